@@ -1,0 +1,47 @@
+package dev.starq.kernels;
+
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.function.LongConsumer;
+
+/**
+ * The threads that a kernel may use. They are started for one loop and joined before it returns.
+ *
+ * <p>Kernels cut their work into tasks without regard to the number of threads, which is why results have the same
+ * bits on any number.
+ *
+ * @param progress gets the finished share of each loop, on the calling thread
+ */
+public record Workers(int threads, DoubleConsumer progress) {
+
+    /** Starting and joining a thread takes about as long as this many operations. */
+    private static final double FLOPS_PER_THREAD = 4e6;
+
+    public static Workers of(int threads) {
+        return new Workers(threads, share -> {});
+    }
+
+    /** Only the calling thread, if one of the operands belongs to a confined arena. */
+    public Workers reaching(Batch... operands) {
+        if (threads > 1) {
+            Thread other = Thread.ofPlatform().unstarted(() -> {});
+            for (Batch operand : operands) {
+                if (!operand.first().data().isAccessibleBy(other)) {
+                    return new Workers(1, progress);
+                }
+            }
+        }
+        return this;
+    }
+
+    /**
+     * Runs tasks 0 to {@code tasks - 1}, handed out in order.
+     *
+     * @param flops the rough cost of all tasks together
+     * @param worker called once on each thread to set up its scratch; the result runs that thread's tasks
+     */
+    public void run(long tasks, double flops, Function<Workspace, LongConsumer> worker) {
+        int useful = (int) Math.min(Math.min(threads, tasks), flops / FLOPS_PER_THREAD);
+        new ParallelLoop(tasks, worker).run(Math.max(0, useful - 1), progress);
+    }
+}

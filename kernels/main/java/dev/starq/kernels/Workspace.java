@@ -1,0 +1,36 @@
+package dev.starq.kernels;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+
+/** What one thread holds during one parallel loop: its native scratch memory, and the word to stop. */
+public final class Workspace implements AutoCloseable {
+
+    private static final int CACHE_LINE = 64;
+
+    private final Arena arena = Arena.ofConfined();
+    private final BooleanSupplier stopped;
+
+    Workspace(BooleanSupplier stopped) {
+        this.stopped = stopped;
+    }
+
+    /** Zeroed memory that lives until the loop ends. */
+    public MemorySegment allocate(long bytes) {
+        return arena.allocate(bytes, CACHE_LINE);
+    }
+
+    /** Throws if the caller was interrupted or another thread of the loop failed. */
+    public void checkpoint() {
+        if (stopped.getAsBoolean()) {
+            throw new CancellationException("interrupted");
+        }
+    }
+
+    @Override
+    public void close() {
+        arena.close();
+    }
+}

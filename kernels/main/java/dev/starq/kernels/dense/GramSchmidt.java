@@ -1,0 +1,81 @@
+package dev.starq.kernels.dense;
+
+import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.simd.SimdSource;
+import java.util.Arrays;
+
+/** Classical Gram-Schmidt, repeated when a pass cancels too much. */
+public final class GramSchmidt {
+
+    private static final int MAX_PASSES = 4;
+
+    private final SimdSource source;
+    private final Dense basis;
+    private double[] weights = new double[0];
+
+    public GramSchmidt(int parts, SimdSource source) {
+        this.source = source;
+        this.basis = new Dense(parts);
+    }
+
+    /**
+     * Makes a column a unit vector orthogonal to the orthonormal ones before it, all seen as real.
+     *
+     * @return false if nothing is left of it
+     */
+    public boolean orthonormalise(Dense q, int col) {
+        Simd simd = source.get();
+        if (weights.length < col) {
+            weights = new double[q.cols()];
+        }
+        double before = q.squaredNorm(simd, col);
+        for (int pass = 0; pass < MAX_PASSES; pass++) {
+            for (int j = 0; j < col; j++) {
+                weights[j] = -simd.dot(q.data, q.at(j), q.data, q.at(col), q.length());
+            }
+            simd.combine(q.columns(0, 0, col), weights, 0, 1, q.data, q.at(col));
+            double after = q.squaredNorm(simd, col);
+            if (after > before / 2) {
+                q.scale(col, 1 / Math.sqrt(after));
+                return true;
+            }
+            before = after;
+        }
+        return false;
+    }
+
+    /** Replaces the columns from {@code known} on, so that all are orthonormal. */
+    public void complete(Dense q, int known) {
+        if (known == q.cols()) {
+            return;
+        }
+        int parts = q.parts;
+        basis.reshape(q.rows(), (long) q.cols() * parts);
+        double[] covered = new double[q.rows()];
+        for (int j = 0; j < q.cols(); j++) {
+            if (j < known) {
+                q.copyColumn(j, basis, j * parts);
+            } else {
+                // The axis that the columns cover least keeps at least 1 / rows of its squared length.
+                Arrays.fill(basis.data, basis.at(j * parts), basis.at(j * parts) + basis.length(), 0);
+                basis.data[basis.at(smallest(covered), j * parts)] = 1;
+                if (!orthonormalise(basis, j * parts)) {
+                    throw new ArithmeticException("could not complete an orthonormal basis at column " + j);
+                }
+                basis.copyColumn(j * parts, q, j);
+            }
+            basis.pairWithI(j * parts);
+            for (int i = 0; i < covered.length; i++) {
+                covered[i] += q.squaredAt(q.at(i, j));
+            }
+        }
+    }
+
+    private static int smallest(double[] values) {
+        int best = 0;
+        for (int i = 1; i < values.length; i++) {
+            best = values[i] < values[best] ? i : best;
+        }
+        return best;
+    }
+}

@@ -1,0 +1,60 @@
+package dev.starq.kernels.eigen;
+
+import static dev.starq.kernels.simd.Simd.SHIFTS;
+
+import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.simd.SimdSource;
+import java.util.Arrays;
+
+/** Eigenvalues of a semidefinite tridiagonal matrix of norm below 1, one in each vector lane. */
+final class Bisection {
+
+    /** Keeps two minors in a row from being zero. Its root is far below the rounding error. */
+    private static final double MIN_COUPLING = 1e-36;
+
+    private static final double RESOLUTION = 0x1p-54;
+
+    private final SimdSource source;
+    private final double[] diagonal;
+    private final double[] coupling;
+    private final double[] shifts = new double[SHIFTS];
+    private final long[] counts = new long[SHIFTS];
+
+    Bisection(double[] diagonal, double[] offDiagonal, SimdSource source) {
+        this.source = source;
+        this.diagonal = diagonal;
+        this.coupling = new double[diagonal.length];
+        for (int i = 1; i < coupling.length; i++) {
+            coupling[i] = -Math.max(MIN_COUPLING, offDiagonal[i] * offDiagonal[i]);
+        }
+    }
+
+    /** The largest eigenvalues, in descending order. */
+    double[] largest(int count) {
+        double[] values = new double[count];
+        for (int first = 0; first < count; first += SHIFTS) {
+            int group = Math.min(SHIFTS, count - first);
+            // Spare lanes cut each interval in more places at once.
+            int cuts = SHIFTS / group;
+            Simd simd = source.get();
+            for (double step = 1.0 / (cuts + 1); step >= RESOLUTION / (cuts + 1); step /= cuts + 1) {
+                for (int lane = 0; lane < group * cuts; lane++) {
+                    shifts[lane] = values[first + lane / cuts] + (lane % cuts + 1) * step;
+                }
+                simd.countBelow(diagonal, coupling, diagonal.length, shifts, counts, 0);
+                for (int lane = 0; lane < group * cuts; lane++) {
+                    int index = first + lane / cuts;
+                    values[index] = counts[lane] < diagonal.length - index ? shifts[lane] : values[index];
+                }
+            }
+        }
+        return values;
+    }
+
+    /** How many eigenvalues lie below a bound. */
+    long countBelow(double bound) {
+        Arrays.fill(shifts, bound);
+        source.get().countBelow(diagonal, coupling, diagonal.length, shifts, counts, 0);
+        return counts[0];
+    }
+}

@@ -1,0 +1,119 @@
+package dev.starq.kernels.eigen;
+
+import dev.starq.kernels.dense.Dense;
+import dev.starq.kernels.dense.GramSchmidt;
+import java.util.SplittableRandom;
+
+/** Eigenvectors of a symmetric tridiagonal matrix of norm below 1, from its eigenvalues. */
+final class InverseIteration {
+
+    /** Stands in for a smaller pivot: a change within the rounding error of the matrix. */
+    private static final double MIN_PIVOT = 0x1p-56;
+
+    private static final double TOLERANCE = 0x1p-47;
+    private static final int MAX_STEPS = 4;
+
+    private final double[] diagonal;
+    private final double[] offDiagonal;
+    private final int size;
+    // T - x I = P L U. The rows of U are stored divided by their pivots.
+    private final double[] inversePivot;
+    private final double[] upper1;
+    private final double[] upper2;
+    private final double[] lower;
+    private final boolean[] swapped;
+
+    /** {@code offDiagonal} has a zero at each end. */
+    InverseIteration(double[] diagonal, double[] offDiagonal) {
+        this.diagonal = diagonal;
+        this.offDiagonal = offDiagonal;
+        size = diagonal.length;
+        inversePivot = new double[size];
+        upper1 = new double[size];
+        upper2 = new double[size];
+        lower = new double[size];
+        swapped = new boolean[size];
+    }
+
+    /**
+     * Fills Z with orthonormal columns, whatever happens.
+     *
+     * @return whether all of them are eigenvectors to working precision
+     */
+    boolean solve(double[] values, Dense z, GramSchmidt gramSchmidt) {
+        // Different starts are what separates the vectors of equal eigenvalues.
+        SplittableRandom starts = new SplittableRandom(1);
+        boolean accurate = true;
+        for (int j = 0; j < z.cols(); j++) {
+            int at = z.at(j);
+            for (int i = 0; i < size; i++) {
+                z.data[at + i] = starts.nextLong() * 0x1p-63;
+            }
+            factor(values[j]);
+            solveUpper(z.data, at);
+            boolean converged = false;
+            for (int step = 0; step < MAX_STEPS && !converged; step++) {
+                solveLower(z.data, at);
+                solveUpper(z.data, at);
+                if (!gramSchmidt.orthonormalise(z, j)) {
+                    gramSchmidt.complete(z, j);
+                    return false;
+                }
+                converged = squaredResidual(values[j], z.data, at) <= TOLERANCE * TOLERANCE;
+            }
+            accurate &= converged;
+        }
+        return accurate;
+    }
+
+    /** Gaussian elimination with partial pivoting. */
+    private void factor(double shift) {
+        double first = diagonal[0] - shift, second = offDiagonal[1];
+        for (int i = 0; i < size; i++) {
+            double below = offDiagonal[i + 1];
+            double next = i + 1 < size ? diagonal[i + 1] - shift : 0, beyond = i + 1 < size ? offDiagonal[i + 2] : 0;
+            boolean swap = below > Math.abs(first);
+            double pivot = swap ? below : first;
+            double inverse = 1 / (Math.abs(pivot) < MIN_PIVOT ? MIN_PIVOT : pivot);
+            double factor = (swap ? first : below) * inverse;
+            swapped[i] = swap;
+            inversePivot[i] = inverse;
+            lower[i] = factor;
+            upper1[i] = (swap ? next : second) * inverse;
+            upper2[i] = swap ? beyond * inverse : 0;
+            first = swap ? second - factor * next : next - factor * second;
+            second = swap ? -factor * beyond : beyond;
+        }
+    }
+
+    private void solveLower(double[] x, int at) {
+        double carried = x[at];
+        for (int i = 0; i + 1 < size; i++) {
+            double next = x[at + i + 1], kept = swapped[i] ? next : carried;
+            x[at + i] = kept;
+            carried = (swapped[i] ? carried : next) - lower[i] * kept;
+        }
+        x[at + size - 1] = carried;
+    }
+
+    private void solveUpper(double[] x, int at) {
+        double x1 = 0, x2 = 0;
+        for (int i = size - 1; i >= 0; i--) {
+            double solved = x[at + i] * inversePivot[i] - upper2[i] * x2 - upper1[i] * x1;
+            x[at + i] = solved;
+            x2 = x1;
+            x1 = solved;
+        }
+    }
+
+    private double squaredResidual(double value, double[] x, int at) {
+        double sum = 0, before = 0;
+        for (int i = 0; i < size; i++) {
+            double after = i + 1 < size ? x[at + i + 1] : 0;
+            double entry = offDiagonal[i] * before + (diagonal[i] - value) * x[at + i] + offDiagonal[i + 1] * after;
+            sum += entry * entry;
+            before = x[at + i];
+        }
+        return sum;
+    }
+}

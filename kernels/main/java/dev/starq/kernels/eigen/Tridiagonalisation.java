@@ -1,0 +1,140 @@
+package dev.starq.kernels.eigen;
+
+import dev.starq.kernels.dense.Dense;
+import dev.starq.kernels.dense.Reflectors;
+import dev.starq.kernels.simd.Columns;
+import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.simd.SimdSource;
+import java.util.Arrays;
+
+/**
+ * Reduces a Hermitian G to a real tridiagonal T with Householder reflections.
+ *
+ * <p>Step j changes G by h w' + w h'. These pairs wait in a panel and are applied together by a matrix product, so
+ * each step only reads G. Both triangles are kept: that makes G h a sum of columns, with no sum across lanes.
+ */
+final class Tridiagonalisation {
+
+    /** Real columns in the panel. */
+    private static final int PANEL = 16;
+
+    private final SimdSource source;
+    private final int parts;
+    private final Reflectors reflectors;
+    /** Per step h and w, each followed by i times itself if complex. The partner of column c is c ^ parts. */
+    private final Dense panel;
+
+    private final Dense partners = new Dense(1);
+    private final double[] weights = new double[PANEL];
+    private int pending;
+    /** The unit factors that turn the off-diagonal real: one for each row. */
+    private final Dense phases;
+
+    Tridiagonalisation(int parts, SimdSource source) {
+        this.source = source;
+        this.parts = parts;
+        this.reflectors = new Reflectors(parts, source);
+        this.panel = new Dense(parts);
+        this.phases = new Dense(parts);
+    }
+
+    /** Overwrites G. {@code offDiagonal[j]} joins rows j - 1 and j, and is not negative. */
+    void reduce(Dense g, double[] diagonal, double[] offDiagonal) {
+        int size = g.cols();
+        reflectors.reset(size, size - 1, 1);
+        panel.reshape(size, PANEL);
+        phases.identity(size, 1);
+        pending = 0;
+        for (int j = 0; j < size; j++) {
+            Simd simd = source.get();
+            int skip = j * parts & -Simd.PAD;
+            if (pending == PANEL) {
+                flush(simd, g, j, skip);
+            }
+            gatherPartners(j, weights, 0);
+            simd.combine(panel.columns(skip, 0, pending), weights, 0, 1, g.data, g.at(j) + skip);
+            diagonal[j] = g.data[g.at(j, j)];
+            if (j + 1 < size) {
+                enqueue(simd, g, j + 1, reflectors.append(simd, g, j));
+                offDiagonal[j + 1] = extractPhase(g, j + 1);
+            }
+        }
+    }
+
+    /** Turns eigenvectors of T into those of G. */
+    void backTransform(Dense z, Dense vectors) {
+        vectors.reshape(z.rows(), z.cols());
+        for (int j = 0; j < z.cols(); j++) {
+            for (int part = 0; part < parts; part++) {
+                for (int i = 0, from = z.at(j), to = vectors.at(j) + part; i < z.rows(); i++) {
+                    vectors.data[to + i * parts] = z.data[from + i] * phases.data[i * parts + part];
+                }
+            }
+        }
+        reflectors.applyTo(vectors);
+    }
+
+    /** Adds h and w = (h' G h / 2) h - G h to the panel, for the G that the waiting pairs will make. */
+    private void enqueue(Simd simd, Dense g, int row, Columns h) {
+        int skip = g.length() - h.length, w = pending + parts;
+        double[] data = panel.data;
+        Arrays.fill(data, panel.at(pending), panel.at(pending + 2 * parts), 0);
+        int product = panel.at(w) + skip, entries = h.offset + row * parts - skip;
+        Columns trailing = g.columns(skip, row, g.cols());
+        if (parts == 2) {
+            // G h = G Re(h) + i G Im(h).
+            simd.combine(trailing, h.data, entries + 1, 2, data, product);
+            panel.pairWithI(w);
+            panel.copyColumn(w + 1, panel, w);
+        }
+        simd.combine(trailing, h.data, entries, parts, data, product);
+        for (int c = 0; c < pending; c++) {
+            weights[c] = simd.dot(data, panel.at(c ^ parts) + skip, h.data, h.offset, h.length);
+        }
+        simd.combine(panel.columns(skip, 0, pending), weights, 0, 1, data, product);
+        Arrays.fill(data, product, panel.at(row, w), 0);
+        simd.axpy(-simd.dot(h.data, h.offset, data, product, h.length) / 2, h.data, h.offset, data, product, h.length);
+        panel.scale(w, -1);
+        panel.pairWithI(w);
+        for (int part = 0; part < parts; part++) {
+            System.arraycopy(h.data, h.at(part), data, panel.at(pending + part) + skip, h.length);
+        }
+        pending += 2 * parts;
+    }
+
+    private void flush(Simd simd, Dense g, int first, int skip) {
+        partners.reshape(PANEL, g.cols());
+        for (int j = first; j < g.cols(); j++) {
+            gatherPartners(j, partners.data, partners.at(j));
+        }
+        simd.multiplyAdd(
+                panel.columns(skip, 0, PANEL), partners.columns(0, first, g.cols()), g.columns(skip, first, g.cols()));
+        pending = 0;
+    }
+
+    /** The factors with which the panel's columns enter column j of G. */
+    private void gatherPartners(int j, double[] out, int at) {
+        for (int c = 0; c < pending; c++) {
+            out[at + c] = panel.data[panel.at(j, c ^ parts)];
+        }
+    }
+
+    /** Returns the magnitude of the entry left of the diagonal in a row, and carries its direction into the phases. */
+    private double extractPhase(Dense g, int row) {
+        int entry = g.at(row, row - 1), last = phases.at(row - 1, 0);
+        double re = g.data[entry], im = g.imaginary(entry);
+        double magnitude = parts == 1 ? Math.abs(re) : Math.hypot(re, im);
+        if (magnitude < Double.MIN_NORMAL) {
+            re = 1;
+            im = 0;
+        }
+        double x = phases.data[last] * re - phases.imaginary(last) * im;
+        double y = phases.data[last] * im + phases.imaginary(last) * re;
+        double length = parts == 1 ? Math.abs(x) : Math.hypot(x, y);
+        phases.data[last + parts] = x / length;
+        if (parts == 2) {
+            phases.data[last + 3] = y / length;
+        }
+        return magnitude;
+    }
+}

@@ -1,0 +1,67 @@
+package dev.starq.kernels.gemm;
+
+import dev.starq.kernels.Batch;
+import dev.starq.kernels.Matrix;
+import dev.starq.kernels.Multiplier;
+import dev.starq.kernels.Workers;
+
+/** The facewise product: cuts it into cache-sized tasks for the threads. */
+public final class Gemm {
+
+    /** A packed block of B this wide takes half of a 1 MB L2. A multiple of both tile widths. */
+    private static final int MAX_COLS = Integer.getInteger("nc", 240);
+
+    /** A block of C stays in L2 while k runs. */
+    private static final int BLOCK_BYTES = Integer.getInteger("bb", 256) * 1024;
+
+    /** Fewer rows than this do not repay the packing of B. */
+    private static final int MIN_ROWS = Integer.getInteger("mr", 512);
+
+    /** Small slices are grouped into tasks of about this many multiply-adds. */
+    private static final int TASK_SIZE = 1 << 18;
+
+    private Gemm() {}
+
+    public static void multiply(Matrix a, Matrix b, Matrix c, Workers workers) {
+        multiply(Batch.of(a), Batch.of(b), Batch.of(c), workers);
+    }
+
+    /** Overwrites each C with A B. All have one element type, no size is 0, and C overlaps nothing. */
+    public static void multiply(Batch a, Batch b, Batch c, Workers workers) {
+        if (isRowMajor(c)) {
+            // Vectors run down the columns of C, so a row-major C is computed as its transpose.
+            multiply(b.transpose(), a.transpose(), c.transpose(), workers);
+            return;
+        }
+        long width = evenBlock(c.cols(), MAX_COLS, 24);
+        long height = evenBlock(
+                c.rows(), Math.max(MIN_ROWS, BLOCK_BYTES / (width * c.element().bytes())), 64);
+        long down = Math.ceilDiv(c.rows(), height), blocks = down * Math.ceilDiv(c.cols(), width);
+        double size = (double) c.rows() * c.cols() * a.cols();
+        long group = blocks > 1 ? 1 : (long) Math.ceil(TASK_SIZE / size);
+        // A thin product is bound by memory, where reading a number costs as much as dozens of operations.
+        double flops = c.count() * (2 * size + 32.0 * a.rows() * a.cols());
+        workers.reaching(a, b, c).run(Math.ceilDiv(c.count(), group) * blocks, flops, workspace -> {
+            Multiplier multiplier = new WarmingMultiplier(c.element(), workspace);
+            return task -> {
+                long slice = task / blocks * group, count = Math.min(group, c.count() - slice);
+                long row = task % blocks % down * height, rows = Math.min(height, c.rows() - row);
+                long col = task % blocks / down * width, cols = Math.min(width, c.cols() - col);
+                multiplier.multiply(
+                        new Batch(a.get(slice).block(row, 0, rows, a.cols()), count, a.stride()),
+                        new Batch(b.get(slice).columns(col, cols), count, b.stride()),
+                        new Batch(c.get(slice).block(row, col, rows, cols), count, c.stride()));
+            };
+        });
+    }
+
+    static boolean isRowMajor(Batch c) {
+        return c.first().colStride() == 1 && c.cols() > 1 && (c.first().rowStride() != 1 || c.rows() == 1);
+    }
+
+    /** The size, a multiple of {@code unit}, of the fewest near-equal blocks of about {@code limit} or less. */
+    private static long evenBlock(long size, long limit, int unit) {
+        long blocks = Math.ceilDiv(size, limit);
+        return blocks == 1 ? size : Math.ceilDiv(size, blocks * unit) * unit;
+    }
+}

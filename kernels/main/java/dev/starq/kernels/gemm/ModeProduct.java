@@ -1,0 +1,26 @@
+package dev.starq.kernels.gemm;
+
+import dev.starq.kernels.Batch;
+import dev.starq.kernels.Matrix;
+import dev.starq.kernels.Workers;
+
+/** The product of a tensor with a matrix along one mode, as a GEMM on the tensor where it lies. */
+public final class ModeProduct {
+
+    private ModeProduct() {}
+
+    /**
+     * Multiplies every fibre by M. The caller picks the mode by viewing both tensors so that their fibres are rows.
+     *
+     * @param fibres rows of length n
+     * @param m p x n
+     * @param result as many rows, of length p
+     */
+    public static void multiply(Batch fibres, Matrix m, Batch result, Workers workers) {
+        if (fibres.isStackable() && result.isStackable()) {
+            Gemm.multiply(fibres.stacked(), m.transpose(), result.stacked(), workers);
+        } else {
+            Gemm.multiply(fibres, new Batch(m.transpose(), fibres.count(), 0), result, workers);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package dev.starq.kernels.svd;
+
+import dev.starq.kernels.Batch;
+import dev.starq.kernels.Matrix;
+import dev.starq.kernels.Workers;
+import dev.starq.kernels.simd.SimdSource;
+import java.util.function.ObjIntConsumer;
+
+/** The SVD of every slice of a batch, with the threads running across slices. */
+public final class FacewiseSvd {
+
+    private FacewiseSvd() {}
+
+    /** Decomposes all slices at one rank. Returns the norm of what each one lost. */
+    public static double[] decompose(Batch a, Factors out, Workers workers) {
+        double[] tails = new double[Math.toIntExact(a.count())];
+        boolean inLanes = LaneSvd.suits(a, out);
+        int group = inLanes ? LaneSvd.groupSize(a) : 1;
+        workers.reaching(a, out.u(), out.values(), out.v())
+                .run(Math.ceilDiv(tails.length, group), flops(a), workspace -> {
+                    SimdSource source = new SimdSource(workspace);
+                    SliceSvd svd = new SliceSvd(a.element().parts(), source);
+                    LaneSvd lanes = inLanes ? new LaneSvd(a, (int) out.u().cols(), source) : null;
+                    return task -> {
+                        int first = (int) task * group, count = Math.min(group, tails.length - first);
+                        long left = lanes == null
+                                ? 1
+                                : lanes.decompose(a.range(first, count), out.range(first, count), tails, first);
+                        for (; left != 0; left &= left - 1) {
+                            int i = first + Long.numberOfTrailingZeros(left);
+                            svd.load(a.get(i)).decompose((int) out.u().cols(), (int)
+                                    out.v().cols());
+                            tails[i] = svd.store(
+                                    out.u().get(i), out.values().get(i), out.v().get(i));
+                        }
+                    };
+                });
+        return tails;
+    }
+
+    /**
+     * Decomposes each slice at its own rank. Returns the norm of what each one lost.
+     *
+     * @param starts slice i gets the columns from {@code starts[i]} up to {@code starts[i + 1]} of U and V, and those
+     *     rows of the values
+     */
+    public static double[] decompose(Batch a, int[] starts, Matrix u, Matrix values, Matrix v, Workers workers) {
+        double[] tails = new double[starts.length - 1];
+        forEach(a, workers.reaching(Batch.of(u), Batch.of(values), Batch.of(v)), (svd, i) -> {
+            int first = starts[i], rank = starts[i + 1] - first;
+            if (rank == 0) {
+                tails[i] = svd.norm();
+            } else {
+                svd.decompose(rank, rank);
+                tails[i] = svd.store(u.columns(first, rank), values.block(first, 0, rank, 1), v.columns(first, rank));
+            }
+        });
+        return tails;
+    }
+
+    /** The singular values of each slice, to full accuracy. */
+    public static double[][] values(Batch a, Workers workers) {
+        double[][] values = new double[Math.toIntExact(a.count())][];
+        int size = (int) Math.min(a.rows(), a.cols());
+        forEach(a, workers, (svd, i) -> {
+            svd.decompose(size, size);
+            values[i] = svd.values();
+        });
+        return values;
+    }
+
+    /** The singular values of each slice, with their squares right to rounding errors of its largest square. */
+    public static double[][] estimateValues(Batch a, Workers workers) {
+        double[][] values = new double[Math.toIntExact(a.count())][];
+        forEach(a, workers, (svd, i) -> values[i] = svd.estimateValues());
+        return values;
+    }
+
+    private static void forEach(Batch a, Workers workers, ObjIntConsumer<SliceSvd> action) {
+        workers.reaching(a).run(a.count(), flops(a), workspace -> {
+            SliceSvd svd = new SliceSvd(a.element().parts(), new SimdSource(workspace));
+            return slice -> action.accept(svd.load(a.get(slice)), (int) slice);
+        });
+    }
+
+    private static double flops(Batch a) {
+        return 8.0 * a.count() * a.rows() * a.cols() * (Math.min(a.rows(), a.cols()) + 64);
+    }
+}

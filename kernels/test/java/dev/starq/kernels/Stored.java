@@ -1,0 +1,96 @@
+package dev.starq.kernels;
+
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
+
+import dev.starq.testkit.Mat;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Puts reference matrices into segments, in every layout that the kernels tell apart, and reads them back. */
+public final class Stored {
+
+    public enum Layout {
+        PACKED,
+        PADDED,
+        ROW_MAJOR,
+        SCATTERED,
+        REVERSED,
+        HEAP
+    }
+
+    private Stored() {}
+
+    /** A batch full of NaN, gaps included, in a segment with no byte to spare. */
+    public static Batch blank(Element element, Layout layout, int rows, int cols, int count) {
+        long rowStride = switch (layout) {
+            case ROW_MAJOR -> cols;
+            case SCATTERED -> 2;
+            case REVERSED -> -1;
+            default -> 1;
+        };
+        long colStride = switch (layout) {
+            case ROW_MAJOR -> 1;
+            case PADDED -> rows + 3L;
+            case SCATTERED -> 2L * rows + 1;
+            default -> rows;
+        };
+        long stride = Math.abs(rowStride) * (rows - 1) + colStride * (cols - 1) + 1;
+        long bytes = stride * count * element.bytes();
+        MemorySegment data = layout == Layout.HEAP
+                ? MemorySegment.ofArray(new long[(int) (bytes + 7) / 8]).asSlice(0, bytes)
+                : Arena.ofAuto().allocate(bytes, 8);
+        data.fill((byte) -1);
+        long offset = rowStride < 0 ? rows - 1 : 0;
+        return new Batch(new Matrix(data, element, offset, rows, cols, rowStride, colStride, false), count, stride);
+    }
+
+    public static Batch of(Element element, Layout layout, List<Mat> slices) {
+        Batch batch = blank(element, layout, slices.getFirst().rows, slices.getFirst().cols, slices.size());
+        for (int s = 0; s < slices.size(); s++) {
+            Matrix matrix = batch.get(s);
+            for (int i = 0; i < matrix.rows(); i++) {
+                for (int j = 0; j < matrix.cols(); j++) {
+                    for (int part = 0; part < element.parts(); part++) {
+                        double value = part == 0 ? slices.get(s).re[i][j] : slices.get(s).im[i][j];
+                        long at = matrix.byteOffset(i, j)
+                                + (long) part * element.real().bytes();
+                        if (element.isSingle()) {
+                            matrix.data().set(JAVA_FLOAT, at, (float) value);
+                        } else {
+                            matrix.data().set(JAVA_DOUBLE, at, value);
+                        }
+                    }
+                }
+            }
+        }
+        return batch;
+    }
+
+    public static Mat read(Matrix m) {
+        int sign = m.conjugated() ? -1 : 1;
+        return Mat.of(
+                (int) m.rows(),
+                (int) m.cols(),
+                (i, j) -> part(m, m.byteOffset(i, j)),
+                (i, j) -> m.element().parts() == 1
+                        ? 0
+                        : sign * part(m, m.byteOffset(i, j) + m.element().real().bytes()));
+    }
+
+    public static List<Mat> read(Batch batch) {
+        return IntStream.range(0, (int) batch.count())
+                .mapToObj(s -> read(batch.get(s)))
+                .toList();
+    }
+
+    public static double epsilon(Element element) {
+        return element.isSingle() ? Math.ulp(1f) : Math.ulp(1.0);
+    }
+
+    private static double part(Matrix m, long at) {
+        return m.element().isSingle() ? m.data().get(JAVA_FLOAT, at) : m.data().get(JAVA_DOUBLE, at);
+    }
+}

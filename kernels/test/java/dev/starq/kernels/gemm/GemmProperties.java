@@ -1,0 +1,138 @@
+package dev.starq.kernels.gemm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.starq.kernels.Batch;
+import dev.starq.kernels.Element;
+import dev.starq.kernels.Multiplier;
+import dev.starq.kernels.Stored;
+import dev.starq.kernels.Stored.Layout;
+import dev.starq.kernels.Workers;
+import dev.starq.testkit.Mat;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.constraints.IntRange;
+
+class GemmProperties {
+
+    /** Around every vector and tile height of every width and precision. */
+    @Provide
+    Arbitrary<Integer> heights() {
+        return Arbitraries.of(1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 23, 31, 32, 33, 41, 63, 64, 65, 81);
+    }
+
+    @Provide
+    Arbitrary<Integer> depths() {
+        return Arbitraries.of(1, 2, 3, 7, 8, 9, 16, 17, 33, 127, 128, 129, 255, 256, 257, 260);
+    }
+
+    @Property(seed = "1", tries = 600)
+    void matchesTheDefinitionInEveryLayout(
+            @ForAll Element element,
+            @ForAll("heights") int rows,
+            @ForAll @IntRange(min = 1, max = 17) int cols,
+            @ForAll("depths") int depth,
+            @ForAll long seed) {
+        Random random = new Random(seed);
+        check(
+                operand(element, layout(random), rows, depth, 2, random.nextInt(4) == 0, random),
+                operand(element, layout(random), depth, cols, 2, random.nextInt(4) == 0, random),
+                layout(random));
+    }
+
+    @Property(seed = "2", tries = 400)
+    void packedSmallSlicesMatchTheDefinition(
+            @ForAll boolean single,
+            @ForAll @IntRange(min = 1, max = 17) int rows,
+            @ForAll @IntRange(min = 1, max = 17) int cols,
+            @ForAll @IntRange(min = 1, max = 17) int depth,
+            @ForAll @IntRange(min = 1, max = 70) int count) {
+        checkPacked(single ? Element.FLOAT32 : Element.FLOAT64, rows, cols, depth, count);
+    }
+
+    @Example
+    void matchesTheDefinitionAroundEveryBlockEdge() {
+        int[][] shapes = {
+            {511, 2, 19}, {513, 6, 17}, {1025, 7, 33}, {1030, 24, 17}, {1027, 25, 260}, {40, 48, 9}, {41, 49, 300},
+            {35, 239, 5}, {35, 240, 5}, {37, 241, 5}, {577, 250, 3}, {16385, 2, 9}, {33000, 2, 3}, {1, 500, 20}
+        };
+        for (Element element : Element.values()) {
+            for (int[] shape : shapes) {
+                checkPacked(element, shape[0], shape[1], shape[2], 1);
+            }
+        }
+    }
+
+    @Property(seed = "3", tries = 60)
+    void modeProductMultipliesEveryFibre(
+            @ForAll Element element,
+            @ForAll Layout in,
+            @ForAll Layout out,
+            @ForAll("heights") int rows,
+            @ForAll @IntRange(min = 1, max = 9) int p) {
+        Random random = new Random(rows);
+        Batch fibres = operand(element, in, rows, 11, 3, false, random);
+        Batch m = operand(element, Layout.HEAP, p, 11, 1, false, random);
+        Batch result = Stored.blank(element, out, rows, p, 3);
+
+        ModeProduct.multiply(fibres, m.first(), result, Workers.of(2));
+
+        for (int s = 0; s < 3; s++) {
+            Mat expected =
+                    Stored.read(m.first()).times(Stored.read(fibres.get(s)).transpose());
+            assertThat(Stored.read(result.get(s)).transpose().minus(expected).norm())
+                    .isLessThan(50 * Stored.epsilon(element) * expected.norm());
+        }
+    }
+
+    private static void checkPacked(Element element, int rows, int cols, int depth, int count) {
+        Random random = new Random(rows * 31L + cols);
+        check(
+                operand(element, Layout.PACKED, rows, depth, count, false, random),
+                operand(element, Layout.PACKED, depth, cols, count, false, random),
+                Layout.PACKED);
+    }
+
+    /** Compares with the definition, and bit for bit, gaps included, with the scalar twin. */
+    private static void check(Batch a, Batch b, Layout layout) {
+        Element element = a.element();
+        Batch c = Stored.blank(element, layout, (int) a.rows(), (int) b.cols(), (int) a.count());
+        Gemm.multiply(a, b, c, Workers.of(2));
+
+        for (int s = 0; s < a.count(); s++) {
+            Mat left = Stored.read(a.get(s)), right = Stored.read(b.get(s));
+            assertThat(Stored.read(c.get(s)).minus(left.times(right)).norm())
+                    .isLessThan(4 * Stored.epsilon(element) * left.norm() * right.norm());
+        }
+
+        Batch expected = Stored.blank(element, layout, (int) a.rows(), (int) b.cols(), (int) a.count());
+        Multiplier twin =
+                element.isSingle() ? new dev.starq.kernels.f32.ScalarGemm() : new dev.starq.kernels.f64.ScalarGemm();
+        if (Gemm.isRowMajor(c)) {
+            twin.multiply(b.transpose(), a.transpose(), expected.transpose());
+        } else {
+            twin.multiply(a, b, expected);
+        }
+        assertThat(c.first().data().mismatch(expected.first().data())).isEqualTo(-1);
+    }
+
+    private static Layout layout(Random random) {
+        return random.nextBoolean() ? Layout.PACKED : Layout.values()[random.nextInt(Layout.values().length)];
+    }
+
+    private static Batch operand(
+            Element element, Layout layout, int rows, int cols, int count, boolean adjoint, Random random) {
+        List<Mat> slices = Stream.generate(() -> Mat.random(adjoint ? cols : rows, adjoint ? rows : cols, true, random))
+                .limit(count)
+                .toList();
+        Batch batch = Stored.of(element, layout, slices);
+        return adjoint ? batch.adjoint() : batch;
+    }
+}

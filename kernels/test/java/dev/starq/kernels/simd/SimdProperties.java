@@ -1,0 +1,135 @@
+package dev.starq.kernels.simd;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.starq.kernels.Platform;
+import dev.starq.testkit.Mat;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.BiConsumer;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+
+/** Each loop gives the textbook result, and the same bits as its twin. */
+class SimdProperties {
+
+    private final Simd twin = new ScalarSimd();
+    private final Simd simd = Platform.VECTOR ? new VectorSimd() : twin;
+
+    @Property(seed = "1")
+    void innerProducts(
+            @ForAll @IntRange(min = 1, max = 9) int vectors,
+            @ForAll @IntRange(min = 1, max = 13) int rows,
+            @ForAll @IntRange(min = 1, max = 13) int cols) {
+        Columns a = random(vectors, rows), b = random(vectors, cols);
+        Columns c = both(random(2, cols), (loops, out) -> loops.innerProducts(a, b, out, 0));
+
+        Mat expected = mat(a).transpose().times(mat(b));
+        for (int i = 0; i < rows; i++) {
+            for (int j = 0; j < cols; j++) {
+                assertThat(c.data[c.at(j) + i])
+                        .isCloseTo(expected.re[i][j], within(1e-13))
+                        .isEqualTo(simd.dot(a.data, a.at(i), b.data, b.at(j), a.length));
+            }
+        }
+    }
+
+    @Property(seed = "2")
+    void multiplyAddAndCombine(
+            @ForAll @IntRange(min = 1, max = 9) int vectors,
+            @ForAll @IntRange(min = 1, max = 9) int cols,
+            @ForAll @IntRange(min = 1, max = 2) int depth) {
+        Columns a = random(vectors, depth * Simd.PAD), b = random(depth, cols), start = random(vectors, cols);
+        Columns tiled = both(start, (loops, out) -> loops.multiplyAdd(a, b, out));
+        Columns combined = both(start, (loops, out) -> {
+            for (int j = 0; j < cols; j++) {
+                loops.combine(a, b.data, b.at(j), 1, out.data, out.at(j));
+            }
+        });
+
+        assertThat(combined.data).isEqualTo(tiled.data);
+        assertThat(mat(tiled).minus(mat(start).plus(mat(a).times(mat(b)))).norm())
+                .isLessThan(1e-12);
+    }
+
+    @Property(seed = "3")
+    void axpyAndRotate(@ForAll @IntRange(min = 1, max = 20) int vectors) {
+        Columns start = random(vectors, 2);
+        Columns result = both(start, (loops, x) -> {
+            loops.axpy(3, x.data, x.at(0), x.data, x.at(1), x.length);
+            loops.rotate(x.data, x.at(0), x.at(1), x.length, 0.6, 0.8);
+        });
+
+        Mat shear = Mat.ofRows(new double[] {1, 3}, new double[] {0, 1});
+        Mat rotation = Mat.ofRows(new double[] {0.6, 0.8}, new double[] {-0.8, 0.6});
+        assertThat(mat(result).minus(mat(start).times(shear).times(rotation)).norm())
+                .isLessThan(1e-13);
+    }
+
+    @Property(seed = "4")
+    void countsTheKnownEigenvaluesOfTheSecondDifference(@ForAll @IntRange(min = 1, max = 700) int size) {
+        double[] diagonal = new double[size], coupling = new double[size];
+        Arrays.fill(diagonal, 0.5);
+        Arrays.fill(coupling, 1, size, -1 / 16.0);
+        double[] shifts = new Random(size).doubles(Simd.SHIFTS).toArray();
+        long[] expected = new long[Simd.SHIFTS];
+        for (int lane = 0; lane < shifts.length; lane++) {
+            for (int k = 1; k <= size; k++) {
+                expected[lane] += 0.5 - Math.cos(k * Math.PI / (size + 1)) / 2 < shifts[lane] ? 1 : 0;
+            }
+        }
+
+        for (Simd loops : new Simd[] {simd, twin}) {
+            long[] counts = new long[Simd.SHIFTS];
+            loops.countBelow(diagonal, coupling, size, shifts, counts, 0);
+            assertThat(counts).isEqualTo(expected);
+        }
+    }
+
+    @Property(seed = "5")
+    void laneRotationMakesEveryPairOrthogonal(@ForAll @IntRange(min = 2, max = 20) int rows) {
+        LaneStack ours = new LaneStack(rows, 3, 16), theirs = new LaneStack(rows, 3, 16);
+        Random random = new Random(rows);
+        Arrays.setAll(ours.data, i -> i % 16 == 5 ? 0 : random.nextGaussian());
+        System.arraycopy(ours.data, 0, theirs.data, 0, ours.data.length);
+
+        assertThat(simd.rotateLanes(ours, 0, 2))
+                .isEqualTo(twin.rotateLanes(theirs, 0, 2))
+                .isEqualTo(0xffdf);
+
+        assertThat(ours.data).containsExactly(theirs.data, within(0.0));
+        for (int lane = 0; lane < 16; lane++) {
+            double dot = 0;
+            for (int i = 0; i < rows; i++) {
+                dot += ours.data[ours.at(i, 0) + lane] * ours.data[ours.at(i, 2) + lane];
+            }
+            assertThat(dot).isCloseTo(0, within(1e-13));
+        }
+    }
+
+    private Columns both(Columns start, BiConsumer<Simd, Columns> operation) {
+        Columns ours = copy(start), theirs = copy(start);
+        operation.accept(simd, ours);
+        operation.accept(twin, theirs);
+        assertThat(ours.data).isEqualTo(theirs.data);
+        return ours;
+    }
+
+    private static Columns copy(Columns a) {
+        return new Columns(a.data.clone(), a.offset, a.stride, a.length, a.count);
+    }
+
+    private static Columns random(int vectors, int count) {
+        int length = vectors * Simd.PAD, stride = length + 3;
+        double[] data = new Random(31L * vectors + count)
+                .doubles(1 + (long) stride * count - 3, -1, 1)
+                .toArray();
+        return new Columns(data, 1, stride, length, count);
+    }
+
+    private static Mat mat(Columns a) {
+        return Mat.of(a.length, a.count, (i, j) -> a.data[a.at(j) + i]);
+    }
+}

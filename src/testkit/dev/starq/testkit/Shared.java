@@ -1,0 +1,51 @@
+package dev.starq.testkit;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The real data and reference values in the folder {@code shared} beside the checkout. */
+public final class Shared {
+
+    private Shared() {}
+
+    /** Skips the calling test if the file is missing, or fails it where the data is required. */
+    public static Path file(String name) {
+        Path path =
+                Path.of(System.getProperty("starq.root"), "..", "shared", name).normalize();
+        if (Boolean.getBoolean("shared.required")) {
+            assertTrue(Files.exists(path), path + " is missing");
+        }
+        assumeTrue(Files.exists(path), path + " is missing");
+        return path;
+    }
+
+    /** The rows of a CSV file without quoting, by column name. */
+    public static List<Map<String, String>> table(String name) {
+        try {
+            List<String> lines = Files.readAllLines(file(name));
+            String[] header = lines.getFirst().split(",", -1);
+            return lines.stream()
+                    .skip(1)
+                    .map(line -> row(header, line.split(",", -1)))
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static Map<String, String> row(String[] header, String[] cells) {
+        Map<String, String> row = new HashMap<>();
+        for (int i = 0; i < header.length; i++) {
+            row.put(header[i], cells[i]);
+        }
+        return row;
+    }
+}
