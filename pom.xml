@@ -17,6 +17,7 @@
 
   <modules>
     <module>kernels</module>
+    <module>src/core</module>
   </modules>
 
   <properties>
@@ -173,7 +174,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.3</version>
         <configuration>
-          <argLine>${test.jvm}</argLine>
+          <argLine>-Xmx1g ${test.jvm}</argLine>
           <useModulePath>false</useModulePath>
           <includes>
             <include>**/*Test.java</include>

@@ -1,8 +1,8 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.PivotedQr;
 import dev.starq.kernels.dense.Products;
+import dev.starq.kernels.dense.Qr;
 import dev.starq.kernels.simd.Simd;
 import dev.starq.kernels.simd.SimdSource;
 
@@ -60,7 +60,7 @@ final class Jacobi {
         double xx = w.squaredNorm(simd, p), yy = w.squaredNorm(simd, q);
         double re = simd.dot(w.data, w.at(p), w.data, w.at(q), w.length()), im = imaginaryDot(simd, w, p, q);
         double xy = im == 0 ? re : Math.hypot(re, im);
-        if (Math.min(xx, yy) < PivotedQr.NULL || Math.abs(xy) <= tolerance * Math.sqrt(xx) * Math.sqrt(yy)) {
+        if (Math.min(xx, yy) < Qr.NULL || Math.abs(xy) <= tolerance * Math.sqrt(xx) * Math.sqrt(yy)) {
             return false;
         }
         if (im != 0) {

@@ -7,7 +7,7 @@ import dev.starq.kernels.NotFiniteException;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.dense.Dense;
 import dev.starq.kernels.dense.Norms;
-import dev.starq.kernels.dense.PivotedQr;
+import dev.starq.kernels.dense.Qr;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.dense.Transfer;
 import dev.starq.kernels.eigen.HermitianEigen;
@@ -91,7 +91,7 @@ public final class RightVectors {
     /** R of X = Q R, which has the same right vectors. Folds in a chunk of rows at a time. */
     private Dense triangle(SimdSource source) {
         RowChunks reader = new RowChunks(batch);
-        PivotedQr qr = new PivotedQr(parts, source);
+        Qr qr = new Qr(parts, true, source);
         Dense r = new Dense(parts).reset(size, size), stack = new Dense(parts);
         int chunk = Math.max(QR_ROWS, size);
         for (long first = 0; first < rows; first += chunk) {

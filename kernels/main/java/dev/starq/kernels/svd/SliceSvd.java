@@ -3,8 +3,8 @@ package dev.starq.kernels.svd;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.dense.Dense;
 import dev.starq.kernels.dense.Norms;
-import dev.starq.kernels.dense.PivotedQr;
 import dev.starq.kernels.dense.Products;
+import dev.starq.kernels.dense.Qr;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.dense.Transfer;
 import dev.starq.kernels.eigen.HermitianEigen;
@@ -40,7 +40,7 @@ final class SliceSvd {
     private final Transfer transfer = new Transfer();
     private final Products products;
     private final HermitianEigen eigen;
-    private final PivotedQr qr;
+    private final Qr qr;
     private final Jacobi jacobi;
     private final Triplets triplets;
     /** The input, or its adjoint if that is the tall one, times 2^-exponent. */
@@ -58,7 +58,7 @@ final class SliceSvd {
         this.source = source;
         products = new Products(source);
         eigen = new HermitianEigen(parts, source);
-        qr = new PivotedQr(parts, source);
+        qr = new Qr(parts, true, source);
         jacobi = new Jacobi(parts, source, products);
         triplets = new Triplets(parts, source);
         a = new Dense(parts);

@@ -2,7 +2,7 @@ package dev.starq.kernels.svd;
 
 import dev.starq.kernels.dense.Dense;
 import dev.starq.kernels.dense.GramSchmidt;
-import dev.starq.kernels.dense.PivotedQr;
+import dev.starq.kernels.dense.Qr;
 import dev.starq.kernels.simd.Simd;
 import dev.starq.kernels.simd.SimdSource;
 
@@ -41,7 +41,7 @@ final class Triplets {
         int[] pivots = new int[count], order = new int[count];
         for (int j = 0; j < count; j++) {
             double squares = scaled.squaredNorm(simd, j);
-            if (squares >= PivotedQr.NULL) {
+            if (squares >= Qr.NULL) {
                 lengths[j] = Math.sqrt(squares);
                 scaled.scale(j, 1 / lengths[j]);
                 nonzero++;

@@ -6,30 +6,32 @@ import dev.starq.kernels.simd.SimdSource;
 import java.util.Arrays;
 
 /**
- * Householder QR with sorted rows and pivoted columns, which keeps the small rows and columns of a graded matrix
- * accurate: A = Q R, with both permutations folded into the factors.
+ * Householder QR. With pivoting it sorts the rows and pivots the columns, which keeps the small rows and columns of a
+ * graded matrix accurate; both permutations are folded into the factors, so that A = Q R either way.
  */
-public final class PivotedQr {
+public final class Qr {
 
     /** The squared norm under which a column of a matrix of norm 1 counts as zero. Its products would underflow. */
     public static final double NULL = 1e-280;
 
     private final SimdSource source;
+    private final boolean pivoting;
     private final Dense work;
     private final Reflectors reflectors;
     private int[] rowOrder = new int[0];
     private int[] colOrder = new int[0];
     private int steps;
 
-    public PivotedQr(int parts, SimdSource source) {
+    public Qr(int parts, boolean pivoting, SimdSource source) {
+        this.pivoting = pivoting;
         this.source = source;
         this.work = new Dense(parts);
         this.reflectors = new Reflectors(parts, source);
     }
 
-    /** Factors a matrix with at least as many rows as columns, and a norm near 1 or below. */
+    /** Factors a matrix of norm near 1 or below. */
     public void factor(Dense a) {
-        int cols = a.cols();
+        int cols = a.cols(), size = Math.min(a.rows(), cols);
         sortRows(a);
         colOrder = new int[cols];
         double[] norms = new double[cols];
@@ -37,14 +39,14 @@ public final class PivotedQr {
             colOrder[j] = j;
             norms[j] = work.squaredNorm(source.get(), j);
         }
-        reflectors.reset(a.rows(), cols, 0);
-        for (steps = 0; steps < cols; steps++) {
+        reflectors.reset(a.rows(), size, 0);
+        for (steps = 0; steps < size; steps++) {
             int pivot = steps;
-            for (int j = steps + 1; j < cols; j++) {
+            for (int j = steps + 1; pivoting && j < cols; j++) {
                 pivot = norms[colOrder[j]] > norms[colOrder[pivot]] ? j : pivot;
             }
             int chosen = colOrder[pivot];
-            if (norms[chosen] < NULL) {
+            if (pivoting && norms[chosen] < NULL) {
                 break;
             }
             colOrder[pivot] = colOrder[steps];
@@ -76,9 +78,9 @@ public final class PivotedQr {
         return sum;
     }
 
-    /** The square R, with its columns back in the order of A's. */
+    /** R, with its columns back in the order of A's. */
     public Dense r(Dense out) {
-        out.reset(work.cols(), work.cols());
+        out.reset(Math.min(work.rows(), work.cols()), work.cols());
         for (int j = 0; j < work.cols(); j++) {
             int col = colOrder[j];
             System.arraycopy(work.data, work.at(col), out.data, out.at(col), Math.min(j + 1, steps) * work.parts);
@@ -99,7 +101,7 @@ public final class PivotedQr {
 
     private void sortRows(Dense a) {
         double[] largest = new double[a.rows()];
-        for (int j = 0; j < a.cols(); j++) {
+        for (int j = 0; pivoting && j < a.cols(); j++) {
             for (int i = 0; i < a.rows() * a.parts; i++) {
                 largest[i / a.parts] = Math.max(largest[i / a.parts], Math.abs(a.data[a.at(j) + i]));
             }

@@ -1,0 +1,96 @@
+package dev.starq.kernels.dense;
+
+import dev.starq.kernels.Batch;
+import dev.starq.kernels.Matrix;
+import dev.starq.kernels.Workers;
+
+/** Linear combinations of batches. They also copy between layouts and convert between element types. */
+public final class Elementwise {
+
+    /** A batch times re + i im. */
+    public record Term(Batch batch, double re, double im) {}
+
+    private final Transfer transfer = new Transfer();
+    private final double[] term;
+    private final double[] sum;
+
+    private Elementwise(long elements) {
+        term = new double[2 * (int) Math.min(Blocks.ELEMENTS, elements)];
+        sum = new double[term.length];
+    }
+
+    /** Sets {@code out}, which may be one of the terms, to their sum: its real part if real, zero if there is none. */
+    public static void sum(Batch out, Workers workers, Term... terms) {
+        Batch[] operands = new Batch[terms.length + 1];
+        for (int t = 0; t < terms.length; t++) {
+            operands[t] = terms[t].batch();
+        }
+        operands[terms.length] = out;
+        Blocks blocks = new Blocks(operands);
+        workers.reaching(operands).run(blocks.tasks(), blocks.flops(), _ -> {
+            Elementwise scratch = new Elementwise(out.rows() * out.cols() * out.count());
+            return task -> {
+                for (int b = 0; b < blocks.countIn(task); b++) {
+                    Matrix target = blocks.of(out, task, b);
+                    for (int t = 0; t < terms.length; t++) {
+                        scratch.add(
+                                blocks.of(operands[t], task, b),
+                                terms[t],
+                                target.element().parts(),
+                                t == 0);
+                    }
+                    scratch.transfer.write(
+                            scratch.sum,
+                            0,
+                            (int) target.rows() * target.element().parts(),
+                            target);
+                }
+            };
+        });
+    }
+
+    /** Sets {@code out} to A with each column times its factor. */
+    public static void scaleColumns(Matrix a, double[] factors, int firstFactor, Matrix out) {
+        Transfer transfer = new Transfer();
+        double[] column = new double[Math.toIntExact(a.rows() * a.element().parts())];
+        for (int j = 0; j < a.cols(); j++) {
+            transfer.read(a.columns(j, 1), column, 0, column.length);
+            scale(column, column.length, factors[firstFactor + j]);
+            transfer.write(column, 0, column.length, out.columns(j, 1));
+        }
+    }
+
+    private void add(Matrix block, Term factor, int outParts, boolean first) {
+        int parts = block.element().parts(), count = (int) (block.rows() * block.cols());
+        double[] values = first ? sum : term;
+        transfer.read(block, values, 0, (int) block.rows() * parts);
+        if (parts == outParts && factor.im() == 0) {
+            scale(values, count * parts, factor.re());
+        } else {
+            convert(values, count, parts, outParts, factor);
+        }
+        for (int i = 0; !first && i < count * outParts; i++) {
+            sum[i] += term[i];
+        }
+    }
+
+    private static void scale(double[] values, int length, double factor) {
+        for (int i = 0; factor != 1 && i < length; i++) {
+            values[i] *= factor;
+        }
+    }
+
+    /** In place: backwards when the numbers grow, forwards when they shrink. */
+    private static void convert(double[] values, int count, int parts, int outParts, Term factor) {
+        double re = factor.re(), im = factor.im();
+        for (int step = 0; step < count; step++) {
+            int i = outParts > parts ? count - 1 - step : step;
+            double x = values[i * parts], y = parts == 2 ? values[2 * i + 1] : 0;
+            // A zero factor must not turn an infinite part into NaN.
+            values[i * outParts] = (re == 0 ? 0 : x * re) - (im == 0 ? 0 : y * im);
+            if (outParts == 2) {
+                values[2 * i + 1] = (im == 0 ? 0 : x * im) + (re == 0 ? 0 : y * re);
+            }
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package dev.starq;
+
+import dev.starq.kernels.Workers;
+
+/** The linear maps behind a {@link Transform}, before its scale: tubes of length n to p numbers, and back. */
+interface Basis {
+
+    int length();
+
+    int size();
+
+    boolean isComplex();
+
+    /** The n x p matrix Q, on the heap: forward is the product with Q'. */
+    Tensor matrix();
+
+    /** The n x (n - p) columns that complete an orthonormal Q. */
+    Tensor complement();
+
+    Basis leading(int p);
+
+    /** Overwrites a column-major {@code out} of p slices, which is complex if the input or the basis is. */
+    void forward(Tensor a, Tensor out, Scratch scratch, Workers workers);
+
+    /** Overwrites a column-major {@code out} with the slices from {@code first} on; if real, with their real parts. */
+    void back(Tensor hat, int first, Tensor out, Scratch scratch, Workers workers);
+}

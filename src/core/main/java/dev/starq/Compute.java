@@ -1,0 +1,105 @@
+package dev.starq;
+
+import dev.starq.kernels.Batch;
+import dev.starq.kernels.Matrix;
+import dev.starq.kernels.NotFiniteException;
+import dev.starq.kernels.Workers;
+import dev.starq.kernels.dense.Elementwise;
+import dev.starq.kernels.dense.Elementwise.Term;
+import dev.starq.kernels.dense.Norms;
+import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.gemm.ModeProduct;
+import dev.starq.kernels.svd.RightVectors;
+
+/** Hands tensors to the kernels in the view that suits their memory. Arguments are checked already. */
+final class Compute {
+
+    private Compute() {}
+
+    static double norm(Tensor a, Workers workers) {
+        return Norms.of(permuted(a, a.layout().memoryOrder()), workers);
+    }
+
+    static Tensor zero(Tensor out, Workers workers) {
+        Elementwise.sum(permuted(out, out.layout().memoryOrder()), workers);
+        return out;
+    }
+
+    static Tensor copy(Tensor a, Tensor out, Workers workers) {
+        return scale(a, 1, 0, out, workers);
+    }
+
+    /** A real {@code out} gets the real part. */
+    static Tensor scale(Tensor a, double re, double im, Tensor out, Workers workers) {
+        Mode[] order = copyOrder(a, out);
+        Elementwise.sum(permuted(out, order), workers, new Term(permuted(a, order), re, im));
+        return out;
+    }
+
+    /** out = a + (re + i im) b. */
+    static Tensor add(Tensor a, Tensor b, double re, double im, Tensor out, Workers workers) {
+        Mode[] order = copyOrder(a, out);
+        Elementwise.sum(
+                permuted(out, order),
+                workers,
+                new Term(permuted(a, order), 1, 0),
+                new Term(permuted(b, order), re, im));
+        return out;
+    }
+
+    /** The conjugate transpose of each slice. */
+    static Tensor adjoint(Tensor a, Tensor out, Workers workers) {
+        Elementwise.sum(out.batch(), workers, new Term(a.batch().adjoint(), 1, 0));
+        return out;
+    }
+
+    static Tensor multiply(Batch a, Batch b, Tensor out, Workers workers) {
+        if (a.cols() == 0 || out.elementCount() == 0) {
+            return zero(out, workers);
+        }
+        Gemm.multiply(a, b, out.batch(), workers);
+        return out;
+    }
+
+    /** out = a x_mode m, all of one type. */
+    static Tensor modeProduct(Tensor a, Mode mode, Matrix m, Tensor out, Workers workers) {
+        // Where the layouts differ, the larger tensor gets the view that suits it.
+        Mode[] order =
+                fibreOrder(a.size(mode) >= 2 * out.size(mode) && a.layout().memoryOrder()[0] != mode ? a : out, mode);
+        ModeProduct.multiply(permuted(a, order), m, permuted(out, order), workers);
+        return out;
+    }
+
+    /** The leading left singular vectors of the unfolding along a mode, in double precision on the heap. */
+    static Tensor leadingVectors(Tensor a, Mode mode, int count, Workers workers) {
+        Tensor vectors = Scratch.onHeap(ElementType.FLOAT64.complexIf(a.type().isComplex()), a.size(mode), count, 1);
+        try {
+            // The fibres are rows, so the matrix at hand is the transposed unfolding.
+            RightVectors.compute(
+                    permuted(a, fibreOrder(a, mode)), vectors.matrix().conjugate(), workers);
+        } catch (NotFiniteException e) {
+            throw Require.notFinite("the tensor", a);
+        }
+        return vectors;
+    }
+
+    /** The fibres along a mode as the rows of a batch. */
+    static Batch fibres(Tensor a, Mode mode, Tensor deciding) {
+        return permuted(a, fibreOrder(deciding, mode));
+    }
+
+    private static Mode[] fibreOrder(Tensor a, Mode mode) {
+        Mode[] order = a.layout().memoryOrder();
+        return new Mode[] {order[0] == mode ? order[1] : order[0], mode, order[2] == mode ? order[1] : order[2]};
+    }
+
+    /** Rows run along the memory of the target, and columns along that of the source if it differs. */
+    private static Mode[] copyOrder(Tensor source, Tensor target) {
+        Mode[] order = target.layout().memoryOrder();
+        return source.layout().memoryOrder()[0] == order[2] ? new Mode[] {order[0], order[2], order[1]} : order;
+    }
+
+    private static Batch permuted(Tensor a, Mode[] order) {
+        return a.permute(order[0], order[1], order[2]).batch();
+    }
+}

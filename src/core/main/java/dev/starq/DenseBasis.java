@@ -1,0 +1,84 @@
+package dev.starq;
+
+import dev.starq.kernels.Workers;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** A basis that is stored as matrices. */
+final class DenseBasis implements Basis {
+
+    private final Tensor q;
+    /** Q again if that is orthonormal, or else the inverse of Q'. */
+    private final Tensor inverse;
+    /** The first so many columns of the square matrix that Q starts, if there is a natural one. */
+    private final @Nullable IntFunction<Tensor> family;
+
+    DenseBasis(Tensor q, Tensor inverse, @Nullable IntFunction<Tensor> family) {
+        this.q = q;
+        this.inverse = inverse;
+        this.family = family;
+    }
+
+    static DenseBasis orthonormal(Tensor q) {
+        return new DenseBasis(q, q, null);
+    }
+
+    static DenseBasis of(IntFunction<Tensor> family, int p) {
+        Tensor q = family.apply(p);
+        return new DenseBasis(q, q, family);
+    }
+
+    @Override
+    public int length() {
+        return q.rows();
+    }
+
+    @Override
+    public int size() {
+        return q.columns();
+    }
+
+    @Override
+    public boolean isComplex() {
+        return q.type().isComplex();
+    }
+
+    @Override
+    public Tensor matrix() {
+        return q;
+    }
+
+    @Override
+    public Tensor complement() {
+        Tensor square =
+                family != null ? family.apply(length()) : Compute.leadingVectors(q, Mode.ONE, length(), Workers.of(1));
+        return Matrices.copy(square.range(Mode.TWO, size(), length()));
+    }
+
+    @Override
+    public Basis leading(int p) {
+        return new DenseBasis(q.range(Mode.TWO, 0, p), inverse.range(Mode.TWO, 0, p), family);
+    }
+
+    @Override
+    public void forward(Tensor a, Tensor out, Scratch scratch, Workers workers) {
+        TubeProduct.multiply(a, isComplex() ? Matrices.adjoint(q) : q.transposeSlices(), out, scratch, workers);
+    }
+
+    @Override
+    public void back(Tensor hat, int first, Tensor out, Scratch scratch, Workers workers) {
+        TubeProduct.multiply(hat, inverse.range(Mode.ONE, first, first + out.slices()), out, scratch, workers);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof DenseBasis that
+                && q.toString().equals(that.q.toString())
+                && q.span().mismatch(that.q.span()) < 0;
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * q.toString().hashCode() + Double.hashCode(q.get(0, 0, 0));
+    }
+}

@@ -1,0 +1,122 @@
+package dev.starq;
+
+import dev.starq.kernels.Workers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The transform domain of tensors of one element type: the slices that are computed, and the ways there and back.
+ *
+ * <p>Under the DFT, the slices of a real tensor come in conjugate pairs. Only one of each is computed, and counts
+ * twice. The algebra is written against this class and need not know.
+ */
+final class Domain {
+
+    private final Transform transform;
+    private final ElementType inputType;
+    private final @Nullable FourierBasis half;
+    private final Basis basis;
+
+    private Domain(Transform transform, ElementType inputType, boolean pairing) {
+        this.transform = transform;
+        this.inputType = inputType;
+        boolean paired = pairing
+                && transform.isDft()
+                && !inputType.isComplex()
+                && transform.scale().im() == 0;
+        half = paired ? ((FourierBasis) transform.basis()).half() : null;
+        basis = half != null ? half : transform.basis();
+    }
+
+    static Domain of(Transform transform, ElementType inputType) {
+        return new Domain(transform, inputType, true);
+    }
+
+    /** With all p slices. */
+    static Domain unpaired(Transform transform, ElementType inputType) {
+        return new Domain(transform, inputType, false);
+    }
+
+    Transform transform() {
+        return transform;
+    }
+
+    ElementType sliceType() {
+        return inputType.complexIf(transform.isComplex());
+    }
+
+    ElementType resultType() {
+        return half != null ? inputType : sliceType();
+    }
+
+    /** The number of computed slices. */
+    int count() {
+        return basis.size();
+    }
+
+    /** How many of the transform's slices a computed one stands for. */
+    int weight(int computed) {
+        return half != null && half.isPaired(computed) ? 2 : 1;
+    }
+
+    /** The computed slice behind one of the transform's p. */
+    int computed(int slice) {
+        return half != null ? (slice + 1) / 2 : slice;
+    }
+
+    /** Whether one of the transform's slices is the conjugate of the computed one. */
+    boolean isMirror(int slice) {
+        return half != null && slice > 0 && slice % 2 == 0;
+    }
+
+    /** The p that the first so many computed slices make. */
+    int sizeOf(int computed) {
+        return half != null ? Math.min(2 * computed - 1, transform.size()) : computed;
+    }
+
+    Domain leading(int computed) {
+        return of(transform.leading(sizeOf(computed)), inputType);
+    }
+
+    /** The computed slices, not to be written to: under the identity they are a view of the input. */
+    Tensor forward(Tensor a, Scratch scratch) {
+        if (basis instanceof IdentityBasis && transform.scale().equals(Transform.Scale.ONE)) {
+            return a.range(Mode.THREE, 0, count());
+        }
+        return forwardInto(a, scratch.tensor(sliceType(), a.rows(), a.columns(), count()), scratch);
+    }
+
+    Tensor forwardInto(Tensor a, Tensor out, Scratch scratch) {
+        Transform.Scale scale = transform.scale();
+        boolean widen = !basis.isComplex() && a.type() != out.type();
+        basis.forward(
+                widen ? scratch.copy(a, out.type()) : a,
+                out,
+                scratch,
+                scratch.execution().workers("transforming"));
+        return rescale(out, scale.re(), -scale.im(), scratch);
+    }
+
+    /** Overwrites a column-major {@code out} with the slices of the result from {@code first} on. */
+    Tensor backInto(Tensor hat, int first, Tensor out, Scratch scratch) {
+        Transform.Scale scale = transform.scale();
+        double size = scale.magnitude();
+        basis.back(hat, first, out, scratch, scratch.execution().workers("transforming back"));
+        return rescale(out, scale.re() / size / size, scale.im() / size / size, scratch);
+    }
+
+    /** The norm of all p slices. */
+    double norm(Tensor hat, Workers workers) {
+        double once = Compute.norm(hat, workers);
+        if (half == null || count() == 1) {
+            return once;
+        }
+        int pairsEnd = half.isPaired(count() - 1) ? count() : count() - 1;
+        return Math.hypot(once, Compute.norm(hat.range(Mode.THREE, 1, pairsEnd), workers));
+    }
+
+    private static Tensor rescale(Tensor a, double re, double im, Scratch scratch) {
+        return re == 1 && im == 0
+                ? a
+                : Compute.scale(a, re, im, a, scratch.execution().quiet());
+    }
+}

@@ -1,0 +1,30 @@
+package dev.starq;
+
+import dev.starq.kernels.Platform;
+import java.util.Optional;
+
+/** Which kernels this JVM runs. They are chosen once, when the library is first used. */
+public final class Engine {
+
+    private Engine() {}
+
+    /** {@return whether the vector kernels are in use, rather than their scalar twin} */
+    public static boolean isVectorised() {
+        return Platform.VECTOR;
+    }
+
+    /** {@return the width of the vector kernels in bits, or 0 if they are not in use} */
+    public static int vectorBits() {
+        return Platform.VECTOR ? Platform.VECTOR_BITS : 0;
+    }
+
+    /** {@return whether the kernels use fused multiply-add instructions} */
+    public static boolean hasFma() {
+        return Platform.FMA;
+    }
+
+    /** {@return why the vector kernels are not in use, in words for a person} */
+    public static Optional<String> scalarReason() {
+        return Platform.VECTOR ? Optional.empty() : Optional.of(Platform.SCALAR_REASON);
+    }
+}

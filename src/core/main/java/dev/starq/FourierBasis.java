@@ -1,0 +1,137 @@
+package dev.starq;
+
+import dev.starq.kernels.Workers;
+import dev.starq.kernels.fft.Taps;
+import dev.starq.kernels.fft.TubeFft;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * The DCT and the DFT. Both are a Fourier transform between two sets of {@link Taps}, so one description gives the
+ * fast transform and, for few slices or short tubes, the matrix.
+ */
+record FourierBasis(Kind kind, int length, int size) implements Basis {
+
+    enum Kind {
+        /** DCT-II, as the real part of a transform of the reordered tube (Makhoul). */
+        COSINE,
+        /** Frequencies 0, 1, -1, 2, -2 and so on. */
+        COMPLEX,
+        /** Frequencies 0, 1, 2 and so on; on the way back each also stands for its negative. */
+        HALF
+    }
+
+    /** Building one entry of the matrix takes as long as this many operations of the product. */
+    private static final double FLOPS_PER_ENTRY = 1000;
+
+    private static final long MAX_ENTRIES = 1 << 22;
+
+    /** The basis of the slices that determine the others when the input is real. */
+    FourierBasis half() {
+        return new FourierBasis(Kind.HALF, length, size / 2 + 1);
+    }
+
+    /** Whether a slice of the half basis stands for two. */
+    boolean isPaired(int slice) {
+        return kind == Kind.HALF && slice > 0 && 2 * slice != length;
+    }
+
+    @Override
+    public boolean isComplex() {
+        return kind != Kind.COSINE;
+    }
+
+    @Override
+    public Tensor matrix() {
+        return matrix(frequencies(0, size, true), samples(0, length));
+    }
+
+    @Override
+    public Tensor complement() {
+        return matrix(frequencies(size, length, true), samples(0, length));
+    }
+
+    @Override
+    public Basis leading(int p) {
+        return new FourierBasis(kind, length, p);
+    }
+
+    @Override
+    public void forward(Tensor a, Tensor out, Scratch scratch, Workers workers) {
+        apply(a, samples(0, length), out, frequencies(0, size, false), scratch, workers);
+        for (int k = 0; kind == Kind.HALF && k < size; k++) {
+            // Exactly real, so that the factors of these slices are real too.
+            if (!isPaired(k)) {
+                Compute.zero(out.slice(k).imaginaryPart(), scratch.execution().quiet());
+            }
+        }
+    }
+
+    @Override
+    public void back(Tensor hat, int first, Tensor out, Scratch scratch, Workers workers) {
+        apply(hat, frequencies(0, size, true), out, samples(first, first + out.slices()), scratch, workers);
+    }
+
+    boolean isFast(long tubes, long entries) {
+        return entries > MAX_ENTRIES
+                || entries * (2.0 * tubes + FLOPS_PER_ENTRY) * (isComplex() ? 2 : 1)
+                        > (tubes + 16) * TubeFft.flopsPerTube(length);
+    }
+
+    private void apply(Tensor a, Taps in, Tensor result, Taps out, Scratch scratch, Workers workers) {
+        if (!isFast((long) a.rows() * a.columns(), (long) in.count() * out.count())) {
+            TubeProduct.multiply(a, matrix(in, out), result, scratch, workers);
+            return;
+        }
+        Tensor from = isComplex() ? a : TubeProduct.asReal(a, scratch);
+        Tensor to = isComplex() ? result : TubeProduct.asReal(result, scratch);
+        TubeFft.transform(
+                length, Compute.fibres(from, Mode.THREE, to), in, Compute.fibres(to, Mode.THREE, to), out, workers);
+    }
+
+    private Taps samples(int from, int to) {
+        Taps taps = new Taps(to - from);
+        for (int t = from; t < to; t++) {
+            taps.set(t - from, isComplex() ? t : t % 2 == 0 ? t / 2 : length - 1 - t / 2, 1, 0);
+        }
+        return taps;
+    }
+
+    private Taps frequencies(int from, int to, boolean back) {
+        Taps taps = new Taps(to - from);
+        for (int k = from; k < to; k++) {
+            if (kind == Kind.COSINE) {
+                taps.set(k - from, k, Math.sqrt((k == 0 ? 1.0 : 2.0) / length), -Math.PI * k / (2.0 * length));
+            } else {
+                int frequency = kind == Kind.HALF ? k : k % 2 == 1 ? (k + 1) / 2 : -k / 2;
+                double weight = back && isPaired(k) ? 2 : 1;
+                taps.set(k - from, Math.floorMod(back ? -frequency : frequency, length), weight / Math.sqrt(length), 0);
+            }
+        }
+        return taps;
+    }
+
+    /** The matrix of the map from one set of taps to another. */
+    private Tensor matrix(Taps in, Taps out) {
+        double[] cos = new double[length], sin = new double[length];
+        for (int t = 0; t < length; t++) {
+            double angle = -2 * Math.PI * (2L * t > length ? t - length : t) / length;
+            cos[t] = Math.cos(angle);
+            sin[t] = 2L * t == length ? 0 : Math.sin(angle);
+        }
+        int parts = isComplex() ? 2 : 1, at = 0;
+        double[] entries = new double[Math.toIntExact((long) in.count() * out.count() * parts)];
+        for (int j = 0; j < in.count(); j++) {
+            for (int i = 0; i < out.count(); i++) {
+                int turn = (int) ((long) in.sample[j] * out.sample[i] % length);
+                double re = in.re[j] * out.re[i] - in.im[j] * out.im[i],
+                        im = in.re[j] * out.im[i] + in.im[j] * out.re[i];
+                entries[at++] = re * cos[turn] - im * sin[turn];
+                if (parts == 2) {
+                    entries[at++] = re * sin[turn] + im * cos[turn];
+                }
+            }
+        }
+        return Tensor.wrap(
+                MemorySegment.ofArray(entries), ElementType.FLOAT64.complexIf(isComplex()), out.count(), in.count(), 1);
+    }
+}

@@ -1,0 +1,48 @@
+package dev.starq;
+
+import dev.starq.kernels.Workers;
+
+/** The first p slices as they are. */
+record IdentityBasis(int length, int size) implements Basis {
+
+    @Override
+    public boolean isComplex() {
+        return false;
+    }
+
+    @Override
+    public Tensor matrix() {
+        return columns(0, size);
+    }
+
+    @Override
+    public Tensor complement() {
+        return columns(size, length);
+    }
+
+    @Override
+    public Basis leading(int p) {
+        return new IdentityBasis(length, p);
+    }
+
+    @Override
+    public void forward(Tensor a, Tensor out, Scratch scratch, Workers workers) {
+        Compute.copy(a.range(Mode.THREE, 0, size), out, workers);
+    }
+
+    @Override
+    public void back(Tensor hat, int first, Tensor out, Scratch scratch, Workers workers) {
+        int start = Math.min(first, size), kept = Math.min(size - start, out.slices());
+        Compute.copy(hat.range(Mode.THREE, start, start + kept), out.range(Mode.THREE, 0, kept), workers);
+        Compute.zero(
+                out.range(Mode.THREE, kept, out.slices()), scratch.execution().quiet());
+    }
+
+    private Tensor columns(int from, int to) {
+        Tensor q = Scratch.onHeap(ElementType.FLOAT64, length, to - from, 1);
+        for (int k = from; k < to; k++) {
+            q.set(k, k - from, 0, 1);
+        }
+        return q;
+    }
+}

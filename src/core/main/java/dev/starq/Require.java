@@ -1,0 +1,120 @@
+package dev.starq;
+
+import dev.starq.kernels.Workers;
+import java.lang.foreign.MemorySegment;
+import java.util.Locale;
+
+/** Checks of arguments. Each message names the argument, what it is, and what it should be. */
+final class Require {
+
+    private Require() {}
+
+    static void that(boolean condition, String format, Object... values) {
+        if (!condition) {
+            throw new IllegalArgumentException(String.format(Locale.ROOT, format, values));
+        }
+    }
+
+    static void range(String name, long value, long least, long most) {
+        if (value < least || value > most) {
+            String bounds = most == Integer.MAX_VALUE ? "at least " + least : "from " + least + " to " + most;
+            throw new IllegalArgumentException(name + " must be " + bounds + ", but is " + value);
+        }
+    }
+
+    static void open(String name, Tensor a) {
+        if (!a.segment().scope().isAlive()) {
+            throw new IllegalStateException("the arena of " + name + " (" + a + ") is closed");
+        }
+        if (!a.segment().isAccessibleBy(Thread.currentThread())) {
+            throw new WrongThreadException("the arena of " + name + " (" + a + ") is confined to another thread");
+        }
+    }
+
+    static void open(String name, Tensor a, String otherName, Tensor other) {
+        if (!a.segment().scope().isAlive() || !other.segment().scope().isAlive()) {
+            throw new IllegalStateException("an arena is closed: " + state(name, a) + ", " + state(otherName, other));
+        }
+        open(name, a);
+        open(otherName, other);
+    }
+
+    private static String state(String name, Tensor a) {
+        return name + " (" + a + ") is " + (a.segment().scope().isAlive() ? "open" : "closed");
+    }
+
+    static void filled(String name, Tensor a) {
+        open(name, a);
+        that(a.elementCount() > 0, "%s is empty: %s", name, a);
+    }
+
+    static void matrix(String name, Tensor a) {
+        filled(name, a);
+        that(a.slices() == 1, "%s must be a matrix, which has one slice, but is %s", name, a);
+    }
+
+    /** Two operands of one type, whose shapes meet a condition. */
+    static void matching(Tensor a, Tensor b, boolean shapesFit, String rule) {
+        open("a", a, "b", b);
+        that(a.type() == b.type(), "the element types differ: a is %s, b is %s", a, b);
+        that(shapesFit, "%s: a is %s, b is %s", rule, a, b);
+    }
+
+    static void multipliable(Tensor a, Tensor b) {
+        matching(
+                a,
+                b,
+                a.columns() == b.rows() && a.slices() == b.slices(),
+                "a product needs n1 x m x n3 and m x n2 x n3");
+    }
+
+    /** A tensor that is about to be overwritten. */
+    static void output(String name, Tensor out, ElementType type, int rows, int columns, int slices, Tensor... others) {
+        open(name, out);
+        that(
+                out.type() == type && out.rows() == rows && out.columns() == columns && out.slices() == slices,
+                "%s must be %dx%dx%d %s, but is %s",
+                name,
+                rows,
+                columns,
+                slices,
+                type,
+                out);
+        that(!out.segment().isReadOnly(), "%s (%s) is read-only", name, out);
+        that(!out.layout().mayRepeat(), "the strides of %s (%s) put several elements in one place", name, out);
+        MemorySegment span = out.span();
+        for (Tensor other : others) {
+            that(
+                    span.asOverlappingSlice(other.span()).isEmpty(),
+                    "%s (%s) overlaps another operand (%s)",
+                    name,
+                    out,
+                    other);
+        }
+    }
+
+    /** Returns the norm, which is finite. */
+    static double finite(String name, Tensor a, Workers workers) {
+        double norm = Compute.norm(a, workers);
+        if (!Double.isFinite(norm)) {
+            throw notFinite(name, a);
+        }
+        return norm;
+    }
+
+    static IllegalArgumentException notFinite(String name, Tensor a) {
+        for (int k = 0; k < a.slices(); k++) {
+            boolean suspect = !Double.isFinite(a.slice(k).norm());
+            for (int j = 0; suspect && j < a.columns(); j++) {
+                for (int i = 0; i < a.rows(); i++) {
+                    double part = Double.isFinite(a.get(i, j, k)) ? a.getImaginary(i, j, k) : a.get(i, j, k);
+                    if (!Double.isFinite(part)) {
+                        return new IllegalArgumentException(
+                                name + " holds " + part + " at (" + i + ", " + j + ", " + k + ")");
+                    }
+                }
+            }
+        }
+        return new IllegalArgumentException("the norm of " + name + " overflows; scale it down");
+    }
+}

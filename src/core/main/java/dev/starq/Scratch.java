@@ -1,0 +1,63 @@
+package dev.starq;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
+
+/** The temporary tensors of one call. */
+final class Scratch implements AutoCloseable {
+
+    /** Closing a shared arena pauses every thread of the JVM, so small tensors, which one thread handles, avoid it. */
+    private static final long SHARED_ELEMENTS = 1 << 12;
+
+    private final Execution execution;
+    private final Arena confined = Arena.ofConfined();
+    private @Nullable Arena shared;
+
+    Scratch(Execution execution) {
+        this.execution = execution;
+    }
+
+    Execution execution() {
+        return execution;
+    }
+
+    /** A column-major tensor of zeros. */
+    Tensor tensor(ElementType type, int n1, int n2, int n3) {
+        if (execution.threads() == 1 || (double) n1 * n2 * n3 < SHARED_ELEMENTS) {
+            return Tensor.blank(confined, type, n1, n2, n3);
+        }
+        if (shared == null) {
+            shared = Arena.ofShared();
+        }
+        return Tensor.blank(shared, type, n1, n2, n3);
+    }
+
+    Tensor like(Tensor a) {
+        return tensor(a.type(), a.rows(), a.columns(), a.slices());
+    }
+
+    Tensor copy(Tensor a, ElementType type) {
+        return Compute.copy(a, tensor(type, a.rows(), a.columns(), a.slices()), execution.quiet());
+    }
+
+    /** Zeros on the Java heap, for small matrices that must outlive every arena. */
+    static Tensor onHeap(ElementType type, int n1, int n2, int n3) {
+        long words = Math.ceilDiv(Math.multiplyExact((long) n1 * n2, (long) n3 * type.bytes()), Double.BYTES);
+        Require.that(
+                words <= Integer.MAX_VALUE - 8,
+                "a %dx%d matrix needs %d bytes, too many for the heap",
+                n1,
+                n2,
+                8 * words);
+        return Tensor.wrap(MemorySegment.ofArray(new double[(int) words]), type, n1, n2, n3);
+    }
+
+    @Override
+    public void close() {
+        confined.close();
+        if (shared != null) {
+            shared.close();
+        }
+    }
+}

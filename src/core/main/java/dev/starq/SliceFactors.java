@@ -1,0 +1,188 @@
+package dev.starq;
+
+import dev.starq.kernels.Batch;
+import dev.starq.kernels.Workers;
+import dev.starq.kernels.dense.Elementwise;
+import dev.starq.kernels.svd.FacewiseSvd;
+import dev.starq.kernels.svd.Factors;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+
+/** The singular triplets of a stack of slices, each slice at its own rank, side by side in two matrices. */
+final class SliceFactors {
+
+    /** Makes the tensors that hold the vectors. */
+    interface Memory {
+        Tensor tensor(ElementType type, int n1, int n2, int n3);
+    }
+
+    private final Tensor u;
+    private final Tensor v;
+    private final double[] values;
+    /** Slice i has the triplets from {@code starts[i]} up to {@code starts[i + 1]}. */
+    private final int[] starts;
+    /** Whether each slice has square factors instead, whose leading columns are the triplets'. */
+    private final boolean full;
+
+    private SliceFactors(Tensor u, double[] values, Tensor v, int[] starts, boolean full) {
+        this.u = u;
+        this.values = values;
+        this.v = v;
+        this.starts = starts;
+        this.full = full;
+    }
+
+    static SliceFactors of(int[] ranks, Tensor u, double[] values, Tensor v) {
+        return new SliceFactors(u, values, v, starts(ranks), false);
+    }
+
+    /** Room for the triplets of slices like those of {@code hat}. {@link #decompose} fills it. */
+    static SliceFactors allocate(Tensor hat, int[] ranks, boolean full, Memory memory) {
+        int[] starts = starts(ranks);
+        int total = starts[ranks.length];
+        Tensor u =
+                memory.tensor(hat.type(), hat.rows(), full ? Math.multiplyExact(hat.rows(), ranks.length) : total, 1);
+        Tensor v = memory.tensor(
+                hat.type(), hat.columns(), full ? Math.multiplyExact(hat.columns(), ranks.length) : total, 1);
+        return new SliceFactors(u, new double[total], v, starts, full);
+    }
+
+    static SliceFactors thin(Tensor hat, Scratch scratch) {
+        SliceFactors factors =
+                allocate(hat, uniform(hat.slices(), Math.min(hat.rows(), hat.columns())), false, scratch::tensor);
+        factors.decompose(hat, scratch.execution().workers("slice SVDs"));
+        return factors;
+    }
+
+    static int[] uniform(int count, int rank) {
+        int[] ranks = new int[count];
+        Arrays.fill(ranks, rank);
+        return ranks;
+    }
+
+    /** Computes the triplets. Returns the norm of what each slice loses. */
+    double[] decompose(Tensor hat, Workers workers) {
+        MemorySegment array = MemorySegment.ofArray(values);
+        if (rank(0) > 0 && runEnd(0) == count()) {
+            Batch columns =
+                    Tensor.wrap(array, ElementType.FLOAT64, rank(0), 1, count()).batch();
+            return FacewiseSvd.decompose(
+                    hat.batch(),
+                    new Factors(
+                            vectors(u, 0, count()).batch(),
+                            columns,
+                            vectors(v, 0, count()).batch()),
+                    workers);
+        }
+        Tensor column = Tensor.wrap(array, ElementType.FLOAT64, values.length, 1, 1);
+        return FacewiseSvd.decompose(hat.batch(), starts, u.matrix(), column.matrix(), v.matrix(), workers);
+    }
+
+    int count() {
+        return starts.length - 1;
+    }
+
+    int rows() {
+        return u.rows();
+    }
+
+    int columns() {
+        return v.rows();
+    }
+
+    int rank(int slice) {
+        return starts[slice + 1] - starts[slice];
+    }
+
+    Tensor left(int slice) {
+        return vectors(u, slice, slice + 1);
+    }
+
+    Tensor right(int slice) {
+        return vectors(v, slice, slice + 1);
+    }
+
+    double[] values(int slice) {
+        return Arrays.copyOfRange(values, starts[slice], starts[slice + 1]);
+    }
+
+    double[][] values() {
+        double[][] all = new double[count()][];
+        Arrays.setAll(all, this::values);
+        return all;
+    }
+
+    /** The factors of the conjugate transposes. */
+    SliceFactors adjoint() {
+        return new SliceFactors(v, values, u, starts, full);
+    }
+
+    SliceFactors map(DoubleUnaryOperator function) {
+        return new SliceFactors(u, Arrays.stream(values).map(function).toArray(), v, starts, full);
+    }
+
+    /** Overwrites each slice of {@code out} with U S V'. */
+    Tensor multiplyInto(Tensor out, Scratch scratch) {
+        Tensor scaled = scratch.tensor(u.type(), rows(), values.length, 1);
+        for (int first = 0; first < count(); first = runEnd(first)) {
+            int end = runEnd(first), rank = rank(first);
+            Tensor left = run(scaled, starts[first], rank, end - first);
+            Tensor right = vectors(v, first, end).range(Mode.TWO, 0, rank);
+            if (full) {
+                for (int i = first; i < end; i++) {
+                    Elementwise.scaleColumns(
+                            left(i).matrix().columns(0, rank),
+                            values,
+                            starts[i],
+                            left.slice(i - first).matrix());
+                }
+            } else {
+                int width = starts[end] - starts[first];
+                Elementwise.scaleColumns(
+                        u.matrix().columns(starts[first], width),
+                        values,
+                        starts[first],
+                        scaled.matrix().columns(starts[first], width));
+            }
+            Compute.multiply(
+                    left.batch(),
+                    right.batch().adjoint(),
+                    out.range(Mode.THREE, first, end),
+                    scratch.execution().quiet());
+        }
+        return out;
+    }
+
+    /** The end of the run of slices that have the rank of its first. */
+    private int runEnd(int first) {
+        int end = first + 1;
+        while (end < count() && rank(end) == rank(first)) {
+            end++;
+        }
+        return end;
+    }
+
+    /** The vectors of some slices of one rank. */
+    private Tensor vectors(Tensor all, int first, int end) {
+        return full
+                ? run(all, first * all.rows(), all.rows(), end - first)
+                : run(all, starts[first], rank(first), end - first);
+    }
+
+    private static Tensor run(Tensor all, int firstColumn, int width, int count) {
+        Layout l = all.layout();
+        return new Tensor(
+                all.segment(),
+                all.type(),
+                new Layout(l.n1(), width, count, l.s1(), l.s2(), width * l.s2(), l.offset() + firstColumn * l.s2()));
+    }
+
+    private static int[] starts(int[] ranks) {
+        int[] starts = new int[ranks.length + 1];
+        for (int i = 0; i < ranks.length; i++) {
+            starts[i + 1] = Math.addExact(starts[i], ranks[i]);
+        }
+        return starts;
+    }
+}

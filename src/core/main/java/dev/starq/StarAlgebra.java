@@ -1,0 +1,319 @@
+package dev.starq;
+
+import dev.starq.kernels.dense.FacewiseQr;
+import java.lang.foreign.SegmentAllocator;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Function;
+
+/**
+ * The matrix algebra that a transform gives to tensors. Every operation transforms the tubes, does the matrix
+ * operation on each of the p slices, and transforms back; so it sees only the {@linkplain #project projection} of its
+ * operands. They must have n3 = {@link Transform#length} slices.
+ *
+ * <p>A result has the type of the operands. A complex transform makes it complex, except that the DFT keeps real
+ * tensors real.
+ */
+public final class StarAlgebra {
+
+    private final Transform transform;
+    private final SegmentAllocator allocator;
+    private final Execution execution;
+
+    private StarAlgebra(Transform transform, SegmentAllocator allocator, Execution execution) {
+        this.transform = Objects.requireNonNull(transform, "transform");
+        this.allocator = Objects.requireNonNull(allocator, "allocator");
+        this.execution = Objects.requireNonNull(execution, "execution");
+    }
+
+    /** {@return the algebra of a transform on all cores, with results from an allocator} */
+    public static StarAlgebra of(Transform transform, SegmentAllocator allocator) {
+        return of(transform, allocator, Execution.allCores());
+    }
+
+    /** {@return the algebra of a transform, with results from an allocator} It is cheap to make one for each arena. */
+    public static StarAlgebra of(Transform transform, SegmentAllocator allocator, Execution execution) {
+        return new StarAlgebra(transform, allocator, execution);
+    }
+
+    /** {@return the transform that defines this algebra} */
+    public Transform transform() {
+        return transform;
+    }
+
+    /** {@return a in the transform domain: n1 x n2 x p, and complex if the transform is} */
+    public Tensor forward(Tensor a) {
+        requireOperand("a", a);
+        Domain domain = Domain.unpaired(transform, a.type());
+        try (Scratch scratch = new Scratch(execution)) {
+            return domain.forwardInto(
+                    a, Tensor.blank(allocator, domain.sliceType(), a.rows(), a.columns(), domain.count()), scratch);
+        }
+    }
+
+    /** {@return the tensor that has these p slices in the transform domain: n1 x n2 x n3, complex if either is} */
+    public Tensor back(Tensor hat) {
+        Require.filled("hat", hat);
+        Require.that(
+                hat.slices() == transform.size(), "hat is %s, but %s has %d slices", hat, transform, transform.size());
+        Domain domain = Domain.unpaired(transform, hat.type());
+        try (Scratch scratch = new Scratch(execution)) {
+            return back(
+                    domain, hat.type() == domain.sliceType() ? hat : scratch.copy(hat, domain.sliceType()), scratch);
+        }
+    }
+
+    /** {@return a, taken forward and back: all of it that this algebra sees} */
+    public Tensor project(Tensor a) {
+        requireOperand("a", a);
+        Domain domain = Domain.of(transform, a.type());
+        try (Scratch scratch = new Scratch(execution)) {
+            return back(domain, domain.forward(a, scratch), scratch);
+        }
+    }
+
+    /** {@return the star product a * b: n1 x m x n3 times m x n2 x n3, of one type} */
+    public Tensor multiply(Tensor a, Tensor b) {
+        Require.multipliable(a, b);
+        requireOperand("a", a);
+        requireOperand("b", b);
+        Domain domain = Domain.of(transform, a.type());
+        try (Scratch scratch = new Scratch(execution)) {
+            return back(domain, product(domain.forward(a, scratch), domain.forward(b, scratch), scratch), scratch);
+        }
+    }
+
+    /** {@return the conjugate transpose a': n2 x n1 x n3} */
+    public Tensor transpose(Tensor a) {
+        requireOperand("a", a);
+        Domain domain = Domain.of(transform, a.type());
+        try (Scratch scratch = new Scratch(execution)) {
+            Tensor hat = scratch.tensor(domain.sliceType(), a.columns(), a.rows(), domain.count());
+            return back(domain, Compute.adjoint(domain.forward(a, scratch), hat, execution.quiet()), scratch);
+        }
+    }
+
+    /** {@return the n x n x n3 identity for operands of a type} */
+    public Tensor identity(ElementType type, int n) {
+        Require.range("n", n, 1, Integer.MAX_VALUE);
+        Domain domain = Domain.of(transform, type);
+        try (Scratch scratch = new Scratch(execution)) {
+            Tensor ones = scratch.tensor(domain.sliceType(), 1, 1, domain.count());
+            for (int k = 0; k < ones.slices(); k++) {
+                ones.set(0, 0, k, 1);
+            }
+            Tensor tube =
+                    domain.backInto(ones, 0, scratch.tensor(domain.resultType(), 1, 1, transform.length()), scratch);
+            Tensor identity = Tensor.allocate(allocator, tube.type(), n, n, transform.length());
+            for (int i = 0; i < n; i++) {
+                identity.tube(i, i).copyFrom(tube);
+            }
+            return identity;
+        }
+    }
+
+    /**
+     * {@return the star-Q SVD of a} If the transform {@linkplain Transform#isOrthogonal is orthogonal}, no tensor of
+     * the same multirank in this algebra is closer to a.
+     */
+    public TensorSvd svd(Tensor a, Truncation truncation) {
+        requireOperand("a", a);
+        if (truncation.kind == Truncation.Kind.RANK) {
+            Require.range("rank", (long) truncation.target, 1, Math.min(a.rows(), a.columns()));
+        }
+        return decompose(a, data -> TensorSvd.compute(data, truncation, allocator));
+    }
+
+    /**
+     * {@return an SVD put together from stored factors, which are not copied} The triplets of all slices stand side by
+     * side, in the order of the slices. Negative frequencies of a real tensor's DFT are left out.
+     *
+     * @param type that of the tensor that was decomposed
+     * @param multirank p ranks
+     * @param left n1 x r x 1, of the type of the transformed slices
+     * @param values r numbers
+     * @param right n2 x r x 1
+     */
+    public TensorSvd assemble(
+            ElementType type, int[] multirank, Tensor left, double[] values, Tensor right, ApproximationError error) {
+        Domain domain = Domain.of(transform, type);
+        Require.that(multirank.length == transform.size(), "%d ranks do not fit %s", multirank.length, transform);
+        int[] ranks = new int[domain.count()];
+        for (int k = 0; k < multirank.length; k++) {
+            Require.range("the rank of a slice", multirank[k], 0, Math.min(left.rows(), right.rows()));
+            Require.that(
+                    !domain.isMirror(k) || multirank[k] == multirank[k - 1],
+                    "the ranks of conjugate slices %d and %d differ",
+                    k - 1,
+                    k);
+            ranks[domain.computed(k)] = multirank[k];
+        }
+        long total = Arrays.stream(ranks).asLongStream().sum();
+        Require.that(values.length == total, "the ranks call for %d values, but there are %d", total, values.length);
+        for (Tensor vectors : new Tensor[] {left, right}) {
+            Require.that(
+                    vectors.type() == domain.sliceType()
+                            && vectors.rows() > 0
+                            && vectors.columns() == total
+                            && vectors.slices() == 1,
+                    "the vectors must be n x %d x 1 %s, but are %s",
+                    total,
+                    domain.sliceType(),
+                    vectors);
+        }
+        return new TensorSvd(domain, SliceFactors.of(ranks, left, values.clone(), right), error, allocator, execution);
+    }
+
+    /** {@return the error of every rank k and every p up to this transform's, which must be orthogonal} */
+    public ErrorSurface errors(Tensor a) {
+        Require.that(
+                transform.isOrthogonal(),
+                "errors follow from singular values only under an orthogonal transform, not %s",
+                transform);
+        return decompose(a, ErrorSurface::new);
+    }
+
+    /** {@return the numerical rank of each of the p slices} Values up to max(n1, n2, n3) eps of the largest are 0. */
+    public int[] multirank(Tensor a) {
+        return decompose(a, data -> {
+            double[][] values = data.values();
+            double noise = data.noise(values);
+            int[] ranks = new int[transform.size()];
+            Arrays.setAll(ranks, k -> (int) Arrays.stream(values[data.domain.computed(k)])
+                    .filter(value -> value > noise)
+                    .count());
+            return ranks;
+        });
+    }
+
+    /** {@return the star-Q rank: the largest entry of the {@link #multirank}} */
+    public int rank(Tensor a) {
+        return Arrays.stream(multirank(a)).max().orElse(0);
+    }
+
+    /** {@return the sum of the {@link #multirank}} */
+    public long implicitRank(Tensor a) {
+        return Arrays.stream(multirank(a)).asLongStream().sum();
+    }
+
+    /** {@return the thin QR of a} */
+    public TensorQr qr(Tensor a) {
+        return decompose(a, data -> {
+            Tensor hat = data.hat;
+            int k = Math.min(hat.rows(), hat.columns());
+            Tensor q = data.scratch.tensor(hat.type(), hat.rows(), k, hat.slices());
+            Tensor r = data.scratch.tensor(hat.type(), k, hat.columns(), hat.slices());
+            FacewiseQr.decompose(hat.batch(), q.batch(), r.batch(), execution.workers("slice QRs"));
+            return new TensorQr(back(data.domain, q, data.scratch), back(data.domain, r, data.scratch));
+        });
+    }
+
+    /**
+     * {@return the tensor whose product with a square a is the identity}
+     *
+     * @throws ArithmeticException if a slice is singular to working precision
+     */
+    public Tensor inverse(Tensor a) {
+        Require.that(a.rows() == a.columns(), "only square slices have an inverse, but a is %s", a);
+        return decompose(a, data -> back(data.domain, invertSlices(data, true), data.scratch));
+    }
+
+    /** {@return the Moore-Penrose inverse: n2 x n1 x n3} Values beyond the {@link #multirank} count as 0. */
+    public Tensor pseudoInverse(Tensor a) {
+        return decompose(a, data -> back(data.domain, invertSlices(data, false), data.scratch));
+    }
+
+    /**
+     * {@return the smallest x that brings a * x closest to b, slice by slice: n2 x m x n3}
+     *
+     * @param b n1 x m x n3, of a's type
+     */
+    public Tensor leastSquares(Tensor a, Tensor b) {
+        Require.matching(
+                a,
+                b,
+                a.rows() == b.rows() && a.slices() == b.slices(),
+                "least squares needs n1 x n2 x n3 and n1 x m x n3");
+        requireOperand("b", b);
+        Require.finite("b", b, execution.quiet());
+        return decompose(
+                a,
+                data -> back(
+                        data.domain,
+                        product(invertSlices(data, false), data.domain.forward(b, data.scratch), data.scratch),
+                        data.scratch));
+    }
+
+    /** {@return the largest singular value of any slice} */
+    public double spectralNorm(Tensor a) {
+        return decompose(a, data -> Transformed.largest(data.estimatedValues()));
+    }
+
+    /**
+     * {@return the sum of all singular values, over |c| squared for a scale c} That is the dual of the spectral norm;
+     * for the t-product it is the usual sum over n3.
+     */
+    public double nuclearNorm(Tensor a) {
+        return decompose(a, data -> {
+            double[][] values = data.values();
+            double sum = 0, scale = transform.scale().magnitude();
+            for (int i = 0; i < values.length; i++) {
+                sum += data.domain.weight(i) * Arrays.stream(values[i]).sum();
+            }
+            return sum / scale / scale;
+        });
+    }
+
+    /** {@return a with every singular value lowered by tau, to no less than 0: the proximal map of the nuclear norm} */
+    public Tensor threshold(Tensor a, double tau) {
+        Require.that(tau >= 0, "tau must not be negative, but is %s", tau);
+        return decompose(a, data -> {
+            SliceFactors shrunk = SliceFactors.thin(data.hat, data.scratch).map(value -> Math.max(0, value - tau));
+            return back(data.domain, shrunk.multiplyInto(data.scratch.like(data.hat), data.scratch), data.scratch);
+        });
+    }
+
+    private <T> T decompose(Tensor a, Function<Transformed, T> work) {
+        requireOperand("a", a);
+        try (Scratch scratch = new Scratch(execution)) {
+            return work.apply(new Transformed(a, transform, scratch));
+        }
+    }
+
+    private static Tensor invertSlices(Transformed data, boolean strict) {
+        SliceFactors factors = SliceFactors.thin(data.hat, data.scratch);
+        double[][] values = factors.values();
+        double noise = data.noise(values);
+        for (int k = 0; strict && k < data.domain.transform().size(); k++) {
+            double[] slice = values[data.domain.computed(k)];
+            if (slice[slice.length - 1] <= noise) {
+                throw new ArithmeticException(
+                        "slice " + k + " is singular in the transform domain: its smallest singular value is "
+                                + slice[slice.length - 1] + ", against a largest of " + Transformed.largest(values));
+            }
+        }
+        Tensor out = data.scratch.tensor(data.hat.type(), factors.columns(), factors.rows(), factors.count());
+        return factors.adjoint().map(value -> value > noise ? 1 / value : 0).multiplyInto(out, data.scratch);
+    }
+
+    private Tensor product(Tensor a, Tensor b, Scratch scratch) {
+        Tensor out = scratch.tensor(a.type(), a.rows(), b.columns(), a.slices());
+        return Compute.multiply(a.batch(), b.batch(), out, execution.workers("facewise product"));
+    }
+
+    private Tensor back(Domain domain, Tensor hat, Scratch scratch) {
+        Tensor out = Tensor.blank(allocator, domain.resultType(), hat.rows(), hat.columns(), transform.length());
+        return domain.backInto(hat, 0, out, scratch);
+    }
+
+    private void requireOperand(String name, Tensor a) {
+        Require.filled(name, a);
+        Require.that(
+                a.slices() == transform.length(),
+                "%s is %s, but %s takes %d slices",
+                name,
+                a,
+                transform,
+                transform.length());
+    }
+}

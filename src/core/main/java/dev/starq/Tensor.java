@@ -1,0 +1,355 @@
+package dev.starq;
+
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
+import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
+
+import dev.starq.kernels.Batch;
+import dev.starq.kernels.Matrix;
+import dev.starq.kernels.Workers;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+
+/**
+ * An n1 x n2 x n3 array of numbers in a memory segment: n3 frontal slices of n1 rows and n2 columns. A matrix is a
+ * tensor with one slice.
+ *
+ * <p>A tensor does not own its memory, and is usable as long as the segment's arena is open. Slices, ranges and
+ * permutations are views that share it. Java arrays hold the elements in column-major order, a complex element as two
+ * numbers.
+ */
+public final class Tensor {
+
+    private static final int ALIGNMENT = 64;
+
+    /** No machine has this much memory, and byte offsets below it cannot overflow. */
+    private static final int MAX_ADDRESS_BITS = 60;
+
+    private final MemorySegment segment;
+    private final ElementType type;
+    private final Layout layout;
+
+    Tensor(MemorySegment segment, ElementType type, Layout layout) {
+        this.segment = segment;
+        this.type = type;
+        this.layout = layout;
+    }
+
+    /** {@return a new column-major tensor of zeros, aligned to 64 bytes} */
+    public static Tensor allocate(SegmentAllocator allocator, ElementType type, int n1, int n2, int n3) {
+        Tensor tensor = blank(allocator, type, n1, n2, n3);
+        tensor.segment.fill((byte) 0);
+        return tensor;
+    }
+
+    /** A new tensor that holds whatever the allocator left there. */
+    static Tensor blank(SegmentAllocator allocator, ElementType type, int n1, int n2, int n3) {
+        Layout layout = Layout.columnMajor(n1, n2, n3);
+        long bytes = bytes(layout, type);
+        try {
+            return new Tensor(allocator.allocate(bytes, ALIGNMENT), type, layout);
+        } catch (OutOfMemoryError e) {
+            throw (OutOfMemoryError)
+                    new OutOfMemoryError(need(layout, type) + ", which are not available").initCause(e);
+        }
+    }
+
+    /** {@return a view of the start of a segment as a column-major tensor} */
+    public static Tensor wrap(MemorySegment segment, ElementType type, int n1, int n2, int n3) {
+        Layout layout = Layout.columnMajor(n1, n2, n3);
+        if (bytes(layout, type) > segment.byteSize()) {
+            throw new IllegalArgumentException(need(layout, type) + ", but the segment has " + segment.byteSize());
+        }
+        return new Tensor(segment, type, layout);
+    }
+
+    /**
+     * {@return a view of a segment with any strides} Element (i, j, k) is number {@code offset + i strides[0] + j
+     * strides[1] + k strides[2]} of the segment.
+     *
+     * @param shape n1, n2 and n3
+     * @param strides in elements; they may be negative, and zero in a tensor that is only read
+     * @param offset in elements
+     */
+    public static Tensor wrap(MemorySegment segment, ElementType type, int[] shape, long[] strides, long offset) {
+        Require.that(shape.length == 3 && strides.length == 3, "shape and strides must have three entries each");
+        Layout layout = new Layout(shape[0], shape[1], shape[2], strides[0], strides[1], strides[2], offset);
+        long capacity = segment.byteSize() / type.bytes();
+        try {
+            Require.that(
+                    bytes(layout, type) == 0 || (layout.extreme(false) >= 0 && layout.extreme(true) < capacity),
+                    "the view reaches from element %d to %d, but the segment has %d",
+                    layout.extreme(false),
+                    layout.extreme(true),
+                    capacity);
+        } catch (ArithmeticException overflow) {
+            throw new IllegalArgumentException("the strides reach beyond any segment", overflow);
+        }
+        return new Tensor(segment, type, layout);
+    }
+
+    /**
+     * {@return a read-only, column-major view of a file, mapped until the arena is closed} To write to a file, map it
+     * with {@link FileChannel#map} and {@link #wrap} the segment.
+     *
+     * @param position the byte at which the elements start
+     * @throws IOException if the file cannot be read or is too short
+     */
+    public static Tensor map(Arena arena, Path file, long position, ElementType type, int n1, int n2, int n3)
+            throws IOException {
+        Layout layout = Layout.columnMajor(n1, n2, n3);
+        long bytes = bytes(layout, type);
+        try (FileChannel channel = FileChannel.open(file)) {
+            if (channel.size() - position < bytes) {
+                throw new IOException(
+                        need(layout, type) + " after byte " + position + ", but " + file + " has " + channel.size());
+            }
+            return new Tensor(channel.map(FileChannel.MapMode.READ_ONLY, position, bytes, arena), type, layout);
+        }
+    }
+
+    /** {@return the memory behind this view} */
+    public MemorySegment segment() {
+        return segment;
+    }
+
+    /** {@return the type of the elements} */
+    public ElementType type() {
+        return type;
+    }
+
+    /** {@return n1} */
+    public int rows() {
+        return layout.n1();
+    }
+
+    /** {@return n2} */
+    public int columns() {
+        return layout.n2();
+    }
+
+    /** {@return n3} */
+    public int slices() {
+        return layout.n3();
+    }
+
+    /** {@return the size along a mode} */
+    public int size(Mode mode) {
+        return layout.size(mode);
+    }
+
+    /** {@return n1 n2 n3} */
+    public long elementCount() {
+        return layout.count();
+    }
+
+    /** {@return the distance in elements between neighbours along a mode} */
+    public long stride(Mode mode) {
+        return layout.stride(mode);
+    }
+
+    /** {@return the number of element (0, 0, 0) in the segment} */
+    public long offset() {
+        return layout.offset();
+    }
+
+    /** {@return an element, or its real part} */
+    public double get(int i, int j, int k) {
+        return read(layout.index(i, j, k) * type.bytes());
+    }
+
+    /** {@return the imaginary part of an element, which is 0 in a real tensor} */
+    public double getImaginary(int i, int j, int k) {
+        long at = layout.index(i, j, k) * type.bytes();
+        return type.isComplex() ? read(at + type.real().bytes()) : 0;
+    }
+
+    /** Sets an element to a real number. */
+    public void set(int i, int j, int k, double value) {
+        set(i, j, k, value, 0);
+    }
+
+    /** Sets an element to a complex number. In a real tensor, the imaginary part must be 0. */
+    public void set(int i, int j, int k, double real, double imaginary) {
+        if (!type.isComplex() && imaginary != 0) {
+            throw new IllegalArgumentException("a " + this + " tensor has no room for the imaginary part " + imaginary);
+        }
+        long at = layout.index(i, j, k) * type.bytes();
+        write(at, real);
+        if (type.isComplex()) {
+            write(at + type.real().bytes(), imaginary);
+        }
+    }
+
+    /** {@return a view of frontal slice k: n1 x n2 x 1} */
+    public Tensor slice(int k) {
+        return range(Mode.THREE, k, k + 1);
+    }
+
+    /** {@return a view of the tube at a row and a column: 1 x 1 x n3} */
+    public Tensor tube(int i, int j) {
+        return range(Mode.ONE, i, i + 1).range(Mode.TWO, j, j + 1);
+    }
+
+    /** {@return a view of the indices {@code from} up to {@code to} along a mode} */
+    public Tensor range(Mode mode, int from, int to) {
+        return new Tensor(segment, type, layout.range(mode, from, to));
+    }
+
+    /** {@return a view whose three modes are the given modes of this tensor} */
+    public Tensor permute(Mode first, Mode second, Mode third) {
+        if (first == second || first == third || second == third) {
+            throw new IllegalArgumentException("each mode must appear once: " + first + ", " + second + ", " + third);
+        }
+        return new Tensor(segment, type, layout.permute(first, second, third));
+    }
+
+    /** {@return a view of the real parts; for a real tensor, the tensor itself} */
+    public Tensor realPart() {
+        return type.isComplex() ? part(0) : this;
+    }
+
+    /** {@return a view of the imaginary parts of a complex tensor} */
+    public Tensor imaginaryPart() {
+        Require.that(type.isComplex(), "a %s tensor has no imaginary part", this);
+        return part(1);
+    }
+
+    /**
+     * Overwrites the elements with those of a tensor of the same shape that does not overlap this one. The precision
+     * may differ, and a real source may fill a complex tensor.
+     *
+     * @return this tensor
+     */
+    public Tensor copyFrom(Tensor source) {
+        Require.open("the source", source, "the target", this);
+        Require.that(
+                type.isComplex() || !source.type.isComplex(), "%s cannot hold %s; copy its realPart()", this, source);
+        Require.output("the target", this, type, source.rows(), source.columns(), source.slices(), source);
+        Compute.copy(source, this, Workers.of(1));
+        return this;
+    }
+
+    /**
+     * Overwrites the elements from an array of exactly their number.
+     *
+     * @return this tensor
+     */
+    public Tensor copyFrom(double... values) {
+        return copyFrom(over(MemorySegment.ofArray(values), ElementType.FLOAT64));
+    }
+
+    /**
+     * Overwrites the elements from an array of exactly their number.
+     *
+     * @return this tensor
+     */
+    public Tensor copyFrom(float[] values) {
+        return copyFrom(over(MemorySegment.ofArray(values), ElementType.FLOAT32));
+    }
+
+    /** {@return a copy of the elements} */
+    public double[] toDoubleArray() {
+        double[] values = new double[arrayLength()];
+        over(MemorySegment.ofArray(values), ElementType.FLOAT64).copyFrom(this);
+        return values;
+    }
+
+    /** {@return a copy of the elements, rounded to float} */
+    public float[] toFloatArray() {
+        float[] values = new float[arrayLength()];
+        over(MemorySegment.ofArray(values), ElementType.FLOAT32).copyFrom(this);
+        return values;
+    }
+
+    /** {@return the Frobenius norm, without overflow or underflow on the way} */
+    public double norm() {
+        Require.open("the tensor", this);
+        return Compute.norm(this, Workers.of(1));
+    }
+
+    /** {@return the shape and the type, such as {@code 145x145x220 FLOAT64}} */
+    @Override
+    public String toString() {
+        return layout.shape() + " " + type;
+    }
+
+    Layout layout() {
+        return layout;
+    }
+
+    /** The frontal slices, for the kernels. */
+    Batch batch() {
+        return new Batch(matrix(), slices(), layout.s3());
+    }
+
+    /** The first frontal slice, for the kernels. */
+    Matrix matrix() {
+        return new Matrix(segment, type.element, offset(), rows(), columns(), layout.s1(), layout.s2(), false);
+    }
+
+    Tensor transposeSlices() {
+        return permute(Mode.TWO, Mode.ONE, Mode.THREE);
+    }
+
+    /** The bytes from the lowest element to the highest. */
+    MemorySegment span() {
+        if (elementCount() == 0) {
+            return MemorySegment.NULL;
+        }
+        long lowest = layout.extreme(false);
+        return segment.asSlice(lowest * type.bytes(), (layout.extreme(true) - lowest + 1) * type.bytes());
+    }
+
+    private Tensor part(int part) {
+        Layout l = layout;
+        return new Tensor(
+                segment,
+                type.real(),
+                new Layout(l.n1(), l.n2(), l.n3(), 2 * l.s1(), 2 * l.s2(), 2 * l.s3(), 2 * l.offset() + part));
+    }
+
+    private Tensor over(MemorySegment array, ElementType precision) {
+        long length = array.byteSize() / precision.bytes();
+        Require.that(
+                length == arrayLength(),
+                "a %s tensor takes %d numbers, but the array has %d",
+                this,
+                arrayLength(),
+                length);
+        return wrap(array, precision.complexIf(type.isComplex()), rows(), columns(), slices());
+    }
+
+    private int arrayLength() {
+        long length = elementCount() * type.element.parts();
+        Require.that(
+                length <= Integer.MAX_VALUE - 8, "a %s tensor has %d numbers, too many for an array", this, length);
+        return (int) length;
+    }
+
+    private double read(long at) {
+        return type.element.isSingle() ? segment.get(JAVA_FLOAT_UNALIGNED, at) : segment.get(JAVA_DOUBLE_UNALIGNED, at);
+    }
+
+    private void write(long at, double value) {
+        if (type.element.isSingle()) {
+            segment.set(JAVA_FLOAT_UNALIGNED, at, (float) value);
+        } else {
+            segment.set(JAVA_DOUBLE_UNALIGNED, at, value);
+        }
+    }
+
+    private static long bytes(Layout layout, ElementType type) {
+        if (layout.bytes(type).bitLength() > MAX_ADDRESS_BITS) {
+            throw new IllegalArgumentException(need(layout, type) + ", more than can be addressed");
+        }
+        return layout.count() * type.bytes();
+    }
+
+    private static String need(Layout layout, ElementType type) {
+        return "a " + layout.shape() + " " + type + " tensor needs " + layout.bytes(type) + " bytes";
+    }
+}

@@ -1,0 +1,164 @@
+package dev.starq;
+
+import dev.starq.kernels.svd.FacewiseSvd;
+import dev.starq.kernels.svd.Factors;
+import java.lang.foreign.SegmentAllocator;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * The operations that need no transform: sums, mode products, and products and SVDs slice by slice.
+ *
+ * <p>A method whose name ends in {@code Into} overwrites tensors of the caller and allocates no result, so a loop
+ * does not grow. An output must lie apart from the other operands: not even interleaved with them.
+ */
+public final class TensorOps {
+
+    private final SegmentAllocator allocator;
+    private final Execution execution;
+
+    private TensorOps(SegmentAllocator allocator, Execution execution) {
+        this.allocator = Objects.requireNonNull(allocator, "allocator");
+        this.execution = Objects.requireNonNull(execution, "execution");
+    }
+
+    /** {@return operations on all cores, with results from an allocator} */
+    public static TensorOps of(SegmentAllocator allocator) {
+        return of(allocator, Execution.allCores());
+    }
+
+    /** {@return operations with results from an allocator} */
+    public static TensorOps of(SegmentAllocator allocator, Execution execution) {
+        return new TensorOps(allocator, execution);
+    }
+
+    /** {@return a + b, for tensors of one shape and type} */
+    public Tensor add(Tensor a, Tensor b) {
+        return combine(a, b, 1);
+    }
+
+    /** {@return a - b, for tensors of one shape and type} */
+    public Tensor subtract(Tensor a, Tensor b) {
+        return combine(a, b, -1);
+    }
+
+    /** {@return a times a number} */
+    public Tensor scale(Tensor a, double factor) {
+        return scale(a, factor, 0);
+    }
+
+    /** {@return a times a complex number; complex, unless a is real and {@code imaginary} is 0} */
+    public Tensor scale(Tensor a, double real, double imaginary) {
+        Require.open("a", a);
+        Tensor out = Tensor.blank(allocator, a.type().complexIf(imaginary != 0), a.rows(), a.columns(), a.slices());
+        return Compute.scale(a, real, imaginary, out, execution.quiet());
+    }
+
+    /**
+     * {@return a with every fibre along a mode multiplied by a matrix}
+     *
+     * @param m p x n x 1 and of a's type, where n is a's size along the mode; the result has size p there
+     */
+    public Tensor modeProduct(Tensor a, Mode mode, Tensor m) {
+        Layout shape = modeProductShape(a, mode, m);
+        Tensor out = Tensor.blank(allocator, a.type(), shape.n1(), shape.n2(), shape.n3());
+        modeProductInto(a, mode, m, out);
+        return out;
+    }
+
+    /** Writes {@link #modeProduct} into {@code out}. */
+    public void modeProductInto(Tensor a, Mode mode, Tensor m, Tensor out) {
+        Layout shape = modeProductShape(a, mode, m);
+        Require.output("out", out, a.type(), shape.n1(), shape.n2(), shape.n3(), a, m);
+        Compute.modeProduct(a, mode, m.matrix(), out, execution.workers("mode product"));
+    }
+
+    /**
+     * {@return the matrix products of the frontal slices: n1 x m x n3 times m x n2 x n3} For a transposed operand,
+     * pass a {@linkplain Tensor#permute permuted} view.
+     */
+    public Tensor facewiseProduct(Tensor a, Tensor b) {
+        Require.multipliable(a, b);
+        Tensor out = Tensor.blank(allocator, a.type(), a.rows(), b.columns(), a.slices());
+        facewiseProductInto(a, b, out);
+        return out;
+    }
+
+    /** Writes {@link #facewiseProduct} into {@code out}. */
+    public void facewiseProductInto(Tensor a, Tensor b, Tensor out) {
+        Require.multipliable(a, b);
+        Require.output("out", out, a.type(), a.rows(), b.columns(), a.slices(), a, b);
+        Compute.multiply(a.batch(), b.batch(), out, execution.workers("facewise product"));
+    }
+
+    /** {@return the conjugate transpose of every frontal slice: n2 x n1 x n3} */
+    public Tensor facewiseTranspose(Tensor a) {
+        Require.open("a", a);
+        return Compute.adjoint(
+                a, Tensor.blank(allocator, a.type(), a.columns(), a.rows(), a.slices()), execution.quiet());
+    }
+
+    /**
+     * Writes the k leading singular triplets of every frontal slice, so that a slice is near {@code u diag(values)
+     * v'}. For results that are allocated, use {@link StarAlgebra#svd} with {@link Transform#identity}.
+     *
+     * @param u n1 x k x n3, for a k from 1 to min(n1, n2); if k is that minimum, it may be n1 x n1 x n3
+     * @param values k x 1 x n3, of the real type of a's precision
+     * @param v n2 x k x n3; if k is the minimum, it may be n2 x n2 x n3
+     */
+    public void facewiseSvdInto(Tensor a, Tensor u, Tensor values, Tensor v) {
+        Require.filled("a", a);
+        int k = values.rows(), size = Math.min(a.rows(), a.columns());
+        Require.range("the number of values in a slice", k, 1, size);
+        int uCols = k == size && u.columns() > k ? a.rows() : k, vCols = k == size && v.columns() > k ? a.columns() : k;
+        Require.output("u", u, a.type(), a.rows(), uCols, a.slices(), a);
+        Require.output("v", v, a.type(), a.columns(), vCols, a.slices(), a, u);
+        Require.output("values", values, a.type().real(), k, 1, a.slices(), a, u, v);
+        Require.finite("a", a, execution.quiet());
+        FacewiseSvd.decompose(
+                a.batch(), new Factors(u.batch(), values.batch(), v.batch()), execution.workers("slice SVDs"));
+    }
+
+    /**
+     * {@return the truncated higher-order SVD at multilinear rank (k1, k2, k3)} It stores k1 k2 k3 + n1 k1 + n2 k2 +
+     * n3 k3 numbers.
+     */
+    public Tucker hosvd(Tensor a, int k1, int k2, int k3) {
+        Require.filled("a", a);
+        Require.range("k1", k1, 1, a.rows());
+        Require.range("k2", k2, 1, a.columns());
+        Require.range("k3", k3, 1, a.slices());
+        return Tucker.fit(a, Map.of(Mode.ONE, k1, Mode.TWO, k2, Mode.THREE, k3), allocator, execution);
+    }
+
+    /**
+     * {@return the rank-k SVD of the frontal slices stacked into one (n1 n3) x n2 matrix} It stores k (n1 n3 + n2)
+     * numbers: V as the factor of mode 2, and U S as the core.
+     */
+    public Tucker stackedSvd(Tensor a, int k) {
+        Require.filled("a", a);
+        Require.range("k", k, 1, Math.min((long) a.rows() * a.slices(), a.columns()));
+        return Tucker.fit(a, Map.of(Mode.TWO, k), allocator, execution);
+    }
+
+    private Tensor combine(Tensor a, Tensor b, double sign) {
+        boolean same = a.rows() == b.rows() && a.columns() == b.columns() && a.slices() == b.slices();
+        Require.matching(a, b, same, "the shapes differ");
+        Tensor out = Tensor.blank(allocator, a.type(), a.rows(), a.columns(), a.slices());
+        return Compute.add(a, b, sign, 0, out, execution.quiet());
+    }
+
+    private static Layout modeProductShape(Tensor a, Mode mode, Tensor m) {
+        Require.open("a", a, "m", m);
+        Require.filled("a", a);
+        Require.matrix("m", m);
+        Require.that(a.type() == m.type(), "the element types differ: a is %s, m is %s", a, m);
+        Require.that(
+                m.columns() == a.size(mode),
+                "m needs a column for each index of mode %s: a is %s, m is %s",
+                mode,
+                a,
+                m);
+        return a.layout().resized(mode, m.rows());
+    }
+}

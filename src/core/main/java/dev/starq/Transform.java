@@ -1,0 +1,276 @@
+package dev.starq;
+
+import dev.starq.kernels.Workers;
+import java.lang.foreign.SegmentAllocator;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A linear map from tubes of length n3 to p numbers, and its way back. For an n3 x p matrix Q with orthonormal
+ * columns, forward is the mode-3 product with Q' and back is that with Q. With p = n3 nothing is lost, and the algebra
+ * is star-M.
+ *
+ * <p>A transform is an immutable value on the Java heap. It serves tensors of every element type.
+ */
+public final class Transform {
+
+    /** A Q that was stored as float32 is this far from orthonormal. */
+    private static final double MAX_DEFECT = 1e-6;
+
+    /** Rounding leaves this much; such a Q is used exactly as it is. */
+    private static final double ROUNDING_DEFECT = 2e-14;
+
+    /** Beyond this, a round trip through M loses more than half of the digits. */
+    private static final double MAX_CONDITION = 1e8;
+
+    private final String name;
+    private final Basis basis;
+    private final Scale scale;
+    /** For a general M, the spectral norm of its inverse; 0 for orthonormal columns. */
+    private final double inverseNorm;
+
+    /** The c of W = c Q. */
+    record Scale(double re, double im) {
+        static final Scale ONE = new Scale(1, 0);
+
+        double magnitude() {
+            return Math.hypot(re, im);
+        }
+    }
+
+    private Transform(String name, Basis basis, Scale scale, double inverseNorm) {
+        this.name = name;
+        this.basis = basis;
+        this.scale = scale;
+        this.inverseNorm = inverseNorm;
+    }
+
+    private Transform(String name, Basis basis) {
+        this(name, basis, Scale.ONE, 0);
+    }
+
+    /** {@return the transform that keeps the first p of n3 slices as they are, without a multiplication} */
+    public static Transform identity(int n3, int p) {
+        requireSizes(n3, p);
+        return new Transform("identity", new IdentityBasis(n3, p));
+    }
+
+    /** {@return the p lowest frequencies of the orthonormal DCT-II} Long tubes take O(n3 log n3) each. */
+    public static Transform dct(int n3, int p) {
+        requireSizes(n3, p);
+        return new Transform("dct", new FourierBasis(FourierBasis.Kind.COSINE, n3, p));
+    }
+
+    /**
+     * {@return the p lowest frequencies of the unitary DFT, in the order 0, 1, -1, 2, -2 and so on} Real tensors give
+     * real results, at about half the work. Long tubes take O(n3 log n3) each.
+     *
+     * @param p odd or n3, so that each frequency comes with its negative
+     */
+    public static Transform dft(int n3, int p) {
+        requireSizes(n3, p);
+        Require.that(
+                p % 2 == 1 || p == n3,
+                "p must be odd or %d for the DFT, which keeps conjugate pairs together, but is %d",
+                n3,
+                p);
+        return new Transform("dft", new FourierBasis(FourierBasis.Kind.COMPLEX, n3, p));
+    }
+
+    /** {@return the unnormalised DFT, whose algebra is the classic t-product} */
+    public static Transform tProduct(int n3) {
+        return dft(n3, n3).scaled(Math.sqrt(n3));
+    }
+
+    /** {@return the p coarsest Haar wavelets} For an n3 that is no power of two, odd intervals split unevenly. */
+    public static Transform haar(int n3, int p) {
+        requireSizes(n3, p);
+        return new Transform("haar", DenseBasis.of(count -> Matrices.haar(n3, count), p));
+    }
+
+    /** {@return the first p columns of a uniformly random orthogonal matrix, which the seed and n3 determine} */
+    public static Transform random(int n3, int p, long seed) {
+        requireSizes(n3, p);
+        return new Transform("random", DenseBasis.of(count -> Matrices.random(n3, count, seed), p));
+    }
+
+    /** {@return {@link #fitted(Tensor, int, Execution)} on all cores} */
+    public static Transform fitted(Tensor a, int p) {
+        return fitted(a, p, Execution.allCores());
+    }
+
+    /**
+     * {@return U3: the p leading left singular vectors of the mode-3 unfolding of a} No other Q of p columns loses
+     * less of a in the projection.
+     */
+    public static Transform fitted(Tensor a, int p, Execution execution) {
+        Require.filled("a", a);
+        requireSizes(a.slices(), p);
+        Tensor q = Compute.leadingVectors(a, Mode.THREE, p, execution.workers("fitting the transform"));
+        return new Transform("data", DenseBasis.orthonormal(q));
+    }
+
+    /**
+     * {@return the transform of a caller's Q, which is copied}
+     *
+     * @param q n3 x p x 1, real or complex. No entry of Q' Q - I may exceed 1e-6; a defect above rounding is repaired.
+     */
+    public static Transform orthonormal(Tensor q) {
+        Require.matrix("q", q);
+        Require.that(q.columns() <= q.rows(), "q must be n3 x p with p at most n3, but is %s", q);
+        Require.finite("q", q, Workers.of(1));
+        Tensor copy = Matrices.copy(q);
+        double defect = Matrices.orthonormalityDefect(copy);
+        Require.that(
+                defect <= MAX_DEFECT,
+                "the columns of q are not orthonormal: an entry of Q'Q - I is %.2g, above %.0e",
+                defect,
+                MAX_DEFECT);
+        return new Transform(
+                "matrix", DenseBasis.orthonormal(defect > ROUNDING_DEFECT ? Matrices.orthonormalise(copy) : copy));
+    }
+
+    /**
+     * {@return the star-M transform of any invertible M, which is copied} Forward is the mode-3 product with M itself.
+     * Unless M is a multiple of a unitary matrix, truncated SVDs are not optimal and their error is measured.
+     *
+     * @param m n3 x n3 x 1, real or complex, with a condition number of at most 1e8
+     */
+    public static Transform invertible(Tensor m) {
+        Require.matrix("m", m);
+        Require.that(m.rows() == m.columns(), "m must be square, but is %s", m);
+        Require.finite("m", m, Workers.of(1));
+        int n = m.rows();
+        Tensor copy = Matrices.copy(m), q = Matrices.adjoint(copy);
+        try (Scratch scratch = new Scratch(Execution.allCores())) {
+            SliceFactors svd = SliceFactors.thin(copy, scratch);
+            double largest = svd.values(0)[0], smallest = svd.values(0)[n - 1];
+            double condition = smallest == 0 ? Double.POSITIVE_INFINITY : largest / smallest;
+            Require.that(
+                    condition <= MAX_CONDITION,
+                    "m is singular or badly conditioned: its condition number is %.2g, above %.0e",
+                    condition,
+                    MAX_CONDITION);
+            if (condition <= 1 + ROUNDING_DEFECT) {
+                double factor = Math.abs(largest - 1) <= ROUNDING_DEFECT ? 1 : largest;
+                return new Transform(
+                                "matrix", DenseBasis.orthonormal(Compute.scale(q, 1 / factor, 0, q, Workers.of(1))))
+                        .scaled(factor);
+            }
+            Tensor inverse = svd.adjoint().map(value -> 1 / value).multiplyInto(Matrices.like(m, n, n), scratch);
+            return new Transform("invertible", new DenseBasis(q, inverse, null), Scale.ONE, 1 / smallest);
+        }
+    }
+
+    /** {@return the transform of W = c Q, for a finite c other than 0} */
+    public Transform scaled(double c) {
+        return scaled(c, 0);
+    }
+
+    /** {@return the transform of W = c Q for a complex c} Its product is the conjugate of c times that of Q. */
+    public Transform scaled(double real, double imaginary) {
+        Scale product =
+                new Scale(scale.re * real - scale.im * imaginary + 0.0, scale.re * imaginary + scale.im * real + 0.0);
+        Require.that(
+                Double.isFinite(product.magnitude()) && Double.isFinite(1 / product.magnitude()),
+                "the scale must be finite and not 0, but is %s + %s i",
+                product.re,
+                product.im);
+        return new Transform(name, basis, product, inverseNorm);
+    }
+
+    /**
+     * {@return Q-perp: the n3 - p orthonormal columns that Q leaves out, at the same scale} For the named transforms
+     * these are their remaining columns.
+     */
+    public Transform complement() {
+        Require.that(size() < length(), "%s is square, so it has no complement", this);
+        return new Transform("matrix", DenseBasis.orthonormal(basis.complement()), scale, 0);
+    }
+
+    /** {@return the transform of the first p columns} They must be orthonormal, and p must not split a DFT pair. */
+    public Transform leading(int p) {
+        Require.range("p", p, 1, size());
+        Require.that(canCutAt(p), "%s cannot be cut to %d columns", this, p);
+        return new Transform(name, basis.leading(p), scale, inverseNorm);
+    }
+
+    /** {@return n3, the length of the tubes that this transform takes} */
+    public int length() {
+        return basis.length();
+    }
+
+    /** {@return p, the number of slices in the transform domain} */
+    public int size() {
+        return basis.size();
+    }
+
+    /** {@return identity, dct, dft, haar, random, data, matrix (other orthonormal columns) or invertible} */
+    public String name() {
+        return name;
+    }
+
+    /** {@return whether the columns are orthonormal up to one scale, which makes truncated SVDs optimal} */
+    public boolean isOrthogonal() {
+        return inverseNorm == 0;
+    }
+
+    /** {@return the n3 x p x 1 matrix whose conjugate transpose is applied forward: Q, c Q or M', in double precision} */
+    public Tensor matrix(SegmentAllocator allocator) {
+        Tensor out = Tensor.blank(allocator, ElementType.FLOAT64.complexIf(isComplex()), length(), size(), 1);
+        return Compute.scale(basis.matrix(), scale.re, scale.im, out, Workers.of(1));
+    }
+
+    Basis basis() {
+        return basis;
+    }
+
+    Scale scale() {
+        return scale;
+    }
+
+    boolean isComplex() {
+        return basis.isComplex() || scale.im != 0;
+    }
+
+    /** The most by which the way back stretches a tube: exactly this much if the transform is orthogonal. */
+    double backGain() {
+        return (isOrthogonal() ? 1 : inverseNorm) / scale.magnitude();
+    }
+
+    boolean isDft() {
+        return basis instanceof FourierBasis && basis.isComplex();
+    }
+
+    boolean canCutAt(int p) {
+        return p == size() || (isOrthogonal() && (!isDft() || p % 2 == 1));
+    }
+
+    /** The numbers that the paper counts for each stored column. */
+    int storagePerColumn() {
+        return basis instanceof IdentityBasis ? 0 : length();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Transform that
+                && name.equals(that.name)
+                && basis.equals(that.basis)
+                && scale.equals(that.scale);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(name, basis, scale);
+    }
+
+    @Override
+    public String toString() {
+        return "the " + length() + "x" + size() + " " + name + " transform";
+    }
+
+    private static void requireSizes(int n3, int p) {
+        Require.range("n3", n3, 1, Integer.MAX_VALUE);
+        Require.range("p", p, 1, n3);
+    }
+}
