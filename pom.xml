@@ -18,6 +18,8 @@
   <modules>
     <module>kernels</module>
     <module>src/core</module>
+    <module>src/io</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -1,0 +1,97 @@
+package dev.starq.io.array;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.stream.IntStream;
+
+/** An array as a plain run of numbers in a stream. It moves in slabs, so the heap holds little of it at a time. */
+public final class Raster {
+
+    private static final int SLAB_ELEMENTS = 1 << 19;
+
+    private final Shape shape;
+    private final NumberType type;
+    private final ByteOrder byteOrder;
+    private final int[] order;
+
+    /** {@code order} lists the axes from the fastest to the slowest. */
+    public Raster(Shape shape, NumberType type, ByteOrder byteOrder, int... order) {
+        this.shape = shape;
+        this.type = type;
+        this.byteOrder = byteOrder;
+        this.order = order.clone();
+    }
+
+    public static Raster of(Shape shape, NumberType type, ByteOrder byteOrder, boolean columnMajor) {
+        int axes = shape.axes();
+        return new Raster(shape, type, byteOrder, IntStream.range(0, axes).map(i -> columnMajor ? i : axes - 1 - i).toArray());
+    }
+
+    public Shape shape() {
+        return shape;
+    }
+
+    public NumberType type() {
+        return type;
+    }
+
+    public long bytes() {
+        return shape.count() * type.bytes();
+    }
+
+    /** Refuses a file that holds less than its header claims. */
+    public void requireBytes(long available, String holder) throws FormatException {
+        if (available < bytes()) {
+            throw new FormatException(holder + " is too short: " + shape + " " + type + " needs " + bytes()
+                    + " bytes of data, but there are " + Math.max(0, available));
+        }
+    }
+
+    public void read(InputStream in, Grid target) throws IOException {
+        forEachSlab(target, (slab, values, buffer) -> {
+            int count = (int) slab.shape().count(), length = count * type.bytes();
+            if (in.readNBytes(buffer.array(), 0, length) < length) {
+                throw new FormatException("the data ends before the " + bytes() + " bytes that " + shape + " " + type + " needs");
+            }
+            type.decode(buffer, values, count * type.parts());
+            slab.copyFrom(Grid.packed(values, type.isComplex(), slab.shape(), order));
+        });
+    }
+
+    public void write(Grid source, OutputStream out) throws IOException {
+        forEachSlab(source, (slab, values, buffer) -> {
+            int count = (int) slab.shape().count();
+            Grid.packed(values, type.isComplex(), slab.shape(), order).copyFrom(slab);
+            type.encode(values, count * type.parts(), buffer);
+            out.write(buffer.array(), 0, count * type.bytes());
+        });
+    }
+
+    private interface SlabAction {
+        void accept(Grid slab, double[] values, ByteBuffer buffer) throws IOException;
+    }
+
+    private void forEachSlab(Grid grid, SlabAction action) throws IOException {
+        int capacity = (int) Math.min(SLAB_ELEMENTS, shape.count());
+        if (capacity > 0) {
+            ByteBuffer buffer = ByteBuffer.allocate(capacity * type.bytes()).order(byteOrder);
+            split(grid, order.length - 1, new double[capacity * type.parts()], buffer, action);
+        }
+    }
+
+    private void split(Grid grid, int level, double[] values, ByteBuffer buffer, SlabAction action) throws IOException {
+        long count = grid.shape().count();
+        if (count <= SLAB_ELEMENTS) {
+            action.accept(grid, values, buffer.clear());
+            return;
+        }
+        int axis = order[level], size = grid.shape().size(axis);
+        int step = (int) Math.max(1, SLAB_ELEMENTS / (count / size));
+        for (long from = 0; from < size; from += step) {
+            split(grid.range(axis, (int) from, (int) Math.min(size, from + step)), level - 1, values, buffer, action);
+        }
+    }
+}

@@ -1,0 +1,171 @@
+package dev.starq.io.format;
+
+import dev.starq.ElementType;
+import dev.starq.Tensor;
+import dev.starq.io.array.Dataset;
+import dev.starq.io.array.Description;
+import dev.starq.io.array.FormatException;
+import dev.starq.io.array.Grid;
+import dev.starq.io.array.Limits;
+import dev.starq.io.array.Npy;
+import dev.starq.io.array.NpyZip;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.foreign.SegmentAllocator;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.zip.ZipException;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A file of arrays in any known format, which its first bytes tell. Opening it reads the headers only. */
+public final class InputFile {
+
+    private final Path path;
+    private final String format;
+    private final List<Variable> variables;
+    private final List<Path> files;
+
+    private InputFile(Path path, String format, List<Variable> variables, List<Path> files) {
+        this.path = path;
+        this.format = format;
+        this.variables = variables;
+        this.files = files;
+    }
+
+    private InputFile(Path path, String format, List<Variable> variables) {
+        this(path, format, variables, List.of(path));
+    }
+
+    public static InputFile open(Path path) throws IOException {
+        try {
+            return detect(path);
+        } catch (IOException e) {
+            throw naming(path, e);
+        }
+    }
+
+    private static InputFile detect(Path path) throws IOException {
+        byte[] start;
+        try (InputStream in = Files.newInputStream(path)) {
+            start = in.readNBytes(Mat5.HEADER);
+        }
+        String name = path.toString().toLowerCase(Locale.ROOT);
+        if (start.length == 0) {
+            throw new FormatException("the file is empty");
+        }
+        if (Npy.matches(start)) {
+            return new InputFile(path, "NumPy .npy", List.of(NumpyFiles.npy(path)));
+        }
+        if (name.endsWith(".hdr") || EnviHeader.matches(start)) {
+            return envi(path, path, Envi.dataOf(path));
+        }
+        if (Mat5.level(start) == 1) {
+            return new InputFile(path, "MAT v5/v7", Mat5.list(path, start));
+        }
+        if (Mat5.level(start) == 2) {
+            throw new FormatException("MAT v7.3 cannot be read; save it with -v7");
+        }
+        if (name.endsWith(".mat")) {
+            return new InputFile(path, "MAT v4", Mat4.list(path));
+        }
+        // Raw data may start with any bytes, so a header beside it outranks the short marks below.
+        Optional<Path> header = name.endsWith(".npz") ? Optional.empty() : Envi.headerOf(path);
+        if (header.isPresent()) {
+            return envi(path, header.get(), path);
+        }
+        if (NpyZip.matches(start)) {
+            return new InputFile(path, "NumPy .npz", NumpyFiles.npz(path));
+        }
+        throw new FormatException("the format is unknown; starq reads .npy, .npz, MAT and ENVI (with its .hdr beside it)");
+    }
+
+    private static InputFile envi(Path path, Path header, Path data) throws IOException {
+        return new InputFile(path, "ENVI", List.of(Envi.open(header, data)), List.of(header, data));
+    }
+
+    public String format() {
+        return format;
+    }
+
+    /** Every file that reading touches. */
+    public List<Path> files() {
+        return files;
+    }
+
+    public List<Description> variables() {
+        return variables.stream().map(Variable::description).toList();
+    }
+
+    /**
+     * Reads a variable in double precision.
+     *
+     * @param name null for the only variable with three or more axes, or failing that the only matrix
+     * @param axis the one to transform
+     */
+    public Dataset read(@Nullable String name, int axis, SegmentAllocator allocator) throws IOException {
+        try {
+            Variable variable = name == null ? only() : named(name);
+            Description description = variable.description();
+            if (description.shape().count() == 0) {
+                throw new FormatException("the array " + description + " is empty");
+            }
+            ElementType type = description.type().isComplex() ? ElementType.COMPLEX128 : ElementType.FLOAT64;
+            Limits.requireMemory("the array " + description, (double) description.shape().count() * type.bytes());
+            AtomicReference<@Nullable Dataset> result = new AtomicReference<>();
+            variable.loader().load(() -> {
+                Tensor tensor = Grid.allocate(allocator, type, description.shape(), axis);
+                Dataset dataset = new Dataset(description, axis, tensor);
+                result.set(dataset);
+                return dataset.grid();
+            });
+            return Objects.requireNonNull(result.get());
+        } catch (IOException e) {
+            throw naming(path, e);
+        }
+    }
+
+    private Variable only() throws FormatException {
+        if (variables.isEmpty()) {
+            throw new FormatException("it holds no dense array of numbers (text, structures, cells and sparse matrices are not read)");
+        }
+        for (int extent = 3; extent >= 0; extent--) {
+            int least = extent;
+            List<Variable> found = variables.stream().filter(v -> v.description().shape().extent() >= least).toList();
+            if (found.size() == 1) {
+                return found.getFirst();
+            }
+            if (found.size() > 1) {
+                break;
+            }
+        }
+        throw new FormatException("it holds several arrays; pick one with --var: " + listing());
+    }
+
+    private Variable named(String name) throws FormatException {
+        return variables.stream()
+                .filter(variable -> variable.description().name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new FormatException("it has no array of numbers named '" + name + "', but " + (variables.isEmpty() ? "none at all" : listing())));
+    }
+
+    private String listing() {
+        return variables().stream().map(Description::toString).collect(Collectors.joining(", "));
+    }
+
+    /** The same failure, with the file's name in front. */
+    public static IOException naming(Path path, IOException e) {
+        if (e instanceof FileSystemException) {
+            return e;
+        }
+        String cause = e instanceof EOFException ? "the data ends early, so the file is truncated or damaged" : e.getMessage();
+        return new FormatException(path + ": " + (e instanceof ZipException ? "the compressed data is damaged: " : "") + cause, e);
+    }
+}
