@@ -18,8 +18,8 @@ public final class Platform {
 
     public static final boolean VECTOR = SCALAR_REASON.isEmpty();
 
-    /** 128, 256 or 512. The twin sums in the same lanes, so it needs a width even without vector kernels. */
-    public static final int VECTOR_BITS = VECTOR ? vectorBits() : 128;
+    /** 128, 256 or 512. The twin sums in the same lanes; left alone, it is fastest with the most. */
+    public static final int VECTOR_BITS = VECTOR ? vectorBits() : 512;
 
     /** AVX-512 and 64-bit Arm have 32 vector registers; SSE and AVX2 have 16. */
     public static final boolean MANY_REGISTERS =

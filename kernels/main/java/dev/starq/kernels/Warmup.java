@@ -22,7 +22,7 @@ public final class Warmup {
     private static final int COMPILED_NANOS = 3;
 
     /** Drills get one part in this many of the time, so a short run ends before C2 is kept busy with them. */
-    private static final int WORK_PER_DRILL = 5;
+    private static final int WORK_PER_DRILL = 3;
 
     private final List<Drill> drills;
     private int passed;

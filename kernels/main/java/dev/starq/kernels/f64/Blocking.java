@@ -24,30 +24,27 @@ final class Blocking {
     /** A constant, so that B needs one address register; off a power of two, so that its columns share no set. */
     static final int B_STRIDE = DEPTH + 8;
 
-    /** With this few columns the product is bound by reading A. */
-    private static final int STREAMING_COLS = 4 * TILE_COLS;
+    /** With this few columns, reading A bounds the product, and {@link StreamTile} takes over on long columns. */
+    private static final int STREAMING_COLS = Integer.getInteger("sc", 12);
 
-    /** From this height on, each column of A is a stream that the hardware prefetcher can follow. */
-    private static final int STREAMING_BYTES = 4096;
+    private static final int STREAMING_ROWS = 8 * TILE_ROWS;
+
+/** With more columns, so many tiles reuse a panel of A that an aligned copy without cache conflicts pays. */
+    private static final int IN_PLACE_COLS = Integer.getInteger("pk", 48);
 
     private Blocking() {}
 
-    /** How many columns of A to walk down side by side. Prefetchers follow only a few streams at once. */
-    static int streams(Matrix a, int cols) {
-        if (!isStreamed(a, cols)) {
-            return DEPTH;
-        }
-        return cols <= TILE_COLS ? Integer.getInteger("s1", 8) : Integer.getInteger("s2", 16);
-    }
-
-    /** Copying a panel of A pays when many tiles reuse it, since the copy is aligned and has no cache conflicts. */
     static boolean packs(Matrix a, int cols) {
-        return !isStreamed(a, cols) && cols > Integer.getInteger("pk", 48);
+        return !a.isDirect() || a.element().parts() == 2 || a.rows() < LANES || cols > IN_PLACE_COLS;
     }
 
-    private static boolean isStreamed(Matrix a, int cols) {
-        return cols <= Integer.getInteger("sc", STREAMING_COLS)
-                && a.isDirect()
-                && a.rows() * a.element().bytes() >= STREAMING_BYTES;
+    /** Whether the columns of B are so short that a bulk copy of each would be mostly overhead. */
+static boolean isShort(Matrix b) {
+long height = b.rows() * b.element().parts();
+return b.isDirect() && height >= LANES && height <= 8 * LANES;
+}
+
+static boolean streams(Matrix a, int cols) {
+        return cols <= STREAMING_COLS && a.rows() >= STREAMING_ROWS && !packs(a, cols);
     }
 }

@@ -1,5 +1,8 @@
 package dev.starq.kernels.f64;
 
+import dev.starq.kernels.Batch;
+import java.util.ArrayList;
+
 import static dev.starq.kernels.f64.Blocking.B_STRIDE;
 import static dev.starq.kernels.f64.Blocking.EDGE_COLS;
 import static dev.starq.kernels.f64.Blocking.LANES;
@@ -21,32 +24,43 @@ public final class GemmDrills {
 
     private final MemorySegment memory;
     private final Panel panel;
-    private final double[] b = new double[EDGE_COLS * B_STRIDE];
+    private final double[] right = new double[EDGE_COLS * B_STRIDE];
 
     public GemmDrills(Workspace workspace) {
         memory = workspace.allocate(DEPTH * COLUMN);
         panel = new Panel().at(memory, 0, COLUMN);
     }
 
-    public List<Drill> all() {
-        return List.of(
-                new Drill(TILE_COLS * DEPTH * (5 * TILE_VECTORS + 4), this::tile),
-                new Drill(EDGE_COLS * DEPTH * 13, this::edgeTile),
-                new Drill(8 * DEPTH * (2 * TILE_VECTORS + 2), this::packLeft),
-                new Drill(16 * DEPTH * 2 * TILE_VECTORS, this::timesI),
-                new Drill(32 * EDGE_COLS * 2 * TILE_VECTORS, this::packRight),
-                new Drill(5 * 8 * 6 * 9, this::small));
-    }
+    /** Only those that a product of this kind can reach. */
+public List<Drill> of(Batch a, Batch b, Batch c) {
+List<Drill> drills = new ArrayList<>();
+drills.add(new Drill(TILE_COLS * DEPTH * (5 * TILE_VECTORS + 4), this::tile));
+drills.add(new Drill(EDGE_COLS * DEPTH * 13, this::edgeTile));
+drills.add(new Drill(8 * DEPTH * (2 * TILE_VECTORS + 2), this::packLeft));
+if (Blocking.isShort(b.first())) {
+drills.add(new Drill(16 * EDGE_COLS * 2 * TILE_VECTORS, this::packRight));
+}
+if (c.element().parts() == 2) {
+drills.add(new Drill(4 * DEPTH * 2 * TILE_VECTORS, this::timesI));
+}
+if (Blocking.streams(a.first(), (int) c.cols())) {
+drills.add(new Drill(2 * 48 * 28, this::stream));
+}
+if (SmallGemm.share(a, b, c) > 0) {
+drills.add(new Drill(SmallGemm.MAX_DEPTH * 16 * (4 + 2 * SmallGemm.MAX_DEPTH), this::small));
+}
+return drills;
+}
 
-    private void tile() {
+private void tile() {
         for (int cols = 1; cols <= TILE_COLS; cols++) {
-            Tile.multiply(panel, b, 0, panel, cols, DEPTH, cols != 3);
+            Tile.multiply(panel, right,  0, panel, cols, DEPTH, cols != 3);
         }
     }
 
     private void edgeTile() {
         for (int cols = 1; cols <= EDGE_COLS; cols++) {
-            EdgeTile.multiply(panel, b, 0, panel, cols, DEPTH, cols % 3 - 1);
+            EdgeTile.multiply(panel, right,  0, panel, cols, DEPTH, cols % 3 - 1);
         }
     }
 
@@ -57,21 +71,26 @@ public final class GemmDrills {
     }
 
     private void timesI() {
-        for (int round = 0; round < 16; round++) {
-            Packing.timesI(memory, DEPTH / 2, round == 0 ? VECTOR_BYTES : COLUMN);
+        for (int round = 0; round < 5; round++) { Packing.timesI(memory, DEPTH / 2, round == 0 ? VECTOR_BYTES : COLUMN);
         }
     }
 
     private void packRight() {
-        for (int round = 0; round < 32; round++) {
-            Packing.right(panel, round == 0 ? LANES : TILE_ROWS, EDGE_COLS, b);
+        for (int round = 0; round < 16; round++) {
+            Packing.right(panel, round == 0 ? LANES : TILE_ROWS, EDGE_COLS, right);
         }
     }
 
-    private void small() {
+    private void stream() {
+for (int cols = 1; cols <= 2; cols++) {
+StreamTile.multiplyAdd(panel, right,  0, panel, cols, 48);
+}
+}
+
+private void small() {
         Panel packed = new Panel().at(memory, 0, 2L * Double.BYTES);
-        for (int cols = 1; cols <= 5; cols++) {
-            SmallGemm.multiply(packed, b, packed, 8, cols, cols == 1 ? 1 : 6);
-        }
-    }
+        for (int depth = 1; depth <= SmallGemm.MAX_DEPTH; depth++) {
+SmallGemm.multiply(packed, packed, packed, 8, 4, depth);
+}
+}
 }

@@ -15,5 +15,10 @@ public final class Lanes {
     static final long BYTES = Blocking.VECTOR_BYTES;
     static final ByteOrder ORDER = ByteOrder.nativeOrder();
 
-    private Lanes() {}
+    static {
+// Loading a second kind of vector throws away the code that was compiled for the first, so it comes first.
+DoubleVector.zero(SPECIES).reinterpretAsLongs();
+}
+
+private Lanes() {}
 }

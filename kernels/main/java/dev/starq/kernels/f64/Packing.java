@@ -50,22 +50,23 @@ final class Packing {
         }
     }
 
-    /** Copies columns of at least one vector to {@link Blocking#B_STRIDE} apart. The last vector may overlap. */
+    /**
+     * Copies short columns, of at least one vector, to {@link Blocking#B_STRIDE} apart. The inner loop runs across
+     * them: for a loop down a segment, C2 hoists the range checks at a cost that only long loops repay.
+     */
     static void right(Panel from, int height, int cols, double[] to) {
         MemorySegment in = from.data;
-        long source = from.offset, step = from.stride;
-        int last = height - LANES;
-        for (int j = 0; j < cols; j++, source += step) {
-            for (int i = 0; i < last; i += LANES) {
-                fromMemorySegment(SPECIES, in, source + (long) i * Double.BYTES, ORDER)
-                        .intoArray(to, j * B_STRIDE + i);
+        for (int row = 0; row < height; row += 2 * LANES) {
+            int first = Math.min(row, height - LANES), second = Math.min(row + LANES, height - LANES) - first;
+            long source = from.offset + (long) first * Double.BYTES, step = from.stride, below = (long) second * Double.BYTES;
+            for (int at = first, end = first + cols * B_STRIDE; at < end; at += B_STRIDE, source += step) {
+                fromMemorySegment(SPECIES, in, source, ORDER).intoArray(to, at);
+                fromMemorySegment(SPECIES, in, source + below, ORDER).intoArray(to, at + second);
             }
-            fromMemorySegment(SPECIES, in, source + (long) last * Double.BYTES, ORDER)
-                    .intoArray(to, j * B_STRIDE + last);
         }
     }
 
-    private static DoubleVector negateReal() {
+private static DoubleVector negateReal() {
         double[] signs = new double[LANES];
         for (int lane = 0; lane < LANES; lane++) {
             signs[lane] = lane % 2 == 0 ? -1 : 1;

@@ -3,84 +3,77 @@ package dev.starq.kernels.f64;
 import static dev.starq.kernels.f64.Blocking.LANES;
 import static dev.starq.kernels.f64.Lanes.ORDER;
 import static dev.starq.kernels.f64.Lanes.SPECIES;
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
 import dev.starq.kernels.Batch;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorShuffle;
 
 /**
- * Products of many packed slices whose columns fit one vector, where any set-up per slice would dominate.
+ * Products of many packed slices whose columns fit one vector, where any set-up or copy would dominate. A whole A
+ * stays in registers, and shuffles spread the entries of B.
  *
  * <p>It needs no masks. A vector that is longer than a column spills into the next ones, and they are written later.
  */
 final class SmallGemm {
 
-    private static final int MAX_SIZE = 16;
+    static final int MAX_DEPTH = Math.min(8, LANES);
 
-    /** The Bs copied at a time: they stay in L1. */
-    private static final int BUFFER = 1024;
+private static final VectorShuffle<Double> LANE_0 = spreading(0);
+private static final VectorShuffle<Double> LANE_1 = spreading(1);
+private static final VectorShuffle<Double> LANE_2 = spreading(2);
+private static final VectorShuffle<Double> LANE_3 = spreading(3);
+private static final VectorShuffle<Double> LANE_4 = spreading(4);
+private static final VectorShuffle<Double> LANE_5 = spreading(5);
+private static final VectorShuffle<Double> LANE_6 = spreading(6);
+private static final VectorShuffle<Double> LANE_7 = spreading(7);
 
-    private final double[] right = new double[BUFFER + 3 * MAX_SIZE];
+    private SmallGemm() {}
 
-    static boolean suits(Batch a, Batch b, Batch c) {
-        return c.element().parts() == 1
-                && c.rows() <= LANES
-                && Math.max(b.rows(), b.cols()) <= MAX_SIZE
-                && a.isPacked()
-                && b.isPacked()
-                && c.isPacked()
-                && a.first().isDirect()
-                && c.first().isDirect();
-    }
-
-    /** Multiplies all slices but the last few, from which a vector would spill out of the batch. Returns how many. */
-    long multiply(Batch a, Batch b, Batch c) {
-        int rows = (int) c.rows(), cols = (int) c.cols(), depth = (int) a.cols();
-        long count = Math.max(0, c.count() - Math.ceilDiv(LANES - rows, rows * Math.min(cols, depth)));
-        int group = BUFFER / (depth * cols);
-        Panel in = new Panel(), out = new Panel();
-        long column = (long) rows * Double.BYTES;
-        for (long slice = 0; slice < count; slice += group) {
-            int slices = (int) Math.min(group, count - slice);
-            long from = b.first().byteOffset(0, slice * cols);
-            MemorySegment.copy(b.first().data(), JAVA_DOUBLE_UNALIGNED, from, right, 0, slices * depth * cols);
-            in.at(a.first().data(), a.first().byteOffset(0, slice * depth), column);
-            out.at(c.first().data(), c.first().byteOffset(0, slice * cols), column);
-            multiply(in, right, out, slices, cols, depth);
+    /** How many of the slices it takes: none, or all but the last few, from which a vector would spill out. */
+    static long share(Batch a, Batch b, Batch c) {
+        if (c.element().parts() == 2 || c.rows() > LANES || a.cols() > MAX_DEPTH || !suits(a) || !suits(b) || !suits(c)) {
+            return 0;
         }
-        return count;
+        long smallest = Math.min(c.rows() * Math.min(c.cols(), a.cols()), a.cols() * c.cols());
+        return Math.max(0, c.count() - Math.ceilDiv(LANES - Math.min(c.rows(), a.cols()), smallest));
     }
 
-    static void multiply(Panel a, double[] b, Panel c, int slices, int cols, int depth) {
-        MemorySegment in = a.data, out = c.data;
-        long column = a.stride, slice = a.offset, to = c.offset;
-        for (int s = 0; s < slices; s++, slice += depth * column) {
-            for (int j = 0; j < cols; j += 4) {
-                DoubleVector c0 = DoubleVector.zero(SPECIES), c1 = c0, c2 = c0, c3 = c0;
-                long from = slice;
-                for (int k = (s * cols + j) * depth, end = k + depth; k < end; k++, from += column) {
-                    DoubleVector x = fromMemorySegment(SPECIES, in, from, ORDER);
-                    c0 = x.fma(broadcast(SPECIES, b[k]), c0);
-                    c1 = x.fma(broadcast(SPECIES, b[k + depth]), c1);
-                    c2 = x.fma(broadcast(SPECIES, b[k + 2 * depth]), c2);
-                    c3 = x.fma(broadcast(SPECIES, b[k + 3 * depth]), c3);
-                }
-                int width = Math.min(4, cols - j);
-                c0.intoMemorySegment(out, to, ORDER);
-                if (width > 1) {
-                    c1.intoMemorySegment(out, to + column, ORDER);
-                }
-                if (width > 2) {
-                    c2.intoMemorySegment(out, to + 2 * column, ORDER);
-                }
-                if (width > 3) {
-                    c3.intoMemorySegment(out, to + 3 * column, ORDER);
-                }
-                to += width * column;
-            }
-        }
-    }
+    /** The panels' strides are the heights of their columns, and each slice follows the one before. */
+    static void multiply(Panel a, Panel b, Panel c, long slices, int cols, int depth) {
+        MemorySegment left = a.data, right = b.data, out = c.data;
+        long from = a.offset, factors = b.offset, to = c.offset, column = a.stride, factorColumn = b.stride;
+        DoubleVector zero = DoubleVector.zero(SPECIES);
+        for (long slice = 0; slice < slices; slice++, from += depth * column) {
+            DoubleVector a0 = fromMemorySegment(SPECIES, left, from, ORDER);
+DoubleVector a1 = depth > 1 ? fromMemorySegment(SPECIES, left, from + column, ORDER) : zero;
+DoubleVector a2 = depth > 2 ? fromMemorySegment(SPECIES, left, from + 2 * column, ORDER) : zero;
+DoubleVector a3 = depth > 3 ? fromMemorySegment(SPECIES, left, from + 3 * column, ORDER) : zero;
+DoubleVector a4 = depth > 4 ? fromMemorySegment(SPECIES, left, from + 4 * column, ORDER) : zero;
+DoubleVector a5 = depth > 5 ? fromMemorySegment(SPECIES, left, from + 5 * column, ORDER) : zero;
+DoubleVector a6 = depth > 6 ? fromMemorySegment(SPECIES, left, from + 6 * column, ORDER) : zero;
+DoubleVector a7 = depth > 7 ? fromMemorySegment(SPECIES, left, from + 7 * column, ORDER) : zero;
+for (long end = to + cols * column; to != end; to += column, factors += factorColumn) {
+DoubleVector x = fromMemorySegment(SPECIES, right, factors, ORDER);
+DoubleVector sum = a0.fma(x.rearrange(LANE_0), zero);
+sum = depth > 1 ? a1.fma(x.rearrange(LANE_1), sum) : sum;
+sum = depth > 2 ? a2.fma(x.rearrange(LANE_2), sum) : sum;
+sum = depth > 3 ? a3.fma(x.rearrange(LANE_3), sum) : sum;
+sum = depth > 4 ? a4.fma(x.rearrange(LANE_4), sum) : sum;
+sum = depth > 5 ? a5.fma(x.rearrange(LANE_5), sum) : sum;
+sum = depth > 6 ? a6.fma(x.rearrange(LANE_6), sum) : sum;
+sum = depth > 7 ? a7.fma(x.rearrange(LANE_7), sum) : sum;
+sum.intoMemorySegment(out, to, ORDER);
+}
+}
+}
+
+private static boolean suits(Batch batch) {
+return batch.isPacked() && batch.first().isDirect();
+}
+
+private static VectorShuffle<Double> spreading(int lane) {
+return VectorShuffle.fromOp(SPECIES, _ -> lane % LANES);
+}
 }

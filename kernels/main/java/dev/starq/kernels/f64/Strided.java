@@ -15,7 +15,8 @@ public final class Strided {
     /** Row-major data turns in strips this wide, so that the cache lines being filled stay in L1. */
     private static final int STRIP = 128;
 
-    private final double[] line = new double[2 * STRIP];
+    /** Four real rows of a strip, or two complex ones. */
+private double[] lines = new double[0];
 
     public void read(Matrix from, double[] to, int at, int stride) {
         copy(from, to, at, stride, true);
@@ -51,33 +52,52 @@ public final class Strided {
     }
 
     private void copyRowMajor(Matrix matrix, double[] array, int at, int stride, boolean reading) {
-        int parts = matrix.element().parts();
+        int parts = matrix.element().parts(), pitch = STRIP * parts, group = 4 / parts;
+lines = lines.length == 0 ? new double[4 * STRIP] : lines;
         for (int j = 0; j < matrix.cols(); j += STRIP) {
             int cols = (int) Math.min(STRIP, matrix.cols() - j);
-            for (int i = 0; i < matrix.rows(); i++) {
-                int row = at + j * stride + i * parts;
-                if (reading) {
-                    bulk(matrix.data(), matrix.byteOffset(i, j), line, 0, cols * parts, true);
-                    for (int part = 0; part < parts; part++) {
-                        move(line, part, parts, array, row + part, stride, cols);
-                    }
+            for (int i = 0; i < matrix.rows(); i += group) {
+                int rows = (int) Math.min(group, matrix.rows() - i), corner = at + j * stride + i * parts;
+                for (int r = 0; reading && r < rows; r++) {
+                    bulk(matrix.data(), matrix.byteOffset(i + r, j), lines, r * pitch, cols * parts, true);
+                }
+                if (reading && rows == 4) {
+                    turnFour(array, corner, stride, cols);
                 } else {
-                    for (int part = 0; part < parts; part++) {
-                        move(array, row + part, stride, line, part, parts, cols);
-                    }
-                    bulk(matrix.data(), matrix.byteOffset(i, j), line, 0, cols * parts, false);
+                    turn(array, corner, stride, rows, cols, parts, reading);
+                }
+                for (int r = 0; !reading && r < rows; r++) {
+                    bulk(matrix.data(), matrix.byteOffset(i + r, j), lines, r * pitch, cols * parts, false);
                 }
             }
         }
     }
 
-    private static void move(double[] from, int fromAt, int fromStep, double[] to, int toAt, int toStep, int count) {
-        for (int i = 0; i < count; i++) {
-            to[toAt + i * toStep] = from[fromAt + i * fromStep];
+    /** The common case of {@link #turn}, with a quarter of the range checks. */
+    private void turnFour(double[] array, int corner, int stride, int cols) {
+        double[] from = lines;
+        for (int j = 0, to = corner; j < cols; j++, to += stride) {
+            array[to] = from[j];
+            array[to + 1] = from[j + STRIP];
+            array[to + 2] = from[j + 2 * STRIP];
+            array[to + 3] = from[j + 3 * STRIP];
         }
     }
 
-    private static void copyScattered(Matrix matrix, double[] array, int at, int stride, boolean reading) {
+    private void turn(double[] array, int corner, int stride, int rows, int cols, int parts, boolean reading) {
+        for (int i = 0; i < rows * parts; i++) {
+            int line = i / parts * STRIP * parts + i % parts;
+            for (int j = 0, at = corner + i; j < cols; j++, at += stride, line += parts) {
+                if (reading) {
+                    array[at] = lines[line];
+                } else {
+                    lines[line] = array[at];
+                }
+            }
+        }
+    }
+
+private static void copyScattered(Matrix matrix, double[] array, int at, int stride, boolean reading) {
         MemorySegment data = matrix.data();
         int parts = matrix.element().parts();
         for (int j = 0; j < matrix.cols(); j++) {

@@ -37,50 +37,22 @@ final class Tile {
         DoubleVector c03 = zero, c13 = zero, c23 = zero, c33 = zero;
         DoubleVector c04 = zero, c14 = zero, c24 = zero, c34 = zero;
         DoubleVector c05 = zero, c15 = zero, c25 = zero, c35 = zero;
-        if (add) {
-            long at = c.offset;
-            c00 = fromMemorySegment(SPECIES, out, at, ORDER);
-            c10 = fromMemorySegment(SPECIES, out, at + BYTES, ORDER);
-            c20 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 2 * BYTES, ORDER) : zero;
-            c30 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 3 * BYTES, ORDER) : zero;
-        }
-        if (add && cols > 1) {
-            long at = c.offset + step;
-            c01 = fromMemorySegment(SPECIES, out, at, ORDER);
-            c11 = fromMemorySegment(SPECIES, out, at + BYTES, ORDER);
-            c21 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 2 * BYTES, ORDER) : zero;
-            c31 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 3 * BYTES, ORDER) : zero;
-        }
-        if (add && cols > 2) {
-            long at = c.offset + 2 * step;
-            c02 = fromMemorySegment(SPECIES, out, at, ORDER);
-            c12 = fromMemorySegment(SPECIES, out, at + BYTES, ORDER);
-            c22 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 2 * BYTES, ORDER) : zero;
-            c32 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 3 * BYTES, ORDER) : zero;
-        }
-        if (add && cols > 3) {
-            long at = c.offset + 3 * step;
-            c03 = fromMemorySegment(SPECIES, out, at, ORDER);
-            c13 = fromMemorySegment(SPECIES, out, at + BYTES, ORDER);
-            c23 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 2 * BYTES, ORDER) : zero;
-            c33 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 3 * BYTES, ORDER) : zero;
-        }
-        if (add && cols > 4) {
-            long at = c.offset + 4 * step;
-            c04 = fromMemorySegment(SPECIES, out, at, ORDER);
-            c14 = fromMemorySegment(SPECIES, out, at + BYTES, ORDER);
-            c24 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 2 * BYTES, ORDER) : zero;
-            c34 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 3 * BYTES, ORDER) : zero;
-        }
-        if (add && cols > 5) {
-            long at = c.offset + 5 * step;
-            c05 = fromMemorySegment(SPECIES, out, at, ORDER);
-            c15 = fromMemorySegment(SPECIES, out, at + BYTES, ORDER);
-            c25 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 2 * BYTES, ORDER) : zero;
-            c35 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 3 * BYTES, ORDER) : zero;
-        }
+        // Columns enter on the right and move left. Written out, these loads would make the method too large for C1,
+// and HotSpot can leave such a method unprofiled, and so without C2, for ever.
+for (int j = 0; add && j < Blocking.TILE_COLS; j++) {
+c00 = c01; c10 = c11; c20 = c21; c30 = c31;
+c01 = c02; c11 = c12; c21 = c22; c31 = c32;
+c02 = c03; c12 = c13; c22 = c23; c32 = c33;
+c03 = c04; c13 = c14; c23 = c24; c33 = c34;
+c04 = c05; c14 = c15; c24 = c25; c34 = c35;
+long at = c.offset + Math.min(j, cols - 1) * step;
+c05 = fromMemorySegment(SPECIES, out, at, ORDER);
+c15 = fromMemorySegment(SPECIES, out, at + BYTES, ORDER);
+c25 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 2 * BYTES, ORDER) : zero;
+c35 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 3 * BYTES, ORDER) : zero;
+}
 
-        long from = a.offset, next = a.stride;
+long from = a.offset, next = a.stride;
         for (int k = bAt, end = bAt + depth; k < end; k++, from += next) {
             DoubleVector a0 = fromMemorySegment(SPECIES, in, from, ORDER);
             DoubleVector a1 = fromMemorySegment(SPECIES, in, from + BYTES, ORDER);

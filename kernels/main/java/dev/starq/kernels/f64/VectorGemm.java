@@ -25,7 +25,6 @@ public final class VectorGemm implements Multiplier {
 
     private final Workspace workspace;
     private final Strided strided = new Strided();
-    private final SmallGemm small = new SmallGemm();
     private final Panel left = new Panel();
     private final Panel target = new Panel();
     private MemorySegment packedLeft = MemorySegment.NULL;
@@ -39,98 +38,121 @@ public final class VectorGemm implements Multiplier {
 
     @Override
     public void multiply(Batch a, Batch b, Batch c) {
-        long done = SmallGemm.suits(a, b, c) ? small.multiply(a, b, c) : 0;
-        for (long slice = done; slice < c.count(); slice++) {
-            multiply(a.get(slice), b.get(slice), c.get(slice));
+        long small = SmallGemm.share(a, b, c);
+        if (small > 0) {
+            SmallGemm.multiply(left.at(a, 0, 0, 0), new Panel().at(b, 0, 0, 0), target.at(c, 0, 0, 0), small, (int) c.cols(), (int) a.cols());
         }
-    }
-
-    private void multiply(Matrix a, Matrix b, Matrix c) {
-        int parts = c.element().parts();
-        int height = (int) c.rows() * parts, cols = (int) c.cols();
-        int streams = Blocking.streams(a, cols) / parts;
-        boolean inPlace = c.isDirect() && height >= LANES;
-        Matrix sums = inPlace ? c : spare(c);
-        for (long k = 0; k < a.cols(); k += DEPTH / parts) {
-            int depth = (int) Math.min(DEPTH / parts, a.cols() - k);
-            packRight(b.block(k, 0, depth, cols));
-            for (int p = 0; p < depth; p += streams) {
-                sweep(a.columns(k + p, Math.min(streams, depth - p)), p * parts, sums, k + p > 0);
-            }
-        }
-        if (!inPlace) {
-            double[] column = staging(height);
-            for (int j = 0; j < cols; j++) {
-                MemorySegment.copy(sums.data(), JAVA_DOUBLE_UNALIGNED, sums.byteOffset(0, j), column, 0, height);
-                strided.write(column, 0, height, c.columns(j, 1));
+        if (small < c.count()) {
+            Sweeps sweeps = new Sweeps(a, b, c);
+            for (long slice = small; slice < c.count(); slice++) {
+                sweeps.multiply(slice);
             }
         }
     }
 
-    /** C (+)= A times the rows of the packed B from {@code bAt} on. */
-    private void sweep(Matrix a, int bAt, Matrix c, boolean add) {
-        int parts = c.element().parts();
-        int height = (int) c.rows() * parts, cols = (int) c.cols(), depth = (int) a.cols() * parts;
-        boolean pack = parts == 2 || Blocking.packs(a, cols);
-        int row = 0;
-        for (; row + TILE_ROWS <= height; row += TILE_ROWS) {
-            aimLeft(a, row, TILE_ROWS, pack);
-            aim(target, c, row);
-            for (int j = 0; j < cols; j += TILE_COLS, target.offset += TILE_COLS * target.stride) {
-                Tile.multiply(left, right, bAt + j * B_STRIDE, target, Math.min(TILE_COLS, cols - j), depth, add);
+    /** What is decided once for a batch, so that a slice costs no allocation. */
+    private final class Sweeps {
+        private final Batch a;
+        private final Batch b;
+        private final Batch c;
+        /** C, or a stand-in for it. */
+        private final Batch sums;
+        private final int parts;
+        private final int height;
+        private final int cols;
+        private final boolean packs;
+        private final boolean streams;
+        private final boolean shortRight;
+
+        Sweeps(Batch a, Batch b, Batch c) {
+            this.a = a;
+            this.b = b;
+            this.c = c;
+            parts = c.element().parts();
+            height = (int) c.rows() * parts;
+            cols = (int) c.cols();
+            sums = c.first().isDirect() && height >= LANES ? c : Batch.of(spare(c.first()));
+            packs = Blocking.packs(a.first(), cols);
+            streams = Blocking.streams(a.first(), cols);
+            shortRight = Blocking.isShort(b.first());
+            if (right.length < (cols + 3) * B_STRIDE) {
+                right = new double[(cols + 3) * B_STRIDE];
             }
         }
-        for (; row < height; row += LANES) {
-            // A last partial vector moves up to overlap rows that are done.
-            int start = Math.clamp(height - LANES, 0, row);
-            aimLeft(a, start, LANES, pack);
-            aim(target, c, start);
-            int done = add ? row - start : EdgeTile.OVERWRITE;
-            for (int j = 0; j < cols; j += EDGE_COLS, target.offset += EDGE_COLS * target.stride) {
-                EdgeTile.multiply(left, right, bAt + j * B_STRIDE, target, Math.min(EDGE_COLS, cols - j), depth, done);
+
+        void multiply(long slice) {
+            int step = streams ? StreamTile.DEPTH : DEPTH;
+            for (long k = 0; k < a.cols(); k += DEPTH / parts) {
+                int depth = (int) Math.min(DEPTH / parts, a.cols() - k);
+                if (shortRight) {
+                    Packing.right(left.at(b, slice, 0, 0), depth * parts, cols, right);
+                } else {
+                    strided.read(b.get(slice).block(k, 0, depth, cols), right, 0, B_STRIDE);
+                }
+                for (int p = 0; p < depth; p += step) {
+                    sweep(slice, k + p, Math.min(step, depth - p), p);
+                }
+            }
+            for (int j = 0; sums != c && j < cols; j++) {
+                MemorySegment.copy(spareTarget, JAVA_DOUBLE_UNALIGNED, sums.first().byteOffset(0, j), staging(height), 0, height);
+                strided.write(staging, 0, height, c.get(slice).columns(j, 1));
             }
         }
+
+        /** Takes {@code count} columns of A from {@code k} on, and the rows of the packed B from {@code bAt} on. */
+        private void sweep(long slice, long k, int count, int bAt) {
+            boolean add = k > 0;
+            int depth = count * parts, row = 0;
+            if (streams && add && depth == StreamTile.DEPTH) {
+                row = height - height % LANES;
+                left.at(a, slice, 0, k);
+                for (int j = 0; j < cols; j += 2) {
+                    StreamTile.multiplyAdd(left, right, bAt + j * B_STRIDE, target.at(sums, slice, 0, j), Math.min(2, cols - j), row / LANES);
+                }
+            }
+            for (; row + TILE_ROWS <= height; row += TILE_ROWS) {
+                aimLeft(slice, row, TILE_ROWS, k, count);
+                target.at(sums, slice, row, 0);
+                for (int j = 0; j < cols; j += TILE_COLS, target.offset += TILE_COLS * target.stride) {
+                    Tile.multiply(left, right, bAt + j * B_STRIDE, target, Math.min(TILE_COLS, cols - j), depth, add);
+                }
+            }
+            for (; row < height; row += LANES) {
+                // A last partial vector moves up to overlap rows that are done.
+                int start = Math.clamp(height - LANES, 0, row), done = add ? row - start : EdgeTile.OVERWRITE;
+                aimLeft(slice, start, LANES, k, count);
+                target.at(sums, slice, start, 0);
+                for (int j = 0; j < cols; j += EDGE_COLS, target.offset += EDGE_COLS * target.stride) {
+                    EdgeTile.multiply(left, right, bAt + j * B_STRIDE, target, Math.min(EDGE_COLS, cols - j), depth, done);
+                }
+            }
+        }
+
+        /** Points {@link #left} at a panel of A, where it lies or in a packed copy. */
+        private void aimLeft(long slice, int row, int rows, long k, int count) {
+            left.at(a, slice, row, k);
+            if (!packs) {
+                return;
+            }
+            long column = (long) rows * Double.BYTES;
+            if (packedLeft.byteSize() < column * count * parts) {
+                packedLeft = workspace.allocate((long) TILE_ROWS * Double.BYTES * count * parts);
+            }
+            if (a.first().isDirect() && height >= LANES) {
+                Packing.left(left, count, rows == TILE_ROWS, packedLeft, column * parts);
+            } else {
+                int length = rows * count * parts;
+                strided.read(a.get(slice).block(row / parts, k, Math.min(rows, height) / parts, count), staging(length), 0, rows * parts);
+                MemorySegment.copy(staging, 0, packedLeft, JAVA_DOUBLE_UNALIGNED, 0, length);
+            }
+            if (parts == 2) {
+                Packing.timesI(packedLeft, count, column);
+            }
+            left.at(packedLeft, 0, column);
+        }
     }
 
-    /** Points {@link #left} at {@code height} rows of A, where they lie or in a packed copy. */
-    private void aimLeft(Matrix a, int row, int height, boolean pack) {
-        int parts = a.element().parts(), cols = (int) a.cols();
-        boolean direct = a.isDirect() && row + height <= a.rows() * parts;
-        aim(left, a, row);
-        if (direct && !pack) {
-            return;
-        }
-        long column = (long) height * Double.BYTES;
-        if (packedLeft.byteSize() < column * cols * parts) {
-            packedLeft = workspace.allocate((long) TILE_ROWS * Double.BYTES * cols * parts);
-        }
-        if (direct) {
-            Packing.left(left, cols, height == TILE_ROWS, packedLeft, column * parts);
-        } else {
-            int length = height * cols * parts;
-            long rows = Math.min(height / parts, a.rows());
-            strided.read(a.block(row / parts, 0, rows, cols), staging(length), 0, height * parts);
-            MemorySegment.copy(staging, 0, packedLeft, JAVA_DOUBLE_UNALIGNED, 0, length);
-        }
-        if (parts == 2) {
-            Packing.timesI(packedLeft, cols, column);
-        }
-        left.at(packedLeft, 0, column);
-    }
-
-    private void packRight(Matrix b) {
-        int height = (int) b.rows() * b.element().parts(), cols = (int) b.cols();
-        if (right.length < (cols + 3) * B_STRIDE) {
-            right = new double[(cols + 3) * B_STRIDE];
-        }
-        if (b.isDirect() && height >= LANES) {
-            Packing.right(aim(left, b, 0), height, cols, right);
-        } else {
-            strided.read(b, right, 0, B_STRIDE);
-        }
-    }
-
-    /** A stand-in for a C that vectors cannot be stored to. Its columns have room for a whole vector. */
+/** A stand-in for a C that vectors cannot be stored to. Its columns have room for a whole vector. */
     private Matrix spare(Matrix c) {
         long stride = Math.ceilDiv(c.rows(), LANES) * LANES;
         long bytes = stride * c.cols() * c.element().bytes();
@@ -147,7 +169,4 @@ public final class VectorGemm implements Multiplier {
         return staging;
     }
 
-    private static Panel aim(Panel panel, Matrix matrix, int row) {
-        return panel.at(matrix.data(), matrix.byteOffset(0, 0) + (long) row * Double.BYTES, matrix.colBytes());
     }
-}

@@ -42,7 +42,7 @@ public final class Gemm {
         // A thin product is bound by memory, where reading a number costs as much as dozens of operations.
         double flops = c.count() * (2 * size + 32.0 * a.rows() * a.cols());
         workers.reaching(a, b, c).run(Math.ceilDiv(c.count(), group) * blocks, flops, workspace -> {
-            Multiplier multiplier = new WarmingMultiplier(c.element(), workspace);
+            Multiplier multiplier = new WarmingMultiplier(a, b, c, workspace);
             return task -> {
                 long slice = task / blocks * group, count = Math.min(group, c.count() - slice);
                 long row = task % blocks % down * height, rows = Math.min(height, c.rows() - row);

@@ -15,17 +15,18 @@ final class WarmingMultiplier implements Multiplier {
     private final Multiplier vector;
     private final Warmup warmup;
 
-    WarmingMultiplier(Element element, Workspace workspace) {
+    WarmingMultiplier(Batch a, Batch b, Batch c, Workspace workspace) {
+Element element = c.element();
         twin = element.isSingle() ? new dev.starq.kernels.f32.ScalarGemm() : new dev.starq.kernels.f64.ScalarGemm();
         if (!Platform.VECTOR) {
             vector = twin;
             warmup = new Warmup(List.of());
         } else if (element.isSingle()) {
             vector = new dev.starq.kernels.f32.VectorGemm(workspace);
-            warmup = new Warmup(new dev.starq.kernels.f32.GemmDrills(workspace).all());
+            warmup = new Warmup(new dev.starq.kernels.f32.GemmDrills(workspace).of(a, b, c));
         } else {
             vector = new dev.starq.kernels.f64.VectorGemm(workspace);
-            warmup = new Warmup(new dev.starq.kernels.f64.GemmDrills(workspace).all());
+            warmup = new Warmup(new dev.starq.kernels.f64.GemmDrills(workspace).of(a, b, c));
         }
     }
 

@@ -5,23 +5,28 @@ import static dev.starq.kernels.Platform.fma;
 /** The scalar twin of {@link VectorSimd}: the same operations in the same order, one lane at a time. */
 final class ScalarSimd implements Simd {
 
-    private final double[] lanes = new double[LANES];
-
+    
     @Override
     public double dot(double[] x, int xAt, double[] y, int yAt, int length) {
-        for (int lane = 0; lane < LANES; lane += 2) {
-            double even = 0, odd = 0;
-            for (int i = lane; i < length; i += LANES) {
-                even = fma(x[xAt + i], y[yAt + i], even);
-                odd = fma(x[xAt + i + 1], y[yAt + i + 1], odd);
+        double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0, s6 = 0, s7 = 0;
+        for (int i = xAt, j = yAt, end = xAt + length; i < end; i += LANES, j += LANES) {
+            s0 = fma(x[i], y[j], s0);
+            s1 = fma(x[i + 1], y[j + 1], s1);
+            if (LANES > 2) {
+                s2 = fma(x[i + 2], y[j + 2], s2);
+                s3 = fma(x[i + 3], y[j + 3], s3);
             }
-            lanes[lane] = even;
-            lanes[lane + 1] = odd;
+            if (LANES > 4) {
+                s4 = fma(x[i + 4], y[j + 4], s4);
+                s5 = fma(x[i + 5], y[j + 5], s5);
+                s6 = fma(x[i + 6], y[j + 6], s6);
+                s7 = fma(x[i + 7], y[j + 7], s7);
+            }
         }
-        return LaneSum.of(lanes, 0);
+        return (s0 + s1) + (s2 + s3) + ((s4 + s5) + (s6 + s7));
     }
 
-    @Override
+@Override
     public void axpy(double factor, double[] x, int xAt, double[] y, int yAt, int length) {
         for (int i = 0; i < length; i++) {
             y[yAt + i] = fma(x[xAt + i], factor, y[yAt + i]);
@@ -43,12 +48,23 @@ final class ScalarSimd implements Simd {
 
     @Override
     public void combine(Columns a, double[] x, int xAt, int xStep, double[] y, int yAt) {
-        for (int j = 0; j < a.count; j++) {
-            axpy(x[xAt + j * xStep], a.data, a.at(j), y, yAt, a.length);
+        double[] data = a.data;
+        for (int i = 0; i < a.length; i += 4) {
+            double y0 = y[yAt + i], y1 = y[yAt + i + 1], y2 = y[yAt + i + 2], y3 = y[yAt + i + 3];
+            for (int j = 0, at = a.offset + i, k = xAt; j < a.count; j++, at += a.stride, k += xStep) {
+                y0 = fma(data[at], x[k], y0);
+                y1 = fma(data[at + 1], x[k], y1);
+                y2 = fma(data[at + 2], x[k], y2);
+                y3 = fma(data[at + 3], x[k], y3);
+            }
+            y[yAt + i] = y0;
+            y[yAt + i + 1] = y1;
+            y[yAt + i + 2] = y2;
+            y[yAt + i + 3] = y3;
         }
     }
 
-    @Override
+@Override
     public void multiplyAdd(Columns a, Columns b, Columns c) {
         for (int j = 0; j < c.count; j++) {
             combine(a, b.data, b.at(j), 1, c.data, c.at(j));
