@@ -28,13 +28,26 @@ final class Blas {
     static final int TRANSPOSED = 112;
 
     private static final int COLUMN_MAJOR = 102;
-    private static final SymbolLookup LIBRARY = SymbolLookup.libraryLookup(Path.of(Loader.load(openblas.class)), Arena.global());
+    private static final SymbolLookup LIBRARY =
+            SymbolLookup.libraryLookup(Path.of(Loader.load(openblas.class)), Arena.global());
 
     private static final MethodHandle DGEMM = bind(
             "cblas_dgemm",
             FunctionDescriptor.ofVoid(
-                    JAVA_INT, JAVA_INT, JAVA_INT, JAVA_INT, JAVA_INT, JAVA_INT, JAVA_DOUBLE, JAVA_LONG, JAVA_INT,
-                    JAVA_LONG, JAVA_INT, JAVA_DOUBLE, JAVA_LONG, JAVA_INT));
+                    JAVA_INT,
+                    JAVA_INT,
+                    JAVA_INT,
+                    JAVA_INT,
+                    JAVA_INT,
+                    JAVA_INT,
+                    JAVA_DOUBLE,
+                    JAVA_LONG,
+                    JAVA_INT,
+                    JAVA_LONG,
+                    JAVA_INT,
+                    JAVA_DOUBLE,
+                    JAVA_LONG,
+                    JAVA_INT));
 
     /** A Fortran routine with its arguments in place, but for the addresses that a caller moves. */
     static final class Routine {
@@ -47,9 +60,12 @@ final class Blas {
         Routine(String name, Object... arguments) {
             this.name = name;
             // Fortran passes the length of each string after the other arguments.
-            int letters = (int) Arrays.stream(arguments).filter(Character.class::isInstance).count();
+            int letters = (int)
+                    Arrays.stream(arguments).filter(Character.class::isInstance).count();
             addresses = new long[arguments.length + letters];
-            Arrays.setAll(addresses, i -> i < arguments.length ? reference(arguments[i]).address() : 1);
+            Arrays.setAll(
+                    addresses,
+                    i -> i < arguments.length ? reference(arguments[i]).address() : 1);
             MemoryLayout[] layouts = new MemoryLayout[addresses.length];
             Arrays.fill(layouts, JAVA_LONG);
             handle = bind(name + "_", FunctionDescriptor.ofVoid(layouts)).asSpreader(long[].class, addresses.length);
@@ -89,7 +105,8 @@ final class Blas {
     /** C = op(A) op(B), where C is m x n and nothing has gaps. */
     static void dgemm(int opA, int opB, int m, int n, int k, long a, long b, long c) {
         try {
-            DGEMM.invokeExact(COLUMN_MAJOR, opA, opB, m, n, k, 1.0, a, opA == PLAIN ? m : k, b, opB == PLAIN ? k : n, 0.0, c, m);
+            DGEMM.invokeExact(
+                    COLUMN_MAJOR, opA, opB, m, n, k, 1.0, a, opA == PLAIN ? m : k, b, opB == PLAIN ? k : n, 0.0, c, m);
         } catch (Throwable e) {
             throw new IllegalStateException(e);
         }
@@ -97,7 +114,8 @@ final class Blas {
 
     static void useThreads(int threads) {
         try {
-            bind("openblas_set_num_threads", FunctionDescriptor.ofVoid(JAVA_INT)).invokeExact(threads);
+            bind("openblas_set_num_threads", FunctionDescriptor.ofVoid(JAVA_INT))
+                    .invokeExact(threads);
         } catch (Throwable e) {
             throw new IllegalStateException(e);
         }
@@ -106,7 +124,8 @@ final class Blas {
     /** The version, and the processor whose kernels it chose. */
     static String configuration() {
         try {
-            MemorySegment text = (MemorySegment) bind("openblas_get_config", FunctionDescriptor.of(ADDRESS)).invokeExact();
+            MemorySegment text = (MemorySegment)
+                    bind("openblas_get_config", FunctionDescriptor.of(ADDRESS)).invokeExact();
             return text.reinterpret(1024).getString(0);
         } catch (Throwable e) {
             throw new IllegalStateException(e);
@@ -118,6 +137,7 @@ final class Blas {
     }
 
     private static MethodHandle bind(String name, FunctionDescriptor descriptor) {
-        return Linker.nativeLinker().downcallHandle(LIBRARY.findOrThrow(name), descriptor, Linker.Option.critical(false));
+        return Linker.nativeLinker()
+                .downcallHandle(LIBRARY.findOrThrow(name), descriptor, Linker.Option.critical(false));
     }
 }

@@ -5,6 +5,7 @@ import static dev.starq.ElementType.FLOAT32;
 import static dev.starq.ElementType.FLOAT64;
 
 import dev.starq.ElementType;
+import dev.starq.Execution;
 import dev.starq.Tensor;
 import dev.starq.Transform;
 import dev.starq.Truncation;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Every row of the table, in order. Nothing is allocated until a row's sides are asked for. */
 final class Catalogue {
@@ -33,7 +35,10 @@ final class Catalogue {
     }
 
     static Row row(String id) {
-        return rows().stream().filter(row -> row.id().equals(id)).findFirst().orElseThrow(() -> new IllegalArgumentException("no row " + id));
+        return rows().stream()
+                .filter(row -> row.id().equals(id))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("no row " + id));
     }
 
     private void products() {
@@ -44,7 +49,8 @@ final class Catalogue {
         for (int n : new int[] {4, 8}) {
             add("face-" + n, slices(20_000, n, n), "dgemm, EJML", 3, () -> {
                 Tensor a = gaussian(n, 20_000, 1), b = gaussian(n, 20_000, 2);
-                return List.of(ProductSides.facewise(a, b), ProductSides.facewiseBlas(a, b), ProductSides.facewiseEjml(a, b));
+                return List.of(
+                        ProductSides.facewise(a, b), ProductSides.facewiseBlas(a, b), ProductSides.facewiseEjml(a, b));
             });
         }
         facewise("face-32", FLOAT64, 32, 1000, "dgemm", 1.0, ProductSides::facewiseBlas);
@@ -74,10 +80,23 @@ final class Catalogue {
     }
 
     private void elementTypes() {
-        add("f32-mode3-p50", "145x145x220, p 50", "starq in float64", 1.6, () -> List.of(
-                ProductSides.mode3(Data.gaussian(FLOAT32, 145, 145, 220, 1), Data.gaussian(FLOAT32, 50, 220, 1, 2)),
-                ProductSides.mode3(gaussian(145, 220, 1), Data.gaussian(FLOAT64, 50, 220, 1, 2))));
-        facewise("f32-face-145", FLOAT32, 145, 50, "starq in float64", 1.6, (_, _) -> ProductSides.facewise(gaussian(145, 50, 1), gaussian(145, 50, 2)));
+        add(
+                "f32-mode3-p50",
+                "145x145x220, p 50",
+                "starq in float64",
+                1.6,
+                () -> List.of(
+                        ProductSides.mode3(
+                                Data.gaussian(FLOAT32, 145, 145, 220, 1), Data.gaussian(FLOAT32, 50, 220, 1, 2)),
+                        ProductSides.mode3(gaussian(145, 220, 1), Data.gaussian(FLOAT64, 50, 220, 1, 2))));
+        facewise(
+                "f32-face-145",
+                FLOAT32,
+                145,
+                50,
+                "starq in float64",
+                1.6,
+                (_, _) -> ProductSides.facewise(gaussian(145, 50, 1), gaussian(145, 50, 2)));
         facewise("c128-face-145", COMPLEX128, 145, 50, "zgemm", 0.8, ProductSides::facewiseBlas);
         svd("c128-svd-145", COMPLEX128, 145, 145, 145, "zgesdd", 0.6, a -> SvdSides.gesdd(a, 145));
     }
@@ -85,7 +104,9 @@ final class Catalogue {
     private void withoutFloors() {
         add("star-product", "145x145x220, DCT, p 50", "dgemm", 0, () -> {
             Tensor a = gaussian(145, 220, 1), b = gaussian(145, 220, 2);
-            return List.of(ProductSides.star(a, b, Transform.dct(220, 50)), ProductSides.starDgemm(a, b, Transform.dct(220, 50)));
+            return List.of(
+                    ProductSides.star(a, b, Transform.dct(220, 50)),
+                    ProductSides.starDgemm(a, b, Transform.dct(220, 50)));
         });
         add("svd2-p50", "traffic, p 50, energy 0.999", "paper's recipe", 0, () -> {
             Tensor a = Data.traffic();
@@ -97,6 +118,16 @@ final class Catalogue {
             job("both2-" + recipe + "-p10-k5", "traffic", 10, 5, 2, 0);
             job("both2-" + recipe + "-p50-k20", "traffic", 50, 20, 2, 0);
         }
+        add("fresh-threads-2", "the same as threads-2, with no workspace", "starq on 1 thread", 0, () -> {
+            Tensor a = Data.scene(288, 512, 121);
+            return Stream.of(2, 1)
+                    .map(threads -> JobSides.ours(
+                            a,
+                            execution -> Transform.fitted(a, 50, execution),
+                            Truncation.rank(20),
+                            Execution.onThreads(threads)))
+                    .toList();
+        });
         facewise("jni-face-4", FLOAT64, 4, 20_000, "dgemm through JNI", 0, ProductSides::facewiseJni);
         facewise("jni-face-8", FLOAT64, 8, 20_000, "dgemm through JNI", 0, ProductSides::facewiseJni);
         facewise("ejml-face-145", FLOAT64, 145, 50, "EJML", 0, ProductSides::facewiseEjml);
@@ -105,19 +136,38 @@ final class Catalogue {
         svd("ojalgo-svd-145", FLOAT64, 145, 145, 145, "ojAlgo", 0, SvdSides::ojAlgo);
         facewise("scalar-face-145", FLOAT64, 145, 50, "dgemm", 0, ProductSides::facewiseBlas);
         job("scalar-job-p50-k20", "traffic", 50, 20, 1, 0);
-        facewise("peak-face-145", FLOAT64, 145, 50, "FMA peak", 0, (_, _) -> ProductSides.peak(2 * 50 * Math.pow(145, 3)));
-        facewise("peak-face-512", FLOAT64, 512, 4, "FMA peak", 0, (_, _) -> ProductSides.peak(2 * 4 * Math.pow(512, 3)));
+        facewise(
+                "peak-face-145",
+                FLOAT64,
+                145,
+                50,
+                "FMA peak",
+                0,
+                (_, _) -> ProductSides.peak(2 * 50 * Math.pow(145, 3)));
+        facewise(
+                "peak-face-512", FLOAT64, 512, 4, "FMA peak", 0, (_, _) -> ProductSides.peak(2 * 4 * Math.pow(512, 3)));
     }
 
     private void scaling() {
         tenTimes("rows-10x", "fitted", 2880, 121, (a, _) -> JobSides.ours(a, 10, Truncation.rank(5), 1));
-        tenTimes("slices-10x", "DCT", 288, 1210, (a, n3) -> JobSides.ours(a, _ -> Transform.dct(n3, 10), Truncation.rank(5), 1));
+        tenTimes(
+                "slices-10x",
+                "DCT",
+                288,
+                1210,
+                (a, n3) -> JobSides.ours(a, _ -> Transform.dct(n3, 10), Truncation.rank(5), JobSides.prepared(a, 1)));
         tenTimes("slices-10x-fitted", "fitted", 288, 1210, (a, _) -> JobSides.ours(a, 10, Truncation.rank(5), 1));
     }
 
     private void tenTimes(String id, String transform, int n1, int n3, BiFunction<Tensor, Integer, Side> job) {
-        add(id, "288x256x121, " + transform + ", p 10, k 5", "starq on " + n1 + "x256x" + n3, 0, () -> List.of(
-                job.apply(Data.scene(288, 256, 121), 121).unchecked(), job.apply(Data.scene(n1, 256, n3), n3).unchecked()));
+        add(
+                id,
+                "288x256x121, " + transform + ", p 10, k 5",
+                "starq on " + n1 + "x256x" + n3,
+                0,
+                () -> List.of(
+                        job.apply(Data.scene(288, 256, 121), 121).unchecked(),
+                        job.apply(Data.scene(n1, 256, n3), n3).unchecked()));
     }
 
     private void mode3(String id, int p, double floor) {
@@ -127,7 +177,14 @@ final class Catalogue {
         });
     }
 
-    private void facewise(String id, ElementType type, int n, int count, String name, double floor, BiFunction<Tensor, Tensor, Side> peer) {
+    private void facewise(
+            String id,
+            ElementType type,
+            int n,
+            int count,
+            String name,
+            double floor,
+            BiFunction<Tensor, Tensor, Side> peer) {
         add(id, slices(count, n, n), name, floor, () -> {
             Tensor a = Data.gaussian(type, n, n, count, 1), b = Data.gaussian(type, n, n, count, 2);
             return List.of(ProductSides.facewise(a, b), peer.apply(a, b));
@@ -141,7 +198,15 @@ final class Catalogue {
         });
     }
 
-    private void svd(String id, ElementType type, int n1, int n2, int k, String name, double floor, Function<Tensor, Side> peer) {
+    private void svd(
+            String id,
+            ElementType type,
+            int n1,
+            int n2,
+            int k,
+            String name,
+            double floor,
+            Function<Tensor, Side> peer) {
         add(id, slices(8, n1, n2) + (k < n1 ? ", top " + k : ""), name, floor, () -> {
             Tensor a = Data.gaussian(type, n1, n2, 8, 1);
             return List.of(SvdSides.ours(a, k), peer.apply(a));

@@ -17,8 +17,19 @@ final class ColdStart {
     static Optional<Outcome> measure(int rounds) throws IOException, InterruptedException {
         String input = Data.SHARED.resolve("data/traffic.mat").toString();
         Path output = Files.createTempFile("starq", ".starq");
-        List<String> ours = List.of(Data.ROOT.resolve("starq").toString(), "compress", input, "-o", output.toString(), "-p", "50", "--rank", "20", "--force");
-        List<String> oracle = List.of("python3", Data.SHARED.resolve("reference/oracle.py").toString(), "run", input, "data", "50", "20");
+        List<String> ours = List.of(
+                Data.ROOT.resolve("starq").toString(),
+                "compress",
+                input,
+                "-o",
+                output.toString(),
+                "-p",
+                "50",
+                "--rank",
+                "20",
+                "--force");
+        List<String> oracle = List.of(
+                "python3", Data.SHARED.resolve("reference/oracle.py").toString(), "run", input, "data", "50", "20");
         try {
             // The first runs build the command and fill the file cache.
             if (!Data.hasRealData() || Double.isNaN(millis(oracle) + millis(ours))) {
@@ -38,7 +49,10 @@ final class ColdStart {
     private static double millis(List<String> command) throws InterruptedException {
         long start = System.nanoTime();
         try {
-            Process process = new ProcessBuilder(command).redirectOutput(ProcessBuilder.Redirect.DISCARD).redirectErrorStream(true).start();
+            Process process = new ProcessBuilder(command)
+                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                    .redirectErrorStream(true)
+                    .start();
             return process.waitFor() == 0 ? (System.nanoTime() - start) / 1e6 : Double.NaN;
         } catch (IOException notInstalled) {
             return Double.NaN;

@@ -64,7 +64,9 @@ final class Data {
 
     private static Tensor read(String name) {
         try {
-            return InputFile.open(SHARED.resolve("data").resolve(name)).read(null, Grid.DEFAULT_AXIS, Arena.global()).tensor();
+            return InputFile.open(SHARED.resolve("data").resolve(name))
+                    .read(null, Grid.DEFAULT_AXIS, Arena.global())
+                    .tensor();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -72,6 +74,7 @@ final class Data {
 
     /** The address of a frontal slice. */
     static long address(Tensor a, int slice) {
-        return a.segment().address() + (long) slice * a.rows() * a.columns() * a.type().bytes();
+        return a.segment().address()
+                + (long) slice * a.rows() * a.columns() * a.type().bytes();
     }
 }

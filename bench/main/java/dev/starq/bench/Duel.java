@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,7 +26,8 @@ import org.openjdk.jmh.annotations.TearDown;
 @State(Scope.Benchmark)
 public class Duel {
 
-    private static final long HEAT_NANOS = 3_000_000_000L;
+    private static final int MAX_HEAT_SECONDS = 12;
+    private static final int QUIET_MILLIS = 60;
 
     @Param("face-145")
     public String id = "";
@@ -38,8 +41,19 @@ public class Duel {
         Blas.useThreads(1);
         sides = Catalogue.row(id).sides().get();
         useEveryKindOfSegment();
-        for (long end = System.nanoTime() + HEAT_NANOS; System.nanoTime() < end; ) {
-            sides.getFirst().work().run();
+        heat(sides.getFirst().work());
+    }
+
+    /** Runs until the JIT compiler has had next to nothing to do for a second. */
+    private static void heat(Runnable work) {
+        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+        long compiling = Long.MAX_VALUE;
+        for (int second = 0; second < MAX_HEAT_SECONDS && (second < 2 || compiling > QUIET_MILLIS); second++) {
+            long before = compiler.getTotalCompilationTime();
+            for (long end = System.nanoTime() + 1_000_000_000; System.nanoTime() < end; ) {
+                work.run();
+            }
+            compiling = compiler.getTotalCompilationTime() - before;
         }
     }
 
@@ -63,7 +77,8 @@ public class Duel {
                 difference += (ours[i] - theirs[i]) * (ours[i] - theirs[i]);
                 norm += theirs[i] * theirs[i];
             }
-            boolean agree = ours.length == theirs.length && Math.sqrt(difference / norm) < Catalogue.row(id).tolerance();
+            boolean agree = ours.length == theirs.length
+                    && Math.sqrt(difference / norm) < Catalogue.row(id).tolerance();
             if (theirs.length > 0 && !agree) {
                 throw new IllegalStateException(id + ": the sides' answers differ by " + Math.sqrt(difference / norm));
             }
@@ -73,14 +88,17 @@ public class Duel {
     /** A real process has seen heap, native and mapped segments, and its compiled code shows it. */
     private static void useEveryKindOfSegment() throws IOException {
         Tensor offHeap = Data.scene(40, 36, 12);
-        Path file = Files.write(Files.createTempFile("starq", ".raw"), offHeap.segment().toArray(ValueLayout.JAVA_BYTE));
+        Path file = Files.write(
+                Files.createTempFile("starq", ".raw"), offHeap.segment().toArray(ValueLayout.JAVA_BYTE));
         try (Arena mapping = Arena.ofConfined()) {
             Tensor heap = Tensor.wrap(MemorySegment.ofArray(offHeap.toDoubleArray()), ElementType.FLOAT64, 40, 36, 12);
             Tensor mapped = Tensor.map(mapping, file, 0, ElementType.FLOAT64, 40, 36, 12);
             for (int round = 0; round < 60; round++) {
                 try (Arena arena = Arena.ofConfined()) {
                     Tensor a = List.of(heap, offHeap, mapped).get(round % 3);
-                    StarAlgebra.of(Transform.fitted(a, 6), arena).svd(a, Truncation.rank(4)).reconstruct();
+                    StarAlgebra.of(Transform.fitted(a, 6), arena)
+                            .svd(a, Truncation.rank(4))
+                            .reconstruct();
                 }
             }
         } finally {

@@ -25,16 +25,25 @@ final class JobSides {
     private JobSides() {}
 
     static Side ours(Tensor a, int p, Truncation truncation, int threads) {
-        return ours(a, execution -> Transform.fitted(a, p, execution), truncation, threads);
+        return ours(a, execution -> Transform.fitted(a, p, execution), truncation, prepared(a, threads));
     }
 
-    static Side ours(Tensor a, Function<Execution, Transform> transform, Truncation truncation, int threads) {
-        Execution execution = Execution.onThreads(threads);
+    /** With its workspace allocated beforehand, as the peers have theirs. */
+    static Execution prepared(Tensor a, int threads) {
+        return Execution.onThreads(threads).withWorkspace(doubles(a.elementCount()));
+    }
+
+    static Side ours(Tensor a, Function<Execution, Transform> transform, Truncation truncation, Execution execution) {
         MemorySegment results = doubles(a.elementCount());
         TensorSvd[] svd = new TensorSvd[1];
         return new Side(
-                () -> svd[0] = StarAlgebra.of(transform.apply(execution), SegmentAllocator.slicingAllocator(results), execution).svd(a, truncation),
-                () -> IntStream.range(0, svd[0].transform().size()).mapToObj(svd[0]::singularValues).flatMapToDouble(Arrays::stream).toArray());
+                () -> svd[0] = StarAlgebra.of(
+                                transform.apply(execution), SegmentAllocator.slicingAllocator(results), execution)
+                        .svd(a, truncation),
+                () -> IntStream.range(0, svd[0].transform().size())
+                        .mapToObj(svd[0]::singularValues)
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray());
     }
 
     /** The paper's recipe. The SVD of the unfolding computes only the small factor, which is all that is needed. */
@@ -42,7 +51,8 @@ final class JobSides {
         Blas.useThreads(threads);
         int tubes = a.rows() * a.columns(), n3 = a.slices(), work = 200 * (tubes + n3) + 8 * n3 * n3;
         MemorySegment copy = doubles(a.elementCount()), vt = doubles((long) n3 * n3), q = doubles((long) n3 * p);
-        Blas.Routine gesvd = new Blas.Routine("dgesvd", 'N', 'S', tubes, n3, copy, tubes, doubles(n3), copy, 1, vt, n3, doubles(work), work, INFO);
+        Blas.Routine gesvd = new Blas.Routine(
+                "dgesvd", 'N', 'S', tubes, n3, copy, tubes, doubles(n3), copy, 1, vt, n3, doubles(work), work, INFO);
         Tensor hat = Data.zeros(a.rows(), a.columns(), p);
         SvdSides.Gesdd svd = new SvdSides.Gesdd(hat, p);
         Runnable job = () -> {
@@ -63,7 +73,8 @@ final class JobSides {
     static Side paperGlobal(Tensor a, int p, double energy) {
         Side thin = paper(a, p, Math.min(a.rows(), a.columns()), 1);
         return new Side(thin.work(), () -> {
-            double[] values = thin.answer().get(), sorted = Arrays.stream(values).sorted().toArray();
+            double[] values = thin.answer().get(),
+                    sorted = Arrays.stream(values).sorted().toArray();
             double budget = (1 - energy) * Arrays.stream(values).map(x -> x * x).sum();
             int cut = 0;
             for (double lost = sorted[0] * sorted[0]; lost <= budget; lost += sorted[cut] * sorted[cut]) {
@@ -91,12 +102,18 @@ final class JobSides {
                 for (int j = 0; j < k; j++) {
                     values.set(j, 0, slice, Math.sqrt(each.squares.getAtIndex(JAVA_DOUBLE, j)));
                     long column = address(v, slice) + (long) Double.BYTES * j * n2;
-                    divide.at(1, address(values, slice) + (long) Double.BYTES * j).at(2, column).call();
+                    divide.at(1, address(values, slice) + (long) Double.BYTES * j)
+                            .at(2, column)
+                            .call();
                 }
             }
         };
         // The eigensolver ascends, both over the slices and within them.
-        return new Side(job, () -> IntStream.range(0, k * p).mapToDouble(i -> values.get(k - 1 - i % k, 0, p - 1 - i / k)).toArray());
+        return new Side(
+                job,
+                () -> IntStream.range(0, k * p)
+                        .mapToDouble(i -> values.get(k - 1 - i % k, 0, p - 1 - i / k))
+                        .toArray());
     }
 
     /** dsyrk, then dsyevr for the largest eigenvalues. */
@@ -110,8 +127,28 @@ final class JobSides {
             squares = doubles(n);
             syrk = new Blas.Routine("dsyrk", 'L', side, n, depth, 1.0, gram, side == 'N' ? n : depth, 0.0, gram, n);
             syevr = new Blas.Routine(
-                    "dsyevr", 'V', 'I', 'L', n, gram, n, 0.0, 0.0, n - count + 1, n, 0.0, 0, squares, gram, n,
-                    doubles(n), doubles(200L * n), 200 * n, doubles(10L * n), 10 * n, INFO);
+                    "dsyevr",
+                    'V',
+                    'I',
+                    'L',
+                    n,
+                    gram,
+                    n,
+                    0.0,
+                    0.0,
+                    n - count + 1,
+                    n,
+                    0.0,
+                    0,
+                    squares,
+                    gram,
+                    n,
+                    doubles(n),
+                    doubles(200L * n),
+                    200 * n,
+                    doubles(10L * n),
+                    10 * n,
+                    INFO);
         }
 
         void compute(long matrix, long vectors) {

@@ -27,7 +27,8 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** What {@code bench/run} starts: runs the chosen rows through JMH and prints the table. */
 public final class Main {
 
-    private static final String USAGE = "usage: bench/run [--quick] [--json] [--chart FILE] [FILTER], where FILTER is a regular expression for ids";
+    private static final String USAGE =
+            "usage: bench/run [--quick] [--json] [--chart FILE] [FILTER], where FILTER is a regular expression for ids";
 
     private Main() {}
 
@@ -49,14 +50,17 @@ public final class Main {
         rows = choose(rows, filter);
 
         System.err.println(Blas.configuration() + "; Java " + Runtime.version());
-        System.err.println(Data.hasRealData()
-                ? "traffic and jasper are real data; every other input is generated."
-                : "../shared is absent, so every input is generated, traffic and jasper too.");
+        System.err.println(
+                Data.hasRealData()
+                        ? "traffic and jasper are real data; every other input is generated."
+                        : "../shared is absent, so every input is generated, traffic and jasper too.");
         PrintStream table = json ? System.err : System.out;
         table.println(Outcome.HEADER);
         List<Outcome> outcomes = new ArrayList<>();
         for (Row row : rows) {
-            List<Outcome> measured = row.equals(ColdStart.ROW) ? ColdStart.measure(quick ? 5 : 11).stream().toList() : List.of(measure(row, quick));
+            List<Outcome> measured = row.equals(ColdStart.ROW)
+                    ? ColdStart.measure(quick ? 5 : 11).stream().toList()
+                    : List.of(measure(row, quick));
             if (measured.isEmpty()) {
                 System.err.println(row.id() + " is skipped: it needs ../shared, and Python with SciPy.");
             }
@@ -64,7 +68,8 @@ public final class Main {
             outcomes.addAll(measured);
         }
         if (json) {
-            System.out.println(outcomes.stream().map(Outcome::json).collect(Collectors.joining(",\n  ", "[\n  ", "\n]")));
+            System.out.println(
+                    outcomes.stream().map(Outcome::json).collect(Collectors.joining(",\n  ", "[\n  ", "\n]")));
         }
         if (!chart.isEmpty()) {
             Files.writeString(Path.of(chart), Chart.of(outcomes));
@@ -72,8 +77,12 @@ public final class Main {
     }
 
     private static List<Row> choose(List<Row> rows, Pattern filter) {
-        List<Row> chosen = rows.stream().filter(row -> filter.matcher(row.id()).find()).toList();
-        return chosen.isEmpty() ? refuse("no id matches; there are " + rows.stream().map(Row::id).toList()) : chosen;
+        List<Row> chosen =
+                rows.stream().filter(row -> filter.matcher(row.id()).find()).toList();
+        return chosen.isEmpty()
+                ? refuse(
+                        "no id matches; there are " + rows.stream().map(Row::id).toList())
+                : chosen;
     }
 
     private static Outcome measure(Row row, boolean quick) throws RunnerException {
@@ -89,18 +98,28 @@ public final class Main {
                 .warmupTime(turn)
                 .measurementIterations(sides * (quick ? 7 : 15))
                 .measurementTime(turn)
-                .jvmArgsAppend("--add-modules=jdk.incubator.vector", "-Dstarq.kernels=" + (row.isScalar() ? "scalar" : "auto"))
+                .jvmArgsAppend(
+                        "--add-modules=jdk.incubator.vector", "-Dstarq.kernels=" + (row.isScalar() ? "scalar" : "auto"))
                 .addProfiler(GCProfiler.class)
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT)
                 .build();
-        List<IterationResult> turns = List.copyOf(new Runner(options).runSingle().getAggregatedResult().getIterationResults());
-        double[] millis = IntStream.range(0, sides).mapToDouble(side -> median(turns, side, sides, result -> result.getPrimaryResult().getScore())).toArray();
+        List<IterationResult> turns = List.copyOf(
+                new Runner(options).runSingle().getAggregatedResult().getIterationResults());
+        double[] millis = IntStream.range(0, sides)
+                .mapToDouble(side -> median(
+                        turns, side, sides, result -> result.getPrimaryResult().getScore()))
+                .toArray();
         int fastest = 1;
         for (int side = 2; side < sides; side++) {
             fastest = millis[side] < millis[fastest] ? side : fastest;
         }
-        return new Outcome(row, millis[0], row.peers().get(fastest - 1), millis[fastest], median(turns, 0, sides, Main::allocated));
+        return new Outcome(
+                row,
+                millis[0],
+                row.peers().get(fastest - 1),
+                millis[fastest],
+                median(turns, 0, sides, Main::allocated));
     }
 
     private static double allocated(IterationResult turn) {
@@ -108,8 +127,12 @@ public final class Main {
         return bytes == null ? Double.NaN : bytes.getScore();
     }
 
-    private static double median(List<IterationResult> turns, int side, int sides, ToDoubleFunction<IterationResult> score) {
-        return Outcome.median(IntStream.iterate(side, i -> i < turns.size(), i -> i + sides).mapToObj(turns::get).mapToDouble(score).toArray());
+    private static double median(
+            List<IterationResult> turns, int side, int sides, ToDoubleFunction<IterationResult> score) {
+        return Outcome.median(IntStream.iterate(side, i -> i < turns.size(), i -> i + sides)
+                .mapToObj(turns::get)
+                .mapToDouble(score)
+                .toArray());
     }
 
     private static Pattern pattern(String word) {

@@ -34,7 +34,13 @@ record Outcome(Row row, double oursMillis, String peer, double peerMillis, doubl
         return String.format(
                 Locale.ROOT,
                 "| %s | %s | %s | %s | %s | %.2f | %s | %s |",
-                row.id(), row.work(), peer, digits(oursMillis), digits(peerMillis), ratio(), floor,
+                row.id(),
+                row.work(),
+                peer,
+                digits(oursMillis),
+                digits(peerMillis),
+                ratio(),
+                floor,
                 Double.isNaN(bytes) ? "" : Long.toString(Math.round(bytes / 1000)));
     }
 
@@ -42,7 +48,12 @@ record Outcome(Row row, double oursMillis, String peer, double peerMillis, doubl
         return String.format(
                 Locale.ROOT,
                 "{\"id\": \"%s\", \"ratio\": %.4f, \"floor\": %s, \"starq_ms\": %.4f, \"peer\": \"%s\", \"peer_ms\": %.4f}",
-                row.id(), ratio(), row.floor() == 0 ? "null" : row.floor(), oursMillis, peer, peerMillis);
+                row.id(),
+                ratio(),
+                row.floor() == 0 ? "null" : row.floor(),
+                oursMillis,
+                peer,
+                peerMillis);
     }
 
     private static String digits(double millis) {

@@ -14,7 +14,6 @@ import dev.starq.kernels.simd.FmaPeak;
 import java.lang.foreign.Arena;
 import java.lang.foreign.SegmentAllocator;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicReference;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.openblas.global.openblas;
 import org.ejml.data.DMatrixRMaj;
@@ -38,7 +37,15 @@ final class ProductSides {
         Tensor out = Data.zeros(a.rows(), a.columns(), m.rows());
         Tensor q = OURS.facewiseTranspose(m);
         return new Side(
-                () -> Blas.dgemm(PLAIN, PLAIN, a.rows() * a.columns(), m.rows(), a.slices(), address(a, 0), address(q, 0), address(out, 0)),
+                () -> Blas.dgemm(
+                        PLAIN,
+                        PLAIN,
+                        a.rows() * a.columns(),
+                        m.rows(),
+                        a.slices(),
+                        address(a, 0),
+                        address(q, 0),
+                        address(out, 0)),
                 out::toDoubleArray);
     }
 
@@ -53,10 +60,14 @@ final class ProductSides {
             return new Side(() -> dgemmLoop(a, b, out), out::toDoubleArray);
         }
         int n = a.rows();
-        Blas.Routine zgemm = new Blas.Routine("zgemm", 'N', 'N', n, n, n, 1.0, a.segment(), n, b.segment(), n, 0.0, out.segment(), n);
+        Blas.Routine zgemm = new Blas.Routine(
+                "zgemm", 'N', 'N', n, n, n, 1.0, a.segment(), n, b.segment(), n, 0.0, out.segment(), n);
         Runnable loop = () -> {
             for (int k = 0; k < a.slices(); k++) {
-                zgemm.at(6, address(a, k)).at(8, address(b, k)).at(11, address(out, k)).call();
+                zgemm.at(6, address(a, k))
+                        .at(8, address(b, k))
+                        .at(11, address(out, k))
+                        .call();
             }
         };
         return new Side(loop, out::toDoubleArray);
@@ -69,7 +80,21 @@ final class ProductSides {
         int n = a.rows();
         Runnable loop = () -> {
             for (long at = 0; at < a.elementCount(); at += (long) n * n) {
-                openblas.cblas_dgemm(openblas.CblasColMajor, PLAIN, PLAIN, n, n, n, 1, x.position(at), n, y.position(at), n, 0, z.position(at), n);
+                openblas.cblas_dgemm(
+                        openblas.CblasColMajor,
+                        PLAIN,
+                        PLAIN,
+                        n,
+                        n,
+                        n,
+                        1,
+                        x.position(at),
+                        n,
+                        y.position(at),
+                        n,
+                        0,
+                        z.position(at),
+                        n);
             }
         };
         return new Side(loop, () -> {
@@ -86,7 +111,11 @@ final class ProductSides {
                 CommonOps_DDRM.mult(y[k], x[k], z[k]);
             }
         };
-        return new Side(loop, () -> Arrays.stream(z).flatMapToDouble(slice -> Arrays.stream(slice.data)).toArray());
+        return new Side(
+                loop,
+                () -> Arrays.stream(z)
+                        .flatMapToDouble(slice -> Arrays.stream(slice.data))
+                        .toArray());
     }
 
     static Side facewiseOjAlgo(Tensor a, Tensor b) {
@@ -96,13 +125,17 @@ final class ProductSides {
                 z[k].fillByMultiplying(x[k], y[k]);
             }
         };
-        return new Side(loop, () -> Arrays.stream(z).flatMapToDouble(slice -> Arrays.stream(slice.data)).toArray());
+        return new Side(
+                loop,
+                () -> Arrays.stream(z)
+                        .flatMapToDouble(slice -> Arrays.stream(slice.data))
+                        .toArray());
     }
 
     static Side star(Tensor a, Tensor b, Transform transform) {
         Tensor out = like(a);
-        StarAlgebra star = StarAlgebra.of(transform, SegmentAllocator.prefixAllocator(out.segment()), Execution.onThreads(1));
-        
+        StarAlgebra star =
+                StarAlgebra.of(transform, SegmentAllocator.prefixAllocator(out.segment()), JobSides.prepared(a, 1));
         return new Side(() -> star.multiply(a, b), out::toDoubleArray);
     }
 
@@ -134,7 +167,8 @@ final class ProductSides {
     /** A column-major slice, read as row-major, is its transpose. */
     static DMatrixRMaj[] transposes(Tensor a) {
         DMatrixRMaj[] slices = new DMatrixRMaj[a.slices()];
-        Arrays.setAll(slices, k -> DMatrixRMaj.wrap(a.columns(), a.rows(), a.slice(k).toDoubleArray()));
+        Arrays.setAll(
+                slices, k -> DMatrixRMaj.wrap(a.columns(), a.rows(), a.slice(k).toDoubleArray()));
         return slices;
     }
 

@@ -38,7 +38,13 @@ final class SvdSides {
                 svd.decompose(address(copy, 0), slice);
             }
         };
-        return new Side(loop, () -> checked(a, svd.u.range(Mode.TWO, 0, k), svd.values(k), OURS.facewiseTranspose(svd.vt).range(Mode.TWO, 0, k)));
+        return new Side(
+                loop,
+                () -> checked(
+                        a,
+                        svd.u.range(Mode.TWO, 0, k),
+                        svd.values(k),
+                        OURS.facewiseTranspose(svd.vt).range(Mode.TWO, 0, k)));
     }
 
     /** dgesdd or zgesdd, with room for the thin factors of many slices. */
@@ -55,12 +61,33 @@ final class SvdSides {
             vt = Data.zeros(shape.type(), size, n, slices);
             MemorySegment any = u.segment(), integers = doubles(4L * size);
             routine = shape.type().isComplex()
-                    ? new Blas.Routine("zgesdd", 'S', m, n, any, m, any, any, m, any, size, doubles(2L * work), work, doubles(work), integers, INFO)
-                    : new Blas.Routine("dgesdd", 'S', m, n, any, m, any, any, m, any, size, doubles(work), work, integers, INFO);
+                    ? new Blas.Routine(
+                            "zgesdd",
+                            'S',
+                            m,
+                            n,
+                            any,
+                            m,
+                            any,
+                            any,
+                            m,
+                            any,
+                            size,
+                            doubles(2L * work),
+                            work,
+                            doubles(work),
+                            integers,
+                            INFO)
+                    : new Blas.Routine(
+                            "dgesdd", 'S', m, n, any, m, any, any, m, any, size, doubles(work), work, integers, INFO);
         }
 
         void decompose(long matrix, int slice) {
-            routine.at(3, matrix).at(5, address(values, slice)).at(6, address(u, slice)).at(8, address(vt, slice)).call();
+            routine.at(3, matrix)
+                    .at(5, address(values, slice))
+                    .at(6, address(u, slice))
+                    .at(8, address(vt, slice))
+                    .call();
         }
 
         Tensor values(int k) {
@@ -75,11 +102,33 @@ final class SvdSides {
         Tensor values = Data.zeros(n, 1, a.slices());
         MemorySegment any = copy.segment();
         Blas.Routine routine = new Blas.Routine(
-                "dgejsv", 'C', 'U', 'V', 'R', 'N', 'N', n, n, any, n, any, any, n, any, n, doubles(work), work, doubles(4L * n), INFO);
+                "dgejsv",
+                'C',
+                'U',
+                'V',
+                'R',
+                'N',
+                'N',
+                n,
+                n,
+                any,
+                n,
+                any,
+                any,
+                n,
+                any,
+                n,
+                doubles(work),
+                work,
+                doubles(4L * n),
+                INFO);
         Runnable loop = () -> {
             for (int slice = 0; slice < a.slices(); slice++) {
                 MemorySegment.copy(a.segment(), slice * any.byteSize(), any, 0, any.byteSize());
-                routine.at(10, address(values, slice)).at(11, address(u, slice)).at(13, address(v, slice)).call();
+                routine.at(10, address(values, slice))
+                        .at(11, address(u, slice))
+                        .at(13, address(v, slice))
+                        .call();
             }
         };
         return new Side(loop, () -> checked(a, u, values, v));
@@ -88,7 +137,9 @@ final class SvdSides {
     /** For square slices. EJML leaves its values unsorted, and is not charged for sorting them. */
     static Side ejml(Tensor a) {
         int n = a.rows();
-        DMatrixRMaj[] slices = ProductSides.transposes(a), u = ProductSides.transposes(a), v = ProductSides.transposes(a);
+        DMatrixRMaj[] slices = ProductSides.transposes(a),
+                u = ProductSides.transposes(a),
+                v = ProductSides.transposes(a);
         double[][] values = new double[slices.length][n];
         SingularValueDecomposition_F64<DMatrixRMaj> svd = DecompositionFactory_DDRM.svd(n, n, true, true, true);
         DMatrixRMaj copy = new DMatrixRMaj(n, n);
@@ -129,7 +180,8 @@ final class SvdSides {
                 diagonal.set(j, j, k, values.get(j, 0, k));
             }
         }
-        double residual = OURS.subtract(OURS.facewiseProduct(a, v), OURS.facewiseProduct(u, diagonal)).norm();
+        double residual = OURS.subtract(OURS.facewiseProduct(a, v), OURS.facewiseProduct(u, diagonal))
+                .norm();
         if (!(residual < 1e-12 * a.norm())) {
             throw new IllegalStateException("A V differs from U S by " + residual);
         }
@@ -137,6 +189,9 @@ final class SvdSides {
     }
 
     private static double[] descending(double[][] values) {
-        return Arrays.stream(values).flatMapToDouble(slice -> DoubleStream.of(slice).map(x -> -x).sorted().map(x -> -x)).toArray();
+        return Arrays.stream(values)
+                .flatMapToDouble(
+                        slice -> DoubleStream.of(slice).map(x -> -x).sorted().map(x -> -x))
+                .toArray();
     }
 }

@@ -49,7 +49,7 @@ public final class Platform {
         if (CHOICE.equals("scalar")) {
             return "starq.kernels is set to scalar";
         }
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+        if (!hasVectorModule()) {
             return "the JVM was started without --add-modules jdk.incubator.vector";
         }
         if (!hasOptimisingCompiler()) {
@@ -59,6 +59,15 @@ public final class Platform {
             return "the processor or the JVM has no fused multiply-add";
         }
         return Vectors.preferredBits() < 128 ? "the JVM has no vector registers" : "";
+    }
+
+    private static boolean hasVectorModule() {
+        try {
+            Class.forName("jdk.incubator.vector.VectorShape", false, Platform.class.getClassLoader());
+            return true;
+        } catch (ClassNotFoundException e) {
+            return false;
+        }
     }
 
     private static boolean hasOptimisingCompiler() {

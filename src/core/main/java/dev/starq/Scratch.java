@@ -12,18 +12,27 @@ final class Scratch implements AutoCloseable {
 
     private final Execution execution;
     private final Arena confined = Arena.ofConfined();
+    private final MemorySegment workspace;
+    private long used;
     private @Nullable Arena shared;
 
     Scratch(Execution execution) {
         this.execution = execution;
+        this.workspace = execution.borrowWorkspace();
     }
 
     Execution execution() {
         return execution;
     }
 
-    /** A column-major tensor of zeros. */
+    /** A column-major tensor that may hold anything. */
     Tensor tensor(ElementType type, int n1, int n2, int n3) {
+        long start = used + (-(workspace.address() + used) & 63);
+        if (start + (double) n1 * n2 * n3 * type.bytes() <= workspace.byteSize() && workspace.byteSize() > 0) {
+            Tensor tensor = Tensor.wrap(workspace.asSlice(start), type, n1, n2, n3);
+            used = start + tensor.elementCount() * type.bytes();
+            return tensor;
+        }
         if (execution.threads() == 1 || (double) n1 * n2 * n3 < SHARED_ELEMENTS) {
             return Tensor.blank(confined, type, n1, n2, n3);
         }
@@ -31,6 +40,10 @@ final class Scratch implements AutoCloseable {
             shared = Arena.ofShared();
         }
         return Tensor.blank(shared, type, n1, n2, n3);
+    }
+
+    Tensor zeros(ElementType type, int n1, int n2, int n3) {
+        return Compute.zero(tensor(type, n1, n2, n3), execution.quiet());
     }
 
     Tensor like(Tensor a) {
@@ -55,6 +68,7 @@ final class Scratch implements AutoCloseable {
 
     @Override
     public void close() {
+        execution.returnWorkspace(workspace);
         confined.close();
         if (shared != null) {
             shared.close();

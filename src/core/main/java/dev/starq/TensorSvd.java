@@ -138,8 +138,7 @@ public final class TensorSvd {
     /** {@return the paper's f-diagonal S, so that U * S * V' is the reconstruction} */
     public Tensor s() {
         try (Scratch scratch = new Scratch(execution)) {
-            Tensor hat =
-                    scratch.tensor(domain.sliceType(), width(factors::left), width(factors::right), domain.count());
+            Tensor hat = scratch.zeros(domain.sliceType(), width(factors::left), width(factors::right), domain.count());
             for (int i = 0; i < domain.count(); i++) {
                 double[] values = factors.values(i);
                 for (int j = 0; j < values.length; j++) {
@@ -201,7 +200,7 @@ public final class TensorSvd {
     private Tensor spatial(IntFunction<Tensor> vectors) {
         Require.open("the factors", vectors.apply(0));
         try (Scratch scratch = new Scratch(execution)) {
-            Tensor hat = scratch.tensor(domain.sliceType(), vectors.apply(0).rows(), width(vectors), domain.count());
+            Tensor hat = scratch.zeros(domain.sliceType(), vectors.apply(0).rows(), width(vectors), domain.count());
             for (int i = 0; i < domain.count(); i++) {
                 Tensor columns = vectors.apply(i);
                 Compute.copy(columns, hat.slice(i).range(Mode.TWO, 0, columns.columns()), execution.quiet());

@@ -42,7 +42,9 @@ final class Setting {
     }
 
     static StarAlgebra algebra(Transform transform) {
-        return StarAlgebra.of(transform, Arena.ofAuto());
+        // Too small for some calls, and dirty.
+        MemorySegment workspace = Arena.ofAuto().allocate(20_001).asSlice(1).fill((byte) -1);
+        return StarAlgebra.of(transform, Arena.ofAuto(), Execution.allCores().withWorkspace(workspace));
     }
 
     private Transform pickTransform(int size) {

@@ -9,37 +9,72 @@ public final class GramSchmidt {
 
     private static final int MAX_PASSES = 4;
 
+    /** Overlaps of this norm leave a second-order term within the rounding error. */
+    private static final double NEARLY = 3e-8;
+
     private final SimdSource source;
+    private final Products products;
     private final Dense basis;
+    private final Dense overlaps = new Dense(1);
     private double[] weights = new double[0];
 
     public GramSchmidt(int parts, SimdSource source) {
         this.source = source;
+        this.products = new Products(source);
         this.basis = new Dense(parts);
     }
 
     /**
-     * Makes a column a unit vector orthogonal to the orthonormal ones before it, all seen as real.
+     * Makes a column a unit vector orthogonal to the orthonormal ones from {@code first} up to it, all seen as real.
      *
      * @return false if nothing is left of it
      */
-    public boolean orthonormalise(Dense q, int col) {
+    public boolean orthonormalise(Dense q, int first, int col) {
         Simd simd = source.get();
         if (weights.length < col) {
             weights = new double[q.cols()];
         }
         double before = q.squaredNorm(simd, col);
         for (int pass = 0; pass < MAX_PASSES; pass++) {
-            for (int j = 0; j < col; j++) {
+            for (int j = first; j < col; j++) {
                 weights[j] = -simd.dot(q.data, q.at(j), q.data, q.at(col), q.length());
             }
-            simd.combine(q.columns(0, 0, col), weights, 0, 1, q.data, q.at(col));
+            simd.combine(q.columns(0, first, col), weights, first, 1, q.data, q.at(col));
             double after = q.squaredNorm(simd, col);
             if (after > before / 2) {
                 q.scale(col, 1 / Math.sqrt(after));
                 return true;
             }
             before = after;
+        }
+        return false;
+    }
+
+    /**
+     * Makes real columns orthonormal. If they nearly are, the first-order term of Gram-Schmidt is all of it, and
+     * takes two matrix products.
+     *
+     * @return whether they nearly were
+     */
+    public boolean polish(Dense q) {
+        products.upperGram(q, overlaps);
+        double squares = 0;
+        for (int j = 0; j < q.cols(); j++) {
+            double length = overlaps.data[overlaps.at(j, j)];
+            Arrays.fill(overlaps.data, overlaps.at(j, j), overlaps.at(j) + overlaps.length(), 0);
+            overlaps.data[overlaps.at(j, j)] = (length - 1) / 2;
+            overlaps.scale(j, -1);
+            squares += overlaps.squaredNorm(source.get(), j);
+        }
+        if (squares < NEARLY * NEARLY) {
+            products.multiplyAdd(basis.copy(q), overlaps, q);
+            return true;
+        }
+        for (int j = 0; j < q.cols(); j++) {
+            if (!orthonormalise(q, 0, j)) {
+                complete(q, j);
+                break;
+            }
         }
         return false;
     }
@@ -59,7 +94,7 @@ public final class GramSchmidt {
                 // The axis that the columns cover least keeps at least 1 / rows of its squared length.
                 Arrays.fill(basis.data, basis.at(j * parts), basis.at(j * parts) + basis.length(), 0);
                 basis.data[basis.at(smallest(covered), j * parts)] = 1;
-                if (!orthonormalise(basis, j * parts)) {
+                if (!orthonormalise(basis, 0, j * parts)) {
                     throw new ArithmeticException("could not complete an orthonormal basis at column " + j);
                 }
                 basis.copyColumn(j * parts, q, j);

@@ -16,7 +16,7 @@ public final class Norms {
         Blocks blocks = new Blocks(a);
         double[] norms = new double[Math.toIntExact(blocks.tasks())];
         workers.reaching(a).run(norms.length, blocks.flops(), workspace -> {
-            SimdSource source = new SimdSource(workspace);
+            SimdSource source = new SimdSource(workspace, SimdSource.Use.DOTS);
             Transfer transfer = new Transfer();
             Dense column = new Dense(a.element().parts());
             double[] partial = new double[Blocks.PER_TASK];

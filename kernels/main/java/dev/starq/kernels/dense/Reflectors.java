@@ -21,6 +21,8 @@ public final class Reflectors {
     private final int parts;
     private final Dense vectors;
     private final Dense overlaps = new Dense(1);
+    private final Dense triangle = new Dense(1);
+    private final Dense products = new Dense(1);
     private final Dense weights = new Dense(1);
     private int count;
     private int firstRow;
@@ -75,25 +77,23 @@ public final class Reflectors {
             Simd simd = source.get();
             Columns block = vectors.columns(skip, first, end), target = z.columns(skip, 0, z.cols());
             simd.innerProducts(block, block, overlaps.reshape(BLOCK, BLOCK).columns(), 1);
-            simd.innerProducts(block, target, weights.reshape(BLOCK, z.cols()).columns(), 0);
-            // Each reflection also meets what the later ones have added. Columns inside, as they are independent.
-            for (int r = size - 1; r >= 0; r--) {
-                substitute(r, z.cols());
-            }
+            simd.innerProducts(block, target, products.reshape(BLOCK, z.cols()).columns(), 0);
+            simd.multiplyAdd(
+                    triangle(simd, size),
+                    products.columns(),
+                    weights.reset(BLOCK, z.cols()).columns());
             simd.multiplyAdd(block, weights.columns(), target);
         }
     }
 
-    private void substitute(int r, int cols) {
-        double[] y = weights.data, overlap = overlaps.data;
-        for (int j = 0, from = overlaps.at(r); j < cols; j++) {
-            int at = weights.at(j);
-            double weight = -y[at + r];
-            y[at + r] = weight;
-            for (int s = 0; s < r; s++) {
-                y[at + s] += overlap[from + s] * weight;
-            }
+    /** The T with which a block of reflections is I + H T H'. Column r is -e_r - T H' h_r. */
+    private Columns triangle(Simd simd, int size) {
+        triangle.identity(BLOCK, BLOCK);
+        for (int r = 0; r < size; r++) {
+            simd.combine(triangle.columns(0, 0, r), overlaps.data, overlaps.at(r), 1, triangle.data, triangle.at(r));
+            triangle.scale(r, -1);
         }
+        return triangle.columns(0, 0, size);
     }
 
     private int skipped(int reflection) {

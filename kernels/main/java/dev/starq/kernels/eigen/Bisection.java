@@ -38,17 +38,24 @@ final class Bisection {
             int cuts = SHIFTS / group;
             Simd simd = source.get();
             for (double step = 1.0 / (cuts + 1); step >= RESOLUTION / (cuts + 1); step /= cuts + 1) {
-                for (int lane = 0; lane < group * cuts; lane++) {
-                    shifts[lane] = values[first + lane / cuts] + (lane % cuts + 1) * step;
-                }
-                simd.countBelow(diagonal, coupling, diagonal.length, shifts, counts, 0);
-                for (int lane = 0; lane < group * cuts; lane++) {
-                    int index = first + lane / cuts;
-                    values[index] = counts[lane] < diagonal.length - index ? shifts[lane] : values[index];
-                }
+                narrow(simd, values, first, group, step);
             }
         }
         return values;
+    }
+
+    /** Raises the lower bound of each value of a group by as many steps as stay below the value. */
+    private void narrow(Simd simd, double[] values, int first, int group, double step) {
+        int used = SHIFTS - SHIFTS % group;
+        for (int lane = 0; lane < used; lane++) {
+            shifts[lane] = (lane < group ? values[first + lane] : shifts[lane - group]) + step;
+        }
+        simd.countBelow(diagonal, coupling, diagonal.length, shifts, counts, 0);
+        for (int lane = 0, index = first; lane < used; lane++, index = index + 1 == first + group ? first : index + 1) {
+            // Arithmetic, since a branch here is a coin toss.
+            long below = (counts[lane] - (diagonal.length - index)) >>> 63;
+            values[index] += (double) below * step;
+        }
     }
 
     /** How many eigenvalues lie below a bound. */

@@ -13,6 +13,9 @@ final class InverseIteration {
     private static final double TOLERANCE = 0x1p-47;
     private static final int MAX_STEPS = 4;
 
+    /** The vectors of values farther apart come out nearly orthogonal by themselves. */
+    private static final double CLUSTER = 1e-6;
+
     private final double[] diagonal;
     private final double[] offDiagonal;
     private final int size;
@@ -44,8 +47,11 @@ final class InverseIteration {
         // Different starts are what separates the vectors of equal eigenvalues.
         SplittableRandom starts = new SplittableRandom(1);
         boolean accurate = true;
-        for (int j = 0; j < z.cols(); j++) {
+        for (int j = 0, near = 0; j < z.cols(); j++) {
             int at = z.at(j);
+            while (values[near] - values[j] > CLUSTER) {
+                near++;
+            }
             for (int i = 0; i < size; i++) {
                 z.data[at + i] = starts.nextLong() * 0x1p-63;
             }
@@ -55,15 +61,14 @@ final class InverseIteration {
             for (int step = 0; step < MAX_STEPS && !converged; step++) {
                 solveLower(z.data, at);
                 solveUpper(z.data, at);
-                if (!gramSchmidt.orthonormalise(z, j)) {
-                    gramSchmidt.complete(z, j);
-                    return false;
+                if (!gramSchmidt.orthonormalise(z, near, j)) {
+                    break;
                 }
                 converged = squaredResidual(values[j], z.data, at) <= TOLERANCE * TOLERANCE;
             }
             accurate &= converged;
         }
-        return accurate;
+        return gramSchmidt.polish(z) && accurate;
     }
 
     /** Gaussian elimination with partial pivoting. */

@@ -67,17 +67,17 @@ final class Tridiagonalisation {
         for (int j = 0; j < z.cols(); j++) {
             applyPhases(z.data, z.at(j), vectors.data, vectors.at(j), z.rows() * parts);
         }
-reflectors.applyTo(vectors);
+        reflectors.applyTo(vectors);
     }
 
     private void applyPhases(double[] from, int fromAt, double[] to, int toAt, int length) {
-double[] factors = phases.data;
-for (int i = 0, shift = parts - 1; i < length; i++) {
-to[toAt + i] = from[fromAt + (i >> shift)] * factors[i];
-}
-}
+        double[] factors = phases.data;
+        for (int i = 0, shift = parts - 1; i < length; i++) {
+            to[toAt + i] = from[fromAt + (i >> shift)] * factors[i];
+        }
+    }
 
-/** Adds h and w = (h' G h / 2) h - G h to the panel, for the G that the waiting pairs will make. */
+    /** Adds h and w = (h' G h / 2) h - G h to the panel, for the G that the waiting pairs will make. */
     private void enqueue(Simd simd, Dense g, int row, Columns h) {
         int skip = g.length() - h.length, w = pending + parts;
         double[] data = panel.data;

@@ -21,16 +21,13 @@ final class Blocking {
     /** The rows of B packed at a time. C is read and written once for each such block. */
     static final int DEPTH = 256;
 
-    /** A constant, so that B needs one address register; off a power of two, so that its columns share no set. */
-    static final int B_STRIDE = DEPTH + 8;
-
     /** With this few columns, reading A bounds the product, and {@link StreamTile} takes over on long columns. */
-    private static final int STREAMING_COLS = Integer.getInteger("sc", 12);
+    private static final int STREAMING_COLS = 24;
 
     private static final int STREAMING_ROWS = 8 * TILE_ROWS;
 
-/** With more columns, so many tiles reuse a panel of A that an aligned copy without cache conflicts pays. */
-    private static final int IN_PLACE_COLS = Integer.getInteger("pk", 48);
+    /** With more columns, so many tiles reuse a panel of A that an aligned copy without cache conflicts pays. */
+    private static final int IN_PLACE_COLS = 48;
 
     private Blocking() {}
 
@@ -38,13 +35,15 @@ final class Blocking {
         return !a.isDirect() || a.element().parts() == 2 || a.rows() < LANES || cols > IN_PLACE_COLS;
     }
 
-    /** Whether the columns of B are so short that a bulk copy of each would be mostly overhead. */
-static boolean isShort(Matrix b) {
-long height = b.rows() * b.element().parts();
-return b.isDirect() && height >= LANES && height <= 8 * LANES;
-}
+    /** The distance between packed columns of B. Long ones are kept off a power of two, so as to share no cache set. */
+    static int pitch(int depth) {
+        return depth % 128 == 0 ? depth + 8 : depth;
+    }
 
-static boolean streams(Matrix a, int cols) {
-        return cols <= STREAMING_COLS && a.rows() >= STREAMING_ROWS && !packs(a, cols);
+    static boolean streams(Matrix a, int cols) {
+        return cols <= STREAMING_COLS
+                && a.rows() >= STREAMING_ROWS
+                && a.isDirect()
+                && a.element().parts() == 1;
     }
 }

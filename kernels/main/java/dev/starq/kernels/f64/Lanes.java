@@ -16,9 +16,9 @@ public final class Lanes {
     static final ByteOrder ORDER = ByteOrder.nativeOrder();
 
     static {
-// Loading a second kind of vector throws away the code that was compiled for the first, so it comes first.
-DoubleVector.zero(SPECIES).reinterpretAsLongs();
-}
+        // Loading a second kind of vector throws away the code that was compiled for the first, so it comes first.
+        DoubleVector.zero(SPECIES).reinterpretAsLongs();
+    }
 
-private Lanes() {}
+    private Lanes() {}
 }

@@ -2,7 +2,6 @@ package dev.starq.kernels.f64;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
-
 import java.lang.foreign.MemorySegment;
 
 /** A movable corner of column-major native memory, in bytes. Mutable, so that moving on allocates nothing. */
@@ -13,13 +12,13 @@ final class Panel {
     long stride;
 
     /** The row counts parts. */
-Panel at(Batch batch, long slice, int row, long col) {
-Matrix first = batch.first();
-long shift = slice * batch.stride() * first.element().bytes() + (long) row * Double.BYTES;
-return at(first.data(), first.byteOffset(0, col) + shift, first.colBytes());
-}
+    Panel at(Batch batch, long slice, int row, long col) {
+        Matrix first = batch.first();
+        long shift = slice * batch.stride() * first.element().bytes() + (long) row * Double.BYTES;
+        return at(first.data(), first.byteOffset(0, col) + shift, first.colBytes());
+    }
 
-Panel at(MemorySegment data, long offset, long stride) {
+    Panel at(MemorySegment data, long offset, long stride) {
         this.data = data;
         this.offset = offset;
         this.stride = stride;

@@ -20,20 +20,25 @@ final class SmallGemm {
 
     static final int MAX_DEPTH = Math.min(8, LANES);
 
-private static final VectorShuffle<Double> LANE_0 = spreading(0);
-private static final VectorShuffle<Double> LANE_1 = spreading(1);
-private static final VectorShuffle<Double> LANE_2 = spreading(2);
-private static final VectorShuffle<Double> LANE_3 = spreading(3);
-private static final VectorShuffle<Double> LANE_4 = spreading(4);
-private static final VectorShuffle<Double> LANE_5 = spreading(5);
-private static final VectorShuffle<Double> LANE_6 = spreading(6);
-private static final VectorShuffle<Double> LANE_7 = spreading(7);
+    private static final VectorShuffle<Double> LANE_0 = spreading(0);
+    private static final VectorShuffle<Double> LANE_1 = spreading(1);
+    private static final VectorShuffle<Double> LANE_2 = spreading(2);
+    private static final VectorShuffle<Double> LANE_3 = spreading(3);
+    private static final VectorShuffle<Double> LANE_4 = spreading(4);
+    private static final VectorShuffle<Double> LANE_5 = spreading(5);
+    private static final VectorShuffle<Double> LANE_6 = spreading(6);
+    private static final VectorShuffle<Double> LANE_7 = spreading(7);
 
     private SmallGemm() {}
 
     /** How many of the slices it takes: none, or all but the last few, from which a vector would spill out. */
     static long share(Batch a, Batch b, Batch c) {
-        if (c.element().parts() == 2 || c.rows() > LANES || a.cols() > MAX_DEPTH || !suits(a) || !suits(b) || !suits(c)) {
+        if (c.element().parts() == 2
+                || c.rows() > LANES
+                || a.cols() > MAX_DEPTH
+                || !suits(a)
+                || !suits(b)
+                || !suits(c)) {
             return 0;
         }
         long smallest = Math.min(c.rows() * Math.min(c.cols(), a.cols()), a.cols() * c.cols());
@@ -47,33 +52,33 @@ private static final VectorShuffle<Double> LANE_7 = spreading(7);
         DoubleVector zero = DoubleVector.zero(SPECIES);
         for (long slice = 0; slice < slices; slice++, from += depth * column) {
             DoubleVector a0 = fromMemorySegment(SPECIES, left, from, ORDER);
-DoubleVector a1 = depth > 1 ? fromMemorySegment(SPECIES, left, from + column, ORDER) : zero;
-DoubleVector a2 = depth > 2 ? fromMemorySegment(SPECIES, left, from + 2 * column, ORDER) : zero;
-DoubleVector a3 = depth > 3 ? fromMemorySegment(SPECIES, left, from + 3 * column, ORDER) : zero;
-DoubleVector a4 = depth > 4 ? fromMemorySegment(SPECIES, left, from + 4 * column, ORDER) : zero;
-DoubleVector a5 = depth > 5 ? fromMemorySegment(SPECIES, left, from + 5 * column, ORDER) : zero;
-DoubleVector a6 = depth > 6 ? fromMemorySegment(SPECIES, left, from + 6 * column, ORDER) : zero;
-DoubleVector a7 = depth > 7 ? fromMemorySegment(SPECIES, left, from + 7 * column, ORDER) : zero;
-for (long end = to + cols * column; to != end; to += column, factors += factorColumn) {
-DoubleVector x = fromMemorySegment(SPECIES, right, factors, ORDER);
-DoubleVector sum = a0.fma(x.rearrange(LANE_0), zero);
-sum = depth > 1 ? a1.fma(x.rearrange(LANE_1), sum) : sum;
-sum = depth > 2 ? a2.fma(x.rearrange(LANE_2), sum) : sum;
-sum = depth > 3 ? a3.fma(x.rearrange(LANE_3), sum) : sum;
-sum = depth > 4 ? a4.fma(x.rearrange(LANE_4), sum) : sum;
-sum = depth > 5 ? a5.fma(x.rearrange(LANE_5), sum) : sum;
-sum = depth > 6 ? a6.fma(x.rearrange(LANE_6), sum) : sum;
-sum = depth > 7 ? a7.fma(x.rearrange(LANE_7), sum) : sum;
-sum.intoMemorySegment(out, to, ORDER);
-}
-}
-}
+            DoubleVector a1 = depth > 1 ? fromMemorySegment(SPECIES, left, from + column, ORDER) : zero;
+            DoubleVector a2 = depth > 2 ? fromMemorySegment(SPECIES, left, from + 2 * column, ORDER) : zero;
+            DoubleVector a3 = depth > 3 ? fromMemorySegment(SPECIES, left, from + 3 * column, ORDER) : zero;
+            DoubleVector a4 = depth > 4 ? fromMemorySegment(SPECIES, left, from + 4 * column, ORDER) : zero;
+            DoubleVector a5 = depth > 5 ? fromMemorySegment(SPECIES, left, from + 5 * column, ORDER) : zero;
+            DoubleVector a6 = depth > 6 ? fromMemorySegment(SPECIES, left, from + 6 * column, ORDER) : zero;
+            DoubleVector a7 = depth > 7 ? fromMemorySegment(SPECIES, left, from + 7 * column, ORDER) : zero;
+            for (long end = to + cols * column; to != end; to += column, factors += factorColumn) {
+                DoubleVector x = fromMemorySegment(SPECIES, right, factors, ORDER);
+                DoubleVector sum = a0.fma(x.rearrange(LANE_0), zero);
+                sum = depth > 1 ? a1.fma(x.rearrange(LANE_1), sum) : sum;
+                sum = depth > 2 ? a2.fma(x.rearrange(LANE_2), sum) : sum;
+                sum = depth > 3 ? a3.fma(x.rearrange(LANE_3), sum) : sum;
+                sum = depth > 4 ? a4.fma(x.rearrange(LANE_4), sum) : sum;
+                sum = depth > 5 ? a5.fma(x.rearrange(LANE_5), sum) : sum;
+                sum = depth > 6 ? a6.fma(x.rearrange(LANE_6), sum) : sum;
+                sum = depth > 7 ? a7.fma(x.rearrange(LANE_7), sum) : sum;
+                sum.intoMemorySegment(out, to, ORDER);
+            }
+        }
+    }
 
-private static boolean suits(Batch batch) {
-return batch.isPacked() && batch.first().isDirect();
-}
+    private static boolean suits(Batch batch) {
+        return batch.isPacked() && batch.first().isDirect();
+    }
 
-private static VectorShuffle<Double> spreading(int lane) {
-return VectorShuffle.fromOp(SPECIES, _ -> lane % LANES);
-}
+    private static VectorShuffle<Double> spreading(int lane) {
+        return VectorShuffle.fromOp(SPECIES, _ -> lane % LANES);
+    }
 }

@@ -1,6 +1,6 @@
 package dev.starq.kernels.f64;
 
-import static dev.starq.kernels.f64.Blocking.B_STRIDE;
+import static dev.starq.kernels.Platform.MANY_REGISTERS;
 import static dev.starq.kernels.f64.Lanes.BYTES;
 import static dev.starq.kernels.f64.Lanes.ORDER;
 import static dev.starq.kernels.f64.Lanes.SPECIES;
@@ -11,59 +11,99 @@ import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * The micro-kernel for a tall A and a thin B. Here B stays in registers, and eight columns of A stream past: few
- * enough for the hardware prefetcher, and in a loop short enough to keep many cache lines on their way.
+ * The micro-kernel for a tall A and a thin B, where reading A is the cost. Eight columns of A stream past, few enough
+ * for the hardware prefetcher. Each piece of them waits in registers while it is added to every column of C, and
+ * meanwhile the next pieces arrive. {@code aRK} is vector R of column K.
  */
 final class StreamTile {
 
     static final int DEPTH = 8;
+    static final int VECTORS = MANY_REGISTERS ? 3 : 1;
+    static final int ROWS = VECTORS * Blocking.LANES;
 
     private StreamTile() {}
 
-    /** C += A B, for 1 or 2 columns that are {@code vectors} high. */
-    static void multiplyAdd(Panel a, double[] b, int bAt, Panel c, int cols, int vectors) {
+    /** C += A B, for a height that is a multiple of {@link #ROWS}. */
+    static void multiplyAdd(Panel a, double[] b, int bAt, int pitch, Panel c, int cols, int height) {
         MemorySegment in = a.data, out = c.data;
-        // A single column is computed twice.
-        int other = bAt + (cols - 1) * B_STRIDE;
-        long first = c.offset, second = first + (cols - 1) * c.stride, top = a.offset, step = a.stride;
-DoubleVector u0 = broadcast(SPECIES, b[bAt]), v0 = broadcast(SPECIES, b[other]);
-DoubleVector u1 = broadcast(SPECIES, b[bAt + 1]), v1 = broadcast(SPECIES, b[other + 1]);
-DoubleVector u2 = broadcast(SPECIES, b[bAt + 2]), v2 = broadcast(SPECIES, b[other + 2]);
-DoubleVector u3 = broadcast(SPECIES, b[bAt + 3]), v3 = broadcast(SPECIES, b[other + 3]);
-DoubleVector u4 = broadcast(SPECIES, b[bAt + 4]), v4 = broadcast(SPECIES, b[other + 4]);
-DoubleVector u5 = broadcast(SPECIES, b[bAt + 5]), v5 = broadcast(SPECIES, b[other + 5]);
-DoubleVector u6 = broadcast(SPECIES, b[bAt + 6]), v6 = broadcast(SPECIES, b[other + 6]);
-DoubleVector u7 = broadcast(SPECIES, b[bAt + 7]), v7 = broadcast(SPECIES, b[other + 7]);
-for (int i = 0; i < vectors; i++) {
-long row = i * BYTES;
-DoubleVector c0 = fromMemorySegment(SPECIES, out, first + row, ORDER);
-DoubleVector c1 = fromMemorySegment(SPECIES, out, second + row, ORDER);
-DoubleVector x = fromMemorySegment(SPECIES, in, top + row, ORDER);
-c0 = x.fma(u0, c0);
-c1 = x.fma(v0, c1);
-x = fromMemorySegment(SPECIES, in, top + step + row, ORDER);
-c0 = x.fma(u1, c0);
-c1 = x.fma(v1, c1);
-x = fromMemorySegment(SPECIES, in, top + 2 * step + row, ORDER);
-c0 = x.fma(u2, c0);
-c1 = x.fma(v2, c1);
-x = fromMemorySegment(SPECIES, in, top + 3 * step + row, ORDER);
-c0 = x.fma(u3, c0);
-c1 = x.fma(v3, c1);
-x = fromMemorySegment(SPECIES, in, top + 4 * step + row, ORDER);
-c0 = x.fma(u4, c0);
-c1 = x.fma(v4, c1);
-x = fromMemorySegment(SPECIES, in, top + 5 * step + row, ORDER);
-c0 = x.fma(u5, c0);
-c1 = x.fma(v5, c1);
-x = fromMemorySegment(SPECIES, in, top + 6 * step + row, ORDER);
-c0 = x.fma(u6, c0);
-c1 = x.fma(v6, c1);
-x = fromMemorySegment(SPECIES, in, top + 7 * step + row, ORDER);
-c0 = x.fma(u7, c0);
-c1 = x.fma(v7, c1);
-c0.intoMemorySegment(out, first + row, ORDER);
-c1.intoMemorySegment(out, second + row, ORDER);
-}
-}
+        long step = a.stride, next = c.stride, distance = c.offset - a.offset;
+        DoubleVector zero = DoubleVector.zero(SPECIES);
+        for (long top = a.offset, end = top + (long) height * Double.BYTES; top != end; top += VECTORS * BYTES) {
+            long at = top;
+            DoubleVector a00 = fromMemorySegment(SPECIES, in, at, ORDER);
+            DoubleVector a10 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + BYTES, ORDER) : zero;
+            DoubleVector a20 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + 2 * BYTES, ORDER) : zero;
+            at += step;
+            DoubleVector a01 = fromMemorySegment(SPECIES, in, at, ORDER);
+            DoubleVector a11 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + BYTES, ORDER) : zero;
+            DoubleVector a21 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + 2 * BYTES, ORDER) : zero;
+            at += step;
+            DoubleVector a02 = fromMemorySegment(SPECIES, in, at, ORDER);
+            DoubleVector a12 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + BYTES, ORDER) : zero;
+            DoubleVector a22 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + 2 * BYTES, ORDER) : zero;
+            at += step;
+            DoubleVector a03 = fromMemorySegment(SPECIES, in, at, ORDER);
+            DoubleVector a13 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + BYTES, ORDER) : zero;
+            DoubleVector a23 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + 2 * BYTES, ORDER) : zero;
+            at += step;
+            DoubleVector a04 = fromMemorySegment(SPECIES, in, at, ORDER);
+            DoubleVector a14 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + BYTES, ORDER) : zero;
+            DoubleVector a24 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + 2 * BYTES, ORDER) : zero;
+            at += step;
+            DoubleVector a05 = fromMemorySegment(SPECIES, in, at, ORDER);
+            DoubleVector a15 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + BYTES, ORDER) : zero;
+            DoubleVector a25 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + 2 * BYTES, ORDER) : zero;
+            at += step;
+            DoubleVector a06 = fromMemorySegment(SPECIES, in, at, ORDER);
+            DoubleVector a16 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + BYTES, ORDER) : zero;
+            DoubleVector a26 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + 2 * BYTES, ORDER) : zero;
+            at += step;
+            DoubleVector a07 = fromMemorySegment(SPECIES, in, at, ORDER);
+            DoubleVector a17 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + BYTES, ORDER) : zero;
+            DoubleVector a27 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + 2 * BYTES, ORDER) : zero;
+            at = top + distance;
+            for (int j = 0, k = bAt; j < cols; j++, k += pitch, at += next) {
+                DoubleVector c0 = fromMemorySegment(SPECIES, out, at, ORDER);
+                DoubleVector c1 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + BYTES, ORDER) : zero;
+                DoubleVector c2 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 2 * BYTES, ORDER) : zero;
+                DoubleVector x = broadcast(SPECIES, b[k]);
+                c0 = a00.fma(x, c0);
+                c1 = a10.fma(x, c1);
+                c2 = a20.fma(x, c2);
+                x = broadcast(SPECIES, b[k + 1]);
+                c0 = a01.fma(x, c0);
+                c1 = a11.fma(x, c1);
+                c2 = a21.fma(x, c2);
+                x = broadcast(SPECIES, b[k + 2]);
+                c0 = a02.fma(x, c0);
+                c1 = a12.fma(x, c1);
+                c2 = a22.fma(x, c2);
+                x = broadcast(SPECIES, b[k + 3]);
+                c0 = a03.fma(x, c0);
+                c1 = a13.fma(x, c1);
+                c2 = a23.fma(x, c2);
+                x = broadcast(SPECIES, b[k + 4]);
+                c0 = a04.fma(x, c0);
+                c1 = a14.fma(x, c1);
+                c2 = a24.fma(x, c2);
+                x = broadcast(SPECIES, b[k + 5]);
+                c0 = a05.fma(x, c0);
+                c1 = a15.fma(x, c1);
+                c2 = a25.fma(x, c2);
+                x = broadcast(SPECIES, b[k + 6]);
+                c0 = a06.fma(x, c0);
+                c1 = a16.fma(x, c1);
+                c2 = a26.fma(x, c2);
+                x = broadcast(SPECIES, b[k + 7]);
+                c0 = a07.fma(x, c0);
+                c1 = a17.fma(x, c1);
+                c2 = a27.fma(x, c2);
+                c0.intoMemorySegment(out, at, ORDER);
+                if (MANY_REGISTERS) {
+                    c1.intoMemorySegment(out, at + BYTES, ORDER);
+                    c2.intoMemorySegment(out, at + 2 * BYTES, ORDER);
+                }
+            }
+        }
+    }
 }

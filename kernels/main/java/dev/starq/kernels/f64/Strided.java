@@ -16,7 +16,7 @@ public final class Strided {
     private static final int STRIP = 128;
 
     /** Four real rows of a strip, or two complex ones. */
-private double[] lines = new double[0];
+    private double[] lines = new double[0];
 
     public void read(Matrix from, double[] to, int at, int stride) {
         copy(from, to, at, stride, true);
@@ -53,7 +53,7 @@ private double[] lines = new double[0];
 
     private void copyRowMajor(Matrix matrix, double[] array, int at, int stride, boolean reading) {
         int parts = matrix.element().parts(), pitch = STRIP * parts, group = 4 / parts;
-lines = lines.length == 0 ? new double[4 * STRIP] : lines;
+        lines = lines.length == 0 ? new double[4 * STRIP] : lines;
         for (int j = 0; j < matrix.cols(); j += STRIP) {
             int cols = (int) Math.min(STRIP, matrix.cols() - j);
             for (int i = 0; i < matrix.rows(); i += group) {
@@ -97,7 +97,7 @@ lines = lines.length == 0 ? new double[4 * STRIP] : lines;
         }
     }
 
-private static void copyScattered(Matrix matrix, double[] array, int at, int stride, boolean reading) {
+    private static void copyScattered(Matrix matrix, double[] array, int at, int stride, boolean reading) {
         MemorySegment data = matrix.data();
         int parts = matrix.element().parts();
         for (int j = 0; j < matrix.cols(); j++) {

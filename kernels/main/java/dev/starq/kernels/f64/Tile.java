@@ -1,7 +1,6 @@
 package dev.starq.kernels.f64;
 
 import static dev.starq.kernels.Platform.MANY_REGISTERS;
-import static dev.starq.kernels.f64.Blocking.B_STRIDE;
 import static dev.starq.kernels.f64.Lanes.BYTES;
 import static dev.starq.kernels.f64.Lanes.ORDER;
 import static dev.starq.kernels.f64.Lanes.SPECIES;
@@ -24,10 +23,10 @@ final class Tile {
     /**
      * C = A B, or C += A B.
      *
-     * @param b packed columns {@link Blocking#B_STRIDE} apart, readable up to an even number of them
+     * @param b packed columns {@code pitch} apart, readable up to an even number of them
      * @param cols 1 to {@link Blocking#TILE_COLS}; no other column of C is touched
      */
-    static void multiply(Panel a, double[] b, int bAt, Panel c, int cols, int depth, boolean add) {
+    static void multiply(Panel a, double[] b, int bAt, int pitch, Panel c, int cols, int depth, boolean add) {
         MemorySegment in = a.data, out = c.data;
         long step = c.stride;
         DoubleVector zero = DoubleVector.zero(SPECIES);
@@ -38,21 +37,36 @@ final class Tile {
         DoubleVector c04 = zero, c14 = zero, c24 = zero, c34 = zero;
         DoubleVector c05 = zero, c15 = zero, c25 = zero, c35 = zero;
         // Columns enter on the right and move left. Written out, these loads would make the method too large for C1,
-// and HotSpot can leave such a method unprofiled, and so without C2, for ever.
-for (int j = 0; add && j < Blocking.TILE_COLS; j++) {
-c00 = c01; c10 = c11; c20 = c21; c30 = c31;
-c01 = c02; c11 = c12; c21 = c22; c31 = c32;
-c02 = c03; c12 = c13; c22 = c23; c32 = c33;
-c03 = c04; c13 = c14; c23 = c24; c33 = c34;
-c04 = c05; c14 = c15; c24 = c25; c34 = c35;
-long at = c.offset + Math.min(j, cols - 1) * step;
-c05 = fromMemorySegment(SPECIES, out, at, ORDER);
-c15 = fromMemorySegment(SPECIES, out, at + BYTES, ORDER);
-c25 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 2 * BYTES, ORDER) : zero;
-c35 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 3 * BYTES, ORDER) : zero;
-}
+        // and HotSpot can leave such a method unprofiled, and so without C2, for ever.
+        for (int j = 0; add && j < Blocking.TILE_COLS; j++) {
+            c00 = c01;
+            c10 = c11;
+            c20 = c21;
+            c30 = c31;
+            c01 = c02;
+            c11 = c12;
+            c21 = c22;
+            c31 = c32;
+            c02 = c03;
+            c12 = c13;
+            c22 = c23;
+            c32 = c33;
+            c03 = c04;
+            c13 = c14;
+            c23 = c24;
+            c33 = c34;
+            c04 = c05;
+            c14 = c15;
+            c24 = c25;
+            c34 = c35;
+            long at = c.offset + Math.min(j, cols - 1) * step;
+            c05 = fromMemorySegment(SPECIES, out, at, ORDER);
+            c15 = fromMemorySegment(SPECIES, out, at + BYTES, ORDER);
+            c25 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 2 * BYTES, ORDER) : zero;
+            c35 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 3 * BYTES, ORDER) : zero;
+        }
 
-long from = a.offset, next = a.stride;
+        long from = a.offset, next = a.stride;
         for (int k = bAt, end = bAt + depth; k < end; k++, from += next) {
             DoubleVector a0 = fromMemorySegment(SPECIES, in, from, ORDER);
             DoubleVector a1 = fromMemorySegment(SPECIES, in, from + BYTES, ORDER);
@@ -63,7 +77,7 @@ long from = a.offset, next = a.stride;
             c10 = a1.fma(x, c10);
             c20 = a2.fma(x, c20);
             c30 = a3.fma(x, c30);
-            x = broadcast(SPECIES, b[k + B_STRIDE]);
+            x = broadcast(SPECIES, b[k + pitch]);
             c01 = a0.fma(x, c01);
             c11 = a1.fma(x, c11);
             c21 = a2.fma(x, c21);
@@ -71,12 +85,12 @@ long from = a.offset, next = a.stride;
             if (cols <= 2) {
                 continue;
             }
-            x = broadcast(SPECIES, b[k + 2 * B_STRIDE]);
+            x = broadcast(SPECIES, b[k + 2 * pitch]);
             c02 = a0.fma(x, c02);
             c12 = a1.fma(x, c12);
             c22 = a2.fma(x, c22);
             c32 = a3.fma(x, c32);
-            x = broadcast(SPECIES, b[k + 3 * B_STRIDE]);
+            x = broadcast(SPECIES, b[k + 3 * pitch]);
             c03 = a0.fma(x, c03);
             c13 = a1.fma(x, c13);
             c23 = a2.fma(x, c23);
@@ -84,12 +98,12 @@ long from = a.offset, next = a.stride;
             if (cols <= 4) {
                 continue;
             }
-            x = broadcast(SPECIES, b[k + 4 * B_STRIDE]);
+            x = broadcast(SPECIES, b[k + 4 * pitch]);
             c04 = a0.fma(x, c04);
             c14 = a1.fma(x, c14);
             c24 = a2.fma(x, c24);
             c34 = a3.fma(x, c34);
-            x = broadcast(SPECIES, b[k + 5 * B_STRIDE]);
+            x = broadcast(SPECIES, b[k + 5 * pitch]);
             c05 = a0.fma(x, c05);
             c15 = a1.fma(x, c15);
             c25 = a2.fma(x, c25);

@@ -1,6 +1,5 @@
 package dev.starq.kernels.f64;
 
-import static dev.starq.kernels.f64.Blocking.B_STRIDE;
 import static dev.starq.kernels.f64.Blocking.DEPTH;
 import static dev.starq.kernels.f64.Blocking.EDGE_COLS;
 import static dev.starq.kernels.f64.Blocking.LANES;
@@ -40,7 +39,9 @@ public final class VectorGemm implements Multiplier {
     public void multiply(Batch a, Batch b, Batch c) {
         long small = SmallGemm.share(a, b, c);
         if (small > 0) {
-            SmallGemm.multiply(left.at(a, 0, 0, 0), new Panel().at(b, 0, 0, 0), target.at(c, 0, 0, 0), small, (int) c.cols(), (int) a.cols());
+            SmallGemm.multiply(
+                    left.at(a, 0, 0, 0), new Panel().at(b, 0, 0, 0), target.at(c, 0, 0, 0), small, (int) c.cols(), (int)
+                            a.cols());
         }
         if (small < c.count()) {
             Sweeps sweeps = new Sweeps(a, b, c);
@@ -57,12 +58,15 @@ public final class VectorGemm implements Multiplier {
         private final Batch c;
         /** C, or a stand-in for it. */
         private final Batch sums;
+
         private final int parts;
         private final int height;
         private final int cols;
         private final boolean packs;
         private final boolean streams;
-        private final boolean shortRight;
+
+        private final int step;
+        private final int pitch;
 
         Sweeps(Batch a, Batch b, Batch c) {
             this.a = a;
@@ -74,27 +78,26 @@ public final class VectorGemm implements Multiplier {
             sums = c.first().isDirect() && height >= LANES ? c : Batch.of(spare(c.first()));
             packs = Blocking.packs(a.first(), cols);
             streams = Blocking.streams(a.first(), cols);
-            shortRight = Blocking.isShort(b.first());
-            if (right.length < (cols + 3) * B_STRIDE) {
-                right = new double[(cols + 3) * B_STRIDE];
+
+            step = streams ? StreamTile.DEPTH : DEPTH;
+            pitch = Blocking.pitch((int) Math.min(DEPTH, a.cols() * parts));
+            if (right.length < (cols + 3) * pitch) {
+                right = new double[(cols + 3) * pitch];
             }
         }
 
         void multiply(long slice) {
-            int step = streams ? StreamTile.DEPTH : DEPTH;
+
             for (long k = 0; k < a.cols(); k += DEPTH / parts) {
                 int depth = (int) Math.min(DEPTH / parts, a.cols() - k);
-                if (shortRight) {
-                    Packing.right(left.at(b, slice, 0, 0), depth * parts, cols, right);
-                } else {
-                    strided.read(b.get(slice).block(k, 0, depth, cols), right, 0, B_STRIDE);
-                }
+                strided.read(b.get(slice).block(k, 0, depth, cols), right, 0, pitch);
                 for (int p = 0; p < depth; p += step) {
                     sweep(slice, k + p, Math.min(step, depth - p), p);
                 }
             }
             for (int j = 0; sums != c && j < cols; j++) {
-                MemorySegment.copy(spareTarget, JAVA_DOUBLE_UNALIGNED, sums.first().byteOffset(0, j), staging(height), 0, height);
+                MemorySegment.copy(
+                        spareTarget, JAVA_DOUBLE_UNALIGNED, sums.first().byteOffset(0, j), staging(height), 0, height);
                 strided.write(staging, 0, height, c.get(slice).columns(j, 1));
             }
         }
@@ -104,17 +107,16 @@ public final class VectorGemm implements Multiplier {
             boolean add = k > 0;
             int depth = count * parts, row = 0;
             if (streams && add && depth == StreamTile.DEPTH) {
-                row = height - height % LANES;
-                left.at(a, slice, 0, k);
-                for (int j = 0; j < cols; j += 2) {
-                    StreamTile.multiplyAdd(left, right, bAt + j * B_STRIDE, target.at(sums, slice, 0, j), Math.min(2, cols - j), row / LANES);
-                }
+                row = height - height % StreamTile.ROWS;
+                StreamTile.multiplyAdd(
+                        left.at(a, slice, 0, k), right, bAt, pitch, target.at(sums, slice, 0, 0), cols, row);
             }
             for (; row + TILE_ROWS <= height; row += TILE_ROWS) {
                 aimLeft(slice, row, TILE_ROWS, k, count);
                 target.at(sums, slice, row, 0);
                 for (int j = 0; j < cols; j += TILE_COLS, target.offset += TILE_COLS * target.stride) {
-                    Tile.multiply(left, right, bAt + j * B_STRIDE, target, Math.min(TILE_COLS, cols - j), depth, add);
+                    Tile.multiply(
+                            left, right, bAt + j * pitch, pitch, target, Math.min(TILE_COLS, cols - j), depth, add);
                 }
             }
             for (; row < height; row += LANES) {
@@ -123,7 +125,8 @@ public final class VectorGemm implements Multiplier {
                 aimLeft(slice, start, LANES, k, count);
                 target.at(sums, slice, start, 0);
                 for (int j = 0; j < cols; j += EDGE_COLS, target.offset += EDGE_COLS * target.stride) {
-                    EdgeTile.multiply(left, right, bAt + j * B_STRIDE, target, Math.min(EDGE_COLS, cols - j), depth, done);
+                    EdgeTile.multiply(
+                            left, right, bAt + j * pitch, pitch, target, Math.min(EDGE_COLS, cols - j), depth, done);
                 }
             }
         }
@@ -142,7 +145,11 @@ public final class VectorGemm implements Multiplier {
                 Packing.left(left, count, rows == TILE_ROWS, packedLeft, column * parts);
             } else {
                 int length = rows * count * parts;
-                strided.read(a.get(slice).block(row / parts, k, Math.min(rows, height) / parts, count), staging(length), 0, rows * parts);
+                strided.read(
+                        a.get(slice).block(row / parts, k, Math.min(rows, height) / parts, count),
+                        staging(length),
+                        0,
+                        rows * parts);
                 MemorySegment.copy(staging, 0, packedLeft, JAVA_DOUBLE_UNALIGNED, 0, length);
             }
             if (parts == 2) {
@@ -152,7 +159,7 @@ public final class VectorGemm implements Multiplier {
         }
     }
 
-/** A stand-in for a C that vectors cannot be stored to. Its columns have room for a whole vector. */
+    /** A stand-in for a C that vectors cannot be stored to. Its columns have room for a whole vector. */
     private Matrix spare(Matrix c) {
         long stride = Math.ceilDiv(c.rows(), LANES) * LANES;
         long bytes = stride * c.cols() * c.element().bytes();
@@ -168,5 +175,4 @@ public final class VectorGemm implements Multiplier {
         }
         return staging;
     }
-
-    }
+}

@@ -45,7 +45,7 @@ public final class TubeFft {
         long groups = Math.ceilDiv(from.rows(), lanes);
         workers.reaching(from, to)
                 .run(groups * from.count(), flopsPerTube(length) * from.rows() * from.count(), workspace -> {
-                    TubeFft job = new TubeFft(length, lanes, new SimdSource(workspace));
+                    TubeFft job = new TubeFft(length, lanes, new SimdSource(workspace, SimdSource.Use.ROTATIONS));
                     return task -> {
                         long row = task % groups * lanes, rows = Math.min(lanes, from.rows() - row);
                         job.load(from.get(task / groups).block(row, 0, rows, from.cols()), in);

@@ -9,13 +9,13 @@ import dev.starq.kernels.Workers;
 public final class Gemm {
 
     /** A packed block of B this wide takes half of a 1 MB L2. A multiple of both tile widths. */
-    private static final int MAX_COLS = Integer.getInteger("nc", 240);
+    private static final int MAX_COLS = 240;
 
     /** A block of C stays in L2 while k runs. */
-    private static final int BLOCK_BYTES = Integer.getInteger("bb", 256) * 1024;
+    private static final int BLOCK_BYTES = 256 * 1024;
 
     /** Fewer rows than this do not repay the packing of B. */
-    private static final int MIN_ROWS = Integer.getInteger("mr", 512);
+    private static final int MIN_ROWS = 512;
 
     /** Small slices are grouped into tasks of about this many multiply-adds. */
     private static final int TASK_SIZE = 1 << 18;

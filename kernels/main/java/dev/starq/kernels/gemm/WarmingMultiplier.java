@@ -16,7 +16,7 @@ final class WarmingMultiplier implements Multiplier {
     private final Warmup warmup;
 
     WarmingMultiplier(Batch a, Batch b, Batch c, Workspace workspace) {
-Element element = c.element();
+        Element element = c.element();
         twin = element.isSingle() ? new dev.starq.kernels.f32.ScalarGemm() : new dev.starq.kernels.f64.ScalarGemm();
         if (!Platform.VECTOR) {
             vector = twin;

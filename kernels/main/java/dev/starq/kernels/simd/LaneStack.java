@@ -14,10 +14,17 @@ public final class LaneStack {
     public final int lanes;
     public final double[] data;
 
+    /** Per column, a run of the lengths and a run of the pivot rows that {@link Simd#normaliseLanes} found. */
+    public final double[] lengths;
+
+    public final double[] pivots;
+
     public LaneStack(int rows, int cols, int lanes) {
         this.rows = rows;
         this.height = rows + cols;
         this.lanes = lanes;
+        this.lengths = new double[cols * lanes];
+        this.pivots = new double[cols * lanes];
         this.data = new double[height * cols * lanes];
     }
 

@@ -5,7 +5,6 @@ import static dev.starq.kernels.Platform.fma;
 /** The scalar twin of {@link VectorSimd}: the same operations in the same order, one lane at a time. */
 final class ScalarSimd implements Simd {
 
-    
     @Override
     public double dot(double[] x, int xAt, double[] y, int yAt, int length) {
         double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0, s6 = 0, s7 = 0;
@@ -26,7 +25,7 @@ final class ScalarSimd implements Simd {
         return (s0 + s1) + (s2 + s3) + ((s4 + s5) + (s6 + s7));
     }
 
-@Override
+    @Override
     public void axpy(double factor, double[] x, int xAt, double[] y, int yAt, int length) {
         for (int i = 0; i < length; i++) {
             y[yAt + i] = fma(x[xAt + i], factor, y[yAt + i]);
@@ -64,7 +63,7 @@ final class ScalarSimd implements Simd {
         }
     }
 
-@Override
+    @Override
     public void multiplyAdd(Columns a, Columns b, Columns c) {
         for (int j = 0; j < c.count; j++) {
             combine(a, b.data, b.at(j), 1, c.data, c.at(j));
@@ -126,5 +125,28 @@ final class ScalarSimd implements Simd {
             }
         }
         return rotated;
+    }
+
+    @Override
+    public void normaliseLanes(LaneStack stack, int col, int from, int to) {
+        double[] data = stack.data;
+        for (int lane = 0; lane < stack.lanes; lane++) {
+            double squares = 0, largest = 0;
+            int pivot = 0;
+            for (int i = 0; i < stack.height; i++) {
+                double x = data[stack.at(i, col) + lane];
+                squares = i < stack.rows ? fma(x, x, squares) : squares;
+                if (i >= from && i < to && Math.abs(largest) < Math.abs(x)) {
+                    largest = x;
+                    pivot = i - from;
+                }
+            }
+            double length = Math.sqrt(squares), sign = largest < 0 ? -1 : 1;
+            stack.lengths[col * stack.lanes + lane] = length;
+            stack.pivots[col * stack.lanes + lane] = pivot;
+            for (int i = 0, at = stack.at(0, col) + lane; i < stack.height; i++, at += stack.lanes) {
+                data[at] = fma(data[at], i < stack.rows ? sign / length : sign, 0);
+            }
+        }
     }
 }

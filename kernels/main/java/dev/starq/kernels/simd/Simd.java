@@ -55,4 +55,10 @@ public interface Simd {
      * @return a bit for each matrix whose columns were not orthogonal already
      */
     long rotateLanes(LaneStack stack, int p, int q);
+
+    /**
+     * In every matrix of the stack, gives a column length 1 and a positive pivot, and records its length and that pivot.
+     * The pivot is the first entry of largest magnitude among the rows {@code from} up to {@code to}.
+     */
+    void normaliseLanes(LaneStack stack, int col, int from, int to);
 }

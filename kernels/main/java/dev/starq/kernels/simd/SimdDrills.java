@@ -29,16 +29,29 @@ final class SimdDrills {
         Arrays.fill(halves, -0.5);
     }
 
-    List<Drill> all() {
+    List<Drill> forDots() {
+        return List.of(new Drill(ROUNDS * VECTORS * 3, this::dot));
+    }
+
+    List<Drill> forRotations() {
+        return List.of(new Drill(ROUNDS * VECTORS * 8, this::rotate));
+    }
+
+    List<Drill> forLanes() {
+        return List.of(
+                new Drill(8 * PAD / LANES * 170, this::rotateLanes),
+                new Drill(8 * PAD / LANES * 100, this::normaliseLanes));
+    }
+
+    List<Drill> forMatrices() {
         return List.of(
                 new Drill(4 * VECTORS * 34, this::innerProducts),
-                new Drill(ROUNDS * VECTORS * 3, this::dot),
+                forDots().getFirst(),
                 new Drill(ROUNDS * VECTORS * 4, this::axpy),
                 new Drill(8 * COUNT * VECTORS * 2, this::combine),
                 new Drill(2 * VECTORS / 3 * (24 + COUNT * 19), this::multiplyAdd),
                 new Drill(LENGTH * SHIFTS / LANES * 7, this::countBelow),
-                new Drill(ROUNDS * VECTORS * 8, this::rotate),
-                new Drill(8 * PAD / LANES * 170, this::rotateLanes));
+                forRotations().getFirst());
     }
 
     private void innerProducts() {
@@ -82,7 +95,15 @@ final class SimdDrills {
         }
     }
 
+    private void normaliseLanes() {
+        for (int round = 0; round < 8; round++) {
+            Arrays.fill(stack.data, 0, stack.at(0, 1), 1);
+            simd.normaliseLanes(stack, 0, round % 2, 6);
+        }
+    }
+
     private void rotateLanes() {
+        Arrays.fill(stack.data, 0);
         for (int round = 0; round < 8; round++) {
             // Half of the lanes are skewed again; the others stay zero and are skipped.
             Arrays.fill(stack.data, stack.at(0, 0), stack.at(0, 0) + PAD, 1);

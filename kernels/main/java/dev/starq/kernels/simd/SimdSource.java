@@ -8,13 +8,35 @@ import java.util.List;
 /** Hands one thread the vector loops once they are compiled, and their scalar twin until then. */
 public final class SimdSource {
 
+    /** Which loops the work calls. Only those are waited for. */
+    public enum Use {
+        DOTS,
+        ROTATIONS,
+        LANES,
+        MATRICES
+    }
+
     private final Workspace workspace;
     private final Simd twin = new ScalarSimd();
     private final Simd vector = Platform.VECTOR ? new VectorSimd() : twin;
-    private final Warmup warmup = new Warmup(Platform.VECTOR ? new SimdDrills(vector).all() : List.of());
+    private final Warmup warmup;
 
     public SimdSource(Workspace workspace) {
+        this(workspace, Use.MATRICES);
+    }
+
+    public SimdSource(Workspace workspace, Use use) {
         this.workspace = workspace;
+        SimdDrills drills = new SimdDrills(vector);
+        warmup = new Warmup(
+                !Platform.VECTOR
+                        ? List.of()
+                        : switch (use) {
+                            case DOTS -> drills.forDots();
+                            case ROTATIONS -> drills.forRotations();
+                            case LANES -> drills.forLanes();
+                            case MATRICES -> drills.forMatrices();
+                        });
     }
 
     /** Long loops ask again at each step: this is also where they stop on an interrupt. */

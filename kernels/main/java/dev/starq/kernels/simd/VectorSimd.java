@@ -107,6 +107,11 @@ final class VectorSimd implements Simd {
 
     @Override
     public long rotateLanes(LaneStack stack, int p, int q) {
-        return LaneRotation.rotate(stack, p, q);
+        return LaneJacobi.rotate(stack, p, q);
+    }
+
+    @Override
+    public void normaliseLanes(LaneStack stack, int col, int from, int to) {
+        LaneJacobi.normalise(stack, col, from, to);
     }
 }

@@ -18,9 +18,10 @@ public final class FacewiseSvd {
         int group = inLanes ? LaneSvd.groupSize(a) : 1;
         workers.reaching(a, out.u(), out.values(), out.v())
                 .run(Math.ceilDiv(tails.length, group), flops(a), workspace -> {
-                    SimdSource source = new SimdSource(workspace);
-                    SliceSvd svd = new SliceSvd(a.element().parts(), source);
-                    LaneSvd lanes = inLanes ? new LaneSvd(a, (int) out.u().cols(), source) : null;
+                    SliceSvd svd = new SliceSvd(a.element().parts(), new SimdSource(workspace));
+                    LaneSvd lanes = inLanes
+                            ? new LaneSvd(a, (int) out.u().cols(), new SimdSource(workspace, SimdSource.Use.LANES))
+                            : null;
                     return task -> {
                         int first = (int) task * group, count = Math.min(group, tails.length - first);
                         long left = lanes == null

@@ -23,8 +23,8 @@ final class LaneSvd {
     /** A group of this many numbers stays in L1. */
     private static final int CAPACITY = 4096;
 
-    /** With a squared value below this, the fourth powers in a rotation underflow. */
-    private static final double MIN_SQUARE = 1e-100;
+    /** Slices are not scaled. With a value beyond this or its inverse, the fourth powers in a rotation are at risk. */
+    private static final double MAX_VALUE = 1e60;
 
     private final SimdSource source;
     private final Transfer transfer = new Transfer();
@@ -35,9 +35,7 @@ final class LaneSvd {
     private final LaneStack stack;
     private final int[] pairs;
     private final double[] input;
-    private final double[] scales;
-    private final double[] lengths;
-    private final int[] pivots;
+    private final int[] places;
     private final double[] uOut;
     private final double[] valuesOut;
     private final double[] vOut;
@@ -52,12 +50,10 @@ final class LaneSvd {
         stack = new LaneStack(rows, cols, lanes);
         pairs = roundRobin(cols);
         input = new double[lanes * rows * cols];
-        scales = new double[lanes];
-        lengths = new double[cols];
-        pivots = new int[cols];
-        uOut = new double[lanes * (int) a.rows() * rank];
+        places = new int[lanes];
+        uOut = new double[(lanes * rank + 1) * (int) a.rows()];
         valuesOut = new double[lanes * rank];
-        vOut = new double[lanes * (int) a.cols() * rank];
+        vOut = new double[(lanes * rank + 1) * (int) a.cols()];
     }
 
     static boolean suits(Batch a, Factors out) {
@@ -76,7 +72,7 @@ final class LaneSvd {
     /**
      * Decomposes at most {@link #groupSize} slices.
      *
-     * @return a bit for each slice that is left to the general route: singular, not finite or not converged
+     * @return a bit for each slice that is left to the general route: singular, extreme in size, not finite or not converged
      */
     long decompose(Batch a, Factors out, double[] tails, int tailsAt) {
         int count = (int) a.count();
@@ -90,12 +86,15 @@ final class LaneSvd {
                 failed |= simd.rotateLanes(stack, pairs[i], pairs[i + 1]);
             }
         }
-        for (int lane = 0; lane < count; lane++) {
-            if (measure(lane)) {
-                tails[tailsAt + lane] = collect(lane);
-            } else {
-                failed |= 1L << lane;
-            }
+        for (int j = 0; j < cols; j++) {
+            simd.normaliseLanes(stack, j, flipped ? 0 : rows, flipped ? rows : stack.height);
+        }
+        for (int j = 0; j < cols; j++) {
+            failed |= place(j, count);
+            collect(j, count, tails, tailsAt);
+        }
+        for (int lane = 0; rank < cols && lane < count; lane++) {
+            tails[tailsAt + lane] = Math.sqrt(tails[tailsAt + lane]);
         }
         copy(out.u(), uOut, false);
         copy(out.values(), valuesOut, false);
@@ -103,81 +102,73 @@ final class LaneSvd {
         return failed;
     }
 
-    /** Deals the slices out to the lanes: tall, scaled by a power of two, and above an identity. */
+    /** Deals the slices out to the lanes: tall, and above an identity. Inner loops run over the lanes, the longest way. */
     private void spread(int count) {
         double[] data = stack.data;
         Arrays.fill(data, 0);
-        int size = rows * cols, lanes = stack.lanes, rowStep = flipped ? cols : 1, colStep = flipped ? 1 : rows;
+        for (int j = 0; j < cols; j++) {
+            for (int i = 0; i < rows; i++) {
+                gather(input, flipped ? i * cols + j : j * rows + i, rows * cols, data, stack.at(i, j), count);
+            }
+            Arrays.fill(data, stack.at(rows + j, j), stack.at(rows + j, j) + count, 1);
+        }
+    }
+
+    private static void gather(double[] from, int at, int step, double[] to, int first, int count) {
+        for (int i = first, end = first + count; i < end; i++, at += step) {
+            to[i] = from[at];
+        }
+    }
+
+    /** Finds where column j belongs in the order of each slice. Returns a bit for each value that is out of range. */
+    private long place(int j, int count) {
+        double[] lengths = stack.lengths, pivots = stack.pivots;
+        long failed = 0;
         for (int lane = 0; lane < count; lane++) {
-            // Non-negative doubles are ordered like their bits.
-            long largest = Double.doubleToRawLongBits(Double.MIN_NORMAL);
-            for (int i = lane * size; i < (lane + 1) * size; i++) {
-                largest = Math.max(largest, Double.doubleToRawLongBits(input[i]) & 0x7ff0000000000000L);
-            }
-            scales[lane] = Double.longBitsToDouble(largest);
-            double factor = 1 / scales[lane];
-            for (int j = 0; j < cols; j++) {
-                for (int i = 0, from = lane * size + j * colStep, to = stack.at(0, j) + lane; i < rows; i++) {
-                    data[to + i * lanes] = input[from + i * rowStep] * factor;
-                }
-                data[stack.at(rows + j, j) + lane] = 1;
-            }
-        }
-    }
-
-    /** Finds the values and the pivots of one slice, and whether they can be trusted. */
-    private boolean measure(int lane) {
-        double[] data = stack.data;
-        int lanes = stack.lanes, top = flipped ? 0 : rows, length = flipped ? rows : cols;
-        boolean regular = true;
-        for (int j = 0; j < cols; j++) {
-            double sum = 0, largest = 0;
-            for (int i = 0, at = stack.at(0, j) + lane; i < rows; i++, at += lanes) {
-                sum += data[at] * data[at];
-            }
-            for (int i = 0, at = stack.at(top, j) + lane; i < length; i++, at += lanes) {
-                if (Math.abs(data[at]) > largest) {
-                    largest = Math.abs(data[at]);
-                    pivots[j] = i;
-                }
-            }
-            lengths[j] = Math.sqrt(sum);
-            regular &= sum >= MIN_SQUARE;
-        }
-        return regular;
-    }
-
-    /** Writes the leading triplets of one slice to the output buffers. Returns the norm of the others. */
-    private double collect(int lane) {
-        double[] data = stack.data, tall = flipped ? vOut : uOut, square = flipped ? uOut : vOut;
-        int lanes = stack.lanes;
-        double tail = 0;
-        for (int j = 0; j < cols; j++) {
-            double value = lengths[j];
-            int place = 0;
-            for (int k = 0; k < cols; k++) {
-                place += lengths[k] > value ? 1 : 0;
-                if (lengths[k] == value && k != j && (pivots[k] == pivots[j] ? k < j : pivots[k] < pivots[j])) {
+            int own = j * stack.lanes + lane, place = 0;
+            double value = lengths[own];
+            for (int other = lane; other < lengths.length; other += stack.lanes) {
+                // The sign of the difference, since a branch here is a coin toss.
+                place += (int) (Double.doubleToRawLongBits(value - lengths[other]) >>> 63);
+                if (other != own
+                        && lengths[other] == value
+                        && (pivots[other] == pivots[own] ? other < own : pivots[other] < pivots[own])) {
                     place++;
                 }
             }
-            if (place >= rank) {
-                tail += value * value;
-                continue;
-            }
-            int slot = lane * rank + place, from = stack.at(0, j) + lane;
-            double sign = Math.copySign(1, data[from + ((flipped ? 0 : rows) + pivots[j]) * lanes]),
-                    factor = sign / value;
-            valuesOut[slot] = value * scales[lane];
-            // Adding zero turns -0 into 0: a lane that rests while others rotate may see either.
-            for (int i = 0; i < rows; i++, from += lanes) {
-                tall[slot * rows + i] = data[from] * factor + 0.0;
-            }
-            for (int i = 0; i < cols; i++, from += lanes) {
-                square[slot * cols + i] = data[from] * sign + 0.0;
+            places[lane] = place;
+            failed |= value > 1 / MAX_VALUE && value < MAX_VALUE ? 0 : 1L << lane;
+        }
+        return failed;
+    }
+
+    /** Moves column j of each slice to its place in the output buffers, or adds its squared value to the tail. */
+    private void collect(int j, int count, double[] tails, int tailsAt) {
+        for (int lane = 0; lane < count; lane++) {
+            double value = stack.lengths[j * stack.lanes + lane];
+            if (places[lane] < rank) {
+                places[lane] += lane * rank;
+                valuesOut[places[lane]] = value;
+            } else {
+                // The buffers have a spare column at their end for what is cut off.
+                places[lane] = stack.lanes * rank;
+                tails[tailsAt + lane] += value * value;
             }
         }
-        return Math.sqrt(tail) * scales[lane];
+        for (int i = 0; i < rows; i++) {
+            scatter(stack.at(i, j), flipped ? vOut : uOut, i, rows, count);
+        }
+        for (int i = 0; i < cols; i++) {
+            scatter(stack.at(rows + i, j), flipped ? uOut : vOut, i, cols, count);
+        }
+    }
+
+    private void scatter(int from, double[] out, int row, int height, int count) {
+        double[] data = stack.data;
+        int[] columns = places;
+        for (int lane = 0; lane < count; lane++) {
+            out[columns[lane] * height + row] = data[from + lane];
+        }
     }
 
     private void copy(Batch batch, double[] buffer, boolean reading) {

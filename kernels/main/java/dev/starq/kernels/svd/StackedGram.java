@@ -14,7 +14,7 @@ import java.util.concurrent.locks.LockSupport;
 final class StackedGram {
 
     /** Long enough to repay the sums across lanes, short enough for L2. */
-    private static final int CHUNK_PARTS = Integer.getInteger("gc", 512);
+    private static final int CHUNK_PARTS = 512;
 
     private static final int CHUNKS_PER_TASK = 2;
 

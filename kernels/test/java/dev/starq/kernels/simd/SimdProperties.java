@@ -109,6 +109,24 @@ class SimdProperties {
         }
     }
 
+    @Property(seed = "6")
+    void laneNormalisationGivesUnitColumnsWithPositivePivots(@ForAll @IntRange(min = 1, max = 20) int rows) {
+        LaneStack ours = new LaneStack(rows, 2, 8), theirs = new LaneStack(rows, 2, 8);
+        Random random = new Random(rows);
+        Arrays.setAll(ours.data, _ -> random.nextGaussian());
+        System.arraycopy(ours.data, 0, theirs.data, 0, ours.data.length);
+
+        simd.normaliseLanes(ours, 1, 0, rows);
+        twin.normaliseLanes(theirs, 1, 0, rows);
+
+        assertThat(new double[][] {ours.data, ours.lengths, ours.pivots})
+                .isDeepEqualTo(new double[][] {theirs.data, theirs.lengths, theirs.pivots});
+        Mat column = Mat.of(rows, 1, (i, _) -> ours.data[ours.at(i, 1) + 3]);
+        assertThat(column.norm()).isCloseTo(1, within(1e-15));
+        assertThat(column.re[(int) ours.pivots[8 + 3]][0])
+                .isEqualTo(column.transpose().oneNorm());
+    }
+
     private Columns both(Columns start, BiConsumer<Simd, Columns> operation) {
         Columns ours = copy(start), theirs = copy(start);
         operation.accept(simd, ours);

@@ -34,14 +34,16 @@ public final class AtomicFile {
     /** No file is renamed before all are on disk. They are renamed in the map's order. */
     public static void write(Map<Path, Content> files) throws IOException {
         Map<Path, Path> temporaries = new ConcurrentHashMap<>();
-        Thread cleaner = new Thread(() -> temporaries.values().forEach(file -> file.toFile().delete()));
+        Thread cleaner = new Thread(
+                () -> temporaries.values().forEach(file -> file.toFile().delete()));
         // Ctrl-C runs shutdown hooks, but no finally block.
         Runtime.getRuntime().addShutdownHook(cleaner);
         try {
             Map<Path, Path> renames = new LinkedHashMap<>();
             for (Map.Entry<Path, Content> file : files.entrySet()) {
                 Path target = resolve(file.getKey());
-                Path temporary = target.resolveSibling(".starq-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
+                Path temporary = target.resolveSibling(
+                        ".starq-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
                 temporaries.put(target, temporary);
                 fill(temporary, target, file.getValue());
                 renames.put(temporary, target);

@@ -71,16 +71,24 @@ public final class Grid {
             strides[axis] = step;
             step *= shape.size(axis);
         }
-        return new Grid(MemorySegment.ofArray(values), complex ? ElementType.COMPLEX128 : ElementType.FLOAT64, shape, strides, 0);
+        return new Grid(
+                MemorySegment.ofArray(values),
+                complex ? ElementType.COMPLEX128 : ElementType.FLOAT64,
+                shape,
+                strides,
+                0);
     }
 
     private static int[] foldingOrder(Shape shape, int axis) {
         int axes = Math.max(3, shape.axes());
         if (axis < 0 || axis >= axes) {
-            throw new IllegalArgumentException("the axis must be from 0 to " + (axes - 1) + " for " + shape + ", but is " + axis);
+            throw new IllegalArgumentException(
+                    "the axis must be from 0 to " + (axes - 1) + " for " + shape + ", but is " + axis);
         }
         int[] others = IntStream.range(0, axes).filter(i -> i != axis).toArray();
-        return IntStream.range(0, axes).map(i -> i < 2 ? others[i] : i == 2 ? axis : others[i - 1]).toArray();
+        return IntStream.range(0, axes)
+                .map(i -> i < 2 ? others[i] : i == 2 ? axis : others[i - 1])
+                .toArray();
     }
 
     public Shape shape() {
@@ -109,7 +117,9 @@ public final class Grid {
 
     /** Copies a grid of the same shape, three axes at a time. */
     public void copyFrom(Grid source) {
-        int[] axes = IntStream.range(0, strides.length).filter(axis -> shape.size(axis) > 1).toArray();
+        int[] axes = IntStream.range(0, strides.length)
+                .filter(axis -> shape.size(axis) > 1)
+                .toArray();
         if (axes.length <= 3) {
             view(axes).copyFrom(source.view(axes));
             return;
@@ -117,7 +127,9 @@ public final class Grid {
         // Peel off the axis that is slowest in both, so that the inner copies move along memory.
         int outer = axes[0];
         for (int axis : axes) {
-            outer = Math.min(strides[axis], source.strides[axis]) > Math.min(strides[outer], source.strides[outer]) ? axis : outer;
+            outer = Math.min(strides[axis], source.strides[axis]) > Math.min(strides[outer], source.strides[outer])
+                    ? axis
+                    : outer;
         }
         for (int i = 0; i < shape.size(outer); i++) {
             range(outer, i, i + 1).copyFrom(source.range(outer, i, i + 1));

@@ -26,13 +26,17 @@ public final class Limits {
 
     /** Refuses what is larger than the machine's or the container's memory. */
     public static void requireMemory(String what, double bytes) throws FormatException {
-        if (bytes > SMALL && ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system && bytes > system.getTotalMemorySize()) {
-            throw new FormatException(what + " needs " + (long) bytes + " bytes of memory; the limit is this machine's " + system.getTotalMemorySize());
+        if (bytes > SMALL
+                && ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system
+                && bytes > system.getTotalMemorySize()) {
+            throw new FormatException(what + " needs " + (long) bytes + " bytes of memory; the limit is this machine's "
+                    + system.getTotalMemorySize());
         }
     }
 
     /** Refuses deflated data that is shorter than claimed. A suspect claim is tested by inflating it into nothing. */
-    public static void requireInflatedBytes(Raster raster, long deflatedBytes, Source data, String holder) throws IOException {
+    public static void requireInflatedBytes(Raster raster, long deflatedBytes, Source data, String holder)
+            throws IOException {
         if (raster.bytes() / DEFLATE_LIMIT > deflatedBytes) {
             throw new FormatException(holder + " is too short: " + raster.shape() + " " + raster.type() + " needs "
                     + raster.bytes() + " bytes of data, more than " + deflatedBytes + " compressed bytes can hold");

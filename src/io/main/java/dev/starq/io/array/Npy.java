@@ -46,10 +46,13 @@ public final class Npy {
         if (version < 1 || version > 3) {
             throw new FormatException(".npy version " + version + " is unknown; versions 1 to 3 can be read");
         }
-        int length = ByteBuffer.wrap(Arrays.copyOf(in.readNBytes(width), 4)).order(ByteOrder.LITTLE_ENDIAN).getInt();
+        int length = ByteBuffer.wrap(Arrays.copyOf(in.readNBytes(width), 4))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .getInt();
         byte[] text = in.readNBytes(Math.clamp(length, 0, MAX_HEADER));
         if (text.length != length) {
-            throw new FormatException("the .npy header is cut short, or longer than the limit of " + MAX_HEADER + " bytes");
+            throw new FormatException(
+                    "the .npy header is cut short, or longer than the limit of " + MAX_HEADER + " bytes");
         }
         return new Header(parse(new String(text, ISO_8859_1)), start.length + width + length);
     }
@@ -61,7 +64,8 @@ public final class Npy {
     /** Announces little-endian numbers in column-major order. */
     public static Raster writeHeader(Shape shape, NumberType type, OutputStream out) throws IOException {
         String sizes = shape.sizes().stream().map(size -> size + ",").collect(Collectors.joining(" "));
-        String text = "{'descr': '" + (type.bytes() == 1 ? "|" : "<") + type.code() + "', 'fortran_order': True, 'shape': (" + sizes + "), }";
+        String text = "{'descr': '" + (type.bytes() == 1 ? "|" : "<") + type.code()
+                + "', 'fortran_order': True, 'shape': (" + sizes + "), }";
         // The numbers start at a multiple of 64 bytes.
         text += " ".repeat(Math.floorMod(-(MAGIC.length + 5 + text.length()), 64)) + "\n";
         out.write(MAGIC);
@@ -73,14 +77,21 @@ public final class Npy {
     private static Raster parse(String header) throws IOException {
         String dtype = field(header, "descr", "['\"]([^'\"]*)['\"]|(\\[)");
         boolean columnMajor = field(header, "fortran_order", "(True)|(False)").equals("True");
-        String[] sizes = field(header, "shape", "\\(([^()]*)\\)").replace("L", "").split(",", -1);
+        String[] sizes =
+                field(header, "shape", "\\(([^()]*)\\)").replace("L", "").split(",", -1);
         long[] shape;
         try {
-            shape = Arrays.stream(sizes).map(String::strip).filter(size -> !size.isEmpty()).mapToLong(Long::parseLong).toArray();
+            shape = Arrays.stream(sizes)
+                    .map(String::strip)
+                    .filter(size -> !size.isEmpty())
+                    .mapToLong(Long::parseLong)
+                    .toArray();
         } catch (NumberFormatException e) {
             throw new FormatException("the shape in the .npy header is not a list of sizes", e);
         }
-        ByteOrder order = dtype.startsWith(">") ? ByteOrder.BIG_ENDIAN : dtype.startsWith("<") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.nativeOrder();
+        ByteOrder order = dtype.startsWith(">")
+                ? ByteOrder.BIG_ENDIAN
+                : dtype.startsWith("<") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.nativeOrder();
         for (NumberType type : NumberType.values()) {
             if (dtype.replaceFirst("^[<>|=]", "").equals(type.code())) {
                 return Raster.of(Shape.claimed(shape), type, order, columnMajor);
@@ -90,7 +101,8 @@ public final class Npy {
     }
 
     private static String field(String header, String key, String value) throws FormatException {
-        Matcher match = Pattern.compile("['\"]" + key + "['\"]\\s*:\\s*(?:" + value + ")").matcher(header);
+        Matcher match = Pattern.compile("['\"]" + key + "['\"]\\s*:\\s*(?:" + value + ")")
+                .matcher(header);
         if (!match.find()) {
             throw new FormatException("the .npy header has no valid '" + key + "'");
         }

@@ -31,7 +31,9 @@ public final class NpyZip implements Closeable {
         try {
             zip = new ZipFile(file.toFile());
         } catch (ZipException | EOFException e) {
-            throw new FormatException("the ZIP directory is missing or damaged, so the file may be truncated (" + e.getMessage() + ")", e);
+            throw new FormatException(
+                    "the ZIP directory is missing or damaged, so the file may be truncated (" + e.getMessage() + ")",
+                    e);
         }
     }
 
@@ -64,7 +66,11 @@ public final class NpyZip implements Closeable {
         ZipEntry entry = entry(name);
         Raster raster = describe(name);
         raster.requireBytes(entry.getSize(), "the array '" + name + "'");
-        Limits.requireInflatedBytes(raster, Math.min(fileBytes, entry.getCompressedSize()), () -> zip.getInputStream(entry), "the array '" + name + "'");
+        Limits.requireInflatedBytes(
+                raster,
+                Math.min(fileBytes, entry.getCompressedSize()),
+                () -> zip.getInputStream(entry),
+                "the array '" + name + "'");
     }
 
     public <T> T read(String name, Reader<T> reader) throws IOException {
@@ -96,6 +102,9 @@ public final class NpyZip implements Closeable {
     }
 
     private static FormatException damaged(String name, IOException cause) {
-        return new FormatException("the array '" + name + "' is damaged: " + (cause.getMessage() == null ? "it ends early" : cause.getMessage()), cause);
+        return new FormatException(
+                "the array '" + name + "' is damaged: "
+                        + (cause.getMessage() == null ? "it ends early" : cause.getMessage()),
+                cause);
     }
 }

@@ -27,7 +27,13 @@ public final class Raster {
 
     public static Raster of(Shape shape, NumberType type, ByteOrder byteOrder, boolean columnMajor) {
         int axes = shape.axes();
-        return new Raster(shape, type, byteOrder, IntStream.range(0, axes).map(i -> columnMajor ? i : axes - 1 - i).toArray());
+        return new Raster(
+                shape,
+                type,
+                byteOrder,
+                IntStream.range(0, axes)
+                        .map(i -> columnMajor ? i : axes - 1 - i)
+                        .toArray());
     }
 
     public Shape shape() {
@@ -54,7 +60,8 @@ public final class Raster {
         forEachSlab(target, (slab, values, buffer) -> {
             int count = (int) slab.shape().count(), length = count * type.bytes();
             if (in.readNBytes(buffer.array(), 0, length) < length) {
-                throw new FormatException("the data ends before the " + bytes() + " bytes that " + shape + " " + type + " needs");
+                throw new FormatException(
+                        "the data ends before the " + bytes() + " bytes that " + shape + " " + type + " needs");
             }
             type.decode(buffer, values, count * type.parts());
             slab.copyFrom(Grid.packed(values, type.isComplex(), slab.shape(), order));

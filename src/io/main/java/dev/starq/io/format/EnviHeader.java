@@ -21,7 +21,10 @@ public final class EnviHeader {
 
     static boolean matches(byte[] start) {
         // Dropping zero bytes and the byte-order mark reads the first word in any encoding.
-        return new String(start, ISO_8859_1).replaceAll("[^\\p{Graph}]", "").toUpperCase(Locale.ROOT).startsWith("ENVI");
+        return new String(start, ISO_8859_1)
+                .replaceAll("[^\\p{Graph}]", "")
+                .toUpperCase(Locale.ROOT)
+                .startsWith("ENVI");
     }
 
     /** Takes UTF-8, UTF-16, and otherwise Latin-1. */
@@ -42,14 +45,18 @@ public final class EnviHeader {
     /** Keys are in lower case with single spaces. Comments, and keys without a value, are left out. */
     public static Map<String, String> parse(String text) throws FormatException {
         Map<String, String> fields = new LinkedHashMap<>();
-        Iterator<String> lines = text.replace('\u00a0', ' ').replaceAll("[\ufeff\u200b\u001a]", "").lines().iterator();
+        Iterator<String> lines = text.replace('\u00a0', ' ')
+                .replaceAll("[\ufeff\u200b\u001a]", "")
+                .lines()
+                .iterator();
         while (lines.hasNext()) {
             String line = lines.next().strip();
             int equals = line.indexOf('=');
             if (equals < 0 || line.startsWith(";")) {
                 continue;
             }
-            String key = line.substring(0, equals).strip().toLowerCase(Locale.ROOT).replaceAll("\\s+", " ");
+            String key =
+                    line.substring(0, equals).strip().toLowerCase(Locale.ROOT).replaceAll("\\s+", " ");
             StringBuilder value = new StringBuilder(line.substring(equals + 1).strip());
             for (boolean open = value.indexOf("{") == 0 && !line.contains("}"); open; open = !line.contains("}")) {
                 if (!lines.hasNext()) {
@@ -67,7 +74,8 @@ public final class EnviHeader {
 
     public static String format(Map<String, String> fields) {
         StringBuilder text = new StringBuilder("ENVI\n");
-        fields.forEach((key, value) -> text.append(key).append(" = ").append(value).append('\n'));
+        fields.forEach(
+                (key, value) -> text.append(key).append(" = ").append(value).append('\n'));
         return text.toString();
     }
 }

@@ -19,10 +19,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.zip.ZipException;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
+import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** A file of arrays in any known format, which its first bytes tell. Opening it reads the headers only. */
@@ -84,7 +84,8 @@ public final class InputFile {
         if (NpyZip.matches(start)) {
             return new InputFile(path, "NumPy .npz", NumpyFiles.npz(path));
         }
-        throw new FormatException("the format is unknown; starq reads .npy, .npz, MAT and ENVI (with its .hdr beside it)");
+        throw new FormatException(
+                "the format is unknown; starq reads .npy, .npz, MAT and ENVI (with its .hdr beside it)");
     }
 
     private static InputFile envi(Path path, Path header, Path data) throws IOException {
@@ -118,7 +119,8 @@ public final class InputFile {
                 throw new FormatException("the array " + description + " is empty");
             }
             ElementType type = description.type().isComplex() ? ElementType.COMPLEX128 : ElementType.FLOAT64;
-            Limits.requireMemory("the array " + description, (double) description.shape().count() * type.bytes());
+            Limits.requireMemory(
+                    "the array " + description, (double) description.shape().count() * type.bytes());
             AtomicReference<@Nullable Dataset> result = new AtomicReference<>();
             variable.loader().load(() -> {
                 Tensor tensor = Grid.allocate(allocator, type, description.shape(), axis);
@@ -134,11 +136,14 @@ public final class InputFile {
 
     private Variable only() throws FormatException {
         if (variables.isEmpty()) {
-            throw new FormatException("it holds no dense array of numbers (text, structures, cells and sparse matrices are not read)");
+            throw new FormatException(
+                    "it holds no dense array of numbers (text, structures, cells and sparse matrices are not read)");
         }
         for (int extent = 3; extent >= 0; extent--) {
             int least = extent;
-            List<Variable> found = variables.stream().filter(v -> v.description().shape().extent() >= least).toList();
+            List<Variable> found = variables.stream()
+                    .filter(v -> v.description().shape().extent() >= least)
+                    .toList();
             if (found.size() == 1) {
                 return found.getFirst();
             }
@@ -153,7 +158,8 @@ public final class InputFile {
         return variables.stream()
                 .filter(variable -> variable.description().name().equals(name))
                 .findFirst()
-                .orElseThrow(() -> new FormatException("it has no array of numbers named '" + name + "', but " + (variables.isEmpty() ? "none at all" : listing())));
+                .orElseThrow(() -> new FormatException("it has no array of numbers named '" + name + "', but "
+                        + (variables.isEmpty() ? "none at all" : listing())));
     }
 
     private String listing() {
@@ -165,7 +171,9 @@ public final class InputFile {
         if (e instanceof FileSystemException) {
             return e;
         }
-        String cause = e instanceof EOFException ? "the data ends early, so the file is truncated or damaged" : e.getMessage();
-        return new FormatException(path + ": " + (e instanceof ZipException ? "the compressed data is damaged: " : "") + cause, e);
+        String cause =
+                e instanceof EOFException ? "the data ends early, so the file is truncated or damaged" : e.getMessage();
+        return new FormatException(
+                path + ": " + (e instanceof ZipException ? "the compressed data is damaged: " : "") + cause, e);
     }
 }

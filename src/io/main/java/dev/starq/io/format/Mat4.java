@@ -22,8 +22,13 @@ final class Mat4 {
 
     private static final int HEADER = 20;
     private static final int MAX_NAME = 4096;
-    private static final List<NumberType> TYPES =
-            List.of(NumberType.FLOAT64, NumberType.FLOAT32, NumberType.INT32, NumberType.INT16, NumberType.UINT16, NumberType.UINT8);
+    private static final List<NumberType> TYPES = List.of(
+            NumberType.FLOAT64,
+            NumberType.FLOAT32,
+            NumberType.INT32,
+            NumberType.INT16,
+            NumberType.UINT16,
+            NumberType.UINT8);
 
     private Mat4() {}
 
@@ -38,16 +43,20 @@ final class Mat4 {
                 header.order(big ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
                 int code = whole ? header.getInt() - (big ? 1000 : 0) : -1;
                 if (code < 0 || code / 10 >= TYPES.size() || header.getInt(16) < 1 || header.getInt(16) > MAX_NAME) {
-                    throw new FormatException("not a MAT file, or a damaged one: byte " + position + " starts no known header");
+                    throw new FormatException(
+                            "not a MAT file, or a damaged one: byte " + position + " starts no known header");
                 }
-                Raster raster = Raster.of(Shape.claimed(header.getInt(), header.getInt()), TYPES.get(code / 10), header.order(), true);
+                Raster raster = Raster.of(
+                        Shape.claimed(header.getInt(), header.getInt()), TYPES.get(code / 10), header.order(), true);
                 int parts = header.getInt() == 0 ? 1 : 2, nameLength = header.getInt();
                 String name = new String(in.readNBytes(nameLength), ISO_8859_1).replace("\0", "");
                 long start = position + HEADER + nameLength;
                 raster.requireBytes(Math.floorDiv(size - start, parts), "the variable " + name);
                 if (code % 10 == 0) {
                     NumberType type = parts == 1 ? raster.type() : raster.type().complex();
-                    variables.add(new Variable(new Description(name, raster.shape(), type), target -> load(file, start, raster, target.allocate())));
+                    variables.add(new Variable(
+                            new Description(name, raster.shape(), type),
+                            target -> load(file, start, raster, target.allocate())));
                 }
                 in.skipNBytes(raster.bytes() * parts);
                 position = start + raster.bytes() * parts;

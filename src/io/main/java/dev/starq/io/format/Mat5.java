@@ -35,12 +35,48 @@ final class Mat5 {
 
     /** How numbers are stored, which may be narrower than their class. */
     static final Map<Integer, NumberType> STORAGE = Map.of(
-            1, NumberType.INT8, 2, NumberType.UINT8, 3, NumberType.INT16, 4, NumberType.UINT16, 5, NumberType.INT32,
-            6, NumberType.UINT32, 7, NumberType.FLOAT32, 9, NumberType.FLOAT64, 12, NumberType.INT64, 13, NumberType.UINT64);
+            1,
+            NumberType.INT8,
+            2,
+            NumberType.UINT8,
+            3,
+            NumberType.INT16,
+            4,
+            NumberType.UINT16,
+            5,
+            NumberType.INT32,
+            6,
+            NumberType.UINT32,
+            7,
+            NumberType.FLOAT32,
+            9,
+            NumberType.FLOAT64,
+            12,
+            NumberType.INT64,
+            13,
+            NumberType.UINT64);
 
     static final Map<Integer, NumberType> CLASSES = Map.of(
-            6, NumberType.FLOAT64, 7, NumberType.FLOAT32, 8, NumberType.INT8, 9, NumberType.UINT8, 10, NumberType.INT16,
-            11, NumberType.UINT16, 12, NumberType.INT32, 13, NumberType.UINT32, 14, NumberType.INT64, 15, NumberType.UINT64);
+            6,
+            NumberType.FLOAT64,
+            7,
+            NumberType.FLOAT32,
+            8,
+            NumberType.INT8,
+            9,
+            NumberType.UINT8,
+            10,
+            NumberType.INT16,
+            11,
+            NumberType.UINT16,
+            12,
+            NumberType.INT32,
+            13,
+            NumberType.UINT32,
+            14,
+            NumberType.INT64,
+            15,
+            NumberType.UINT64);
 
     private static final int COMPRESSED = 15;
     private static final int MAX_FIELD = 4096;
@@ -61,7 +97,9 @@ final class Mat5 {
         if (start.length < HEADER) {
             return 0;
         }
-        return start[126] == 'I' && start[127] == 'M' ? start[125] : start[126] == 'M' && start[127] == 'I' ? start[124] : 0;
+        return start[126] == 'I' && start[127] == 'M'
+                ? start[125]
+                : start[126] == 'M' && start[127] == 'I' ? start[124] : 0;
     }
 
     static List<Variable> list(Path file, byte[] start) throws IOException {
@@ -78,7 +116,8 @@ final class Mat5 {
             }
             long start = position + 8;
             if (element.length > size - start) {
-                throw new FormatException("the file is truncated: a variable claims " + element.length + " bytes, but " + (size - start) + " remain");
+                throw new FormatException("the file is truncated: a variable claims " + element.length + " bytes, but "
+                        + (size - start) + " remain");
             }
             if (element.type == MATRIX || element.type == COMPRESSED) {
                 try (InputStream in = open(element, start)) {
@@ -96,7 +135,9 @@ final class Mat5 {
     /** Reads up to the numbers. Null for text, cells, structures, sparse matrices and MATLAB's unnamed records. */
     private @Nullable Description describe(InputStream in) throws IOException {
         int flags = field(in, 4).getInt();
-        NumberType type = (flags & LOGICAL_FLAG) != 0 && CLASSES.containsKey(flags & 0xff) ? NumberType.BOOL : CLASSES.get(flags & 0xff);
+        NumberType type = (flags & LOGICAL_FLAG) != 0 && CLASSES.containsKey(flags & 0xff)
+                ? NumberType.BOOL
+                : CLASSES.get(flags & 0xff);
         if (type == null) {
             return null;
         }
@@ -106,7 +147,9 @@ final class Mat5 {
             sizes[i] = dimensions.getInt();
         }
         String name = new String(field(in, 0).array(), UTF_8);
-        return name.isEmpty() ? null : new Description(name, Shape.claimed(sizes), (flags & COMPLEX_FLAG) != 0 ? type.complex() : type);
+        return name.isEmpty()
+                ? null
+                : new Description(name, Shape.claimed(sizes), (flags & COMPLEX_FLAG) != 0 ? type.complex() : type);
     }
 
     private void load(Tag element, long start, Description description, Variable.Target target) throws IOException {
@@ -117,11 +160,13 @@ final class Mat5 {
                 Tag numbers = readTag(in);
                 NumberType stored = STORAGE.get(numbers.type);
                 if (stored == null) {
-                    throw new FormatException("the variable " + description.name() + " has the unknown storage type " + numbers.type);
+                    throw new FormatException(
+                            "the variable " + description.name() + " has the unknown storage type " + numbers.type);
                 }
                 Raster raster = Raster.of(description.shape(), stored, order, true);
                 String holder = "the variable " + description.name();
-                raster.requireBytes(element.type == COMPRESSED ? numbers.length : Math.min(numbers.length, element.length), holder);
+                raster.requireBytes(
+                        element.type == COMPRESSED ? numbers.length : Math.min(numbers.length, element.length), holder);
                 Limits.requireInflatedBytes(raster, element.length, () -> open(element, start), holder);
                 grid = grid == null ? target.allocate() : grid;
                 raster.read(numbers.data, grid.part(part));

@@ -37,7 +37,8 @@ final class NumpyFiles {
             for (String name : zip.names()) {
                 try {
                     Raster raster = zip.describe(name);
-                    variables.add(new Variable(new Description(name, raster.shape(), raster.type()), target -> load(file, name, target)));
+                    variables.add(new Variable(
+                            new Description(name, raster.shape(), raster.type()), target -> load(file, name, target)));
                 } catch (Npy.NotNumericException labelsOrObjects) {
                     // Such arrays often stand beside the data.
                 }

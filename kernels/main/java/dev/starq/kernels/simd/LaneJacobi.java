@@ -9,10 +9,10 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 
-/** One Jacobi rotation on a {@link LaneStack}. Dot products need no sum across lanes, and the roots are shared. */
-final class LaneRotation {
+/** The steps of Jacobi on a {@link LaneStack}. Dot products need no sum across lanes, and the roots are shared. */
+final class LaneJacobi {
 
-    private LaneRotation() {}
+    private LaneJacobi() {}
 
     static long rotate(LaneStack stack, int p, int q) {
         double[] data = stack.data;
@@ -47,5 +47,34 @@ final class LaneRotation {
             }
         }
         return rotated;
+    }
+
+    static void normalise(LaneStack stack, int col, int from, int to) {
+        double[] data = stack.data;
+        int lanes = stack.lanes, rows = stack.rows, height = stack.height;
+        DoubleVector zero = DoubleVector.zero(SPECIES), one = broadcast(SPECIES, 1.0);
+        for (int lane = 0; lane < lanes; lane += LANES) {
+            int top = stack.at(0, col) + lane;
+            DoubleVector squares = zero, largest = zero, pivot = zero, row = zero;
+            for (int i = 0, at = top; i < rows; i++, at += lanes) {
+                DoubleVector x = fromArray(SPECIES, data, at);
+                squares = x.fma(x, squares);
+            }
+            for (int i = from, at = top + from * lanes; i < to; i++, at += lanes, row = row.add(one)) {
+                DoubleVector x = fromArray(SPECIES, data, at);
+                VectorMask<Double> larger = largest.abs().lt(x.abs());
+                largest = largest.blend(x, larger);
+                pivot = pivot.blend(row, larger);
+            }
+            DoubleVector length = squares.sqrt(),
+                    sign = one.blend(one.neg(), largest.lt(zero)),
+                    factor = sign.div(length);
+            length.intoArray(stack.lengths, col * lanes + lane);
+            pivot.intoArray(stack.pivots, col * lanes + lane);
+            // Adding zero turns -0 into 0: a lane that rests while others rotate may have either.
+            for (int i = 0, at = top; i < height; i++, at += lanes) {
+                fromArray(SPECIES, data, at).fma(i < rows ? factor : sign, zero).intoArray(data, at);
+            }
+        }
     }
 }
