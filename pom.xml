@@ -19,6 +19,7 @@
     <module>kernels</module>
     <module>src/core</module>
     <module>src/io</module>
+    <module>src/cli</module>
     <module>bench</module>
   </modules>
 

@@ -59,6 +59,23 @@ public final class AtomicFile {
         }
     }
 
+    /** The same in a folder, which is made if need be, and removed again if that was in vain. */
+    public static void writeInto(Path folder, Map<Path, Content> files) throws IOException {
+        boolean made = !Files.exists(folder);
+        if (!made && !Files.isDirectory(folder)) {
+            throw new IOException("cannot write into " + folder + ": it is not a folder");
+        }
+        Files.createDirectories(folder);
+        try {
+            write(files);
+        } catch (IOException | RuntimeException e) {
+            if (made) {
+                folder.toFile().delete();
+            }
+            throw e;
+        }
+    }
+
     /** Follows a link, and refuses what a rename would destroy rather than replace. */
     private static Path resolve(Path target) throws IOException {
         if (!Files.exists(target)) {

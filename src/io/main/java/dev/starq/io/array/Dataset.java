@@ -3,7 +3,7 @@ package dev.starq.io.array;
 import dev.starq.Tensor;
 
 /**
- * An array in memory, {@linkplain Grid folded} into a tensor. Missing cells are NaN.
+ * An array in memory, {@linkplain Grid folded} into a tensor.
  *
  * @param axis the axis of the array that is mode 3 of the tensor
  */

@@ -1,7 +1,9 @@
 package dev.starq.io.array;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -12,12 +14,51 @@ import java.util.Map;
  */
 public record Description(String name, Shape shape, NumberType type, Map<String, String> envi) {
 
+    private static final List<String> PER_BAND = List.of(
+            "wavelength",
+            "fwhm",
+            "bbl",
+            "band names",
+            "data gain values",
+            "data offset values",
+            "data reflectance gain values",
+            "data reflectance offset values",
+            "solar irradiance");
+
     public Description {
         envi = Collections.unmodifiableMap(new LinkedHashMap<>(envi));
     }
 
     public Description(String name, Shape shape, NumberType type) {
         this(name, shape, type, Map.of());
+    }
+
+    /** ENVI's marker for missing cells, or NaN if there is none. */
+    public double ignoreValue() {
+        try {
+            return Double.parseDouble(
+                    envi.getOrDefault("data ignore value", "NaN").replaceAll("[{}]", ""));
+        } catch (NumberFormatException notANumber) {
+            return Double.NaN;
+        }
+    }
+
+    /** The description of a range along an axis. ENVI's lists for the bands are cut with it; a cut in space voids the map. */
+    public Description cut(int axis, int from, int to) {
+        Map<String, String> fields = new LinkedHashMap<>(envi);
+        fields.remove("default bands");
+        if (axis != Grid.DEFAULT_AXIS) {
+            fields.keySet().removeAll(List.of("map info", "geo points", "x start", "y start"));
+        }
+        for (String key : axis == Grid.DEFAULT_AXIS ? PER_BAND : List.<String>of()) {
+            fields.computeIfPresent(key, (_, list) -> {
+                List<String> items = Arrays.stream(list.replaceAll("[{}]", "").split(",", -1))
+                        .map(String::strip)
+                        .toList();
+                return items.size() < to ? null : "{" + String.join(", ", items.subList(from, to)) + "}";
+            });
+        }
+        return new Description(name, shape.with(axis, to - from), type, fields);
     }
 
     @Override

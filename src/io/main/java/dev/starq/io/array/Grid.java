@@ -36,13 +36,19 @@ public final class Grid {
 
     /** A tensor of zeros that folds an array of this shape. */
     public static Tensor allocate(SegmentAllocator allocator, ElementType type, Shape shape, int axis) {
+        Shape folded = folded(shape, axis);
+        return Tensor.allocate(allocator, type, folded.size(0), folded.size(1), folded.size(2));
+    }
+
+    /** The three sizes of the tensor that folds an array. */
+    public static Shape folded(Shape shape, int axis) {
         int[] order = foldingOrder(shape, axis);
         int n1 = shape.size(order[0]), n2 = shape.size(order[1]);
-        long n3 = shape.count() / Math.max(1, (long) n1 * n2);
+        long n3 = shape.count() == 0 ? 1 : shape.count() / n1 / n2;
         if (n3 > Integer.MAX_VALUE) {
             throw new IllegalArgumentException("folding " + shape + " gives " + n3 + " slices; the limit is 2^31 - 1");
         }
-        return Tensor.allocate(allocator, type, n1, n2, (int) n3);
+        return Shape.of(n1, n2, (int) n3);
     }
 
     /** The array that a tensor folds. */

@@ -34,6 +34,15 @@ public final class Limits {
         }
     }
 
+    /** Refuses what would take more than half of the Java heap, or more than one array can hold. */
+    public static void requireHeap(String what, double bytes) throws FormatException {
+        long limit = Math.min(Runtime.getRuntime().maxMemory() / 2, 8L * (Integer.MAX_VALUE - 8));
+        if (bytes > limit) {
+            throw new FormatException(what + " needs " + (long) bytes + " bytes of Java heap; the limit is " + limit
+                    + ", which -Xmx raises");
+        }
+    }
+
     /** Refuses deflated data that is shorter than claimed. A suspect claim is tested by inflating it into nothing. */
     public static void requireInflatedBytes(Raster raster, long deflatedBytes, Source data, String holder)
             throws IOException {

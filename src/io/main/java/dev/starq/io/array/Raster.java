@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.function.LongToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** An array as a plain run of numbers in a stream. It moves in slabs, so the heap holds little of it at a time. */
@@ -64,6 +65,17 @@ public final class Raster {
                         "the data ends before the " + bytes() + " bytes that " + shape + " " + type + " needs");
             }
             type.decode(buffer, values, count * type.parts());
+            slab.copyFrom(Grid.packed(values, type.isComplex(), slab.shape(), order));
+        });
+    }
+
+    /** Fills a grid from numbers that are decoded already, in this raster's order. */
+    public void fill(Grid target, LongToDoubleFunction part) throws IOException {
+        long[] next = {0};
+        forEachSlab(target, (slab, values, _) -> {
+            for (int i = 0, count = (int) slab.shape().count() * type.parts(); i < count; i++) {
+                values[i] = part.applyAsDouble(next[0]++);
+            }
             slab.copyFrom(Grid.packed(values, type.isComplex(), slab.shape(), order));
         });
     }

@@ -53,6 +53,10 @@ public final class InputFile {
     }
 
     private static InputFile detect(Path path) throws IOException {
+        if (Files.isDirectory(path)) {
+            List<Path> frames = Images.inFolder(path);
+            return new InputFile(path, "folder of images", List.of(Images.open(frames)), frames);
+        }
         byte[] start;
         try (InputStream in = Files.newInputStream(path)) {
             start = in.readNBytes(Mat5.HEADER);
@@ -71,7 +75,16 @@ public final class InputFile {
             return new InputFile(path, "MAT v5/v7", Mat5.list(path, start));
         }
         if (Mat5.level(start) == 2) {
-            throw new FormatException("MAT v7.3 cannot be read; save it with -v7");
+            return new InputFile(path, "MAT v7.3", Hdf5.list(path, true));
+        }
+        if (Hdf5.matches(start) || name.endsWith(".h5") || name.endsWith(".hdf5")) {
+            return new InputFile(path, "HDF5", Hdf5.list(path, false));
+        }
+        if (Images.hasImageName(path)) {
+            return new InputFile(path, "image", List.of(Images.open(List.of(path))));
+        }
+        if (Video.hasVideoName(path)) {
+            return new InputFile(path, "video", List.of(Video.open(path)));
         }
         if (name.endsWith(".mat")) {
             return new InputFile(path, "MAT v4", Mat4.list(path));
@@ -85,7 +98,7 @@ public final class InputFile {
             return new InputFile(path, "NumPy .npz", NumpyFiles.npz(path));
         }
         throw new FormatException(
-                "the format is unknown; starq reads .npy, .npz, MAT and ENVI (with its .hdr beside it)");
+                "the format is unknown; starq reads .npy, .npz, MAT, HDF5, ENVI (with its .hdr beside it), images and video");
     }
 
     private static InputFile envi(Path path, Path header, Path data) throws IOException {
@@ -103,6 +116,19 @@ public final class InputFile {
 
     public List<Description> variables() {
         return variables.stream().map(Variable::description).toList();
+    }
+
+    /** The variable that is read if none is named. */
+    public Optional<Description> choice() {
+        return obvious().map(Variable::description);
+    }
+
+    public Description describe(String name) throws IOException {
+        try {
+            return named(name).description();
+        } catch (IOException e) {
+            throw naming(path, e);
+        }
     }
 
     /**
@@ -139,24 +165,27 @@ public final class InputFile {
             throw new FormatException(
                     "it holds no dense array of numbers (text, structures, cells and sparse matrices are not read)");
         }
-        for (int extent = 3; extent >= 0; extent--) {
-            int least = extent;
-            List<Variable> found = variables.stream()
-                    .filter(v -> v.description().shape().extent() >= least)
-                    .toList();
-            if (found.size() == 1) {
-                return found.getFirst();
-            }
-            if (found.size() > 1) {
-                break;
-            }
-        }
-        throw new FormatException("it holds several arrays; pick one with --var: " + listing());
+        return obvious()
+                .orElseThrow(() -> new FormatException("it holds several arrays; pick one with --var: " + listing()));
+    }
+
+    /** The only variable among those with the most axes, counting up to three. */
+    private Optional<Variable> obvious() {
+        int most = Math.min(
+                3,
+                variables.stream()
+                        .mapToInt(v -> v.description().shape().extent())
+                        .max()
+                        .orElse(0));
+        List<Variable> found = variables.stream()
+                .filter(v -> v.description().shape().extent() >= most)
+                .toList();
+        return found.size() == 1 ? Optional.of(found.getFirst()) : Optional.empty();
     }
 
     private Variable named(String name) throws FormatException {
         return variables.stream()
-                .filter(variable -> variable.description().name().equals(name))
+                .filter(variable -> variable.description().name().equals(name.replaceFirst("^/", "")))
                 .findFirst()
                 .orElseThrow(() -> new FormatException("it has no array of numbers named '" + name + "', but "
                         + (variables.isEmpty() ? "none at all" : listing())));

@@ -1,0 +1,80 @@
+package dev.starq.cli;
+
+import dev.starq.Execution;
+import dev.starq.Truncation;
+import dev.starq.cli.report.Comparison;
+import dev.starq.cli.report.Result;
+import dev.starq.io.archive.MissingCells;
+import dev.starq.io.array.Dataset;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        description = {
+            "Compare the star-Q SVD with SVDII, the HOSVD and the matrix SVD.",
+            "SVDII keeps the same energy; the rows with k2 store as many numbers."
+        },
+        sortOptions = false,
+        footer = {"%nExample:", "  starq compare cube.hdr -p 10 --rank 5"})
+final class Compare extends Job {
+
+    private static final String LINE = "%-15s %5s %5s %15s %18s";
+
+    @Mixin
+    Input input = new Input();
+
+    @Option(names = "--rank", required = true, paramLabel = "K", description = "The rank of every slice.")
+    int rank;
+
+    @Mixin
+    TransformChoice transform = new TransformChoice();
+
+    @Override
+    Output run(Arena arena, Execution execution) throws IOException {
+        requireUsage(transform.p != null, "Missing required option: '-p=P'");
+        transform.validate(this);
+        fromOptions(() -> Truncation.rank(rank));
+        Dataset dataset = filled(input.read(arena), this);
+        List<Result> results = new ArrayList<>(Comparison.atRank(
+                dataset.tensor(), transform.make(dataset.tensor(), arena, execution), rank, execution));
+        results.addAll(
+                Comparison.atEqualStorage(dataset.tensor(), Objects.requireNonNull(transform.p), rank, execution));
+
+        StringBuilder table =
+                new StringBuilder(LINE.formatted("method", "p", "k", "relative error", "compression ratio"));
+        List<Object> objects = new ArrayList<>();
+        for (Result result : results) {
+            table.append(String.format(
+                    Locale.ROOT,
+                    "%n" + LINE,
+                    result.method(),
+                    result.p() == 0 ? "" : result.p(),
+                    result.k(),
+                    Summary.digits(result.relativeError(), 6),
+                    Summary.digits(result.compressionRatio(), 4)));
+            Summary object = new Summary().hidden("method", result.method()).hidden("k", result.k());
+            objects.add((result.p() == 0 ? object : object.hidden("p", result.p()))
+                    .hidden("relative_error", result.relativeError())
+                    .hidden("compression_ratio", result.compressionRatio())
+                    .output()
+                    .json());
+        }
+        return new Output(objects, table.toString());
+    }
+
+    /** The experiments know no mask, so they say that they work on filled cells. */
+    static Dataset filled(Dataset dataset, Job job) {
+        long missing = MissingCells.fill(dataset).count();
+        if (missing > 0) {
+            job.warn(missing + " missing cells are filled in with means, and count in the errors");
+        }
+        return dataset;
+    }
+}

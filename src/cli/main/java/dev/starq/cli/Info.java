@@ -1,0 +1,60 @@
+package dev.starq.cli;
+
+import dev.starq.Execution;
+import dev.starq.io.archive.Archive;
+import dev.starq.io.array.Description;
+import dev.starq.io.format.InputFile;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = "Verify and describe an archive, or list the arrays of any other file.",
+        footer = {"%nExamples:", "  starq info cube.starq", "  starq info data.mat --json"})
+final class Info extends Job {
+
+    @Parameters(paramLabel = "FILE", description = "An archive, or anything that compress reads.")
+    Path path = Path.of("");
+
+    @Option(names = "--var", paramLabel = "NAME", description = "List only this variable.")
+    @Nullable
+    String variable;
+
+    @Override
+    Output run(Arena arena, Execution execution) throws IOException {
+        if (Archive.isArchive(path)) {
+            return Summary.of(Archive.read(path, arena), Files.size(path))
+                    .add("format", "starq")
+                    .output();
+        }
+        InputFile file = InputFile.open(path);
+        List<Description> arrays = variable == null ? file.variables() : List.of(file.describe(variable));
+        Summary summary = new Summary().add("format", file.format());
+        List<Object> objects = arrays.stream()
+                .map(array -> new Summary()
+                        .hidden("name", array.name())
+                        .hidden("shape", array.shape().sizes())
+                        .hidden("dtype", array.type().toString())
+                        .output()
+                        .json())
+                .toList();
+        summary.add(
+                "variables",
+                objects,
+                arrays.isEmpty()
+                        ? "no dense array of numbers"
+                        : arrays.stream().map(Description::toString).collect(Collectors.joining(", ")));
+        file.choice().ifPresent(array -> summary.hidden("shape", array.shape().sizes()));
+        return (variable == null
+                        ? summary
+                        : summary.hidden("shape", arrays.getFirst().shape().sizes()))
+                .output();
+    }
+}

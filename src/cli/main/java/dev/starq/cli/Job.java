@@ -1,0 +1,89 @@
+package dev.starq.cli;
+
+import com.google.gson.GsonBuilder;
+import dev.starq.Execution;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** What all commands share: the common options, one arena, and how the result is printed. */
+abstract class Job implements Callable<Integer> {
+
+    /** A result in both of its forms. */
+    record Output(Object json, String text) {}
+
+    @Spec
+    CommandSpec spec = CommandSpec.create();
+
+    @Option(names = "--threads", paramLabel = "N", description = "Threads to use. Default: one for each processor.")
+    int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(names = "--force", description = "Overwrite an existing output.")
+    boolean force;
+
+    @Option(names = "--json", description = "Print the result as JSON.")
+    boolean json;
+
+    abstract Output run(Arena arena, Execution execution) throws IOException;
+
+    @Override
+    public final Integer call() throws IOException {
+        requireUsage(threads >= 1, "--threads must be at least 1, but is " + threads);
+        Output output;
+        try (Arena arena = Arena.ofShared();
+                ProgressBar bar = new ProgressBar(spec.commandLine().getErr(), Boolean.getBoolean("starq.terminal"))) {
+            output = run(arena, Execution.onThreads(threads).withProgress(bar));
+        }
+        spec.commandLine()
+                .getOut()
+                .println(json ? new GsonBuilder().disableHtmlEscaping().create().toJson(output.json) : output.text);
+        return 0;
+    }
+
+    void requireUsage(boolean condition, String problem) {
+        if (!condition) {
+            throw new ParameterException(spec.commandLine(), problem);
+        }
+    }
+
+    /** Makes something from options alone, so that a refusal is wrong usage. */
+    <T> T fromOptions(Supplier<T> value) {
+        try {
+            return value.get();
+        } catch (IllegalArgumentException e) {
+            throw new ParameterException(spec.commandLine(), e.getMessage(), e);
+        }
+    }
+
+    void warn(String message) {
+        spec.commandLine()
+                .getErr()
+                .println(
+                        (Boolean.getBoolean("starq.terminal") ? ProgressBar.ERASE : "") + "starq: warning: " + message);
+    }
+
+    /** Call before the work, so that a refusal costs no time. */
+    void protect(List<Path> outputs, List<Path> inputs) throws IOException {
+        for (Path output : outputs) {
+            for (Path input : Files.exists(output) ? inputs : List.<Path>of()) {
+                if (Files.isSameFile(output, input)) {
+                    throw new IOException(output + " is the input, which is never overwritten");
+                }
+            }
+        }
+        for (Path output : outputs) {
+            if (!force && Files.exists(output, LinkOption.NOFOLLOW_LINKS)) {
+                throw new IOException(output + " exists; use --force to overwrite it");
+            }
+        }
+    }
+}

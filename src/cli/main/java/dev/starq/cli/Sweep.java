@@ -1,0 +1,94 @@
+package dev.starq.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.starq.Execution;
+import dev.starq.Transform;
+import dev.starq.cli.report.Csv;
+import dev.starq.cli.report.Experiments;
+import dev.starq.cli.report.HtmlReport;
+import dev.starq.io.array.AtomicFile;
+import dev.starq.io.array.Dataset;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        description = "Run the paper's experiments on your data, and write CSV tables and an HTML report.",
+        sortOptions = false,
+        footer = {"%nExamples:", "  starq sweep cube.hdr -o report", "  starq sweep clip.mp4 -o report -p 20 --rank 10"
+        })
+final class Sweep extends Job {
+
+    @Mixin
+    Input input = new Input();
+
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "DIR",
+            description = "The folder for report.html, errors.csv, methods.csv and norms.csv.")
+    Path folder = Path.of("");
+
+    @Option(
+            names = "-p",
+            paramLabel = "P",
+            description = "The p of the figures that fix it. Default: 10, or what fits.")
+    @Nullable
+    Integer p;
+
+    @Option(
+            names = "--rank",
+            paramLabel = "K",
+            description = "The rank of the figures that fix it. Default: 5, or what fits.")
+    @Nullable
+    Integer rank;
+
+    @Override
+    Output run(Arena arena, Execution execution) throws IOException {
+        requireUsage((p == null || p >= 1) && (rank == null || rank >= 1), "-p and --rank must be at least 1");
+        List<Path> outputs = List.of("report.html", "errors.csv", "methods.csv", "norms.csv").stream()
+                .map(folder::resolve)
+                .toList();
+        protect(outputs, input.files());
+        Dataset dataset = Compare.filled(input.read(arena), this);
+        List<Transform> transforms = new ArrayList<>();
+        for (String name : List.of("data", "dct", "identity", "random")) {
+            transforms.add(TransformChoice.of(name, 0).make(dataset.tensor(), arena, execution));
+        }
+        int size = Math.min(dataset.tensor().rows(), dataset.tensor().columns());
+        Experiments experiments = new Experiments(
+                dataset.tensor(),
+                transforms,
+                p == null ? Math.min(10, transforms.getFirst().size()) : p,
+                rank == null ? Math.min(5, size) : rank,
+                arena,
+                execution);
+
+        String title = input.path.getFileName() + " " + dataset.description();
+        List<String> texts = List.of(
+                HtmlReport.of(title, experiments),
+                Csv.errors(experiments),
+                Csv.methods(experiments),
+                Csv.norms(experiments));
+        Map<Path, AtomicFile.Content> files = new LinkedHashMap<>();
+        for (int i = 0; i < texts.size(); i++) {
+            byte[] bytes = texts.get(i).getBytes(UTF_8);
+            files.put(outputs.get(i), out -> out.write(bytes));
+        }
+        AtomicFile.writeInto(folder, files);
+        List<String> tables = outputs.stream().skip(1).map(Path::toString).toList();
+        return new Summary()
+                .add("report", outputs.getFirst().toString())
+                .add("tables", tables, String.join(", ", tables))
+                .output();
+    }
+}

@@ -1,0 +1,87 @@
+package dev.starq.cli;
+
+import dev.starq.Execution;
+import dev.starq.Tensor;
+import dev.starq.Transform;
+import dev.starq.io.array.Grid;
+import dev.starq.io.format.InputFile;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that choose a transform. */
+final class TransformChoice {
+
+    private static final List<String> NAMES = List.of("data", "dct", "identity", "random", "haar", "dft");
+
+    @Option(
+            names = "--transform",
+            paramLabel = "NAME|FILE",
+            description =
+                    "data (fitted to the input; the default), dct, identity, random, haar, dft, or a file with an orthonormal n3 x p matrix Q or an invertible square matrix M.")
+    String name = "data";
+
+    @Option(names = "-p", paramLabel = "P", description = "How many slices of the transform to keep.")
+    @Nullable
+    Integer p;
+
+    @Option(names = "--seed", paramLabel = "N", description = "The seed of the random transform. Default: 0.")
+    long seed;
+
+    static TransformChoice of(String name, long seed) {
+        TransformChoice choice = new TransformChoice();
+        choice.name = name;
+        choice.seed = seed;
+        return choice;
+    }
+
+    void validate(Job job) {
+        job.requireUsage(p == null || p >= 1, "-p must be at least 1, but is " + p);
+        job.requireUsage(
+                NAMES.contains(name) || Files.exists(Path.of(name)),
+                "--transform must be one of " + NAMES + " or a file, but is '" + name + "'");
+    }
+
+    List<Path> files() {
+        return NAMES.contains(name) ? List.of() : List.of(Path.of(name));
+    }
+
+    /** Without a p, every slice that can matter. */
+    Transform make(Tensor a, Arena arena, Execution execution) throws IOException {
+        int n3 = a.slices(), size = p == null ? n3 : p;
+        return switch (name) {
+            case "data" ->
+                Transform.fitted(a, p == null ? (int) Math.min(n3, (long) a.rows() * a.columns()) : size, execution);
+            case "dct" -> Transform.dct(n3, size);
+            case "identity" -> Transform.identity(n3, size);
+            case "random" -> Transform.random(n3, size, seed);
+            case "haar" -> Transform.haar(n3, size);
+            case "dft" -> Transform.dft(n3, size);
+            default -> fromFile(n3, arena);
+        };
+    }
+
+    private Transform fromFile(int n3, Arena arena) throws IOException {
+        Tensor matrix = InputFile.open(Path.of(name))
+                .read(null, Grid.DEFAULT_AXIS, arena)
+                .tensor();
+        if (matrix.rows() != n3 || matrix.slices() != 1) {
+            throw new IOException(name + " must hold a matrix with " + n3
+                    + " rows, one for each slice of the input, but holds " + matrix);
+        }
+        Transform transform;
+        try {
+            transform = Transform.orthonormal(matrix);
+        } catch (IllegalArgumentException notOrthonormal) {
+            if (matrix.columns() != n3) {
+                throw notOrthonormal;
+            }
+            transform = Transform.invertible(matrix);
+        }
+        return p == null ? transform : transform.leading(p);
+    }
+}

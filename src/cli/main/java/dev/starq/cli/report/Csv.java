@@ -1,0 +1,56 @@
+package dev.starq.cli.report;
+
+import dev.starq.ApproximationError;
+import java.util.StringJoiner;
+
+/** The tables of a sweep. They hold numbers and fixed words only, so nothing needs quoting. */
+public final class Csv {
+
+    private Csv() {}
+
+    public static String errors(Experiments experiments) {
+        StringBuilder csv = new StringBuilder("transform,p,k,relative_error,truncation_error,projection_error\n");
+        experiments.errors.forEach((name, surface) -> {
+            for (int p = 1; p <= surface.maxP(); p++) {
+                for (int k = 1; k <= surface.maxRank(); k++) {
+                    ApproximationError error = surface.at(k, p);
+                    line(csv, name, p, k, error.relative(), error.truncation(), error.projection());
+                }
+            }
+        });
+        return csv.toString();
+    }
+
+    public static String methods(Experiments experiments) {
+        StringBuilder csv = new StringBuilder("method,transform,p,k,relative_error,compression_ratio\n");
+        for (Result result : experiments.methods) {
+            line(
+                    csv,
+                    result.method(),
+                    result.transform(),
+                    result.p() == 0 ? "" : result.p(),
+                    result.k(),
+                    result.relativeError(),
+                    result.compressionRatio());
+        }
+        return csv.toString();
+    }
+
+    public static String norms(Experiments experiments) {
+        StringBuilder csv = new StringBuilder("transform,slice,relative_norm\n");
+        experiments.sliceNorms.forEach((name, norms) -> {
+            for (int slice = 0; slice < norms.length; slice++) {
+                line(csv, name, slice, norms[slice]);
+            }
+        });
+        return csv.toString();
+    }
+
+    private static void line(StringBuilder csv, Object... cells) {
+        StringJoiner line = new StringJoiner(",", "", "\n");
+        for (Object cell : cells) {
+            line.add(cell.toString());
+        }
+        csv.append(line);
+    }
+}
