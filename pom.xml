@@ -29,7 +29,8 @@
     <starq.root>${maven.multiModuleProjectDirectory}</starq.root>
     <!-- JVM options of the tests. Forcing the vector kernels keeps the warm-up from testing the twin instead. -->
     <test.jvm>--add-modules jdk.incubator.vector -Dstarq.kernels=vector</test.jvm>
-    <!-- When true, a test that lacks ../shared fails instead of skipping. -->
+    <test.heap>1g</test.heap>
+    <!-- When true, a test that lacks ../shared, ffmpeg or NumPy fails instead of skipping. -->
     <shared.required>false</shared.required>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/jmh_generated/.*</errorprone>
   </properties>
@@ -177,7 +178,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.3</version>
         <configuration>
-          <argLine>-Xmx1g ${test.jvm}</argLine>
+          <argLine>-Xmx${test.heap} -Djava.awt.headless=true ${test.jvm}</argLine>
           <useModulePath>false</useModulePath>
           <includes>
             <include>**/*Test.java</include>

@@ -13,6 +13,11 @@
   <artifactId>starq-io</artifactId>
   <description>Tensor file formats and the .starq archive</description>
 
+  <properties>
+    <!-- The parsers must refuse wild claims without needing a large heap. -->
+    <test.heap>256m</test.heap>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.starq</groupId>

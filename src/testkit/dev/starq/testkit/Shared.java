@@ -20,11 +20,31 @@ public final class Shared {
     public static Path file(String name) {
         Path path =
                 Path.of(System.getProperty("starq.root"), "..", "shared", name).normalize();
-        if (Boolean.getBoolean("shared.required")) {
-            assertTrue(Files.exists(path), path + " is missing");
-        }
-        assumeTrue(Files.exists(path), path + " is missing");
+        need(Files.exists(path), path.toString());
         return path;
+    }
+
+    /** The same for a program, which must run with these arguments. */
+    public static void program(String... command) {
+        try {
+            need(
+                    new ProcessBuilder(command)
+                                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                                    .redirectErrorStream(true)
+                                    .start()
+                                    .waitFor()
+                            == 0,
+                    String.join(" ", command));
+        } catch (IOException | InterruptedException e) {
+            need(false, command[0]);
+        }
+    }
+
+    private static void need(boolean present, String what) {
+        if (Boolean.getBoolean("shared.required")) {
+            assertTrue(present, what + " is missing");
+        }
+        assumeTrue(present, what + " is missing");
     }
 
     /** The rows of a CSV file without quoting, by column name. */

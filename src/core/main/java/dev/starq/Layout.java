@@ -92,7 +92,7 @@ record Layout(int n1, int n2, int n3, long s1, long s2, long s3, long offset) {
     boolean mayRepeat() {
         long reach = 0;
         for (Mode mode : memoryOrder()) {
-            if (size(mode) > 1 && pace(mode) <= reach) {
+            if (size(mode) > 1 && Math.abs(stride(mode)) <= reach) {
                 return count() > 0;
             }
             reach += size(mode) > 1 ? pace(mode) * (size(mode) - 1) : 0;
@@ -105,6 +105,6 @@ record Layout(int n1, int n2, int n3, long s1, long s2, long s3, long offset) {
     }
 
     private long pace(Mode mode) {
-        return size(mode) > 1 ? Math.abs(stride(mode)) : Long.MAX_VALUE;
+        return size(mode) > 1 && stride(mode) != 0 ? Math.abs(stride(mode)) : Long.MAX_VALUE;
     }
 }

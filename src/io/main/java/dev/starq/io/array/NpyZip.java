@@ -31,9 +31,7 @@ public final class NpyZip implements Closeable {
         try {
             zip = new ZipFile(file.toFile());
         } catch (ZipException | EOFException e) {
-            throw new FormatException(
-                    "the ZIP directory is missing or damaged, so the file may be truncated (" + e.getMessage() + ")",
-                    e);
+            throw new FormatException("the ZIP directory is missing or damaged, so the file may be truncated", e);
         }
     }
 

@@ -123,10 +123,14 @@ final class Mat5 {
                 try (InputStream in = open(element, start)) {
                     Description description = describe(in);
                     if (description != null) {
-// MATLAB stores whole numbers in the narrowest type, which tells more than the class double.
-NumberType type = description.type() == NumberType.FLOAT64 ? STORAGE.getOrDefault(readTag(in).type, NumberType.FLOAT64) : description.type();
-variables.add(new Variable(new Description(description.name(), description.shape(), type), target -> load(element, start, description, target)));
-}
+                        // MATLAB stores whole numbers in the narrowest type, which tells more than the class double.
+                        NumberType type = description.type() == NumberType.FLOAT64
+                                ? STORAGE.getOrDefault(readTag(in).type, NumberType.FLOAT64)
+                                : description.type();
+                        variables.add(new Variable(
+                                new Description(description.name(), description.shape(), type),
+                                target -> load(element, start, description, target)));
+                    }
                 }
             }
             position = start + element.length + (element.type == COMPRESSED ? 0 : element.padding);
@@ -149,7 +153,9 @@ variables.add(new Variable(new Description(description.name(), description.shape
             sizes[i] = dimensions.getInt();
         }
         String name = new String(field(in, 0).array(), UTF_8);
-        return name.isEmpty() ? null : new Description(name, Shape.claimed(sizes), (flags & COMPLEX_FLAG) != 0 ? type.complex() : type);
+        return name.isEmpty()
+                ? null
+                : new Description(name, Shape.claimed(sizes), (flags & COMPLEX_FLAG) != 0 ? type.complex() : type);
     }
 
     private void load(Tag element, long start, Description description, Variable.Target target) throws IOException {

@@ -1,0 +1,179 @@
+package dev.starq.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.starq.Execution;
+import dev.starq.Transform;
+import dev.starq.Truncation;
+import dev.starq.io.archive.Archive;
+import dev.starq.io.archive.Compressor;
+import dev.starq.io.array.Dataset;
+import dev.starq.io.array.FormatException;
+import dev.starq.io.array.Grid;
+import dev.starq.io.array.NumberType;
+import dev.starq.io.array.Shape;
+import dev.starq.io.format.InputFile;
+import dev.starq.io.format.OutputFile;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.lang.foreign.Arena;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Stream;
+import java.util.zip.DeflaterOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Every parser of ours gives a result or a clear error for a damaged file, under the tests' heap of 256 MB. */
+@Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class MutationTest {
+
+    private static final int ROUNDS = 1000;
+    private static final Execution ALONE = Execution.onThreads(1);
+
+    private final Random random = new Random(42);
+
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a.npy", "a.npz", "a.mat", "zipped.mat", "old.mat", "a.hdr"})
+    void damagedInputsAreReadOrRefused(String name) throws IOException {
+        writeSamples();
+        Path file = folder.resolve(name);
+        assertThat(Samples.values(file)).isEqualTo(Samples.RAMP);
+        byte[] original = Files.readAllBytes(file);
+        int refused = 0;
+        for (int round = 0; round < ROUNDS; round++) {
+            Files.write(file, mutate(original));
+            try (Arena arena = Arena.ofConfined()) {
+                InputFile.open(file).read(null, Grid.DEFAULT_AXIS, arena);
+            } catch (FormatException e) {
+                assertThat(e).hasMessageContaining(name).message().doesNotContain("null");
+                refused++;
+            }
+        }
+        assertThat(refused).isGreaterThan(ROUNDS / 10);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aDamagedArchiveIsRefusedOrUnharmed(Compressor.Precision precision) throws IOException {
+        Path file = archive(precision);
+        double[] expected = restore(file);
+        byte[] original = Files.readAllBytes(file);
+        for (int round = 0; round < ROUNDS; round++) {
+            Files.write(file, mutate(original));
+            try {
+                assertThat(restore(file)).isEqualTo(expected);
+            } catch (FormatException e) {
+                assertThat(e).hasMessageContaining("a.starq").message().doesNotContain("null");
+            }
+        }
+    }
+
+    /** Here the checksums are right, so that the damage reaches the checks of the content. */
+    @Test
+    void anArchiveWithWrongContentIsReadOrRefused() throws IOException {
+        Path file = archive(Compressor.Precision.AUTO);
+        byte[] original = Files.readAllBytes(file);
+        int refused = 0;
+        for (int round = 0; round < ROUNDS; round++) {
+            Files.write(file, original);
+            try (FileSystem zip = FileSystems.newFileSystem(file);
+                    Stream<Path> listing = Files.list(zip.getPath("/"))) {
+                List<Path> entries = listing.sorted().toList();
+                Path entry = entries.get(random.nextInt(entries.size()));
+                byte[] bytes = Files.readAllBytes(entry);
+                bytes[bytes.length - 1 - random.nextInt(Math.min(bytes.length, 24))] = (byte) random.nextInt();
+                Files.write(entry, random.nextBoolean() ? bytes : mutate(bytes));
+            }
+            try {
+                restore(file);
+            } catch (FormatException e) {
+                refused++;
+            }
+        }
+        assertThat(refused).isGreaterThan(ROUNDS / 10);
+    }
+
+    private Path archive(Compressor.Precision precision) throws IOException {
+        Dataset waves = Samples.waves(false);
+        waves.tensor().set(1, 1, 1, Double.NaN);
+        Path file = folder.resolve("a.starq");
+        new Compressor(waves, precision, Arena.ofAuto(), ALONE)
+                .compress(Transform.fitted(waves.tensor(), 3), Truncation.rank(2))
+                .write(file);
+        return file;
+    }
+
+    private static double[] restore(Path file) throws IOException {
+        try (Arena arena = Arena.ofConfined()) {
+            Archive archive = Archive.read(file, arena);
+            return archive.restore(0, Math.min(9, archive.frame().n3()), arena, ALONE)
+                    .tensor()
+                    .toDoubleArray();
+        }
+    }
+
+    private byte[] mutate(byte[] original) {
+        byte[] bytes = original.clone();
+        int at = random.nextInt(bytes.length);
+        switch (random.nextInt(5)) {
+            case 0 -> bytes = Arrays.copyOf(bytes, at);
+            case 1 ->
+                Arrays.fill(bytes, at, Math.min(bytes.length, at + 4), (byte) (random.nextBoolean() ? 0xff : 0x7f));
+            case 2 ->
+                Arrays.fill(bytes, at, Math.min(bytes.length, at + 1 + random.nextInt(12)), (byte)
+                        (random.nextBoolean() ? '9' : 0));
+            default -> bytes[at] ^= (byte) (1 << random.nextInt(8));
+        }
+        return bytes;
+    }
+
+    private void writeSamples() throws IOException {
+        for (String name : List.of("a.npy", "a.mat", "a.hdr")) {
+            OutputFile.of(folder.resolve(name))
+                    .write(Samples.dataset(Shape.of(2, 3, 4), NumberType.INT16, Samples.RAMP), NumberType.INT16);
+        }
+        try (FileSystem zip = FileSystems.newFileSystem(folder.resolve("a.npz"), Map.of("create", true))) {
+            Files.copy(folder.resolve("a.npy"), zip.getPath("cube.npy"));
+        }
+        byte[] mat = Files.readAllBytes(folder.resolve("a.mat"));
+        ByteArrayOutputStream zipped = new ByteArrayOutputStream();
+        try (OutputStream out = new DeflaterOutputStream(zipped)) {
+            out.write(mat, 128, mat.length - 128);
+        }
+        ByteBuffer v7 = ByteBuffer.allocate(136 + zipped.size()).order(ByteOrder.LITTLE_ENDIAN);
+        Files.write(
+                folder.resolve("zipped.mat"),
+                v7.put(mat, 0, 128)
+                        .putInt(15)
+                        .putInt(zipped.size())
+                        .put(zipped.toByteArray())
+                        .array());
+        ByteBuffer v4 = ByteBuffer.allocate(46)
+                .putInt(1050)
+                .putInt(4)
+                .putInt(6)
+                .putInt(0)
+                .putInt(2)
+                .put((byte) 'A')
+                .put((byte) 0);
+        Arrays.stream(Samples.RAMP).forEach(value -> v4.put((byte) value));
+        Files.write(folder.resolve("old.mat"), v4.array());
+    }
+}
