@@ -262,7 +262,7 @@
               </annotationProcessorPaths>
               <compilerArgs combine.children="append">
                 <arg>-Werror</arg>
-                <arg>-Xlint:all,-incubating,-processing,-module,-classfile,-path</arg>
+                <arg>-Xlint:all,-incubating,-processing,-module,-classfile,-path,-exports</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>

@@ -114,11 +114,11 @@ public final class Mat {
     }
 
     public Mat transpose() {
-        return of(cols, rows, (i, j) -> re[j][i], (i, j) -> im[j][i]);
+        return of(/* rows= */ cols, /* cols= */ rows, (i, j) -> re[j][i], (i, j) -> im[j][i]);
     }
 
     public Mat adjoint() {
-        return of(cols, rows, (i, j) -> re[j][i], (i, j) -> -im[j][i]);
+        return of(rows, cols, (i, j) -> re[i][j], (i, j) -> -im[i][j]).transpose();
     }
 
     public Mat columns(int from, int to) {

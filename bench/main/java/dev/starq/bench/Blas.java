@@ -105,8 +105,8 @@ final class Blas {
     /** C = op(A) op(B), where C is m x n and nothing has gaps. */
     static void dgemm(int opA, int opB, int m, int n, int k, long a, long b, long c) {
         try {
-            DGEMM.invokeExact(
-                    COLUMN_MAJOR, opA, opB, m, n, k, 1.0, a, opA == PLAIN ? m : k, b, opB == PLAIN ? k : n, 0.0, c, m);
+            int lda = opA == PLAIN ? m : k, ldb = opB == PLAIN ? k : n;
+            DGEMM.invokeExact(COLUMN_MAJOR, opA, opB, m, n, k, 1.0, a, lda, b, ldb, 0.0, c, m);
         } catch (Throwable e) {
             throw new IllegalStateException(e);
         }

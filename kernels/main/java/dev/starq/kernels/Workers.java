@@ -41,7 +41,7 @@ public record Workers(int threads, DoubleConsumer progress) {
      * @param worker called once on each thread to set up its scratch; the result runs that thread's tasks
      */
     public void run(long tasks, double flops, Function<Workspace, LongConsumer> worker) {
-        int useful = (int) Math.min(Math.min(threads, tasks), flops / FLOPS_PER_THREAD);
+        int useful = (int) Math.min(Math.min(threads, tasks), (long) (flops / FLOPS_PER_THREAD));
         new ParallelLoop(tasks, worker).run(Math.max(0, useful - 1), progress);
     }
 }

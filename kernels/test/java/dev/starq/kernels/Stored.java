@@ -7,6 +7,7 @@ import dev.starq.testkit.Mat;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 
 /** Puts reference matrices into segments, in every layout that the kernels tell apart, and reads them back. */
@@ -22,6 +23,11 @@ public final class Stored {
     }
 
     private Stored() {}
+
+    public static Layout anyLayout(Random random) {
+        List<Layout> layouts = List.of(Layout.values());
+        return layouts.get(random.nextInt(layouts.size()));
+    }
 
     /** A batch full of NaN, gaps included, in a segment with no byte to spare. */
     public static Batch blank(Element element, Layout layout, int rows, int cols, int count) {

@@ -19,7 +19,7 @@ final class Matrices {
     }
 
     static Tensor adjoint(Tensor m) {
-        return Compute.adjoint(m, like(m, m.columns(), m.rows()), ALONE);
+        return Compute.adjoint(m, like(m, /* rows= */ m.columns(), /* columns= */ m.rows()), ALONE);
     }
 
     /** The Q of a Gaussian matrix that is drawn column by column, so that a smaller p gives the leading columns. */

@@ -9,6 +9,7 @@ final class Require {
 
     private Require() {}
 
+    @SuppressWarnings("AnnotateFormatMethod") // That annotation would be a dependency.
     static void that(boolean condition, String format, Object... values) {
         if (!condition) {
             throw new IllegalArgumentException(String.format(Locale.ROOT, format, values));

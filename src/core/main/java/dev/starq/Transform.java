@@ -151,7 +151,7 @@ public final class Transform {
                     "m is singular or badly conditioned: its condition number is %.2g, above %.0e",
                     condition,
                     MAX_CONDITION);
-            if (condition <= 1 + ROUNDING_DEFECT) {
+            if (condition <= 1 + ROUNDING_DEFECT * Math.sqrt(n)) {
                 double factor = Math.abs(largest - 1) <= ROUNDING_DEFECT ? 1 : largest;
                 return new Transform(
                                 "matrix", DenseBasis.orthonormal(Compute.scale(q, 1 / factor, 0, q, Workers.of(1))))

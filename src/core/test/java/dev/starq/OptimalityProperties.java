@@ -193,7 +193,7 @@ class OptimalityProperties {
                 .isCloseTo(
                         Arrays.stream(PlainJacobi.values(stacked)).skip(k).reduce(0, Math::hypot) / a.norm(),
                         within(SLACK));
-        assertThat(matrix.storage()).isEqualTo(k * (n1 * s.n3 + a.columns()));
+        assertThat(matrix.storage()).isEqualTo((long) k * (n1 * s.n3 + a.columns()));
         assertThat(svd.error().relative()).isLessThan(matrix.relativeError() + SLACK);
     }
 

@@ -66,11 +66,13 @@ class TargetProperties {
         Setting s = Setting.inDoublePrecision(seed);
         Tensor a = decaying(s);
         double ratio = s.random.nextDouble(1, 4);
-        long perValue = a.rows() + a.columns();
+        long perValue = (long) a.rows() + a.columns();
         List<TensorSvd> rivals = prefixes(s).stream()
-                .filter(star ->
-                        (star.transform().storagePerColumn() * star.transform().size() + perValue) * ratio
-                                <= a.elementCount())
+                .filter(star -> ((long) star.transform().storagePerColumn()
+                                                * star.transform().size()
+                                        + perValue)
+                                * ratio
+                        <= a.elementCount())
                 .map(star -> star.svd(a, Truncation.compressionRatio(ratio)))
                 .toList();
         Assume.that(!rivals.isEmpty());

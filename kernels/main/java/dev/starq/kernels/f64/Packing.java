@@ -39,7 +39,7 @@ final class Packing {
 
     /** Sets each odd column of a gapless panel to i times the column before it. */
     static void timesI(MemorySegment panel, int pairs, long columnBytes) {
-        for (long pair = 0, end = 2 * pairs * columnBytes; pair < end; pair += 2 * columnBytes) {
+        for (long pair = 0, end = 2L * pairs * columnBytes; pair < end; pair += 2 * columnBytes) {
             for (long at = pair; at < pair + columnBytes; at += BYTES) {
                 fromMemorySegment(SPECIES, panel, at, ORDER)
                         .rearrange(SWAP_PARTS)

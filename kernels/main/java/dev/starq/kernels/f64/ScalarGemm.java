@@ -24,7 +24,7 @@ public final class ScalarGemm implements Multiplier {
         int height = (int) Math.min(ROWS, c.rows()) * parts;
         left = atLeast(left, (int) Math.min(DEPTH, a.cols()) * parts, height);
         sums = atLeast(sums, (int) c.cols(), height);
-        if (right.length < DEPTH * parts * c.cols()) {
+        if (right.length < DEPTH * c.cols() * parts) {
             right = new double[DEPTH * parts * (int) c.cols()];
         }
         for (long slice = 0; slice < c.count(); slice++) {

@@ -62,6 +62,7 @@ public final class VectorGemm implements Multiplier {
         private final int parts;
         private final int height;
         private final int cols;
+        private final boolean inPlace;
         private final boolean packs;
         private final boolean streams;
 
@@ -75,7 +76,8 @@ public final class VectorGemm implements Multiplier {
             parts = c.element().parts();
             height = (int) c.rows() * parts;
             cols = (int) c.cols();
-            sums = c.first().isDirect() && height >= LANES ? c : Batch.of(spare(c.first()));
+            inPlace = c.first().isDirect() && height >= LANES;
+            sums = inPlace ? c : Batch.of(spare(c.first()));
             packs = Blocking.packs(a.first(), cols);
             streams = Blocking.streams(a.first(), cols);
 
@@ -95,7 +97,7 @@ public final class VectorGemm implements Multiplier {
                     sweep(slice, k + p, Math.min(step, depth - p), p);
                 }
             }
-            for (int j = 0; sums != c && j < cols; j++) {
+            for (int j = 0; !inPlace && j < cols; j++) {
                 MemorySegment.copy(
                         spareTarget, JAVA_DOUBLE_UNALIGNED, sums.first().byteOffset(0, j), staging(height), 0, height);
                 strided.write(staging, 0, height, c.get(slice).columns(j, 1));

@@ -124,7 +124,7 @@ class GemmProperties {
     }
 
     private static Layout layout(Random random) {
-        return random.nextBoolean() ? Layout.PACKED : Layout.values()[random.nextInt(Layout.values().length)];
+        return random.nextBoolean() ? Layout.PACKED : Stored.anyLayout(random);
     }
 
     private static Batch operand(

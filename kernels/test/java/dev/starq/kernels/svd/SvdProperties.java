@@ -46,7 +46,7 @@ class SvdProperties {
         double factor = element.isSingle() ? Math.pow(scale, 0.07) : scale;
         double[] values = spectrum.values(size);
         Mat a = Mat.withValues(rows, cols, values, element.parts() == 2, random).times(factor);
-        Layout layout = Layout.values()[random.nextInt(Layout.values().length)];
+        Layout layout = Stored.anyLayout(random);
 
         Svd svd = Svd.of(
                         Stored.of(element, layout, List.of(a)),

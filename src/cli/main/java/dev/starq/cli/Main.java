@@ -44,7 +44,7 @@ public final class Main {
         jobs.put("demo", Demo.class);
         jobs.put("compress", Compress.class);
         jobs.put("decompress", Decompress.class);
-        jobs.put("info", Info.class);
+        jobs.put("info", Describe.class);
         jobs.put("convert", Convert.class);
         jobs.put("compare", Compare.class);
         jobs.put("sweep", Sweep.class);

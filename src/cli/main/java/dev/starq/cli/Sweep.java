@@ -28,6 +28,9 @@ import picocli.CommandLine.Option;
         })
 final class Sweep extends Job {
 
+    /** Longer tubes are swept over their leading slices only, which spares an n3 x n3 matrix. */
+    private static final int MAX_P = 600;
+
     @Mixin
     Input input = new Input();
 
@@ -61,8 +64,9 @@ final class Sweep extends Job {
         protect(outputs, input.files());
         Dataset dataset = Compare.filled(input.read(arena), this);
         List<Transform> transforms = new ArrayList<>();
+        int most = Math.min(dataset.tensor().slices(), Math.max(MAX_P, p == null ? 0 : p));
         for (String name : List.of("data", "dct", "identity", "random")) {
-            transforms.add(TransformChoice.of(name, 0).make(dataset.tensor(), arena, execution));
+            transforms.add(TransformChoice.of(name, most).make(dataset.tensor(), arena, execution));
         }
         int size = Math.min(dataset.tensor().rows(), dataset.tensor().columns());
         Experiments experiments = new Experiments(

@@ -32,10 +32,10 @@ final class TransformChoice {
     @Option(names = "--seed", paramLabel = "N", description = "The seed of the random transform. Default: 0.")
     long seed;
 
-    static TransformChoice of(String name, long seed) {
+    static TransformChoice of(String name, int p) {
         TransformChoice choice = new TransformChoice();
         choice.name = name;
-        choice.seed = seed;
+        choice.p = p;
         return choice;
     }
 

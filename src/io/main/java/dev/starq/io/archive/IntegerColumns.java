@@ -77,15 +77,15 @@ final class IntegerColumns implements Columns {
             differenced[j] = (byte) (isSmooth(j * height, height) ? 1 : 0);
             for (int i = 0, at = j * height; i < height; i++, at++) {
                 int value = entries[at] - (differenced[j] == 1 && i >= parts ? entries[at - parts] : 0);
-                codes[at] = value << 1 ^ value >> 31;
+                codes[at] = (value << 1) ^ (value >> 31);
                 used |= codes[at];
             }
         }
         zip.bytes(name + "_diff", Shape.of(count), differenced);
         byte[] plane = new byte[codes.length];
-        for (int b = 0; b == 0 || (b < Integer.BYTES && used >>> 8 * b != 0); b++) {
+        for (int b = 0; b == 0 || (b < Integer.BYTES && used >>> (8 * b) != 0); b++) {
             for (int i = 0; i < codes.length; i++) {
-                plane[i] = (byte) (codes[i] >>> 8 * b);
+                plane[i] = (byte) (codes[i] >>> (8 * b));
             }
             zip.bytes(name + "_" + b, Shape.of(parts, rows, count), plane);
         }
@@ -102,13 +102,13 @@ final class IntegerColumns implements Columns {
             byte[] plane = zip.bytes(name + "_" + b, shape);
             entries = Arrays.copyOf(entries, plane.length);
             for (int i = 0; i < plane.length; i++) {
-                entries[i] |= (plane[i] & 0xff) << 8 * b;
+                entries[i] |= (plane[i] & 0xff) << (8 * b);
             }
         }
         byte[] differenced = zip.bytes(name + "_diff", Shape.of(count));
         for (int j = 0, at = 0; j < count; j++) {
             for (int i = 0; i < rows * parts; i++, at++) {
-                entries[at] = (entries[at] >>> 1 ^ -(entries[at] & 1))
+                entries[at] = ((entries[at] >>> 1) ^ -(entries[at] & 1))
                         + (differenced[j] != 0 && i >= parts ? entries[at - parts] : 0);
             }
         }

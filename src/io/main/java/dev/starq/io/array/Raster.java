@@ -58,13 +58,13 @@ public final class Raster {
     }
 
     public void read(InputStream in, Grid target) throws IOException {
-        forEachSlab(target, (slab, values, buffer) -> {
+        forEachSlab(target, (slab, values, bytes) -> {
             int count = (int) slab.shape().count(), length = count * type.bytes();
-            if (in.readNBytes(buffer.array(), 0, length) < length) {
+            if (in.readNBytes(bytes, 0, length) < length) {
                 throw new FormatException(
                         "the data ends before the " + bytes() + " bytes that " + shape + " " + type + " needs");
             }
-            type.decode(buffer, values, count * type.parts());
+            type.decode(ByteBuffer.wrap(bytes).order(byteOrder), values, count * type.parts());
             slab.copyFrom(Grid.packed(values, type.isComplex(), slab.shape(), order));
         });
     }
@@ -81,30 +81,30 @@ public final class Raster {
     }
 
     public void write(Grid source, OutputStream out) throws IOException {
-        forEachSlab(source, (slab, values, buffer) -> {
+        forEachSlab(source, (slab, values, bytes) -> {
             int count = (int) slab.shape().count();
             Grid.packed(values, type.isComplex(), slab.shape(), order).copyFrom(slab);
-            type.encode(values, count * type.parts(), buffer);
-            out.write(buffer.array(), 0, count * type.bytes());
+            type.encode(values, count * type.parts(), ByteBuffer.wrap(bytes).order(byteOrder));
+            out.write(bytes, 0, count * type.bytes());
         });
     }
 
     private interface SlabAction {
-        void accept(Grid slab, double[] values, ByteBuffer buffer) throws IOException;
+        void accept(Grid slab, double[] values, byte[] buffer) throws IOException;
     }
 
     private void forEachSlab(Grid grid, SlabAction action) throws IOException {
         int capacity = (int) Math.min(SLAB_ELEMENTS, shape.count());
         if (capacity > 0) {
-            ByteBuffer buffer = ByteBuffer.allocate(capacity * type.bytes()).order(byteOrder);
+            byte[] buffer = new byte[capacity * type.bytes()];
             split(grid, order.length - 1, new double[capacity * type.parts()], buffer, action);
         }
     }
 
-    private void split(Grid grid, int level, double[] values, ByteBuffer buffer, SlabAction action) throws IOException {
+    private void split(Grid grid, int level, double[] values, byte[] buffer, SlabAction action) throws IOException {
         long count = grid.shape().count();
         if (count <= SLAB_ELEMENTS) {
-            action.accept(grid, values, buffer.clear());
+            action.accept(grid, values, buffer);
             return;
         }
         int axis = order[level], size = grid.shape().size(axis);

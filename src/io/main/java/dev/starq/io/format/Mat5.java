@@ -211,7 +211,11 @@ final class Mat5 {
         ByteBuffer tag = bytes(in, 8);
         int first = tag.getInt();
         if (first >>> 16 != 0) {
-            return new Tag(first & 0xffff, Math.min(4, first >>> 16), new ByteArrayInputStream(tag.array(), 4, 4), 0);
+            return new Tag(
+                    first & 0xffff,
+                    Math.min(4, first >>> 16),
+                    new ByteArrayInputStream(new byte[] {tag.get(), tag.get(), tag.get(), tag.get()}),
+                    0);
         }
         long length = Integer.toUnsignedLong(tag.getInt());
         return new Tag(first, length, in, (int) (-length & 7));

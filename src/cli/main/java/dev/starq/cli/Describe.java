@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = "Verify and describe an archive, or list the arrays of any other file.",
         footer = {"%nExamples:", "  starq info cube.starq", "  starq info data.mat --json"})
-final class Info extends Job {
+final class Describe extends Job {
 
     @Parameters(paramLabel = "FILE", description = "An archive, or anything that compress reads.")
     Path path = Path.of("");
