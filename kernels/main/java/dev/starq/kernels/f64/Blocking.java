@@ -21,6 +21,9 @@ final class Blocking {
     /** The rows of B packed at a time. C is read and written once for each such block. */
     static final int DEPTH = 256;
 
+    /** A constant, so that B needs one address register; off a power of two, so that its columns share no set. */
+    static final int B_STRIDE = DEPTH + 8;
+
     /** With this few columns, reading A bounds the product, and {@link StreamTile} takes over on long columns. */
     private static final int STREAMING_COLS = 24;
 
@@ -35,9 +38,10 @@ final class Blocking {
         return !a.isDirect() || a.element().parts() == 2 || a.rows() < LANES || cols > IN_PLACE_COLS;
     }
 
-    /** The distance between packed columns of B. Long ones are kept off a power of two, so as to share no cache set. */
-    static int pitch(int depth) {
-        return depth % 128 == 0 ? depth + 8 : depth;
+    /** Whether the columns of B are so short that a bulk copy of each would be mostly overhead. */
+    static boolean isShort(Matrix b) {
+        long height = b.rows() * b.element().parts();
+        return b.isDirect() && height >= LANES && height <= 8 * LANES;
     }
 
     static boolean streams(Matrix a, int cols) {

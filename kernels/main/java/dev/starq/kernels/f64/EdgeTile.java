@@ -1,5 +1,6 @@
 package dev.starq.kernels.f64;
 
+import static dev.starq.kernels.f64.Blocking.B_STRIDE;
 import static dev.starq.kernels.f64.Lanes.ORDER;
 import static dev.starq.kernels.f64.Lanes.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
@@ -24,7 +25,7 @@ final class EdgeTile {
      * @param b readable up to a multiple of four columns
      * @param done {@link #OVERWRITE} for C = A B; else C += A B, but for this many top rows, which stay as they are
      */
-    static void multiply(Panel a, double[] b, int bAt, int pitch, Panel c, int cols, int depth, int done) {
+    static void multiply(Panel a, double[] b, int bAt, Panel c, int cols, int depth, int done) {
         MemorySegment in = a.data, out = c.data;
         // A missing column stands in for the last one, and is stored before it.
         long step = c.stride, last = c.offset + (cols - 1) * step;
@@ -53,16 +54,16 @@ final class EdgeTile {
         for (int k = bAt, end = bAt + depth; k < end; k++, from += next) {
             DoubleVector x = fromMemorySegment(SPECIES, in, from, ORDER);
             c0 = x.fma(broadcast(SPECIES, b[k]), c0);
-            c1 = x.fma(broadcast(SPECIES, b[k + pitch]), c1);
-            c2 = x.fma(broadcast(SPECIES, b[k + 2 * pitch]), c2);
-            c3 = x.fma(broadcast(SPECIES, b[k + 3 * pitch]), c3);
+            c1 = x.fma(broadcast(SPECIES, b[k + B_STRIDE]), c1);
+            c2 = x.fma(broadcast(SPECIES, b[k + 2 * B_STRIDE]), c2);
+            c3 = x.fma(broadcast(SPECIES, b[k + 3 * B_STRIDE]), c3);
             if (cols <= 4) {
                 continue;
             }
-            c4 = x.fma(broadcast(SPECIES, b[k + 4 * pitch]), c4);
-            c5 = x.fma(broadcast(SPECIES, b[k + 5 * pitch]), c5);
-            c6 = x.fma(broadcast(SPECIES, b[k + 6 * pitch]), c6);
-            c7 = x.fma(broadcast(SPECIES, b[k + 7 * pitch]), c7);
+            c4 = x.fma(broadcast(SPECIES, b[k + 4 * B_STRIDE]), c4);
+            c5 = x.fma(broadcast(SPECIES, b[k + 5 * B_STRIDE]), c5);
+            c6 = x.fma(broadcast(SPECIES, b[k + 6 * B_STRIDE]), c6);
+            c7 = x.fma(broadcast(SPECIES, b[k + 7 * B_STRIDE]), c7);
         }
 
         if (done > 0) {

@@ -1,6 +1,8 @@
 package dev.starq.kernels.f64;
 
+import static dev.starq.kernels.f64.Blocking.B_STRIDE;
 import static dev.starq.kernels.f64.Blocking.EDGE_COLS;
+import static dev.starq.kernels.f64.Blocking.LANES;
 import static dev.starq.kernels.f64.Blocking.TILE_COLS;
 import static dev.starq.kernels.f64.Blocking.TILE_ROWS;
 import static dev.starq.kernels.f64.Blocking.TILE_VECTORS;
@@ -21,7 +23,7 @@ public final class GemmDrills {
 
     private final MemorySegment memory;
     private final Panel panel;
-    private final double[] right = new double[EDGE_COLS * DEPTH];
+    private final double[] right = new double[EDGE_COLS * B_STRIDE];
 
     public GemmDrills(Workspace workspace) {
         memory = workspace.allocate(DEPTH * COLUMN);
@@ -34,6 +36,9 @@ public final class GemmDrills {
         drills.add(new Drill(TILE_COLS * DEPTH * (5 * TILE_VECTORS + 4), this::tile));
         drills.add(new Drill(EDGE_COLS * DEPTH * 13, this::edgeTile));
         drills.add(new Drill(8 * DEPTH * (2 * TILE_VECTORS + 2), this::packLeft));
+        if (Blocking.isShort(b.first())) {
+            drills.add(new Drill(16 * EDGE_COLS * 2 * TILE_VECTORS, this::packRight));
+        }
         if (c.element().parts() == 2) {
             drills.add(new Drill(4 * DEPTH * 2 * TILE_VECTORS, this::timesI));
         }
@@ -41,6 +46,9 @@ public final class GemmDrills {
             drills.add(new Drill(StreamTile.VECTORS * 8 * (3 * 8 + 9 * 14), this::stream));
         }
         if (SmallGemm.share(a, b, c) > 0) {
+            if (FourByFour.suits(a, c)) {
+                return List.of(new Drill(2 * DEPTH * 26, this::fourByFour));
+            }
             drills.add(new Drill(SmallGemm.MAX_DEPTH * 16 * (4 + 2 * SmallGemm.MAX_DEPTH), this::small));
         }
         return drills;
@@ -48,13 +56,13 @@ public final class GemmDrills {
 
     private void tile() {
         for (int cols = 1; cols <= TILE_COLS; cols++) {
-            Tile.multiply(panel, right, 0, DEPTH, panel, cols, DEPTH, cols != 3);
+            Tile.multiply(panel, right, 0, panel, cols, DEPTH, cols != 3);
         }
     }
 
     private void edgeTile() {
         for (int cols = 1; cols <= EDGE_COLS; cols++) {
-            EdgeTile.multiply(panel, right, 0, DEPTH, panel, cols, DEPTH, cols % 3 - 1);
+            EdgeTile.multiply(panel, right, 0, panel, cols, DEPTH, cols % 3 - 1);
         }
     }
 
@@ -70,10 +78,22 @@ public final class GemmDrills {
         }
     }
 
+    private void packRight() {
+        for (int round = 0; round < 16; round++) {
+            Packing.right(panel, round == 0 ? LANES : TILE_ROWS, round == 1 ? 1 : EDGE_COLS, right);
+        }
+    }
+
     private void stream() {
         for (int cols = 1; cols <= 4; cols++) {
-            StreamTile.multiplyAdd(
-                    panel, right, 0, DEPTH, panel, cols, cols == 1 ? StreamTile.ROWS : 8 * StreamTile.ROWS);
+            StreamTile.multiplyAdd(panel, right, 0, panel, cols, cols == 1 ? StreamTile.ROWS : 8 * StreamTile.ROWS);
+        }
+    }
+
+    private void fourByFour() {
+        int slices = (int) (memory.byteSize() / FourByFour.SLICE_BYTES);
+        for (int round = 0; round < 3; round++) {
+            FourByFour.multiply(panel, panel, panel, round == 0 ? 1 : slices);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.starq.kernels.f64;
 
 import static dev.starq.kernels.Platform.MANY_REGISTERS;
+import static dev.starq.kernels.f64.Blocking.B_STRIDE;
 import static dev.starq.kernels.f64.Blocking.LANES;
 import static dev.starq.kernels.f64.Lanes.BYTES;
 import static dev.starq.kernels.f64.Lanes.ORDER;
@@ -45,6 +46,24 @@ final class Packing {
                         .rearrange(SWAP_PARTS)
                         .mul(NEGATE_REAL)
                         .intoMemorySegment(panel, at + columnBytes, ORDER);
+            }
+        }
+    }
+
+    /**
+     * Copies short columns, of at least one vector, to {@link Blocking#B_STRIDE} apart. The inner loop runs across
+     * them: for a loop down a segment, C2 hoists the range checks at a cost that only long loops repay.
+     */
+    static void right(Panel from, int height, int cols, double[] to) {
+        MemorySegment in = from.data;
+        for (int row = 0; row < height; row += 2 * LANES) {
+            int first = Math.min(row, height - LANES), second = Math.min(row + LANES, height - LANES) - first;
+            long source = from.offset + (long) first * Double.BYTES,
+                    step = from.stride,
+                    below = (long) second * Double.BYTES;
+            for (int at = first, end = first + cols * B_STRIDE; at < end; at += B_STRIDE, source += step) {
+                fromMemorySegment(SPECIES, in, source, ORDER).intoArray(to, at);
+                fromMemorySegment(SPECIES, in, source + below, ORDER).intoArray(to, at + second);
             }
         }
     }

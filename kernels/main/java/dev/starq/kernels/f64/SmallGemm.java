@@ -41,6 +41,9 @@ final class SmallGemm {
                 || !suits(c)) {
             return 0;
         }
+        if (FourByFour.suits(a, c)) {
+            return c.count();
+        }
         long smallest = Math.min(c.rows() * Math.min(c.cols(), a.cols()), a.cols() * c.cols());
         return Math.max(0, c.count() - Math.ceilDiv(LANES - Math.min(c.rows(), a.cols()), smallest));
     }

@@ -1,6 +1,7 @@
 package dev.starq.kernels.f64;
 
 import static dev.starq.kernels.Platform.MANY_REGISTERS;
+import static dev.starq.kernels.f64.Blocking.B_STRIDE;
 import static dev.starq.kernels.f64.Lanes.BYTES;
 import static dev.starq.kernels.f64.Lanes.ORDER;
 import static dev.starq.kernels.f64.Lanes.SPECIES;
@@ -24,7 +25,7 @@ final class StreamTile {
     private StreamTile() {}
 
     /** C += A B, for a height that is a multiple of {@link #ROWS}. */
-    static void multiplyAdd(Panel a, double[] b, int bAt, int pitch, Panel c, int cols, int height) {
+    static void multiplyAdd(Panel a, double[] b, int bAt, Panel c, int cols, int height) {
         MemorySegment in = a.data, out = c.data;
         long step = a.stride, next = c.stride, distance = c.offset - a.offset;
         DoubleVector zero = DoubleVector.zero(SPECIES);
@@ -62,42 +63,42 @@ final class StreamTile {
             DoubleVector a17 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + BYTES, ORDER) : zero;
             DoubleVector a27 = MANY_REGISTERS ? fromMemorySegment(SPECIES, in, at + 2 * BYTES, ORDER) : zero;
             at = top + distance;
-            for (int j = 0, k = bAt; j < cols; j++, k += pitch, at += next) {
+            for (int j = 0, k = bAt; j < cols; j++, k += B_STRIDE, at += next) {
                 DoubleVector c0 = fromMemorySegment(SPECIES, out, at, ORDER);
                 DoubleVector c1 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + BYTES, ORDER) : zero;
                 DoubleVector c2 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at + 2 * BYTES, ORDER) : zero;
                 DoubleVector x = broadcast(SPECIES, b[k]);
                 c0 = a00.fma(x, c0);
-                c1 = a10.fma(x, c1);
-                c2 = a20.fma(x, c2);
+                c1 = MANY_REGISTERS ? a10.fma(x, c1) : zero;
+                c2 = MANY_REGISTERS ? a20.fma(x, c2) : zero;
                 x = broadcast(SPECIES, b[k + 1]);
                 c0 = a01.fma(x, c0);
-                c1 = a11.fma(x, c1);
-                c2 = a21.fma(x, c2);
+                c1 = MANY_REGISTERS ? a11.fma(x, c1) : zero;
+                c2 = MANY_REGISTERS ? a21.fma(x, c2) : zero;
                 x = broadcast(SPECIES, b[k + 2]);
                 c0 = a02.fma(x, c0);
-                c1 = a12.fma(x, c1);
-                c2 = a22.fma(x, c2);
+                c1 = MANY_REGISTERS ? a12.fma(x, c1) : zero;
+                c2 = MANY_REGISTERS ? a22.fma(x, c2) : zero;
                 x = broadcast(SPECIES, b[k + 3]);
                 c0 = a03.fma(x, c0);
-                c1 = a13.fma(x, c1);
-                c2 = a23.fma(x, c2);
+                c1 = MANY_REGISTERS ? a13.fma(x, c1) : zero;
+                c2 = MANY_REGISTERS ? a23.fma(x, c2) : zero;
                 x = broadcast(SPECIES, b[k + 4]);
                 c0 = a04.fma(x, c0);
-                c1 = a14.fma(x, c1);
-                c2 = a24.fma(x, c2);
+                c1 = MANY_REGISTERS ? a14.fma(x, c1) : zero;
+                c2 = MANY_REGISTERS ? a24.fma(x, c2) : zero;
                 x = broadcast(SPECIES, b[k + 5]);
                 c0 = a05.fma(x, c0);
-                c1 = a15.fma(x, c1);
-                c2 = a25.fma(x, c2);
+                c1 = MANY_REGISTERS ? a15.fma(x, c1) : zero;
+                c2 = MANY_REGISTERS ? a25.fma(x, c2) : zero;
                 x = broadcast(SPECIES, b[k + 6]);
                 c0 = a06.fma(x, c0);
-                c1 = a16.fma(x, c1);
-                c2 = a26.fma(x, c2);
+                c1 = MANY_REGISTERS ? a16.fma(x, c1) : zero;
+                c2 = MANY_REGISTERS ? a26.fma(x, c2) : zero;
                 x = broadcast(SPECIES, b[k + 7]);
                 c0 = a07.fma(x, c0);
-                c1 = a17.fma(x, c1);
-                c2 = a27.fma(x, c2);
+                c1 = MANY_REGISTERS ? a17.fma(x, c1) : zero;
+                c2 = MANY_REGISTERS ? a27.fma(x, c2) : zero;
                 c0.intoMemorySegment(out, at, ORDER);
                 if (MANY_REGISTERS) {
                     c1.intoMemorySegment(out, at + BYTES, ORDER);

@@ -1,6 +1,7 @@
 package dev.starq.kernels.f64;
 
 import static dev.starq.kernels.Platform.MANY_REGISTERS;
+import static dev.starq.kernels.f64.Blocking.B_STRIDE;
 import static dev.starq.kernels.f64.Lanes.BYTES;
 import static dev.starq.kernels.f64.Lanes.ORDER;
 import static dev.starq.kernels.f64.Lanes.SPECIES;
@@ -14,7 +15,8 @@ import jdk.incubator.vector.DoubleVector;
  * The GEMM micro-kernel: a tile of C, {@link Blocking#TILE_ROWS} high, held in registers while k runs.
  *
  * <p>It is written out because a vector in an array, or passed to a helper that C2 declines to inline, goes to the
- * heap. {@code cRJ} is vector R of column J. Vectors 2 and 3 exist only with 32 registers.
+ * heap. {@code cRJ} is vector R of column J. Vectors 2 and 3 exist only with 32 registers; otherwise
+ * they must stay constant, since C2 computes even a sum that is never stored in case it has to deoptimise.
  */
 final class Tile {
 
@@ -23,10 +25,10 @@ final class Tile {
     /**
      * C = A B, or C += A B.
      *
-     * @param b packed columns {@code pitch} apart, readable up to an even number of them
+     * @param b packed columns {@link Blocking#B_STRIDE} apart, readable up to an even number of them
      * @param cols 1 to {@link Blocking#TILE_COLS}; no other column of C is touched
      */
-    static void multiply(Panel a, double[] b, int bAt, int pitch, Panel c, int cols, int depth, boolean add) {
+    static void multiply(Panel a, double[] b, int bAt, Panel c, int cols, int depth, boolean add) {
         MemorySegment in = a.data, out = c.data;
         long step = c.stride;
         DoubleVector zero = DoubleVector.zero(SPECIES);
@@ -75,39 +77,39 @@ final class Tile {
             DoubleVector x = broadcast(SPECIES, b[k]);
             c00 = a0.fma(x, c00);
             c10 = a1.fma(x, c10);
-            c20 = a2.fma(x, c20);
-            c30 = a3.fma(x, c30);
-            x = broadcast(SPECIES, b[k + pitch]);
+            c20 = MANY_REGISTERS ? a2.fma(x, c20) : zero;
+            c30 = MANY_REGISTERS ? a3.fma(x, c30) : zero;
+            x = broadcast(SPECIES, b[k + B_STRIDE]);
             c01 = a0.fma(x, c01);
             c11 = a1.fma(x, c11);
-            c21 = a2.fma(x, c21);
-            c31 = a3.fma(x, c31);
+            c21 = MANY_REGISTERS ? a2.fma(x, c21) : zero;
+            c31 = MANY_REGISTERS ? a3.fma(x, c31) : zero;
             if (cols <= 2) {
                 continue;
             }
-            x = broadcast(SPECIES, b[k + 2 * pitch]);
+            x = broadcast(SPECIES, b[k + 2 * B_STRIDE]);
             c02 = a0.fma(x, c02);
             c12 = a1.fma(x, c12);
-            c22 = a2.fma(x, c22);
-            c32 = a3.fma(x, c32);
-            x = broadcast(SPECIES, b[k + 3 * pitch]);
+            c22 = MANY_REGISTERS ? a2.fma(x, c22) : zero;
+            c32 = MANY_REGISTERS ? a3.fma(x, c32) : zero;
+            x = broadcast(SPECIES, b[k + 3 * B_STRIDE]);
             c03 = a0.fma(x, c03);
             c13 = a1.fma(x, c13);
-            c23 = a2.fma(x, c23);
-            c33 = a3.fma(x, c33);
+            c23 = MANY_REGISTERS ? a2.fma(x, c23) : zero;
+            c33 = MANY_REGISTERS ? a3.fma(x, c33) : zero;
             if (cols <= 4) {
                 continue;
             }
-            x = broadcast(SPECIES, b[k + 4 * pitch]);
+            x = broadcast(SPECIES, b[k + 4 * B_STRIDE]);
             c04 = a0.fma(x, c04);
             c14 = a1.fma(x, c14);
-            c24 = a2.fma(x, c24);
-            c34 = a3.fma(x, c34);
-            x = broadcast(SPECIES, b[k + 5 * pitch]);
+            c24 = MANY_REGISTERS ? a2.fma(x, c24) : zero;
+            c34 = MANY_REGISTERS ? a3.fma(x, c34) : zero;
+            x = broadcast(SPECIES, b[k + 5 * B_STRIDE]);
             c05 = a0.fma(x, c05);
             c15 = a1.fma(x, c15);
-            c25 = a2.fma(x, c25);
-            c35 = a3.fma(x, c35);
+            c25 = MANY_REGISTERS ? a2.fma(x, c25) : zero;
+            c35 = MANY_REGISTERS ? a3.fma(x, c35) : zero;
         }
 
         long at = c.offset;

@@ -1,5 +1,6 @@
 package dev.starq.kernels.f64;
 
+import static dev.starq.kernels.f64.Blocking.B_STRIDE;
 import static dev.starq.kernels.f64.Blocking.DEPTH;
 import static dev.starq.kernels.f64.Blocking.EDGE_COLS;
 import static dev.starq.kernels.f64.Blocking.LANES;
@@ -39,9 +40,14 @@ public final class VectorGemm implements Multiplier {
     public void multiply(Batch a, Batch b, Batch c) {
         long small = SmallGemm.share(a, b, c);
         if (small > 0) {
-            SmallGemm.multiply(
-                    left.at(a, 0, 0, 0), new Panel().at(b, 0, 0, 0), target.at(c, 0, 0, 0), small, (int) c.cols(), (int)
-                            a.cols());
+            Panel factors = new Panel().at(b, 0, 0, 0);
+            left.at(a, 0, 0, 0);
+            target.at(c, 0, 0, 0);
+            if (FourByFour.suits(a, c)) {
+                FourByFour.multiply(left, factors, target, (int) small);
+            } else {
+                SmallGemm.multiply(left, factors, target, small, (int) c.cols(), (int) a.cols());
+            }
         }
         if (small < c.count()) {
             Sweeps sweeps = new Sweeps(a, b, c);
@@ -67,7 +73,7 @@ public final class VectorGemm implements Multiplier {
         private final boolean streams;
 
         private final int step;
-        private final int pitch;
+        private final boolean shortRight;
 
         Sweeps(Batch a, Batch b, Batch c) {
             this.a = a;
@@ -82,9 +88,9 @@ public final class VectorGemm implements Multiplier {
             streams = Blocking.streams(a.first(), cols);
 
             step = streams ? StreamTile.DEPTH : DEPTH;
-            pitch = Blocking.pitch((int) Math.min(DEPTH, a.cols() * parts));
-            if (right.length < (cols + 3) * pitch) {
-                right = new double[(cols + 3) * pitch];
+            shortRight = Blocking.isShort(b.first());
+            if (right.length < (cols + 3) * B_STRIDE) {
+                right = new double[(cols + 3) * B_STRIDE];
             }
         }
 
@@ -92,7 +98,11 @@ public final class VectorGemm implements Multiplier {
 
             for (long k = 0; k < a.cols(); k += DEPTH / parts) {
                 int depth = (int) Math.min(DEPTH / parts, a.cols() - k);
-                strided.read(b.get(slice).block(k, 0, depth, cols), right, 0, pitch);
+                if (shortRight) {
+                    Packing.right(left.at(b, slice, 0, 0), depth * parts, cols, right);
+                } else {
+                    strided.read(b.get(slice).block(k, 0, depth, cols), right, 0, B_STRIDE);
+                }
                 for (int p = 0; p < depth; p += step) {
                     sweep(slice, k + p, Math.min(step, depth - p), p);
                 }
@@ -110,15 +120,13 @@ public final class VectorGemm implements Multiplier {
             int depth = count * parts, row = 0;
             if (streams && add && depth == StreamTile.DEPTH) {
                 row = height - height % StreamTile.ROWS;
-                StreamTile.multiplyAdd(
-                        left.at(a, slice, 0, k), right, bAt, pitch, target.at(sums, slice, 0, 0), cols, row);
+                StreamTile.multiplyAdd(left.at(a, slice, 0, k), right, bAt, target.at(sums, slice, 0, 0), cols, row);
             }
             for (; row + TILE_ROWS <= height; row += TILE_ROWS) {
                 aimLeft(slice, row, TILE_ROWS, k, count);
                 target.at(sums, slice, row, 0);
                 for (int j = 0; j < cols; j += TILE_COLS, target.offset += TILE_COLS * target.stride) {
-                    Tile.multiply(
-                            left, right, bAt + j * pitch, pitch, target, Math.min(TILE_COLS, cols - j), depth, add);
+                    Tile.multiply(left, right, bAt + j * B_STRIDE, target, Math.min(TILE_COLS, cols - j), depth, add);
                 }
             }
             for (; row < height; row += LANES) {
@@ -128,7 +136,7 @@ public final class VectorGemm implements Multiplier {
                 target.at(sums, slice, start, 0);
                 for (int j = 0; j < cols; j += EDGE_COLS, target.offset += EDGE_COLS * target.stride) {
                     EdgeTile.multiply(
-                            left, right, bAt + j * pitch, pitch, target, Math.min(EDGE_COLS, cols - j), depth, done);
+                            left, right, bAt + j * B_STRIDE, target, Math.min(EDGE_COLS, cols - j), depth, done);
                 }
             }
         }

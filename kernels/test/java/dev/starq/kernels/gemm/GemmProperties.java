@@ -58,6 +58,14 @@ class GemmProperties {
     }
 
     @Example
+    void fourByFourSlicesMatchTheDefinition() {
+        for (int count : new int[] {1, 2, 37, 4097}) {
+            checkPacked(Element.FLOAT64, 4, 4, 4, count);
+            checkPacked(Element.FLOAT32, 4, 4, 4, count);
+        }
+    }
+
+    @Example
     void matchesTheDefinitionAroundEveryBlockEdge() {
         int[][] shapes = {
             {511, 2, 19}, {513, 6, 17}, {1025, 7, 33}, {1030, 24, 17}, {1027, 25, 260}, {40, 48, 9}, {41, 49, 300},
