@@ -47,6 +47,9 @@ public final class Main {
         }
         List<Row> rows = new ArrayList<>(Catalogue.rows());
         rows.add(ColdStart.ROW);
+        if (quick && filter.pattern().isEmpty()) {
+            rows.removeIf(row -> row.floor() == 0);
+        }
         rows = choose(rows, filter);
 
         System.err.println(Blas.configuration() + "; Java " + Runtime.version());
@@ -94,9 +97,9 @@ public final class Main {
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.MILLISECONDS)
                 .forks(1)
-                .warmupIterations(sides * (quick ? 2 : 4))
+                .warmupIterations(sides * (2))
                 .warmupTime(turn)
-                .measurementIterations(sides * (quick ? 7 : 15))
+                .measurementIterations(sides * (quick ? 7 : 13))
                 .measurementTime(turn)
                 .jvmArgsAppend(
                         "--add-modules=jdk.incubator.vector", "-Dstarq.kernels=" + (row.isScalar() ? "scalar" : "auto"))

@@ -19,9 +19,9 @@ interface Basis {
 
     Basis leading(int p);
 
-    /** Overwrites a column-major {@code out} of p slices, which is complex if the input or the basis is. */
+    /** Overwrites an {@code out} with contiguous columns of p slices, which is complex if the input or the basis is. */
     void forward(Tensor a, Tensor out, Scratch scratch, Workers workers);
 
-    /** Overwrites a column-major {@code out} with the slices from {@code first} on; if real, with their real parts. */
+    /** Overwrites an {@code out} with contiguous columns with the slices from {@code first} on; if real, with their real parts. */
     void back(Tensor hat, int first, Tensor out, Scratch scratch, Workers workers);
 }

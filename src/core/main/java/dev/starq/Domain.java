@@ -96,7 +96,7 @@ final class Domain {
         return rescale(out, scale.re(), -scale.im(), scratch);
     }
 
-    /** Overwrites a column-major {@code out} with the slices of the result from {@code first} on. */
+    /** Overwrites an {@code out} with contiguous columns with the slices of the result from {@code first} on. */
     Tensor backInto(Tensor hat, int first, Tensor out, Scratch scratch) {
         Transform.Scale scale = transform.scale();
         double size = scale.magnitude();

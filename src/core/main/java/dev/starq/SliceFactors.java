@@ -124,11 +124,18 @@ final class SliceFactors {
 
     /** Overwrites each slice of {@code out} with U S V'. */
     Tensor multiplyInto(Tensor out, Scratch scratch) {
+        return multiplyInto(out, 0, scratch);
+    }
+
+    /** The same for the columns of the slices from {@code column} on, as many as {@code out} has. */
+    Tensor multiplyInto(Tensor out, int column, Scratch scratch) {
         Tensor scaled = scratch.tensor(u.type(), rows(), values.length, 1);
         for (int first = 0; first < count(); first = runEnd(first)) {
             int end = runEnd(first), rank = rank(first);
             Tensor left = run(scaled, starts[first], rank, end - first);
-            Tensor right = vectors(v, first, end).range(Mode.TWO, 0, rank);
+            Tensor right = vectors(v, first, end)
+                    .range(Mode.ONE, column, column + out.columns())
+                    .range(Mode.TWO, 0, rank);
             if (full) {
                 for (int i = first; i < end; i++) {
                     Elementwise.scaleColumns(

@@ -16,6 +16,8 @@ import java.util.function.IntFunction;
  */
 public final class TensorSvd {
 
+    private static final int MIN_STRIP_ELEMENTS = 1 << 20;
+
     private final Domain domain;
     private final SliceFactors factors;
     private final ApproximationError error;
@@ -145,7 +147,7 @@ public final class TensorSvd {
                     hat.set(j, j, i, values[j]);
                 }
             }
-            return back(hat, 0, transform().length(), scratch);
+            return back(hat, scratch);
         }
     }
 
@@ -169,10 +171,19 @@ public final class TensorSvd {
         Require.range("the first slice", from, 0, transform().length() - 1);
         Require.range("the end of the slices", to, from + 1, transform().length());
         Require.open("the factors", factors.left(0));
-        try (Scratch scratch = new Scratch(execution)) {
-            Tensor hat = scratch.tensor(domain.sliceType(), factors.rows(), factors.columns(), domain.count());
-            return back(factors.multiplyInto(hat, scratch), from, to, scratch);
+        Tensor out = Tensor.blank(allocator, type(), factors.rows(), factors.columns(), to - from);
+        // In strips of columns, so that the transformed slices take about as much memory as the result.
+        long room = Math.max(MIN_STRIP_ELEMENTS, out.elementCount());
+        int width = Math.clamp(room / factors.rows() / domain.count(), 1, factors.columns());
+        for (int first = 0, end; first < factors.columns(); first = end) {
+            end = first + Math.min(width, factors.columns() - first);
+            try (Scratch scratch = new Scratch(execution)) {
+                Tensor hat = scratch.tensor(domain.sliceType(), factors.rows(), end - first, domain.count());
+                domain.backInto(
+                        factors.multiplyInto(hat, first, scratch), from, out.range(Mode.TWO, first, end), scratch);
+            }
         }
+        return out;
     }
 
     @Override
@@ -205,12 +216,20 @@ public final class TensorSvd {
                 Tensor columns = vectors.apply(i);
                 Compute.copy(columns, hat.slice(i).range(Mode.TWO, 0, columns.columns()), execution.quiet());
             }
-            return back(hat, 0, transform().length(), scratch);
+            return back(hat, scratch);
         }
     }
 
-    private Tensor back(Tensor hat, int from, int to, Scratch scratch) {
+    private Tensor back(Tensor hat, Scratch scratch) {
         return domain.backInto(
-                hat, from, Tensor.blank(allocator, type(), hat.rows(), hat.columns(), to - from), scratch);
+                hat,
+                0,
+                Tensor.blank(
+                        allocator,
+                        type(),
+                        hat.rows(),
+                        hat.columns(),
+                        transform().length()),
+                scratch);
     }
 }

@@ -7,7 +7,7 @@ final class TubeProduct {
 
     private TubeProduct() {}
 
-    /** Overwrites a column-major {@code out}; a real one gets the real part. */
+    /** Overwrites an {@code out} with contiguous columns; a real one gets the real part. */
     static void multiply(Tensor a, Tensor m, Tensor out, Scratch scratch, Workers workers) {
         boolean complexInput = a.type().isComplex(), complexOutput = out.type().isComplex();
         if (complexInput == complexOutput && !m.type().isComplex()) {

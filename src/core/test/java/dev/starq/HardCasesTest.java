@@ -174,6 +174,17 @@ class HardCasesTest {
     }
 
     @Test
+    void oneSliceOfALargeTensorIsBuiltInStrips() {
+        Tensor a = zeros(90, 110, 130).copyFrom(random.doubles(90 * 110 * 130).toArray());
+        for (Transform transform : List.of(Transform.dct(130, 130), Transform.random(130, 120, 1))) {
+            TensorSvd svd = Setting.algebra(transform).svd(a, Truncation.rank(2));
+            assertThat(Setting.distance(
+                            svd.reconstructSlice(77), svd.reconstruct().slice(77)))
+                    .isLessThan(1e-12);
+        }
+    }
+
+    @Test
     void equalValuesGoToTheEarlierSlice() {
         Tensor a = Ref.of(4, _ -> Mat.identity(2)).tensor(FLOAT64);
         assertThat(Setting.algebra(Transform.identity(4, 4))

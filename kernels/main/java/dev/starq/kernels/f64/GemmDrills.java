@@ -37,7 +37,7 @@ public final class GemmDrills {
         drills.add(new Drill(EDGE_COLS * DEPTH * 13, this::edgeTile));
         drills.add(new Drill(8 * DEPTH * (2 * TILE_VECTORS + 2), this::packLeft));
         if (Blocking.isShort(b.first())) {
-            drills.add(new Drill(16 * EDGE_COLS * 2 * TILE_VECTORS, this::packRight));
+            drills.add(new Drill(16 * EDGE_COLS * 8, this::packRight));
         }
         if (c.element().parts() == 2) {
             drills.add(new Drill(4 * DEPTH * 2 * TILE_VECTORS, this::timesI));
@@ -80,7 +80,7 @@ public final class GemmDrills {
 
     private void packRight() {
         for (int round = 0; round < 16; round++) {
-            Packing.right(panel, round == 0 ? LANES : TILE_ROWS, round == 1 ? 1 : EDGE_COLS, right);
+            Packing.right(panel, round == 0 ? 5 * LANES : TILE_ROWS, round == 1 ? 1 : EDGE_COLS, right);
         }
     }
 

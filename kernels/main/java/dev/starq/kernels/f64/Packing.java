@@ -56,14 +56,22 @@ final class Packing {
      */
     static void right(Panel from, int height, int cols, double[] to) {
         MemorySegment in = from.data;
-        for (int row = 0; row < height; row += 2 * LANES) {
-            int first = Math.min(row, height - LANES), second = Math.min(row + LANES, height - LANES) - first;
-            long source = from.offset + (long) first * Double.BYTES,
-                    step = from.stride,
-                    below = (long) second * Double.BYTES;
-            for (int at = first, end = first + cols * B_STRIDE; at < end; at += B_STRIDE, source += step) {
-                fromMemorySegment(SPECIES, in, source, ORDER).intoArray(to, at);
-                fromMemorySegment(SPECIES, in, source + below, ORDER).intoArray(to, at + second);
+        for (int row = 0, last = height - LANES; row < height; row += 4 * LANES) {
+            // Past the end, the last vector is copied again.
+            int r0 = Math.min(row, last),
+                    r1 = Math.min(r0 + LANES, last),
+                    r2 = Math.min(r1 + LANES, last),
+                    r3 = Math.min(r2 + LANES, last);
+            long source = from.offset, step = from.stride;
+            for (int at = 0; at < cols * B_STRIDE; at += B_STRIDE, source += step) {
+                fromMemorySegment(SPECIES, in, source + (long) r0 * Double.BYTES, ORDER)
+                        .intoArray(to, at + r0);
+                fromMemorySegment(SPECIES, in, source + (long) r1 * Double.BYTES, ORDER)
+                        .intoArray(to, at + r1);
+                fromMemorySegment(SPECIES, in, source + (long) r2 * Double.BYTES, ORDER)
+                        .intoArray(to, at + r2);
+                fromMemorySegment(SPECIES, in, source + (long) r3 * Double.BYTES, ORDER)
+                        .intoArray(to, at + r3);
             }
         }
     }

@@ -1,6 +1,7 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
+import dev.starq.Transform;
 import dev.starq.Truncation;
 import dev.starq.cli.report.Comparison;
 import dev.starq.cli.report.Result;
@@ -11,7 +12,6 @@ import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,10 +42,9 @@ final class Compare extends Job {
         transform.validate(this);
         fromOptions(() -> Truncation.rank(rank));
         Dataset dataset = filled(input.read(arena), this);
-        List<Result> results = new ArrayList<>(Comparison.atRank(
-                dataset.tensor(), transform.make(dataset.tensor(), arena, execution), rank, execution));
-        results.addAll(
-                Comparison.atEqualStorage(dataset.tensor(), Objects.requireNonNull(transform.p), rank, execution));
+        Transform q = transform.make(dataset.tensor(), arena, execution);
+        List<Result> results = new ArrayList<>(Comparison.atRank(dataset.tensor(), q, rank, execution));
+        results.addAll(Comparison.atEqualStorage(dataset.tensor(), q.size(), rank, execution));
 
         StringBuilder table =
                 new StringBuilder(LINE.formatted("method", "p", "k", "relative error", "compression ratio"));

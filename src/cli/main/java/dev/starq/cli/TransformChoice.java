@@ -25,7 +25,11 @@ final class TransformChoice {
                     "data (fitted to the input; the default), dct, identity, random, haar, dft, or a file with an orthonormal n3 x p matrix Q or an invertible square matrix M.")
     String name = "data";
 
-    @Option(names = "-p", paramLabel = "P", description = "How many slices of the transform to keep.")
+    @Option(
+            names = "-p",
+            paramLabel = "P",
+            description =
+                    "How many slices of the transform to keep. The DFT adds one to an even P, to complete a pair.")
     @Nullable
     Integer p;
 
@@ -60,7 +64,7 @@ final class TransformChoice {
             case "identity" -> Transform.identity(n3, size);
             case "random" -> Transform.random(n3, size, seed);
             case "haar" -> Transform.haar(n3, size);
-            case "dft" -> Transform.dft(n3, size);
+            case "dft" -> Transform.dft(n3, size < n3 ? size | 1 : size);
             default -> fromFile(n3, arena);
         };
     }

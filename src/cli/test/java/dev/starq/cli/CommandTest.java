@@ -96,7 +96,7 @@ class CommandTest {
         "a.npy, --rank 4 --transform @q.npy",
         "a.npy, --energy 0.5 --transform identity --axis 0",
         "z.npy, --error 0.2",
-        "z.npy, --rank 2 --transform dft -p 3"
+        "z.npy, --rank 2 --transform dft -p 2"
     })
     void whatIsReportedIsWhatComesBack(String input, String options) throws IOException {
         Run run = starq("compress @" + input + " -o @o.starq --json " + options);

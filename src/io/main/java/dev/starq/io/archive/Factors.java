@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 /** The triplets exactly as an archive holds them. Errors are measured on these, so they are those of the file. */
 final class Factors {
 
+    /** Up to this many slices are restored one at a time, without the p transformed ones. */
+    private static final int FEW = 4;
+
     private final Frame frame;
     private final int[] slices;
     private final double[] values;
@@ -110,15 +113,47 @@ final class Factors {
                 return assemble(star, frame.complex(), multirank(), scratch).reconstruct(from, to);
             }
             // A rounded Q is not quite orthonormal, so it is applied as a plain matrix.
-            int[] ranks = Arrays.stream(multirank()).filter(rank -> rank > 0).toArray();
-            StarAlgebra star = StarAlgebra.of(Transform.identity(ranks.length, ranks.length), scratch, execution);
-            Tensor hat = assemble(star, u.decode(scratch).type().isComplex(), ranks, scratch)
-                    .reconstruct();
-            Tensor rows = Tensor.allocate(scratch, hat.type(), to - from, ranks.length, 1)
-                    .copyFrom(q.decode(scratch).range(Mode.ONE, from, to));
-            Tensor restored = TensorOps.of(allocator, execution).modeProduct(hat, Mode.THREE, rows);
+            Tensor rows = q.decode(scratch).range(Mode.ONE, from, to);
+            Tensor restored = to - from <= FEW
+                    ? sliceBySlice(rows, allocator, scratch, execution)
+                    : throughDomain(rows, allocator, scratch, execution);
             return frame.complex() ? restored : restored.realPart();
         }
+    }
+
+    private Tensor throughDomain(Tensor rows, SegmentAllocator allocator, Arena scratch, Execution execution) {
+        int[] ranks = Arrays.stream(multirank()).filter(rank -> rank > 0).toArray();
+        StarAlgebra star = StarAlgebra.of(Transform.identity(ranks.length, ranks.length), scratch, execution);
+        Tensor hat = assemble(star, u.decode(scratch).type().isComplex(), ranks, scratch)
+                .reconstruct();
+        Tensor matrix = Tensor.allocate(scratch, hat.type(), rows.rows(), rows.columns(), 1)
+                .copyFrom(rows);
+        return TensorOps.of(allocator, execution).modeProduct(hat, Mode.THREE, matrix);
+    }
+
+    /** Weights each triplet by its entry in a row of Q, which makes a slice one matrix product. */
+    private Tensor sliceBySlice(Tensor rows, SegmentAllocator allocator, Arena scratch, Execution execution) {
+        TensorOps ops = TensorOps.of(scratch, execution);
+        Tensor left = u.decode(scratch), right = ops.facewiseTranspose(v.decode(scratch));
+        Tensor weighted = Tensor.allocate(scratch, left.type(), left.rows(), left.columns(), 1);
+        Tensor out = Tensor.allocate(allocator, left.type(), frame.n1(), frame.n2(), rows.rows());
+        int[] used = used(slices);
+        for (int k = 0; k < rows.rows(); k++) {
+            for (int t = 0; t < slices.length; t++) {
+                int column = Arrays.binarySearch(used, slices[t]);
+                double re = value(t) * rows.get(k, column, 0), im = value(t) * rows.getImaginary(k, column, 0);
+                try (Arena one = Arena.ofConfined()) {
+                    copyColumn(
+                            TensorOps.of(one, execution).scale(left.range(Mode.TWO, t, t + 1), re, im), 0, weighted, t);
+                }
+            }
+            ops.facewiseProductInto(weighted, right, out.slice(k));
+        }
+        return out;
+    }
+
+    private double value(int triplet) {
+        return step > 0 ? values[triplet] * step : values[triplet];
     }
 
     /** Puts the triplets in the order of their slices. */
@@ -138,7 +173,7 @@ final class Factors {
             int place = next[slices[t]]++;
             copyColumn(left, t, sortedLeft, place);
             copyColumn(right, t, sortedRight, place);
-            sorted[place] = step > 0 ? values[t] * step : values[t];
+            sorted[place] = value(t);
         }
         ElementType type = complex ? ElementType.COMPLEX128 : ElementType.FLOAT64;
         return star.assemble(type, ranks, sortedLeft, sorted, sortedRight, ApproximationError.of(0, 0, 0));
@@ -154,7 +189,7 @@ final class Factors {
     }
 
     static void copyColumn(Tensor from, int column, Tensor to, int target) {
-        if (from.stride(Mode.ONE) != 1) {
+        if (from.stride(Mode.ONE) != 1 || from.type() != to.type()) {
             to.range(Mode.TWO, target, target + 1).copyFrom(from.range(Mode.TWO, column, column + 1));
             return;
         }
