@@ -41,7 +41,7 @@ final class Blocking {
     /** Whether the columns of B are so short that a bulk copy of each would be mostly overhead. */
     static boolean isShort(Matrix b) {
         long height = b.rows() * b.element().parts();
-        return b.isDirect() && height >= LANES && height <= 8 * LANES;
+        return b.isDirect() && height >= LANES && height <= 8L * LANES;
     }
 
     static boolean streams(Matrix a, int cols) {
