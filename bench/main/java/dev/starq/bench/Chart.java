@@ -67,6 +67,7 @@ final class Chart {
         return ONE + DOUBLING * Math.log(ratio) / Math.log(2);
     }
 
+    @SuppressWarnings("AnnotateFormatMethod") // That annotation would be a dependency.
     private static void add(StringBuilder svg, String format, Object... values) {
         svg.append(String.format(Locale.ROOT, format, values)).append('\n');
     }

@@ -97,7 +97,7 @@ public final class Main {
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.MILLISECONDS)
                 .forks(1)
-                .warmupIterations(sides * (2))
+                .warmupIterations(sides * 2)
                 .warmupTime(turn)
                 .measurementIterations(sides * (quick ? 7 : 13))
                 .measurementTime(turn)
