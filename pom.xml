@@ -99,8 +99,9 @@
           <version>3.3.1</version>
         </plugin>
         <plugin>
+          <!-- Later versions hand module-info to the jar tool of Maven's own JDK, which may be too old to read it. -->
           <artifactId>maven-jar-plugin</artifactId>
-          <version>3.4.2</version>
+          <version>3.1.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
