@@ -57,7 +57,9 @@ public final class Main {
                 Data.hasRealData()
                         ? "traffic and jasper are real data; every other input is generated."
                         : "../shared is absent, so every input is generated, traffic and jasper too.");
-        PrintStream table = json ? System.err : System.out;
+        // JMH passes the warnings of its forks to standard output, which is for the results.
+        PrintStream results = System.out, table = json ? System.err : results;
+        System.setOut(System.err);
         table.println(Outcome.HEADER);
         List<Outcome> outcomes = new ArrayList<>();
         for (Row row : rows) {
@@ -71,8 +73,7 @@ public final class Main {
             outcomes.addAll(measured);
         }
         if (json) {
-            System.out.println(
-                    outcomes.stream().map(Outcome::json).collect(Collectors.joining(",\n  ", "[\n  ", "\n]")));
+            results.println(outcomes.stream().map(Outcome::json).collect(Collectors.joining(",\n  ", "[\n  ", "\n]")));
         }
         if (!chart.isEmpty()) {
             Files.writeString(Path.of(chart), Chart.of(outcomes));
