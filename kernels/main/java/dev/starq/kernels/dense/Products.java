@@ -31,25 +31,17 @@ public final class Products {
         }
     }
 
-    /** C = A' B. */
-    public Dense adjointTimes(Dense a, Dense b, Dense c) {
-        innerProducts(real(a), b.columns(), c.reshape(a.cols(), b.cols()), false);
-        return c;
-    }
-
     /** The upper triangle of A' A. Below the diagonal C holds anything. */
     public Dense upperGram(Dense a, Dense c) {
-        innerProducts(real(a), a.columns(), c.reshape(a.cols(), a.cols()), true);
-        return c;
-    }
-
-    private void innerProducts(Columns a, Columns b, Dense c, boolean upper) {
-        int block = Math.max(1, BLOCK / a.length / 24) * 24;
-        for (int i = 0; i < a.count; i += block) {
-            int end = Math.min(i + block, a.count), first = upper ? i / c.parts : 0;
-            Columns out = new Columns(c.data, c.at(first) + i, c.stride(), 0, b.count - first);
-            simd.get().innerProducts(a.part(0, i, end), b.part(0, first, b.count), out, upper ? c.parts : 0);
+        Columns left = real(a), right = a.columns();
+        c.reshape(a.cols(), a.cols());
+        int block = Math.max(1, BLOCK / left.length / 24) * 24;
+        for (int i = 0; i < left.count; i += block) {
+            int end = Math.min(i + block, left.count), first = i / c.parts;
+            Columns out = new Columns(c.data, c.at(first) + i, c.stride(), 0, right.count - first);
+            simd.get().innerProducts(left.part(0, i, end), right.part(0, first, right.count), out, c.parts);
         }
+        return c;
     }
 
     /** Fills the lower triangle of a Hermitian matrix from the upper one. */

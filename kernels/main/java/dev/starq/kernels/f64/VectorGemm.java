@@ -57,7 +57,7 @@ public final class VectorGemm implements Multiplier {
         }
     }
 
-    /** What is decided once for a batch, so that a slice costs no allocation. */
+    /** What is decided once for a batch, rather than for each slice. */
     private final class Sweeps {
         private final Batch a;
         private final Batch b;

@@ -41,10 +41,6 @@ public enum NumberType {
         return kind == 'c';
     }
 
-    public boolean isFloating() {
-        return kind == 'f' || kind == 'c';
-    }
-
     public int parts() {
         return isComplex() ? 2 : 1;
     }
