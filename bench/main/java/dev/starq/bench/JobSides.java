@@ -40,7 +40,7 @@ final class JobSides {
                 () -> svd[0] = StarAlgebra.of(
                                 transform.apply(execution), SegmentAllocator.slicingAllocator(results), execution)
                         .svd(a, truncation),
-                () -> IntStream.range(0, svd[0].transform().size())
+                () -> IntStream.range(0, svd[0].transform().p())
                         .mapToObj(svd[0]::singularValues)
                         .flatMapToDouble(Arrays::stream)
                         .toArray());

@@ -140,7 +140,7 @@ final class ProductSides {
     }
 
     static Side starDgemm(Tensor a, Tensor b, Transform transform) {
-        int n = a.rows(), n3 = a.slices(), p = transform.size();
+        int n = a.rows(), n3 = a.slices(), p = transform.p();
         long q = address(transform.matrix(Arena.global()), 0);
         Tensor x = Data.zeros(n, n, p), y = like(x), z = like(x), out = like(a);
         Runnable product = () -> {

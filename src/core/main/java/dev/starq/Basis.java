@@ -1,9 +1,10 @@
 package dev.starq;
 
 import dev.starq.kernels.Workers;
+import java.io.Serializable;
 
 /** The linear maps behind a {@link Transform}, before its scale: tubes of length n to p numbers, and back. */
-interface Basis {
+interface Basis extends Serializable {
 
     int length();
 

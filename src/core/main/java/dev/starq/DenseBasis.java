@@ -1,11 +1,20 @@
 package dev.starq;
 
 import dev.starq.kernels.Workers;
+import java.io.Serializable;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A basis that is stored as matrices. */
+@SuppressWarnings("serial") // Travels as its Form.
 final class DenseBasis implements Basis {
+
+    /** Without the family: a task needs no complement. */
+    private record Form(PackedMatrix q, @Nullable PackedMatrix inverse) implements Serializable {
+        private Object readResolve() {
+            return inverse == null ? orthonormal(q.unpack()) : new DenseBasis(q.unpack(), inverse.unpack(), null);
+        }
+    }
 
     private final Tensor q;
     /** Q again if that is orthonormal, or else the inverse of Q'. */
@@ -68,6 +77,11 @@ final class DenseBasis implements Basis {
     @Override
     public void back(Tensor hat, int first, Tensor out, Scratch scratch, Workers workers) {
         TubeProduct.multiply(hat, inverse.range(Mode.ONE, first, first + out.slices()), out, scratch, workers);
+    }
+
+    private Object writeReplace() {
+        boolean same = inverse.segment().equals(q.segment());
+        return new Form(PackedMatrix.of(q), same ? null : PackedMatrix.of(inverse));
     }
 
     @Override

@@ -1,6 +1,8 @@
 package dev.starq;
 
+import dev.starq.kernels.Element;
 import dev.starq.kernels.Workers;
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,7 +11,14 @@ import org.jspecify.annotations.Nullable;
  * <p>Under the DFT, the slices of a real tensor come in conjugate pairs. Only one of each is computed, and counts
  * twice. The algebra is written against this class and need not know.
  */
-final class Domain {
+@SuppressWarnings("serial") // Travels as its Form.
+final class Domain implements Serializable {
+
+    private record Form(Transform.Parts transform, Element inputType, boolean pairing) implements Serializable {
+        private Object readResolve() {
+            return new Domain(transform.assemble(), ElementType.of(inputType), pairing);
+        }
+    }
 
     private final Transform transform;
     private final ElementType inputType;
@@ -70,22 +79,37 @@ final class Domain {
 
     /** The p that the first so many computed slices make. */
     int sizeOf(int computed) {
-        return half != null ? Math.min(2 * computed - 1, transform.size()) : computed;
+        return half != null ? Math.min(2 * computed - 1, transform.p()) : computed;
     }
 
     Domain leading(int computed) {
         return of(transform.leading(sizeOf(computed)), inputType);
     }
 
+    /** Whether the slices are the tensor's own. */
+    boolean isIdentity() {
+        return basis instanceof IdentityBasis && transform.scale().equals(Transform.Scale.ONE);
+    }
+
     /** The computed slices, not to be written to: under the identity they are a view of the input. */
     Tensor forward(Tensor a, Scratch scratch) {
-        if (basis instanceof IdentityBasis && transform.scale().equals(Transform.Scale.ONE)) {
+        if (isIdentity()) {
             return a.range(Mode.THREE, 0, count());
         }
         return forwardInto(a, scratch.tensor(sliceType(), a.rows(), a.columns(), count()), scratch);
     }
 
     Tensor forwardInto(Tensor a, Tensor out, Scratch scratch) {
+        if (out.isByRows()) {
+            return forwardInto(a.transposeSlices(), out.transposeSlices(), scratch)
+                    .transposeSlices();
+        }
+        if (out.stride(Mode.ONE) != 1) {
+            return Compute.copy(
+                    forwardInto(a, scratch.like(out), scratch),
+                    out,
+                    scratch.execution().quiet());
+        }
         Transform.Scale scale = transform.scale();
         boolean widen = !basis.isComplex() && a.type() != out.type();
         basis.forward(
@@ -96,8 +120,18 @@ final class Domain {
         return rescale(out, scale.re(), -scale.im(), scratch);
     }
 
-    /** Overwrites an {@code out} with contiguous columns with the slices of the result from {@code first} on. */
+    /** Overwrites {@code out} with the slices of the result from {@code first} on. */
     Tensor backInto(Tensor hat, int first, Tensor out, Scratch scratch) {
+        if (out.isByRows()) {
+            return backInto(hat.transposeSlices(), first, out.transposeSlices(), scratch)
+                    .transposeSlices();
+        }
+        if (out.stride(Mode.ONE) != 1) {
+            return Compute.copy(
+                    backInto(hat, first, scratch.like(out), scratch),
+                    out,
+                    scratch.execution().quiet());
+        }
         Transform.Scale scale = transform.scale();
         double size = scale.magnitude();
         basis.back(hat, first, out, scratch, scratch.execution().workers("transforming back"));
@@ -112,6 +146,10 @@ final class Domain {
         }
         int pairsEnd = half.isPaired(count() - 1) ? count() : count() - 1;
         return Math.hypot(once, Compute.norm(hat.range(Mode.THREE, 1, pairsEnd), workers));
+    }
+
+    private Object writeReplace() {
+        return new Form(transform.parts(), inputType.element, half != null);
     }
 
     private static Tensor rescale(Tensor a, double re, double im, Scratch scratch) {

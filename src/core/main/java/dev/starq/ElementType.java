@@ -2,21 +2,33 @@ package dev.starq;
 
 import dev.starq.kernels.Element;
 
-/** The numbers in a tensor, in native byte order. A complex number is its real part followed by its imaginary part. */
-public enum ElementType {
+/**
+ * The numbers in a tensor, in native byte order. A complex number is its real part followed by its imaginary part.
+ *
+ * <p>Compare types with {@code ==}. This is not an enum, so that a new type breaks no {@code switch}.
+ */
+public final class ElementType {
+
     /** A {@code double}. */
-    FLOAT64(Element.FLOAT64),
+    public static final ElementType FLOAT64 = new ElementType(Element.FLOAT64);
+
     /** A {@code float}. */
-    FLOAT32(Element.FLOAT32),
+    public static final ElementType FLOAT32 = new ElementType(Element.FLOAT32);
+
     /** Two {@code double}s. */
-    COMPLEX128(Element.COMPLEX128),
+    public static final ElementType COMPLEX128 = new ElementType(Element.COMPLEX128);
+
     /** Two {@code float}s. */
-    COMPLEX64(Element.COMPLEX64);
+    public static final ElementType COMPLEX64 = new ElementType(Element.COMPLEX64);
 
     final Element element;
 
-    ElementType(Element element) {
+    private ElementType(Element element) {
         this.element = element;
+    }
+
+    static ElementType of(Element element) {
+        return (element.isSingle() ? FLOAT32 : FLOAT64).complexIf(element.parts() == 2);
     }
 
     /** {@return the size of one element} */
@@ -37,6 +49,12 @@ public enum ElementType {
     /** {@return the complex type of the same precision} */
     public ElementType complex() {
         return element.isSingle() ? COMPLEX64 : COMPLEX128;
+    }
+
+    /** {@return the name of the constant} */
+    @Override
+    public String toString() {
+        return element.name();
     }
 
     ElementType complexIf(boolean complex) {

@@ -10,11 +10,11 @@ public final class ErrorSurface {
     /** The squared relative projection error at [p - 1]. */
     private final double[] projection;
 
-    ErrorSurface(Transformed data) {
+    ErrorSurface(Spectrum data) {
         transform = data.domain.transform();
-        norm = data.norm;
+        norm = data.norm();
         double[][] values = data.values();
-        int size = transform.size(), ranks = values[0].length;
+        int size = transform.p(), ranks = values[0].length;
         truncation = new double[size][ranks + 1];
         projection = new double[size];
         // Only sums of squares, from small to large: a difference would lose the tiny errors.
@@ -43,7 +43,7 @@ public final class ErrorSurface {
 
     /** {@return the largest p} */
     public int maxP() {
-        return transform.size();
+        return transform.p();
     }
 
     /**

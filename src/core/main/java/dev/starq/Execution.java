@@ -69,6 +69,11 @@ public final class Execution {
         return threads;
     }
 
+    /** {@return the listener, for code that reports stages of its own} */
+    public Progress progress() {
+        return progress;
+    }
+
     MemorySegment borrowWorkspace() {
         return workspace.getAndSet(MemorySegment.NULL);
     }

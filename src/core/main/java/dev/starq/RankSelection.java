@@ -32,21 +32,22 @@ final class RankSelection {
         }
     }
 
-    private final Transformed data;
+    private final Spectrum data;
     private final Domain domain;
     private final long perValue;
     /** Descending. */
     private final List<Share> shares = new ArrayList<>();
 
-    private RankSelection(Transformed data, double[][] values) {
+    private RankSelection(Spectrum data, double[][] values) {
         this.data = data;
         this.domain = data.domain;
-        perValue = (long) data.input.rows() + data.input.columns();
+        perValue = (long) data.rows + data.columns;
         double noise = data.noise(values);
         for (int slice = 0; slice < values.length; slice++) {
             for (double value : values[slice]) {
                 if (value > noise) {
-                    shares.add(new Share(slice, domain.weight(slice), value / data.hatNorm * (value / data.hatNorm)));
+                    shares.add(
+                            new Share(slice, domain.weight(slice), value / data.hatNorm() * (value / data.hatNorm())));
                 }
             }
         }
@@ -60,7 +61,7 @@ final class RankSelection {
     }
 
     /** The ranks of the computed slices that are used: of all, unless the truncation chooses p. */
-    static int[] choose(Transformed data, Truncation truncation, double projectionError) {
+    static int[] choose(Spectrum data, Truncation truncation, double projectionError) {
         if (truncation.kind == Truncation.Kind.RATIO) {
             Plan plan = new RankSelection(data, data.estimatedValues()).forRatio(truncation);
             return plan.lost >= RESOLVED
@@ -74,20 +75,20 @@ final class RankSelection {
         if (budget < RESOLVED) {
             return new RankSelection(data, data.values()).forBudget(budget, truncation).ranks;
         }
-        double doubt = energy ? 0 : 4 * Math.ulp(1.0) * Math.min(data.input.rows(), data.input.columns());
+        double doubt = energy ? 0 : 4 * Math.ulp(1.0) * Math.min(data.rows, data.columns);
         return new RankSelection(data, data.estimatedValues()).forBudget(budget - doubt, truncation).ranks;
     }
 
     /** The share of the projected energy that may go. For a general M it is a bound, with room to spare. */
-    private static double errorBudget(Transformed data, double target, double projectionError) {
+    private static double errorBudget(Spectrum data, double target, double projectionError) {
         Transform transform = data.domain.transform();
         Require.that(
                 projectionError <= target,
                 "a relative error of %s is out of reach: with p = %d the least is %.6g; raise p",
                 target,
-                transform.size(),
+                transform.p(),
                 projectionError);
-        double reach = data.relative(data.hatNorm) * transform.backGain();
+        double reach = data.relative(data.hatNorm()) * transform.backGain();
         return reach == 0 ? 1 : (target - projectionError) * (target + projectionError) / reach / reach;
     }
 
@@ -142,7 +143,8 @@ final class RankSelection {
     }
 
     private Plan forRatio(Truncation truncation) {
-        long limit = (long) (data.input.elementCount() / truncation.target);
+        double elements = (double) data.rows * data.columns * domain.transform().length();
+        long limit = (long) (elements / truncation.target);
         int[] counts = truncation.choosesP ? candidates(domain.count()) : new int[] {domain.count()};
         Plan best = null;
         for (int count : counts) {
@@ -157,7 +159,7 @@ final class RankSelection {
                     "a compression ratio of %s is out of reach: with p = %d the most is %.6g",
                     truncation.target,
                     domain.sizeOf(counts[0]),
-                    (double) data.input.elementCount() / (transformStorage(counts[0]) + perValue)));
+                    elements / (transformStorage(counts[0]) + perValue)));
         }
         return best;
     }

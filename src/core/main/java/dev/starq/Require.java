@@ -104,14 +104,19 @@ final class Require {
     }
 
     static IllegalArgumentException notFinite(String name, Tensor a) {
+        return notFinite(name, a, new int[3]);
+    }
+
+    /** For a block that starts at {@code origin}. */
+    static IllegalArgumentException notFinite(String name, Tensor a, int[] origin) {
         for (int k = 0; k < a.slices(); k++) {
             boolean suspect = !Double.isFinite(a.slice(k).norm());
             for (int j = 0; suspect && j < a.columns(); j++) {
                 for (int i = 0; i < a.rows(); i++) {
                     double part = Double.isFinite(a.get(i, j, k)) ? a.getImaginary(i, j, k) : a.get(i, j, k);
                     if (!Double.isFinite(part)) {
-                        return new IllegalArgumentException(
-                                name + " holds " + part + " at (" + i + ", " + j + ", " + k + ")");
+                        return new IllegalArgumentException(name + " holds " + part + " at (" + (origin[0] + i) + ", "
+                                + (origin[1] + j) + ", " + (origin[2] + k) + ")");
                     }
                 }
             }

@@ -2,6 +2,7 @@ package dev.starq;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
 import org.jspecify.annotations.Nullable;
 
 /** The temporary tensors of one call. */
@@ -13,10 +14,21 @@ final class Scratch implements AutoCloseable {
     private final Execution execution;
     private final Arena confined = Arena.ofConfined();
     private final MemorySegment workspace;
+    private final SegmentAllocator local;
     private long used;
     private @Nullable Arena shared;
 
     Scratch(Execution execution) {
+        this(execution, null);
+    }
+
+    /** For the task on a block. */
+    static Scratch of(Block block) {
+        return new Scratch(Execution.onThreads(1), block.scratch());
+    }
+
+    private Scratch(Execution execution, @Nullable SegmentAllocator local) {
+        this.local = local == null ? confined : local;
         this.execution = execution;
         this.workspace = execution.borrowWorkspace();
     }
@@ -34,7 +46,7 @@ final class Scratch implements AutoCloseable {
             return tensor;
         }
         if (execution.threads() == 1 || (double) n1 * n2 * n3 < SHARED_ELEMENTS) {
-            return Tensor.blank(confined, type, n1, n2, n3);
+            return Tensor.blank(local, type, n1, n2, n3);
         }
         if (shared == null) {
             shared = Arena.ofShared();
@@ -48,6 +60,13 @@ final class Scratch implements AutoCloseable {
 
     Tensor like(Tensor a) {
         return tensor(a.type(), a.rows(), a.columns(), a.slices());
+    }
+
+    /** With the rows and columns of a, running through memory the same way. */
+    Tensor laidOutLike(Tensor a, ElementType type, int slices) {
+        return a.isByRows()
+                ? tensor(type, a.columns(), a.rows(), slices).transposeSlices()
+                : tensor(type, a.rows(), a.columns(), slices);
     }
 
     Tensor copy(Tensor a, ElementType type) {

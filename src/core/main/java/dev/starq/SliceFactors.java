@@ -5,12 +5,22 @@ import dev.starq.kernels.Workers;
 import dev.starq.kernels.dense.Elementwise;
 import dev.starq.kernels.svd.FacewiseSvd;
 import dev.starq.kernels.svd.Factors;
+import java.io.Serializable;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /** The singular triplets of a stack of slices, each slice at its own rank, side by side in two matrices. */
-final class SliceFactors {
+@SuppressWarnings("serial") // Travels as its Form.
+final class SliceFactors implements Serializable {
+
+    @SuppressWarnings("ArrayRecordComponent") // A message, never compared.
+    private record Form(PackedMatrix u, double[] values, PackedMatrix v, int[] starts, boolean full)
+            implements Serializable {
+        private Object readResolve() {
+            return new SliceFactors(u.unpack(), values, v.unpack(), starts, full);
+        }
+    }
 
     /** Makes the tensors that hold the vectors. */
     interface Memory {
@@ -37,20 +47,23 @@ final class SliceFactors {
         return new SliceFactors(u, values, v, starts(ranks), false);
     }
 
-    /** Room for the triplets of slices like those of {@code hat}. {@link #decompose} fills it. */
-    static SliceFactors allocate(Tensor hat, int[] ranks, boolean full, Memory memory) {
+    /** Room for the triplets of slices of a type and shape. {@link #decompose} fills it. */
+    static SliceFactors allocate(ElementType type, int rows, int columns, int[] ranks, boolean full, Memory memory) {
         int[] starts = starts(ranks);
         int total = starts[ranks.length];
-        Tensor u =
-                memory.tensor(hat.type(), hat.rows(), full ? Math.multiplyExact(hat.rows(), ranks.length) : total, 1);
-        Tensor v = memory.tensor(
-                hat.type(), hat.columns(), full ? Math.multiplyExact(hat.columns(), ranks.length) : total, 1);
+        Tensor u = memory.tensor(type, rows, full ? Math.multiplyExact(rows, ranks.length) : total, 1);
+        Tensor v = memory.tensor(type, columns, full ? Math.multiplyExact(columns, ranks.length) : total, 1);
         return new SliceFactors(u, new double[total], v, starts, full);
     }
 
     static SliceFactors thin(Tensor hat, Scratch scratch) {
-        SliceFactors factors =
-                allocate(hat, uniform(hat.slices(), Math.min(hat.rows(), hat.columns())), false, scratch::tensor);
+        SliceFactors factors = allocate(
+                hat.type(),
+                hat.rows(),
+                hat.columns(),
+                uniform(hat.slices(), Math.min(hat.rows(), hat.columns())),
+                false,
+                scratch::tensor);
         factors.decompose(hat, scratch.execution().workers("slice SVDs"));
         return factors;
     }
@@ -79,6 +92,14 @@ final class SliceFactors {
         return FacewiseSvd.decompose(hat.batch(), starts, u.matrix(), column.matrix(), v.matrix(), workers);
     }
 
+    /** Takes the triplets of the slices from {@code first} on. */
+    void put(int first, SliceFactors some) {
+        System.arraycopy(some.values, 0, values, starts[first], some.values.length);
+        int left = full ? first * rows() : starts[first], right = full ? first * columns() : starts[first];
+        u.range(Mode.TWO, left, left + some.u.columns()).copyFrom(some.u);
+        v.range(Mode.TWO, right, right + some.v.columns()).copyFrom(some.v);
+    }
+
     int count() {
         return starts.length - 1;
     }
@@ -89,6 +110,21 @@ final class SliceFactors {
 
     int columns() {
         return v.rows();
+    }
+
+    boolean isFull() {
+        return full;
+    }
+
+    /** The matrices that hold the vectors. */
+    Tensor[] memory() {
+        return new Tensor[] {u, v};
+    }
+
+    int[] ranks() {
+        int[] ranks = new int[count()];
+        Arrays.setAll(ranks, this::rank);
+        return ranks;
     }
 
     int rank(int slice) {
@@ -124,37 +160,27 @@ final class SliceFactors {
 
     /** Overwrites each slice of {@code out} with U S V'. */
     Tensor multiplyInto(Tensor out, Scratch scratch) {
-        return multiplyInto(out, 0, scratch);
+        return multiplyInto(out, 0, 0, scratch);
     }
 
-    /** The same for the columns of the slices from {@code column} on, as many as {@code out} has. */
-    Tensor multiplyInto(Tensor out, int column, Scratch scratch) {
-        Tensor scaled = scratch.tensor(u.type(), rows(), values.length, 1);
-        for (int first = 0; first < count(); first = runEnd(first)) {
-            int end = runEnd(first), rank = rank(first);
-            Tensor left = run(scaled, starts[first], rank, end - first);
+    /** The same for the part of the slices that starts at a row and a column, and has the shape of {@code out}. */
+    Tensor multiplyInto(Tensor out, int row, int column, Scratch scratch) {
+        // S goes to the shorter side, which for a thin strip is next to nothing.
+        boolean intoLeft = out.rows() <= out.columns();
+        Tensor scaled = scratch.tensor(u.type(), Math.min(out.rows(), out.columns()), values.length, 1);
+        for (int first = 0, end; first < count(); first = end) {
+            end = runEnd(first);
+            Tensor left = vectors(u, first, end)
+                    .range(Mode.ONE, row, row + out.rows())
+                    .range(Mode.TWO, 0, rank(first));
             Tensor right = vectors(v, first, end)
                     .range(Mode.ONE, column, column + out.columns())
-                    .range(Mode.TWO, 0, rank);
-            if (full) {
-                for (int i = first; i < end; i++) {
-                    Elementwise.scaleColumns(
-                            left(i).matrix().columns(0, rank),
-                            values,
-                            starts[i],
-                            left.slice(i - first).matrix());
-                }
-            } else {
-                int width = starts[end] - starts[first];
-                Elementwise.scaleColumns(
-                        u.matrix().columns(starts[first], width),
-                        values,
-                        starts[first],
-                        scaled.matrix().columns(starts[first], width));
-            }
+                    .range(Mode.TWO, 0, rank(first));
+            Tensor weighted = run(scaled, starts[first], rank(first), end - first);
+            Elementwise.scaleColumns((intoLeft ? left : right).batch(), values, starts[first], weighted.batch());
             Compute.multiply(
-                    left.batch(),
-                    right.batch().adjoint(),
+                    (intoLeft ? weighted : left).batch(),
+                    (intoLeft ? right : weighted).batch().adjoint(),
                     out.range(Mode.THREE, first, end),
                     scratch.execution().quiet());
         }
@@ -183,6 +209,10 @@ final class SliceFactors {
                 all.segment(),
                 all.type(),
                 new Layout(l.n1(), width, count, l.s1(), l.s2(), width * l.s2(), l.offset() + firstColumn * l.s2()));
+    }
+
+    private Object writeReplace() {
+        return new Form(PackedMatrix.of(u), values, PackedMatrix.of(v), starts, full);
     }
 
     private static int[] starts(int[] ranks) {

@@ -54,8 +54,7 @@ public final class StarAlgebra {
     /** {@return the tensor that has these p slices in the transform domain: n1 x n2 x n3, complex if either is} */
     public Tensor back(Tensor hat) {
         Require.filled("hat", hat);
-        Require.that(
-                hat.slices() == transform.size(), "hat is %s, but %s has %d slices", hat, transform, transform.size());
+        Require.that(hat.slices() == transform.p(), "hat is %s, but %s has %d slices", hat, transform, transform.p());
         Domain domain = Domain.unpaired(transform, hat.type());
         try (Scratch scratch = new Scratch(execution)) {
             return back(
@@ -118,10 +117,24 @@ public final class StarAlgebra {
      */
     public TensorSvd svd(Tensor a, Truncation truncation) {
         requireOperand("a", a);
-        if (truncation.kind == Truncation.Kind.RANK) {
-            Require.range("rank", (long) truncation.target, 1, Math.min(a.rows(), a.columns()));
-        }
-        return decompose(a, data -> TensorSvd.compute(data, truncation, allocator));
+        truncation.requireFits(a.rows(), a.columns());
+        return decompose(a, data -> data.svd(truncation, allocator, execution));
+    }
+
+    /**
+     * {@return the first half of the SVD of a tensor that is visited in blocks} It takes one pass over the tubes. The
+     * caller closes the result.
+     *
+     * @throws IllegalArgumentException if n3 is not the transform's length, or an element is not finite
+     */
+    public StagedSvd stage(PartitionedTensor a) {
+        Require.that(
+                a.size(Mode.THREE) == transform.length(),
+                "a has %d slices, but %s takes %d",
+                a.size(Mode.THREE),
+                transform,
+                transform.length());
+        return new StagedSvd(new PartitionedSpectrum(a, Domain.of(transform, a.type())), allocator, execution);
     }
 
     /**
@@ -137,7 +150,7 @@ public final class StarAlgebra {
     public TensorSvd assemble(
             ElementType type, int[] multirank, Tensor left, double[] values, Tensor right, ApproximationError error) {
         Domain domain = Domain.of(transform, type);
-        Require.that(multirank.length == transform.size(), "%d ranks do not fit %s", multirank.length, transform);
+        Require.that(multirank.length == transform.p(), "%d ranks do not fit %s", multirank.length, transform);
         int[] ranks = new int[domain.count()];
         for (int k = 0; k < multirank.length; k++) {
             Require.range("the rank of a slice", multirank[k], 0, Math.min(left.rows(), right.rows()));
@@ -178,7 +191,7 @@ public final class StarAlgebra {
         return decompose(a, data -> {
             double[][] values = data.values();
             double noise = data.noise(values);
-            int[] ranks = new int[transform.size()];
+            int[] ranks = new int[transform.p()];
             Arrays.setAll(ranks, k -> (int) Arrays.stream(values[data.domain.computed(k)])
                     .filter(value -> value > noise)
                     .count());
@@ -246,7 +259,7 @@ public final class StarAlgebra {
 
     /** {@return the largest singular value of any slice} */
     public double spectralNorm(Tensor a) {
-        return decompose(a, data -> Transformed.largest(data.estimatedValues()));
+        return decompose(a, data -> Spectrum.largest(data.estimatedValues()));
     }
 
     /**
@@ -276,7 +289,7 @@ public final class StarAlgebra {
     private <T> T decompose(Tensor a, Function<Transformed, T> work) {
         requireOperand("a", a);
         try (Scratch scratch = new Scratch(execution)) {
-            return work.apply(new Transformed(a, transform, scratch));
+            return work.apply(Transformed.of(a, transform, scratch));
         }
     }
 
@@ -284,12 +297,12 @@ public final class StarAlgebra {
         SliceFactors factors = SliceFactors.thin(data.hat, data.scratch);
         double[][] values = factors.values();
         double noise = data.noise(values);
-        for (int k = 0; strict && k < data.domain.transform().size(); k++) {
+        for (int k = 0; strict && k < data.domain.transform().p(); k++) {
             double[] slice = values[data.domain.computed(k)];
             if (slice[slice.length - 1] <= noise) {
                 throw new ArithmeticException(
                         "slice " + k + " is singular in the transform domain: its smallest singular value is "
-                                + slice[slice.length - 1] + ", against a largest of " + Transformed.largest(values));
+                                + slice[slice.length - 1] + ", against a largest of " + Spectrum.largest(values));
             }
         }
         Tensor out = data.scratch.tensor(data.hat.type(), factors.columns(), factors.rows(), factors.count());

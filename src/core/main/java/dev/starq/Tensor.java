@@ -291,6 +291,11 @@ public final class Tensor {
         return new Matrix(segment, type.element, offset(), rows(), columns(), layout.s1(), layout.s2(), false);
     }
 
+    /** Whether the rows of a slice are contiguous, and its columns are not. */
+    boolean isByRows() {
+        return layout.s1() != 1 && layout.s2() == 1;
+    }
+
     Tensor transposeSlices() {
         return permute(Mode.TWO, Mode.ONE, Mode.THREE);
     }

@@ -1,6 +1,5 @@
 package dev.starq;
 
-import dev.starq.kernels.dense.Norms;
 import java.lang.foreign.SegmentAllocator;
 import java.util.Arrays;
 import java.util.Objects;
@@ -37,40 +36,6 @@ public final class TensorSvd {
         this.execution = execution;
     }
 
-    static TensorSvd compute(Transformed data, Truncation truncation, SegmentAllocator allocator) {
-        Tensor hat = data.hat;
-        Domain domain = data.domain;
-        Execution execution = data.scratch.execution();
-        double projection = data.projectionError();
-        int[] ranks = switch (truncation.kind) {
-            case FULL, THIN -> SliceFactors.uniform(hat.slices(), Math.min(hat.rows(), hat.columns()));
-            case RANK -> SliceFactors.uniform(hat.slices(), (int) truncation.target);
-            case ENERGY, ERROR, RATIO -> RankSelection.choose(data, truncation, projection);
-        };
-        SliceFactors factors = SliceFactors.allocate(
-                hat,
-                ranks,
-                truncation.kind == Truncation.Kind.FULL,
-                (type, n1, n2, n3) -> Tensor.blank(allocator, type, n1, n2, n3));
-        double[] tails = Arrays.copyOf(
-                factors.decompose(hat.range(Mode.THREE, 0, ranks.length), execution.workers("slice SVDs")),
-                hat.slices());
-
-        ApproximationError error;
-        if (domain.transform().isOrthogonal()) {
-            for (int i = 0; i < tails.length; i++) {
-                double lost = i < ranks.length ? tails[i] : hat.slice(i).norm();
-                tails[i] = data.relative(lost * domain.transform().backGain()) * Math.sqrt(domain.weight(i));
-            }
-            double dropped = Norms.of(tails, ranks.length, tails.length);
-            error = ApproximationError.of(data.norm, Norms.of(tails, 0, ranks.length), Math.hypot(projection, dropped));
-        } else {
-            error = ApproximationError.of(
-                    data.norm, data.distanceTo(factors.multiplyInto(data.scratch.like(hat), data.scratch)), 0);
-        }
-        return new TensorSvd(domain.leading(ranks.length), factors, error, allocator, execution);
-    }
-
     /** {@return the transform of this result: the algebra's, or its leading columns if the truncation chose p} */
     public Transform transform() {
         return domain.transform();
@@ -88,7 +53,7 @@ public final class TensorSvd {
 
     /** {@return how many triplets each of the p slices keeps} */
     public int[] multirank() {
-        int[] ranks = new int[transform().size()];
+        int[] ranks = new int[transform().p()];
         Arrays.setAll(ranks, k -> factors.rank(domain.computed(k)));
         return ranks;
     }
@@ -106,7 +71,7 @@ public final class TensorSvd {
     /** {@return the numbers that the paper counts: implicit rank times (n1 + n2), and n3 p unless Q is the identity} */
     public long storage() {
         return implicitRank() * ((long) factors.rows() + factors.columns())
-                + (long) transform().storagePerColumn() * transform().size();
+                + (long) transform().storagePerColumn() * transform().p();
     }
 
     /** {@return n1 n2 n3 over the {@link #storage}, which counts as at least 1} */
@@ -172,18 +137,53 @@ public final class TensorSvd {
         Require.range("the end of the slices", to, from + 1, transform().length());
         Require.open("the factors", factors.left(0));
         Tensor out = Tensor.blank(allocator, type(), factors.rows(), factors.columns(), to - from);
+        reconstructInto(0, 0, from, out);
+        return out;
+    }
+
+    /**
+     * Overwrites {@code out} with a block of the approximation, without building the rest or allocating a result.
+     *
+     * @param row with {@code column} and {@code slice}, the index in the approximation at which the block starts
+     * @param out of this {@link #type}; its shape is the block's
+     * @throws IllegalArgumentException if the block is empty or reaches outside, or {@code out} overlaps the factors
+     */
+    public void reconstructInto(int row, int column, int slice, Tensor out) {
+        Require.filled("out", out);
+        Require.open("the factors", factors.left(0));
+        Require.that(
+                row >= 0
+                        && column >= 0
+                        && slice >= 0
+                        && out.rows() <= factors.rows() - row
+                        && out.columns() <= factors.columns() - column
+                        && out.slices() <= transform().length() - slice,
+                "out (%s) at (%d, %d, %d) reaches outside %dx%dx%d",
+                out,
+                row,
+                column,
+                slice,
+                factors.rows(),
+                factors.columns(),
+                transform().length());
+        Require.output("out", out, type(), out.rows(), out.columns(), out.slices(), factors.memory());
+        if (domain.isIdentity() && slice == 0 && out.slices() == domain.count()) {
+            try (Scratch scratch = new Scratch(execution)) {
+                factors.multiplyInto(out, row, column, scratch);
+            }
+            return;
+        }
         // In strips of columns, so that the transformed slices take about as much memory as the result.
         long room = Math.max(MIN_STRIP_ELEMENTS, out.elementCount());
-        int width = Math.clamp(room / factors.rows() / domain.count(), 1, factors.columns());
-        for (int first = 0, end; first < factors.columns(); first = end) {
-            end = first + Math.min(width, factors.columns() - first);
+        int width = Math.clamp(room / out.rows() / domain.count(), 1, out.columns());
+        for (int first = 0, end; first < out.columns(); first = end) {
+            end = first + Math.min(width, out.columns() - first);
+            Tensor strip = out.range(Mode.TWO, first, end);
             try (Scratch scratch = new Scratch(execution)) {
-                Tensor hat = scratch.tensor(domain.sliceType(), factors.rows(), end - first, domain.count());
-                domain.backInto(
-                        factors.multiplyInto(hat, first, scratch), from, out.range(Mode.TWO, first, end), scratch);
+                Tensor hat = scratch.laidOutLike(strip, domain.sliceType(), domain.count());
+                domain.backInto(factors.multiplyInto(hat, row, column + first, scratch), slice, strip, scratch);
             }
         }
-        return out;
     }
 
     @Override
@@ -192,7 +192,7 @@ public final class TensorSvd {
     }
 
     private int computed(int k) {
-        return domain.computed(Objects.checkIndex(k, transform().size()));
+        return domain.computed(Objects.checkIndex(k, transform().p()));
     }
 
     private Tensor mirrored(int k, Tensor vectors) {

@@ -1,6 +1,8 @@
 package dev.starq;
 
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.svd.RightVectors;
+import java.io.Serializable;
 import java.lang.foreign.SegmentAllocator;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -30,11 +32,18 @@ public final class Transform {
     private final double inverseNorm;
 
     /** The c of W = c Q. */
-    record Scale(double re, double im) {
+    record Scale(double re, double im) implements Serializable {
         static final Scale ONE = new Scale(1, 0);
 
         double magnitude() {
             return Math.hypot(re, im);
+        }
+    }
+
+    /** A transform on its way to another JVM. */
+    record Parts(String name, Basis basis, Scale scale, double inverseNorm) implements Serializable {
+        Transform assemble() {
+            return new Transform(name, basis, scale, inverseNorm);
         }
     }
 
@@ -107,6 +116,17 @@ public final class Transform {
         Require.filled("a", a);
         requireSizes(a.slices(), p);
         Tensor q = Compute.leadingVectors(a, Mode.THREE, p, execution.workers("fitting the transform"));
+        return new Transform("data", DenseBasis.orthonormal(q));
+    }
+
+    /**
+     * {@return {@link #fitted(Tensor, int, Execution) U3} of a tensor that is visited in blocks} It takes one pass,
+     * or two if the p-th singular value of the unfolding is too small for a Gram matrix.
+     */
+    public static Transform fitted(PartitionedTensor a, int p) {
+        requireSizes(a.size(Mode.THREE), p);
+        Tensor q = Scratch.onHeap(ElementType.FLOAT64.complexIf(a.type().isComplex()), a.size(Mode.THREE), p, 1);
+        RightVectors.compute(new PartitionedTubes(a), q.matrix().conjugate());
         return new Transform("data", DenseBasis.orthonormal(q));
     }
 
@@ -184,13 +204,13 @@ public final class Transform {
      * these are their remaining columns.
      */
     public Transform complement() {
-        Require.that(size() < length(), "%s is square, so it has no complement", this);
+        Require.that(p() < length(), "%s is square, so it has no complement", this);
         return new Transform("matrix", DenseBasis.orthonormal(basis.complement()), scale, 0);
     }
 
     /** {@return the transform of the first p columns} They must be orthonormal, and p must not split a DFT pair. */
     public Transform leading(int p) {
-        Require.range("p", p, 1, size());
+        Require.range("p", p, 1, p());
         Require.that(canCutAt(p), "%s cannot be cut to %d columns", this, p);
         return new Transform(name, basis.leading(p), scale, inverseNorm);
     }
@@ -201,7 +221,7 @@ public final class Transform {
     }
 
     /** {@return p, the number of slices in the transform domain} */
-    public int size() {
+    public int p() {
         return basis.size();
     }
 
@@ -215,10 +235,19 @@ public final class Transform {
         return inverseNorm == 0;
     }
 
+    /** {@return whether real tubes become complex} */
+    public boolean isComplex() {
+        return basis.isComplex() || scale.im != 0;
+    }
+
     /** {@return the n3 x p x 1 matrix whose conjugate transpose is applied forward: Q, c Q or M', in double precision} */
     public Tensor matrix(SegmentAllocator allocator) {
-        Tensor out = Tensor.blank(allocator, ElementType.FLOAT64.complexIf(isComplex()), length(), size(), 1);
+        Tensor out = Tensor.blank(allocator, ElementType.FLOAT64.complexIf(isComplex()), length(), p(), 1);
         return Compute.scale(basis.matrix(), scale.re, scale.im, out, Workers.of(1));
+    }
+
+    Parts parts() {
+        return new Parts(name, basis, scale, inverseNorm);
     }
 
     Basis basis() {
@@ -227,10 +256,6 @@ public final class Transform {
 
     Scale scale() {
         return scale;
-    }
-
-    boolean isComplex() {
-        return basis.isComplex() || scale.im != 0;
     }
 
     /** The most by which the way back stretches a tube: exactly this much if the transform is orthogonal. */
@@ -243,7 +268,7 @@ public final class Transform {
     }
 
     boolean canCutAt(int p) {
-        return p == size() || (isOrthogonal() && (!isDft() || p % 2 == 1));
+        return p == p() || (isOrthogonal() && (!isDft() || p % 2 == 1));
     }
 
     /** The numbers that the paper counts for each stored column. */
@@ -266,7 +291,7 @@ public final class Transform {
 
     @Override
     public String toString() {
-        return "the " + length() + "x" + size() + " " + name + " transform";
+        return "the " + length() + "x" + p() + " " + name + " transform";
     }
 
     private static void requireSizes(int n3, int p) {

@@ -2,6 +2,8 @@ package dev.starq;
 
 import java.util.Locale;
 import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,6 +78,22 @@ public final class Truncation {
      */
     public Truncation choosingP() {
         return new Truncation(kind, target, true);
+    }
+
+    /** {@return the k of {@link #rank}; empty for the other truncations} */
+    public OptionalInt fixedRank() {
+        return kind == Kind.RANK ? OptionalInt.of((int) target) : OptionalInt.empty();
+    }
+
+    /** {@return the error of {@link #relativeError}; empty for the other truncations} */
+    public OptionalDouble errorLimit() {
+        return kind == Kind.ERROR ? OptionalDouble.of(target) : OptionalDouble.empty();
+    }
+
+    void requireFits(int rows, int columns) {
+        if (kind == Kind.RANK) {
+            Require.range("rank", (long) target, 1, Math.min(rows, columns));
+        }
     }
 
     @Override

@@ -10,6 +10,10 @@ import java.util.Random;
 /** A random element type and orthonormal transform from a seed, and tensors with random strides to go with them. */
 final class Setting {
 
+    static final ElementType[] TYPES = {
+        ElementType.FLOAT64, ElementType.FLOAT32, ElementType.COMPLEX128, ElementType.COMPLEX64
+    };
+
     final Random random;
     final ElementType type;
     final int n3;
@@ -22,7 +26,7 @@ final class Setting {
     final double tolerance;
 
     Setting(long seed) {
-        this(seed, ElementType.values());
+        this(seed, TYPES);
     }
 
     static Setting inDoublePrecision(long seed) {
@@ -35,7 +39,7 @@ final class Setting {
         type = types[random.nextInt(types.length)];
         n3 = 1 + random.nextInt(9);
         transform = pickTransform(1 + random.nextInt(n3));
-        p = transform.size();
+        p = transform.p();
         q = Ref.matrix(transform.matrix(Arena.ofAuto()));
         star = algebra(transform);
         tolerance = 450 * type.epsilon();

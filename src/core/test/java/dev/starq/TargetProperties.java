@@ -69,7 +69,7 @@ class TargetProperties {
         long perValue = (long) a.rows() + a.columns();
         List<TensorSvd> rivals = prefixes(s).stream()
                 .filter(star -> ((long) star.transform().storagePerColumn()
-                                                * star.transform().size()
+                                                * star.transform().p()
                                         + perValue)
                                 * ratio
                         <= a.elementCount())

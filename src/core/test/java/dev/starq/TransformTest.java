@@ -59,7 +59,7 @@ class TransformTest {
         Mat.Entries angle = (t, k) -> 2 * Math.PI * (t * (k % 2 == 1 ? (k + 1) / 2 : -k / 2) % n) / n;
         Mat fourier = Mat.of(n, p, (t, k) -> Math.cos(angle.at(t, k)), (t, k) -> Math.sin(angle.at(t, k)))
                 .times(1 / Math.sqrt(n));
-        for (ElementType type : ElementType.values()) {
+        for (ElementType type : Setting.TYPES) {
             Ref a = Ref.random(rows, 1, n, type.isComplex(), random);
             assertApplies(Transform.dct(n, p), cosine, a, type);
             assertApplies(Transform.dft(n, p), fourier, a, type);

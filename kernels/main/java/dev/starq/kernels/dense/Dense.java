@@ -3,6 +3,7 @@ package dev.starq.kernels.dense;
 import dev.starq.kernels.f64.Strided;
 import dev.starq.kernels.simd.Columns;
 import dev.starq.kernels.simd.Simd;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
@@ -11,7 +12,9 @@ import java.util.Arrays;
  * <p>Complex entries are interleaved. Seen as real vectors, x and i x are orthogonal, the real part of x' y is their
  * plain dot product, and (a + b i) x is a x + b (i x). So the real loops of {@link Simd} serve complex data too.
  */
-public final class Dense {
+public final class Dense implements Serializable {
+
+    private static final long serialVersionUID = 1;
 
     private static final long MAX_LENGTH = Integer.MAX_VALUE - 64;
 

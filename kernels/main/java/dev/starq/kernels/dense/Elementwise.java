@@ -49,14 +49,16 @@ public final class Elementwise {
         });
     }
 
-    /** Sets {@code out} to A with each column times its factor. */
-    public static void scaleColumns(Matrix a, double[] factors, int firstFactor, Matrix out) {
+    /** Sets {@code out} to A with each column times its factor. The factors run on from one matrix to the next. */
+    public static void scaleColumns(Batch a, double[] factors, int firstFactor, Batch out) {
         Transfer transfer = new Transfer();
         double[] column = new double[Math.toIntExact(a.rows() * a.element().parts())];
-        for (int j = 0; j < a.cols(); j++) {
-            transfer.read(a.columns(j, 1), column, 0, column.length);
-            scale(column, column.length, factors[firstFactor + j]);
-            transfer.write(column, 0, column.length, out.columns(j, 1));
+        for (int i = 0, factor = firstFactor; i < a.count(); i++) {
+            for (int j = 0; j < a.cols(); j++) {
+                transfer.read(a.get(i).columns(j, 1), column, 0, column.length);
+                scale(column, column.length, factors[factor++]);
+                transfer.write(column, 0, column.length, out.get(i).columns(j, 1));
+            }
         }
     }
 

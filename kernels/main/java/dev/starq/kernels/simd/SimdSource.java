@@ -2,8 +2,10 @@ package dev.starq.kernels.simd;
 
 import dev.starq.kernels.Platform;
 import dev.starq.kernels.Warmup;
+import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Hands one thread the vector loops once they are compiled, and their scalar twin until then. */
 public final class SimdSource {
@@ -37,6 +39,11 @@ public final class SimdSource {
                             case LANES -> drills.forLanes();
                             case MATRICES -> drills.forMatrices();
                         });
+    }
+
+    /** Runs work on the calling thread. */
+    public static void alone(Consumer<SimdSource> work) {
+        Workers.of(1).run(1, 0, workspace -> _ -> work.accept(new SimdSource(workspace)));
     }
 
     /** Long loops ask again at each step: this is also where they stop on an interrupt. */

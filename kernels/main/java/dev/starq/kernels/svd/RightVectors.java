@@ -3,137 +3,99 @@ package dev.starq.kernels.svd;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Element;
 import dev.starq.kernels.Matrix;
-import dev.starq.kernels.NotFiniteException;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.Norms;
-import dev.starq.kernels.dense.Qr;
-import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.dense.Transfer;
 import dev.starq.kernels.eigen.HermitianEigen;
 import dev.starq.kernels.simd.SimdSource;
 import java.lang.foreign.MemorySegment;
+import java.util.OptionalInt;
 
-/** The leading right singular vectors of the stacked rows X of a batch: the basis that fits a tensor's fibres best. */
+/** The leading right singular vectors of a stack of rows X: the basis that fits a tensor's fibres best. */
 public final class RightVectors {
 
-    /** The rows folded into the triangular factor at a time, at least. */
-    private static final int QR_ROWS = 512;
+    /** The two passes over X, wherever it lies. */
+    public interface Rows {
+        long count();
 
-    private final Batch batch;
-    private final Matrix out;
-    private final int parts;
-    private final int size;
-    private final long rows;
-    private int exponent;
+        Gram gram();
 
-    private RightVectors(Batch batch, Matrix out) {
-        this.batch = batch;
-        this.out = out;
-        parts = batch.element().parts();
-        size = (int) batch.cols();
-        rows = batch.rows() * batch.count();
+        /** Of 2^-exponent X. */
+        ReducedRows reduced(int exponent);
+    }
+
+    private record InMemory(Batch batch, Workers workers) implements Rows {
+        @Override
+        public long count() {
+            return batch.rows() * batch.count();
+        }
+
+        @Override
+        public Gram gram() {
+            return Gram.of(batch, workers);
+        }
+
+        @Override
+        public ReducedRows reduced(int exponent) {
+            return ReducedRows.of(batch, exponent);
+        }
+    }
+
+    private RightVectors() {}
+
+    public static void compute(Batch batch, Matrix out, Workers workers) {
+        compute(new InMemory(batch, workers), out);
     }
 
     /** Fills the columns of {@code out}. Beyond the rank of X they are completed to an orthonormal set. */
-    public static void compute(Batch batch, Matrix out, Workers workers) {
-        RightVectors job = new RightVectors(batch, out);
-        Workers alone = Workers.of(1);
-        if (job.rows < job.size) {
-            // The other side is the smaller one, and X is no larger than its Gram matrix would be.
-            alone.run(1, 0, workspace -> _ -> job.fromSvd(job.all(), new SimdSource(workspace)));
-            return;
+    public static void compute(Rows rows, Matrix out) {
+        // With fewer rows than columns, X is no larger than its Gram matrix would be.
+        OptionalInt exponent = rows.count() < out.rows() ? OptionalInt.of(0) : tryGram(rows.gram(), out);
+        if (exponent.isPresent()) {
+            Dense x = rows.reduced(exponent.getAsInt()).matrix;
+            SimdSource.alone(source -> fromSvd(x, out, source));
         }
-        Dense gram = job.scaledGram(workers);
-        alone.run(1, 0, workspace -> _ -> {
-            SimdSource source = new SimdSource(workspace);
-            if (!job.fromGram(gram, source)) {
-                job.fromSvd(job.triangle(source), source);
-            }
-        });
     }
 
-    private Dense scaledGram(Workers workers) {
-        Dense gram = new StackedGram(batch, 0).compute(workers);
-        if (!Scaling.isSafe(trace(gram))) {
-            double norm = Norms.of(batch, workers);
-            if (!Double.isFinite(norm)) {
-                throw new NotFiniteException();
-            }
-            exponent = norm == 0 ? 0 : Math.getExponent(norm);
-            gram = new StackedGram(batch, exponent).compute(workers);
-        }
-        int rest = trace(gram) == 0 ? 0 : Math.getExponent(trace(gram)) >> 1;
-        Scaling.shift(gram, -2 * rest);
-        exponent = Math.clamp(exponent + rest, -1023, 1023);
-        return gram;
+    /** Empty if that was enough; otherwise the exponent for the second pass. */
+    private static OptionalInt tryGram(Gram gram, Matrix out) {
+        boolean[] resolved = {false};
+        SimdSource.alone(source -> resolved[0] = fromGram(gram, out, source));
+        return resolved[0] ? OptionalInt.empty() : OptionalInt.of(gram.exponent());
     }
 
     /** Returns false if X' X cannot tell the wanted vectors from the others. */
-    private boolean fromGram(Dense gram, SimdSource source) {
-        double trace = trace(gram), tail = trace;
-        HermitianEigen eigen = new HermitianEigen(parts, source);
-        eigen.reduce(gram);
+    private static boolean fromGram(Gram gram, Matrix out, SimdSource source) {
+        double trace = gram.trace(), tail = trace;
+        HermitianEigen eigen = new HermitianEigen(gram.matrix.parts, source);
+        eigen.reduce(gram.matrix);
         double[] squares = eigen.values((int) out.cols());
         for (double square : squares) {
             tail -= square;
         }
         // A vector of value s is off by about eps / s^2, which leaks eps / s of X: too much beside a tiny tail.
-        double floor = squares.length < size && tail < 1e-9 * trace ? 1e-4 : 1e-10;
-        Dense vectors = new Dense(parts);
+        double floor = squares.length < out.rows() && tail < 1e-9 * trace ? 1e-4 : 1e-10;
+        Dense vectors = new Dense(gram.matrix.parts);
         if (squares[squares.length - 1] <= floor * trace || !eigen.vectors(squares, vectors)) {
             return false;
         }
-        store(vectors);
+        store(vectors, out);
         return true;
     }
 
-    /** R of X = Q R, which has the same right vectors. Folds in a chunk of rows at a time. */
-    private Dense triangle(SimdSource source) {
-        RowChunks reader = new RowChunks(batch);
-        Qr qr = new Qr(parts, true, source);
-        Dense r = new Dense(parts).reset(size, size), stack = new Dense(parts);
-        int chunk = Math.max(QR_ROWS, size);
-        for (long first = 0; first < rows; first += chunk) {
-            int count = (int) Math.min(chunk, rows - first);
-            reader.read(first, count, stack.reset(size + count, size), size);
-            Scaling.shift(stack, -exponent);
-            for (int j = 0; j < size; j++) {
-                System.arraycopy(r.data, r.at(j), stack.data, stack.at(j), size * parts);
-            }
-            qr.factor(stack);
-            qr.r(r);
-        }
-        return r;
-    }
-
-    private Dense all() {
-        Dense x = new Dense(parts).reshape(rows, size);
-        new RowChunks(batch).read(0, (int) rows, x, 0);
-        return x;
-    }
-
-    private void fromSvd(Dense x, SimdSource source) {
-        Element element = parts == 1 ? Element.FLOAT64 : Element.COMPLEX128;
-        SliceSvd svd = new SliceSvd(parts, source)
+    private static void fromSvd(Dense x, Matrix out, SimdSource source) {
+        Element element = x.parts == 1 ? Element.FLOAT64 : Element.COMPLEX128;
+        SliceSvd svd = new SliceSvd(x.parts, source)
                 .load(new Matrix(
-                        MemorySegment.ofArray(x.data), element, 0, x.rows(), size, 1, x.stride() / parts, false));
+                        MemorySegment.ofArray(x.data), element, 0, x.rows(), x.cols(), 1, x.stride() / x.parts, false));
         svd.decompose(Math.min(x.rows(), (int) out.cols()), (int) out.cols());
-        store(svd.rightVectors());
+        store(svd.rightVectors(), out);
     }
 
-    private void store(Dense vectors) {
+    private static void store(Dense vectors, Matrix out) {
         for (int j = 0; j < vectors.cols(); j++) {
             Triplets.orient(vectors, j, Triplets.pivot(vectors, j), vectors);
         }
         new Transfer().write(vectors.data, 0, vectors.stride(), out);
-    }
-
-    private static double trace(Dense gram) {
-        double sum = 0;
-        for (int j = 0; j < gram.cols(); j++) {
-            sum += gram.data[gram.at(j, j)];
-        }
-        return sum;
     }
 }

@@ -44,7 +44,7 @@ final class Compare extends Job {
         Dataset dataset = filled(input.read(arena), this);
         Transform q = transform.make(dataset.tensor(), arena, execution);
         List<Result> results = new ArrayList<>(Comparison.atRank(dataset.tensor(), q, rank, execution));
-        results.addAll(Comparison.atEqualStorage(dataset.tensor(), q.size(), rank, execution));
+        results.addAll(Comparison.atEqualStorage(dataset.tensor(), q.p(), rank, execution));
 
         StringBuilder table =
                 new StringBuilder(LINE.formatted("method", "p", "k", "relative error", "compression ratio"));

@@ -76,7 +76,7 @@ class ArchiveTest {
             Archive byRank = stored(compressor.compress(transform, Truncation.rank(3)));
             Archive byError = stored(compressor.compressWithin(transform, 0.03, true));
 
-            assertThat(byRank.multirank()).hasSize(transform.size()).containsOnly(3);
+            assertThat(byRank.multirank()).hasSize(transform.p()).containsOnly(3);
             assertThat(error(byRank, a))
                     .isLessThanOrEqualTo(1.01 * exact)
                     .isCloseTo(byRank.errors().relative(), within(1e-12));

@@ -24,7 +24,7 @@ public final class Comparison {
             StarAlgebra star = StarAlgebra.of(transform, arena, execution);
             TensorOps ops = TensorOps.of(arena, execution);
             TensorSvd svd = star.svd(a, Truncation.rank(k));
-            int p = transform.size();
+            int p = transform.p();
             List<Result> results = new ArrayList<>();
             results.add(Result.of("svd", svd));
             results.add(Result.of("svd2", star.svd(a, Truncation.energy(keptEnergy(svd.error())))));

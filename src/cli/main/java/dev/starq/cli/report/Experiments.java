@@ -46,7 +46,7 @@ public final class Experiments {
             ErrorSurface surface = StarAlgebra.of(transform, arena, execution).errors(a);
             errors.put(transform.name(), surface);
             sliceNorms.put(transform.name(), sliceNorms(a, transform, execution));
-            Transform first = transform.leading(Math.min(SHOWN_SLICES, transform.size()));
+            Transform first = transform.leading(Math.min(SHOWN_SLICES, transform.p()));
             firstSlices.put(
                     transform.name(), StarAlgebra.of(first, arena, execution).forward(a));
         }

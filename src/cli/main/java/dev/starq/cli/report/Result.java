@@ -16,7 +16,7 @@ public record Result(String method, String transform, int p, int k, double relat
         return new Result(
                 method,
                 svd.transform().name(),
-                svd.transform().size(),
+                svd.transform().p(),
                 svd.rank(),
                 svd.error().relative(),
                 svd.compressionRatio());

@@ -74,7 +74,7 @@ public final class Compressor {
     /** Makes the smallest archive that restores the valid cells within a relative error. */
     public Archive compressWithin(Transform transform, double limit, boolean choosingP) {
         StarAlgebra star = StarAlgebra.of(transform, arena, execution);
-        double least = transform.size() == transform.length()
+        double least = transform.p() == transform.length()
                 ? 0
                 : star.svd(a, Truncation.rank(1)).error().projection();
         // The SVD sees the filled cells too; what it may lose is a share of the valid ones.

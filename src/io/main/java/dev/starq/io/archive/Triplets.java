@@ -33,7 +33,7 @@ final class Triplets {
                 input.rows(),
                 input.columns(),
                 input.slices(),
-                svd.transform().size(),
+                svd.transform().p(),
                 input.type().isComplex());
         q = frame.isNamed() ? null : waysBack(svd, allocator, execution);
         sorted = new ArrayList<>();
@@ -142,7 +142,7 @@ final class Triplets {
 
     /** The tubes that the unit tubes of the transform domain become. */
     private static Tensor waysBack(TensorSvd svd, SegmentAllocator allocator, Execution execution) {
-        int p = svd.transform().size();
+        int p = svd.transform().p();
         Tensor units = Tensor.allocate(allocator, ElementType.FLOAT64, p, 1, p);
         for (int k = 0; k < p; k++) {
             units.set(k, 0, k, 1);

@@ -1,0 +1,90 @@
+package dev.starq;
+
+import dev.starq.kernels.dense.Norms;
+import java.lang.foreign.SegmentAllocator;
+
+/** A finite tensor with its slices in the transform domain, wherever they lie, and the SVD that is made from them. */
+abstract class Spectrum {
+
+    final Domain domain;
+    final int rows;
+    final int columns;
+
+    Spectrum(Domain domain, int rows, int columns) {
+        this.domain = domain;
+        this.rows = rows;
+        this.columns = columns;
+    }
+
+    abstract double norm();
+
+    /** The norm of all p slices. */
+    abstract double hatNorm();
+
+    abstract double projectionError();
+
+    /** The singular values of each computed slice. */
+    abstract double[][] values();
+
+    /** The same, cheaply: their squares are right to rounding errors of the slice's largest square. */
+    abstract double[][] estimatedValues();
+
+    /** Fills in the factors of the leading slices. Returns the norm of what each computed slice loses. */
+    abstract double[] decompose(SliceFactors factors);
+
+    /** The distance from the tensor to the one that has these factors. */
+    abstract double distanceTo(SliceFactors factors);
+
+    final TensorSvd svd(Truncation truncation, SegmentAllocator allocator, Execution execution) {
+        truncation.requireFits(rows, columns);
+        double projection = projectionError();
+        int[] ranks = switch (truncation.kind) {
+            case FULL, THIN -> SliceFactors.uniform(domain.count(), Math.min(rows, columns));
+            case RANK -> SliceFactors.uniform(domain.count(), (int) truncation.target);
+            case ENERGY, ERROR, RATIO -> RankSelection.choose(this, truncation, projection);
+        };
+        SliceFactors factors = SliceFactors.allocate(
+                domain.sliceType(),
+                rows,
+                columns,
+                ranks,
+                truncation.kind == Truncation.Kind.FULL,
+                (type, n1, n2, n3) -> Tensor.blank(allocator, type, n1, n2, n3));
+        double[] tails = decompose(factors);
+        ApproximationError error = domain.transform().isOrthogonal()
+                ? errorOf(tails, ranks.length, projection)
+                : ApproximationError.of(norm(), relative(distanceTo(factors)), 0);
+        return new TensorSvd(domain.leading(ranks.length), factors, error, allocator, execution);
+    }
+
+    /** Slices beyond the used ones leave the transform, so what they lose is projection error. */
+    private ApproximationError errorOf(double[] tails, int used, double projection) {
+        for (int i = 0; i < tails.length; i++) {
+            tails[i] = relative(tails[i] * domain.transform().backGain()) * Math.sqrt(domain.weight(i));
+        }
+        double dropped = Norms.of(tails, used, tails.length);
+        return ApproximationError.of(norm(), Norms.of(tails, 0, used), Math.hypot(projection, dropped));
+    }
+
+    final double relative(double absolute) {
+        return norm() == 0 ? 0 : absolute / norm();
+    }
+
+    /** Singular values up to this are rounding noise, of the transform or of the SVD. */
+    final double noise(double[][] values) {
+        Transform transform = domain.transform();
+        int size = Math.max(Math.max(rows, columns), transform.length());
+        // The transform's rounding follows the whole input, even if little of it is in these slices.
+        double typical =
+                norm() / transform.backGain() / Math.sqrt((double) Math.min(rows, columns) * transform.length());
+        return size * domain.sliceType().epsilon() * Math.max(largest(values), typical);
+    }
+
+    static double largest(double[][] values) {
+        double largest = 0;
+        for (double[] slice : values) {
+            largest = Math.max(largest, slice[0]);
+        }
+        return largest;
+    }
+}
