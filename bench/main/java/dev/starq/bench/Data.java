@@ -2,8 +2,8 @@ package dev.starq.bench;
 
 import dev.starq.ElementType;
 import dev.starq.Tensor;
-import dev.starq.io.array.Grid;
-import dev.starq.io.format.InputFile;
+import dev.starq.io.internal.array.Grid;
+import dev.starq.io.internal.format.InputFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;

@@ -5,8 +5,8 @@ import dev.starq.Transform;
 import dev.starq.Truncation;
 import dev.starq.cli.report.Comparison;
 import dev.starq.cli.report.Result;
-import dev.starq.io.archive.MissingCells;
-import dev.starq.io.array.Dataset;
+import dev.starq.io.internal.archive.Survey;
+import dev.starq.io.internal.array.Dataset;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
@@ -70,7 +70,7 @@ final class Compare extends Job {
 
     /** The experiments know no mask, so they say that they work on filled cells. */
     static Dataset filled(Dataset dataset, Job job) {
-        long missing = MissingCells.fill(dataset).count();
+        long missing = Survey.fill(dataset);
         if (missing > 0) {
             job.warn(missing + " missing cells are filled in with means, and count in the errors");
         }

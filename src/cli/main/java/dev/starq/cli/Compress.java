@@ -1,17 +1,16 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.Transform;
 import dev.starq.Truncation;
-import dev.starq.io.archive.Archive;
-import dev.starq.io.archive.Compressor;
-import dev.starq.io.array.Dataset;
+import dev.starq.io.ArchiveInfo;
+import dev.starq.io.Compression;
+import dev.starq.io.internal.archive.Arguments;
+import dev.starq.io.local.LocalArchives;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -28,6 +27,7 @@ import picocli.CommandLine.Option;
             "%nExamples:",
             "  starq compress cube.hdr -o cube.starq --error 0.02",
             "  starq compress clip.mp4 -o clip.starq --ratio 20 --transform dct",
+            "  starq compress huge.npy -o huge.starq -p 20 --error 0.05 --memory 512m",
             "  starq compress data.mat --var A -o a.starq -p 10 --rank 5 --json"
         })
 final class Compress extends Job {
@@ -71,48 +71,29 @@ final class Compress extends Job {
             names = "--precision",
             paramLabel = "auto|float64|float32",
             description = "How to store the factors. Default: auto, which quantises them.")
-    Compressor.Precision precision = Compressor.Precision.AUTO;
+    Compression.Precision precision = Compression.Precision.AUTO;
+
+    @Mixin
+    Memory memory = new Memory();
 
     @Override
     Output run(Arena arena, Execution execution) throws IOException {
-        requireUsage(
-                Stream.of(rank, energy, error, ratio).filter(Objects::nonNull).count() == 1,
-                "give exactly one of --rank, --energy, --error and --ratio");
-        Truncation truncation = fromOptions(this::truncation);
+        Truncation truncation = fromOptions(() -> Arguments.truncation(rank, energy, error, ratio));
         transform.validate(this);
+        LocalArchives archives = memory.archives(this, execution);
         protect(
                 List.of(output),
                 Stream.concat(input.files().stream(), transform.files().stream())
                         .toList());
-
-        Dataset dataset = input.read(arena);
-        Compressor compressor = new Compressor(dataset, precision, arena, execution);
-        Transform q = transform.make(dataset.tensor(), arena, execution);
-        boolean choosingP = transform.p == null;
-        Archive archive = error != null
-                ? compressor.compressWithin(q, error, choosingP)
-                : compressor.compress(q, choosingP ? truncation.choosingP() : truncation);
-        archive.write(output);
-
-        long bytes = Files.size(output), inputBytes = 0;
+        Compression how = input.apply(Compression.of(truncation).withPrecision(precision));
+        ArchiveInfo archive = archives.compress(input.path, output, transform.apply(how, input.folded(), arena));
+        long inputBytes = 0;
         for (Path file : input.files()) {
             inputBytes += Files.size(file);
         }
-        if (bytes > inputBytes) {
-            warn("the archive (" + bytes + " bytes) is larger than the input (" + inputBytes + " bytes)");
+        if (archive.bytes() > inputBytes) {
+            warn("the archive (" + archive.bytes() + " bytes) is larger than the input (" + inputBytes + " bytes)");
         }
-        return Summary.of(archive, bytes).hidden("input_bytes", inputBytes).output();
-    }
-
-    private Truncation truncation() {
-        if (rank != null) {
-            return Truncation.rank(rank);
-        }
-        if (energy != null) {
-            return Truncation.energy(energy);
-        }
-        return error != null
-                ? Truncation.relativeError(error)
-                : Truncation.compressionRatio(Objects.requireNonNull(ratio));
+        return Summary.of(archive).hidden("input_bytes", inputBytes).output();
     }
 }

@@ -1,13 +1,14 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.io.archive.Archive;
+import dev.starq.io.Decompression;
+import dev.starq.io.internal.archive.Arguments;
+import dev.starq.io.internal.array.Shape;
+import dev.starq.io.local.LocalArchives;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -24,8 +25,6 @@ import picocli.CommandLine.Parameters;
         })
 final class Decompress extends Job {
 
-    private static final Pattern RANGE = Pattern.compile("(\\d{0,9}):(\\d{0,9})|(\\d{1,9})");
-
     @Parameters(paramLabel = "IN.starq", description = "The archive to read.")
     Path input = Path.of("");
 
@@ -39,19 +38,14 @@ final class Decompress extends Job {
                     "Only these slices, counted from 0 and without TO. An end may be left out; one number is one slice.")
     String slices = ":";
 
+    @Mixin
+    Memory memory = new Memory();
+
     @Override
     Output run(Arena arena, Execution execution) throws IOException {
-        Matcher range = RANGE.matcher(slices);
-        requireUsage(range.matches(), "--slices must look like 10:20, but is '" + slices + "'");
+        Decompression what = fromOptions(() -> Arguments.slices(slices)).withDtype(destination.dtype);
+        LocalArchives archives = memory.archives(this, execution);
         protect(destination.files(this), List.of(input));
-        Archive archive = Archive.read(input, arena);
-        boolean one = range.group(3) != null;
-        int from = number(range.group(one ? 3 : 1), 0),
-                to = one ? from + 1 : number(range.group(2), archive.frame().n3());
-        return destination.write(archive.restore(from, to, arena, execution));
-    }
-
-    private static int number(String digits, int absent) {
-        return digits.isEmpty() ? absent : Integer.parseInt(digits);
+        return destination.written(new Shape(archives.decompress(input, destination.path, what)));
     }
 }

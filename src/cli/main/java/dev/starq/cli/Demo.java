@@ -4,14 +4,15 @@ import dev.starq.ElementType;
 import dev.starq.Execution;
 import dev.starq.Tensor;
 import dev.starq.TensorOps;
-import dev.starq.Transform;
-import dev.starq.io.archive.Archive;
-import dev.starq.io.archive.Compressor;
-import dev.starq.io.array.Dataset;
-import dev.starq.io.array.Description;
-import dev.starq.io.array.Grid;
-import dev.starq.io.array.NumberType;
-import dev.starq.io.array.Shape;
+import dev.starq.Truncation;
+import dev.starq.io.ArchiveInfo;
+import dev.starq.io.Compression;
+import dev.starq.io.Decompression;
+import dev.starq.io.internal.array.AtomicFile;
+import dev.starq.io.internal.array.Grid;
+import dev.starq.io.internal.array.Npy;
+import dev.starq.io.internal.array.NumberType;
+import dev.starq.io.local.LocalArchives;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
@@ -33,18 +34,15 @@ final class Demo extends Job {
     @Override
     Output run(Arena arena, Execution execution) throws IOException {
         Tensor scene = scene(arena);
-        Dataset dataset = new Dataset(
-                new Description("", Shape.of(SIZE, SIZE, FRAMES), NumberType.UINT8), Grid.DEFAULT_AXIS, scene);
-        Path file = Files.createTempFile("demo", ".starq");
+        Path source = Files.createTempFile("demo", ".npy"), file = Files.createTempFile("demo", ".starq");
         try {
-            new Compressor(dataset, Compressor.Precision.AUTO, arena, execution)
-                    .compressWithin(Transform.fitted(scene, FRAMES, execution), ERROR, true)
-                    .write(file);
-            Archive archive = Archive.read(file, arena);
-            Tensor restored = archive.restore(0, FRAMES, arena, execution).tensor();
+            AtomicFile.write(source, out -> Npy.write(Grid.of(scene), NumberType.UINT8, out));
+            LocalArchives archives = LocalArchives.of(execution);
+            ArchiveInfo archive = archives.compress(source, file, Compression.of(Truncation.relativeError(ERROR)));
+            Tensor restored = archives.read(file, Decompression.whole(), arena);
             double measured =
                     TensorOps.of(arena, execution).subtract(scene, restored).norm() / scene.norm();
-            Output result = Summary.of(archive, Files.size(file))
+            Output result = Summary.of(archive)
                     .add("restored_error", measured)
                     .hidden("generated", true)
                     .output();
@@ -53,6 +51,7 @@ final class Demo extends Job {
                             + ERROR + ".\n\n";
             return new Output(result.json(), title + picture(scene, restored) + "\n" + result.text());
         } finally {
+            Files.delete(source);
             Files.delete(file);
         }
     }

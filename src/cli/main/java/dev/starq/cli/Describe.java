@@ -1,12 +1,12 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.io.archive.Archive;
-import dev.starq.io.array.Description;
-import dev.starq.io.format.InputFile;
+import dev.starq.io.internal.archive.Archive;
+import dev.starq.io.internal.array.Description;
+import dev.starq.io.internal.format.InputFile;
+import dev.starq.io.local.LocalArchives;
 import java.io.IOException;
 import java.lang.foreign.Arena;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -30,12 +30,12 @@ final class Describe extends Job {
     @Override
     Output run(Arena arena, Execution execution) throws IOException {
         if (Archive.isArchive(path)) {
-            return Summary.of(Archive.read(path, arena), Files.size(path))
+            return Summary.of(LocalArchives.of(execution).describe(path))
                     .add("format", "starq")
                     .output();
         }
         InputFile file = InputFile.open(path);
-        List<Description> arrays = variable == null ? file.variables() : List.of(file.describe(variable));
+        List<Description> arrays = variable == null ? file.variables() : List.of(file.select(variable));
         Summary summary = new Summary().add("format", file.format());
         List<Object> objects = arrays.stream()
                 .map(array -> new Summary()

@@ -1,8 +1,9 @@
 package dev.starq.cli;
 
-import dev.starq.io.array.Dataset;
-import dev.starq.io.array.NumberType;
-import dev.starq.io.format.OutputFile;
+import dev.starq.io.Decompression;
+import dev.starq.io.internal.array.Dataset;
+import dev.starq.io.internal.array.Shape;
+import dev.starq.io.internal.format.OutputFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -10,12 +11,6 @@ import picocli.CommandLine.Option;
 
 /** The options that name an array to write. */
 final class Destination {
-
-    enum Dtype {
-        FLOAT64,
-        FLOAT32,
-        SOURCE
-    }
 
     @Option(
             names = {"-o", "--output"},
@@ -28,7 +23,7 @@ final class Destination {
             names = "--dtype",
             paramLabel = "float64|float32|source",
             description = "The numbers to write. Default: float64. With source, integers are rounded and clamped.")
-    Dtype dtype = Dtype.FLOAT64;
+    Decompression.Dtype dtype = Decompression.Dtype.FLOAT64;
 
     /** Refuses an unknown format as wrong usage. */
     List<Path> files(Job job) throws IOException {
@@ -36,16 +31,14 @@ final class Destination {
     }
 
     Job.Output write(Dataset dataset) throws IOException {
-        NumberType source = dataset.description().type();
-        NumberType floats = dtype == Dtype.FLOAT32 ? NumberType.FLOAT32 : NumberType.FLOAT64;
-        NumberType type = dtype == Dtype.SOURCE ? source : source.isComplex() ? floats.complex() : floats;
-        OutputFile.of(path).write(dataset, type);
+        OutputFile.of(path).write(dataset, dataset.description().type().written(dtype));
+        return written(dataset.description().shape());
+    }
+
+    Job.Output written(Shape shape) {
         return new Summary()
                 .add("output", path.toString())
-                .add(
-                        "shape",
-                        dataset.description().shape().sizes(),
-                        dataset.description().shape().toString())
+                .add("shape", shape.sizes(), shape.toString())
                 .output();
     }
 }

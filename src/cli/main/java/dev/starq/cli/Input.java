@@ -1,9 +1,11 @@
 package dev.starq.cli;
 
-import dev.starq.io.archive.Archive;
-import dev.starq.io.array.Dataset;
-import dev.starq.io.array.Grid;
-import dev.starq.io.format.InputFile;
+import dev.starq.io.Compression;
+import dev.starq.io.internal.archive.Archive;
+import dev.starq.io.internal.array.Dataset;
+import dev.starq.io.internal.array.Grid;
+import dev.starq.io.internal.array.Shape;
+import dev.starq.io.internal.format.InputFile;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
@@ -38,6 +40,15 @@ final class Input {
 
     Dataset read(Arena arena) throws IOException {
         return open().read(variable, axis, arena);
+    }
+
+    Compression apply(Compression how) {
+        return (variable == null ? how : how.withVariable(variable)).withAxis(axis);
+    }
+
+    /** The sizes of the tensor, from the header alone. */
+    Shape folded() throws IOException {
+        return Grid.folded(open().select(variable).shape(), axis);
     }
 
     private InputFile open() throws IOException {

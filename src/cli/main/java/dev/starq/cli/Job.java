@@ -2,6 +2,7 @@ package dev.starq.cli;
 
 import com.google.gson.GsonBuilder;
 import dev.starq.Execution;
+import dev.starq.io.internal.array.AtomicFile;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
@@ -73,13 +74,7 @@ abstract class Job implements Callable<Integer> {
 
     /** Call before the work, so that a refusal costs no time. */
     void protect(List<Path> outputs, List<Path> inputs) throws IOException {
-        for (Path output : outputs) {
-            for (Path input : Files.exists(output) ? inputs : List.<Path>of()) {
-                if (Files.isSameFile(output, input)) {
-                    throw new IOException(output + " is the input, which is never overwritten");
-                }
-            }
-        }
+        AtomicFile.refuseOverwriting(inputs, outputs);
         for (Path output : outputs) {
             if (!force && Files.exists(output, LinkOption.NOFOLLOW_LINKS)) {
                 throw new IOException(output + " exists; use --force to overwrite it");

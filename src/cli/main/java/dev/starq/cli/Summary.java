@@ -1,14 +1,18 @@
 package dev.starq.cli;
 
-import dev.starq.io.archive.Archive;
+import dev.starq.io.ArchiveInfo;
+import dev.starq.io.internal.archive.Report;
+import dev.starq.io.internal.array.NumberType;
+import dev.starq.io.internal.array.Shape;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 
 /** Named values, as one JSON object or as aligned lines for a person. */
 final class Summary {
@@ -18,42 +22,33 @@ final class Summary {
     private final Map<String, Object> fields = new LinkedHashMap<>();
     private final StringJoiner lines = new StringJoiner(System.lineSeparator());
 
-    static Summary of(Archive archive, long bytes) {
-        List<Integer> ranks = Arrays.stream(archive.multirank()).boxed().toList();
-        long implicitRank = ranks.stream().mapToLong(rank -> rank).sum();
-        long raw = archive.description().shape().count()
-                * archive.description().type().bytes();
-        double ratio = archive.frame().compressionRatio(implicitRank);
-        String someRanks =
-                ranks.subList(0, Math.min(SHOWN_RANKS, ranks.size())).toString().replaceAll("[\\[\\],]", "");
-        Summary summary = new Summary()
-                .add(
-                        "shape",
-                        archive.description().shape().sizes(),
-                        archive.description().shape() + " "
-                                + archive.description().type())
-                .hidden("dtype", archive.description().type().toString())
-                .hidden("axis", archive.axis())
-                .add("transform", archive.frame().transform())
-                .add("p", archive.frame().p())
-                .add("multirank", ranks, someRanks + (ranks.size() > SHOWN_RANKS ? " ..." : ""))
-                .add("implicit_rank", implicitRank)
-                .add("relative_error", archive.errors().relative())
-                .add("truncation_error", archive.errors().truncation())
-                .add("projection_error", archive.errors().projection())
-                .add("compression_ratio", ratio, digits(ratio, 4) + " (the paper's count of numbers)")
-                .add("precision", archive.precision())
-                .add(
-                        "bytes",
-                        bytes,
-                        String.format(
-                                Locale.ROOT,
-                                "%,d (the raw array has %s times as many)",
-                                bytes,
-                                digits((double) raw / bytes, 3)));
-        return archive.missingCells() > 0
-                ? summary.add("missing_cells", archive.missingCells())
-                : summary.hidden("missing_cells", 0);
+    static Summary of(ArchiveInfo archive) {
+        Shape shape = new Shape(archive.shape());
+        long raw = shape.count()
+                * NumberType.valueOf(archive.dtype().toUpperCase(Locale.ROOT)).bytes();
+        String someRanks = Arrays.stream(archive.multirank())
+                .limit(SHOWN_RANKS)
+                .mapToObj(Integer::toString)
+                .collect(Collectors.joining(" "));
+        Summary summary = new Summary();
+        summary.fields.putAll(Report.fields(archive));
+        summary.show("shape", shape + " " + archive.dtype());
+        summary.showFields("transform", "p");
+        summary.show("multirank", someRanks + (archive.p() > SHOWN_RANKS ? " ..." : ""));
+        summary.showFields("implicit_rank", "relative_error", "truncation_error", "projection_error");
+        summary.show("compression_ratio", digits(archive.compressionRatio(), 4) + " (the paper's count of numbers)");
+        summary.showFields("precision");
+        summary.show(
+                "bytes",
+                String.format(
+                        Locale.ROOT,
+                        "%,d (the raw array has %s times as many)",
+                        archive.bytes(),
+                        digits((double) raw / (double) archive.bytes(), 3)));
+        if (archive.missingCells() > 0) {
+            summary.showFields("missing_cells");
+        }
+        return summary;
     }
 
     Summary add(String key, Object value) {
@@ -61,8 +56,18 @@ final class Summary {
     }
 
     Summary add(String key, Object value, String text) {
-        lines.add(String.format(Locale.ROOT, "%-18s %s", key.replace('_', ' '), printable(text)));
+        show(key, text);
         return hidden(key, value);
+    }
+
+    private void show(String key, String text) {
+        lines.add(String.format(Locale.ROOT, "%-18s %s", key.replace('_', ' '), printable(text)));
+    }
+
+    private void showFields(String... keys) {
+        for (String key : keys) {
+            add(key, Objects.requireNonNull(fields.get(key)));
+        }
     }
 
     /** In the JSON only. */

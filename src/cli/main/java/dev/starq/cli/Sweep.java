@@ -7,8 +7,8 @@ import dev.starq.Transform;
 import dev.starq.cli.report.Csv;
 import dev.starq.cli.report.Experiments;
 import dev.starq.cli.report.HtmlReport;
-import dev.starq.io.array.AtomicFile;
-import dev.starq.io.array.Dataset;
+import dev.starq.io.internal.array.AtomicFile;
+import dev.starq.io.internal.array.Dataset;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
@@ -72,7 +72,7 @@ final class Sweep extends Job {
         Experiments experiments = new Experiments(
                 dataset.tensor(),
                 transforms,
-                p == null ? Math.min(10, transforms.getFirst().size()) : p,
+                p == null ? Math.min(10, transforms.getFirst().p()) : p,
                 rank == null ? Math.min(5, size) : rank,
                 arena,
                 execution);
@@ -83,10 +83,10 @@ final class Sweep extends Job {
                 Csv.errors(experiments),
                 Csv.methods(experiments),
                 Csv.norms(experiments));
-        Map<Path, AtomicFile.Content> files = new LinkedHashMap<>();
+        Map<Path, AtomicFile.Filler> files = new LinkedHashMap<>();
         for (int i = 0; i < texts.size(); i++) {
             byte[] bytes = texts.get(i).getBytes(UTF_8);
-            files.put(outputs.get(i), out -> out.write(bytes));
+            files.put(outputs.get(i), AtomicFile.streaming(out -> out.write(bytes)));
         }
         AtomicFile.writeInto(folder, files);
         List<String> tables = outputs.stream().skip(1).map(Path::toString).toList();

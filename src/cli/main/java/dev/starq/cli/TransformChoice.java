@@ -3,8 +3,12 @@ package dev.starq.cli;
 import dev.starq.Execution;
 import dev.starq.Tensor;
 import dev.starq.Transform;
-import dev.starq.io.array.Grid;
-import dev.starq.io.format.InputFile;
+import dev.starq.Truncation;
+import dev.starq.io.Compression;
+import dev.starq.io.internal.archive.Transforms;
+import dev.starq.io.internal.array.Grid;
+import dev.starq.io.internal.array.Shape;
+import dev.starq.io.internal.format.InputFile;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
@@ -16,7 +20,7 @@ import picocli.CommandLine.Option;
 /** The options that choose a transform. */
 final class TransformChoice {
 
-    private static final List<String> NAMES = List.of("data", "dct", "identity", "random", "haar", "dft");
+    private static final List<String> NAMES = Compression.transformNames();
 
     @Option(
             names = "--transform",
@@ -54,19 +58,17 @@ final class TransformChoice {
         return NAMES.contains(name) ? List.of() : List.of(Path.of(name));
     }
 
-    /** Without a p, every slice that can matter. */
+    Compression apply(Compression how, Shape folded, Arena arena) throws IOException {
+        Compression chosen =
+                NAMES.contains(name) ? how.withTransform(name) : how.withTransform(fromFile(folded.size(2), arena));
+        return (p == null ? chosen : chosen.withP(p)).withSeed(seed);
+    }
+
+    /** For a tensor in memory. */
     Transform make(Tensor a, Arena arena, Execution execution) throws IOException {
-        int n3 = a.slices(), size = p == null ? n3 : p;
-        return switch (name) {
-            case "data" ->
-                Transform.fitted(a, p == null ? (int) Math.min(n3, (long) a.rows() * a.columns()) : size, execution);
-            case "dct" -> Transform.dct(n3, size);
-            case "identity" -> Transform.identity(n3, size);
-            case "random" -> Transform.random(n3, size, seed);
-            case "haar" -> Transform.haar(n3, size);
-            case "dft" -> Transform.dft(n3, size < n3 ? size | 1 : size);
-            default -> fromFile(n3, arena);
-        };
+        Shape shape = Shape.of(a.rows(), a.columns(), a.slices());
+        Compression how = apply(Compression.of(Truncation.thin()), shape, arena);
+        return Transforms.make(how, shape, size -> Transform.fitted(a, size, execution));
     }
 
     private Transform fromFile(int n3, Arena arena) throws IOException {
@@ -86,6 +88,6 @@ final class TransformChoice {
             }
             transform = Transform.invertible(matrix);
         }
-        return p == null ? transform : transform.leading(p);
+        return transform;
     }
 }

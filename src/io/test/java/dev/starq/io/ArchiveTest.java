@@ -6,22 +6,22 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.starq.ElementType;
-import dev.starq.Execution;
 import dev.starq.Mode;
 import dev.starq.StarAlgebra;
 import dev.starq.Tensor;
 import dev.starq.TensorOps;
 import dev.starq.Transform;
 import dev.starq.Truncation;
-import dev.starq.io.archive.Archive;
-import dev.starq.io.archive.Compressor;
-import dev.starq.io.archive.Compressor.Precision;
-import dev.starq.io.array.Dataset;
-import dev.starq.io.array.Description;
-import dev.starq.io.array.Grid;
-import dev.starq.io.array.Npy;
-import dev.starq.io.array.NumberType;
-import dev.starq.io.array.Shape;
+import dev.starq.io.Compression.Precision;
+import dev.starq.io.internal.archive.Archive;
+import dev.starq.io.internal.array.Dataset;
+import dev.starq.io.internal.array.Description;
+import dev.starq.io.internal.array.Grid;
+import dev.starq.io.internal.array.Npy;
+import dev.starq.io.internal.array.NumberType;
+import dev.starq.io.internal.array.Shape;
+import dev.starq.io.internal.format.OutputFile;
+import dev.starq.io.local.LocalArchives;
 import dev.starq.testkit.Shared;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -43,7 +43,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchiveTest {
 
-    private static final Execution CORES = Execution.allCores();
+    private static final LocalArchives ARCHIVES = LocalArchives.of();
 
     private final Arena arena = Arena.ofAuto();
 
@@ -58,35 +58,40 @@ class ArchiveTest {
                 Transform.dct(9, 7),
                 Transform.dft(9, 9),
                 Transform.identity(9, 9),
-                Transform.haar(9, 9),
+                Transform.haar(9, 9).scaled(3),
+                Transform.tProduct(9),
                 Transform.invertible(m));
     }
 
     @ParameterizedTest
     @CsvSource({"AUTO, false", "AUTO, true", "FLOAT64, false", "FLOAT64, true", "FLOAT32, false", "FLOAT32, true"})
     void theReportedErrorIsThatOfTheFileAndMeetsItsTarget(Precision precision, boolean complex) throws IOException {
-        Dataset dataset = Samples.waves(complex);
-        Tensor a = dataset.tensor();
-        Compressor compressor = new Compressor(dataset, precision, arena, CORES);
+        Tensor a = Samples.waves(complex).tensor();
         for (Transform transform : transforms(a)) {
             double exact = StarAlgebra.of(transform, arena)
                     .svd(a, Truncation.rank(3))
                     .error()
                     .relative();
-            Archive byRank = stored(compressor.compress(transform, Truncation.rank(3)));
-            Archive byError = stored(compressor.compressWithin(transform, 0.03, true));
+            ArchiveInfo byRank = store(
+                    a,
+                    Compression.of(Truncation.rank(3)).withTransform(transform).withPrecision(precision));
 
             assertThat(byRank.multirank()).hasSize(transform.p()).containsOnly(3);
-            assertThat(error(byRank, a))
+            assertThat(error(archive(), a))
                     .isLessThanOrEqualTo(1.01 * exact)
-                    .isCloseTo(byRank.errors().relative(), within(1e-12));
-            assertThat(error(byError, a))
-                    .isLessThanOrEqualTo(0.03)
-                    .isCloseTo(byError.errors().relative(), within(1e-12));
+                    .isCloseTo(byRank.relativeError(), within(1e-12));
+
+            ArchiveInfo byError = store(
+                    a,
+                    Compression.of(Truncation.relativeError(0.03))
+                            .withTransform(transform)
+                            .withPrecision(precision));
+            assertThat(error(archive(), a)).isLessThanOrEqualTo(0.03).isCloseTo(byError.relativeError(), within(1e-12));
             assertThat(byError.precision())
                     .isEqualToIgnoringCase(precision == Precision.AUTO ? "quantised" : precision.name());
-            assertThat(byError.restore(2, 5, arena, CORES).tensor().toDoubleArray())
-                    .containsExactly(restored(byError).range(Mode.THREE, 2, 5).toDoubleArray(), within(1e-12));
+            assertThat(ARCHIVES.read(archive(), Decompression.whole().withSlices(2, 5), arena)
+                            .toDoubleArray())
+                    .containsExactly(restored(archive()).range(Mode.THREE, 2, 5).toDoubleArray(), within(1e-12));
         }
     }
 
@@ -95,15 +100,13 @@ class ArchiveTest {
     void extremeScalesAndExactFactorsAreKept(double scale) throws IOException {
         Dataset waves = Samples.waves(false);
         Tensor a = waves.tensor().copyFrom(TensorOps.of(arena).scale(waves.tensor(), scale));
-        Compressor compressor = new Compressor(waves, Precision.AUTO, arena, CORES);
-        Transform transform = Transform.fitted(a, 9);
 
-        assertThat(error(stored(compressor.compressWithin(transform, 0.01, true)), a))
-                .isLessThanOrEqualTo(0.01);
-        assertThat(error(stored(compressor.compressWithin(transform, 1e-12, true)), a))
-                .isLessThanOrEqualTo(1e-12);
-        assertThat(error(stored(compressor.compress(transform, Truncation.rank(17))), a))
-                .isLessThan(1e-13);
+        for (double limit : new double[] {0.01, 1e-12}) {
+            store(a, Compression.of(Truncation.relativeError(limit)));
+            assertThat(error(archive(), a)).isLessThanOrEqualTo(limit);
+        }
+        store(a, Compression.of(Truncation.rank(17)));
+        assertThat(error(archive(), a)).isLessThan(1e-13);
     }
 
     @Test
@@ -118,10 +121,11 @@ class ArchiveTest {
         Dataset dataset =
                 new Dataset(new Description("", Shape.of(20, 17, 9), NumberType.FLOAT32, envi), Grid.DEFAULT_AXIS, a);
 
-        Archive archive = stored(new Compressor(dataset, Precision.AUTO, arena, CORES)
-                .compressWithin(Transform.fitted(a, 9), 0.02, true));
+        Path cube = folder.resolve("cube.hdr"), bands = folder.resolve("bands.hdr");
+        OutputFile.of(cube).write(dataset, NumberType.FLOAT64);
+        ArchiveInfo archive = ARCHIVES.compress(cube, archive(), Compression.of(Truncation.relativeError(0.02)));
 
-        double[] back = restored(archive).toDoubleArray();
+        double[] back = restored(archive()).toDoubleArray();
         double difference = 0, norm = 0;
         for (int at = 0; at < back.length; at++) {
             if (original[at] > -9999) {
@@ -132,10 +136,9 @@ class ArchiveTest {
             }
         }
         assertThat(archive.missingCells()).isEqualTo(19);
-        assertThat(difference / norm)
-                .isLessThanOrEqualTo(0.02)
-                .isCloseTo(archive.errors().relative(), within(1e-12));
-        Dataset band = archive.restore(4, 6, arena, CORES);
+        assertThat(difference / norm).isLessThanOrEqualTo(0.02).isCloseTo(archive.relativeError(), within(1e-12));
+        ARCHIVES.decompress(archive(), bands, Decompression.whole().withSlices(4, 6));
+        Dataset band = Samples.read(bands);
         assertThat(band.tensor().get(7, 8, 0)).isNaN();
         assertThat(band.description().envi()).containsEntry("wavelength", "{5, 6}");
     }
@@ -143,10 +146,10 @@ class ArchiveTest {
     @Test
     void aNewerVersionAndATruncatedFileAreRefusedByCause() throws IOException {
         Dataset waves = Samples.waves(false);
-        Path file = folder.resolve("a.starq"), cut = folder.resolve("cut.starq");
-        new Compressor(waves, Precision.AUTO, arena, CORES)
-                .compress(Transform.dct(9, 3), Truncation.rank(2))
-                .write(file);
+        Path file = archive(), cut = folder.resolve("cut.starq");
+        store(
+                waves.tensor(),
+                Compression.of(Truncation.rank(2)).withTransform("dct").withP(3));
         Files.write(cut, Arrays.copyOf(Files.readAllBytes(file), (int) Files.size(file) - 30));
         try (FileSystem zip = FileSystems.newFileSystem(file);
                 OutputStream out = Files.newOutputStream(zip.getPath("starq_version.npy"))) {
@@ -157,20 +160,19 @@ class ArchiveTest {
                     out);
         }
 
-        assertThatThrownBy(() -> Archive.read(file, arena))
+        assertThatThrownBy(() -> ARCHIVES.describe(file))
                 .hasMessageContainingAll("version " + (Archive.VERSION + 1), "upgrade");
-        assertThatThrownBy(() -> Archive.read(cut, arena)).hasMessageContainingAll("cut.starq", "truncated");
+        assertThatThrownBy(() -> ARCHIVES.describe(cut)).hasMessageContainingAll("cut.starq", "truncated");
     }
 
     /** These files were written by format version 1, and must open for ever. */
     @ParameterizedTest
     @ValueSource(strings = {"data-auto", "dft-auto", "dct-float32", "haar-float64"})
     void storedArchivesStillOpen(String name) throws IOException {
-        Archive archive = Archive.read(Path.of("test/resources/v1", name + ".starq"), arena);
+        Path file = Path.of("test/resources/v1", name + ".starq");
+        ArchiveInfo archive = ARCHIVES.describe(file);
         Tensor a = Samples.read(Path.of("test/resources/v1/source.npy")).tensor();
-        assertThat(error(archive, a))
-                .isLessThanOrEqualTo(0.02)
-                .isCloseTo(archive.errors().relative(), within(1e-12));
+        assertThat(error(file, a)).isLessThanOrEqualTo(0.02).isCloseTo(archive.relativeError(), within(1e-12));
     }
 
     @Test
@@ -188,19 +190,24 @@ class ArchiveTest {
                 Shape shape = complex ? Shape.of(20, 17, 9) : Shape.of(3, 20, 17, 3);
                 Description description =
                         new Description("", shape, complex ? NumberType.COMPLEX128 : NumberType.FLOAT64);
-                Compressor compressor =
-                        new Compressor(new Dataset(description, complex ? 2 : 0, a), precision, arena, CORES);
-                for (Transform transform : transforms(a)) {
-                    Archive archive = compressor.compress(transform, Truncation.energy(0.9999));
-                    command.add(folder.resolve(expected.size() + ".starq").toString());
-                    archive.write(Path.of(command.getLast()));
-                    Dataset plain = Samples.dataset(shape, description.type(), new double[a.toDoubleArray().length]);
-                    plain.grid().copyFrom(archive.restore(0, 9, arena, CORES).grid());
-                    expected.add(plain.tensor().toDoubleArray());
+                Path source = folder.resolve("source.npy"), back = folder.resolve("back.npy");
+                int axis = complex ? 2 : 0;
+                OutputFile.of(source).write(new Dataset(description, axis, a), description.type());
+                for (Transform transform : transforms(Samples.waves(complex).tensor())) {
+                    Path file = folder.resolve(expected.size() + ".starq");
+                    ARCHIVES.compress(
+                            source,
+                            file,
+                            Compression.of(Truncation.energy(0.9999))
+                                    .withTransform(transform)
+                                    .withPrecision(precision)
+                                    .withAxis(axis));
+                    ARCHIVES.decompress(file, back, Decompression.whole());
+                    command.add(file.toString());
+                    expected.add(Samples.values(back));
                 }
             }
         }
-
         Process python = new ProcessBuilder(command).redirectErrorStream(true).start();
         assertThat(new String(python.getInputStream().readAllBytes(), UTF_8)).isEmpty();
         assertThat(python.waitFor()).isZero();
@@ -215,16 +222,21 @@ class ArchiveTest {
         return Arrays.stream(values).map(x -> Double.isNaN(x) ? 1e9 : x).toArray();
     }
 
-    private Archive stored(Archive archive) throws IOException {
-        archive.write(folder.resolve("a.starq"));
-        return Archive.read(folder.resolve("a.starq"), arena);
+    private Path archive() {
+        return folder.resolve("a.starq");
     }
 
-    private Tensor restored(Archive archive) throws IOException {
-        return archive.restore(0, archive.frame().n3(), arena, CORES).tensor();
+    private ArchiveInfo store(Tensor a, Compression how) throws IOException {
+        ArchiveInfo written = ARCHIVES.compress(a, archive(), how);
+        assertThat(ARCHIVES.describe(archive())).hasToString(written.toString());
+        return written;
     }
 
-    private double error(Archive archive, Tensor a) throws IOException {
+    private Tensor restored(Path archive) throws IOException {
+        return ARCHIVES.read(archive, Decompression.whole(), arena);
+    }
+
+    private double error(Path archive, Tensor a) throws IOException {
         double distance = TensorOps.of(arena).subtract(a, restored(archive)).norm();
         return distance == 0 ? 0 : distance / a.norm();
     }

@@ -5,12 +5,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.starq.io.array.AtomicFile;
-import dev.starq.io.array.Dataset;
-import dev.starq.io.array.NumberType;
-import dev.starq.io.array.Shape;
-import dev.starq.io.format.InputFile;
-import dev.starq.io.format.OutputFile;
+import dev.starq.io.internal.array.AtomicFile;
+import dev.starq.io.internal.array.Dataset;
+import dev.starq.io.internal.array.NumberType;
+import dev.starq.io.internal.array.Shape;
+import dev.starq.io.internal.format.InputFile;
+import dev.starq.io.internal.format.OutputFile;
 import dev.starq.testkit.Shared;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;

@@ -3,17 +3,14 @@ package dev.starq.io;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.starq.Execution;
-import dev.starq.Transform;
 import dev.starq.Truncation;
-import dev.starq.io.archive.Archive;
-import dev.starq.io.archive.Compressor;
-import dev.starq.io.array.Dataset;
-import dev.starq.io.array.FormatException;
-import dev.starq.io.array.Grid;
-import dev.starq.io.array.NumberType;
-import dev.starq.io.array.Shape;
-import dev.starq.io.format.InputFile;
-import dev.starq.io.format.OutputFile;
+import dev.starq.io.internal.array.Dataset;
+import dev.starq.io.internal.array.Grid;
+import dev.starq.io.internal.array.NumberType;
+import dev.starq.io.internal.array.Shape;
+import dev.starq.io.internal.format.InputFile;
+import dev.starq.io.internal.format.OutputFile;
+import dev.starq.io.local.LocalArchives;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -42,7 +39,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class MutationTest {
 
     private static final int ROUNDS = 1000;
-    private static final Execution ALONE = Execution.onThreads(1);
+    private static final LocalArchives ARCHIVES = LocalArchives.of(Execution.onThreads(1));
 
     private final Random random = new Random(42);
 
@@ -71,7 +68,7 @@ class MutationTest {
 
     @ParameterizedTest
     @EnumSource
-    void aDamagedArchiveIsRefusedOrUnharmed(Compressor.Precision precision) throws IOException {
+    void aDamagedArchiveIsRefusedOrUnharmed(Compression.Precision precision) throws IOException {
         Path file = archive(precision);
         double[] expected = restore(file);
         byte[] original = Files.readAllBytes(file);
@@ -88,7 +85,7 @@ class MutationTest {
     /** Here the checksums are right, so that the damage reaches the checks of the content. */
     @Test
     void anArchiveWithWrongContentIsReadOrRefused() throws IOException {
-        Path file = archive(Compressor.Precision.AUTO);
+        Path file = archive(Compression.Precision.AUTO);
         byte[] original = Files.readAllBytes(file);
         int refused = 0;
         for (int round = 0; round < ROUNDS; round++) {
@@ -110,22 +107,20 @@ class MutationTest {
         assertThat(refused).isGreaterThan(ROUNDS / 10);
     }
 
-    private Path archive(Compressor.Precision precision) throws IOException {
+    private Path archive(Compression.Precision precision) throws IOException {
         Dataset waves = Samples.waves(false);
         waves.tensor().set(1, 1, 1, Double.NaN);
         Path file = folder.resolve("a.starq");
-        new Compressor(waves, precision, Arena.ofAuto(), ALONE)
-                .compress(Transform.fitted(waves.tensor(), 3), Truncation.rank(2))
-                .write(file);
+        ARCHIVES.compress(
+                waves.tensor(),
+                file,
+                Compression.of(Truncation.rank(2)).withP(3).withPrecision(precision));
         return file;
     }
 
     private static double[] restore(Path file) throws IOException {
         try (Arena arena = Arena.ofConfined()) {
-            Archive archive = Archive.read(file, arena);
-            return archive.restore(0, Math.min(9, archive.frame().n3()), arena, ALONE)
-                    .tensor()
-                    .toDoubleArray();
+            return ARCHIVES.read(file, Decompression.whole(), arena).toDoubleArray();
         }
     }
 

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import dev.starq.Execution;
 import dev.starq.StarAlgebra;
 import dev.starq.Tensor;
 import dev.starq.TensorOps;
@@ -14,11 +13,10 @@ import dev.starq.TensorSvd;
 import dev.starq.Transform;
 import dev.starq.Truncation;
 import dev.starq.Tucker;
-import dev.starq.io.archive.Archive;
-import dev.starq.io.archive.Compressor;
-import dev.starq.io.array.Dataset;
-import dev.starq.io.array.Grid;
-import dev.starq.io.format.InputFile;
+import dev.starq.io.internal.array.Dataset;
+import dev.starq.io.internal.array.Grid;
+import dev.starq.io.internal.format.InputFile;
+import dev.starq.io.local.LocalArchives;
 import dev.starq.testkit.Shared;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -140,13 +138,9 @@ class ReferenceTest {
         try (Arena arena = Arena.ofShared()) {
             Dataset dataset = InputFile.open(input).read(null, Grid.DEFAULT_AXIS, arena);
             Tensor a = dataset.tensor();
-            new Compressor(dataset, Compressor.Precision.AUTO, arena, Execution.allCores())
-                    .compressWithin(Transform.fitted(a, a.slices()), error, true)
-                    .write(file);
+            LocalArchives.of().compress(input, file, Compression.of(Truncation.relativeError(error)));
 
-            Tensor restored = Archive.read(file, arena)
-                    .restore(0, a.slices(), arena, Execution.allCores())
-                    .tensor();
+            Tensor restored = LocalArchives.of().read(file, Decompression.whole(), arena);
             assertThat(TensorOps.of(arena).subtract(a, restored).norm() / a.norm())
                     .isLessThanOrEqualTo(error);
             assertThat(Files.size(file)).isLessThan(bytes);

@@ -1,0 +1,54 @@
+package dev.starq.io;
+
+import java.util.List;
+
+/**
+ * What a .starq archive holds. It is immutable, and refers to no file or arena. Errors are Frobenius norms, relative to
+ * the source's.
+ *
+ * <p>Only starq implements this interface, and a later release may add to it.
+ */
+public interface ArchiveInfo {
+
+    /** {@return the sizes of the source array, which may have any number of axes} */
+    List<Integer> shape();
+
+    /** {@return the NumPy name of the source's numbers, such as {@code int16}} */
+    String dtype();
+
+    /** {@return the transformed axis of the source, counted from 0} */
+    int axis();
+
+    /** {@return the {@linkplain Transform#name name} of the transform} */
+    String transformName();
+
+    /** {@return the number of slices of the transform} */
+    int p();
+
+    /** {@return how many triplets each of the p slices keeps, in a new array} */
+    int[] multirank();
+
+    /** {@return the sum of the multirank} */
+    long implicitRank();
+
+    /** {@return the error of what the file holds, rounding included, over the cells that are not missing} */
+    double relativeError();
+
+    /** {@return what is lost with the discarded singular values, before rounding} */
+    double truncationError();
+
+    /** {@return what is lost outside the columns of the transform} */
+    double projectionError();
+
+    /** {@return n1 n2 n3 over the paper's count of stored numbers, which says little about bytes} */
+    double compressionRatio();
+
+    /** {@return how the factors are stored: {@code quantised}, {@code float64} or {@code float32}} */
+    String precision();
+
+    /** {@return how many cells held NaN or ENVI's {@code data ignore value}} */
+    long missingCells();
+
+    /** {@return the size of the file} */
+    long bytes();
+}

@@ -1,0 +1,125 @@
+package dev.starq.io.internal.archive;
+
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+
+import dev.starq.ApproximationError;
+import dev.starq.Block;
+import dev.starq.ElementType;
+import dev.starq.Execution;
+import dev.starq.Mode;
+import dev.starq.StarAlgebra;
+import dev.starq.Tensor;
+import dev.starq.TensorOps;
+import dev.starq.TensorSvd;
+import dev.starq.Transform;
+import dev.starq.io.internal.block.Shipped;
+import dev.starq.io.internal.block.Tiling;
+import java.io.Serializable;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The factors of an archive, decoded and in the order of their slices, from which any block of tubes is rebuilt. */
+final class Approximation implements Serializable {
+
+    private static final long serialVersionUID = 1;
+
+    private final Frame frame;
+    private final boolean complex;
+    private final int[] ranks;
+    private final double[] values;
+    private final Shipped left;
+    private final Shipped right;
+
+    /** The transpose of Q's used columns; null if the name of the transform says all. */
+    private final @Nullable Shipped back;
+
+    private transient @Nullable TensorSvd svd;
+
+    Approximation(Factors factors, Arena arena) {
+        frame = factors.frame();
+        int[] slices = factors.slices(), next = new int[frame.p() + 1];
+        Columns q = slices.length == 0 ? null : factors.q();
+        complex = frame.complex() || factors.u().parts() == 2;
+        ranks = q == null
+                ? factors.multirank()
+                : Arrays.stream(factors.multirank()).filter(rank -> rank > 0).toArray();
+        for (int slice : slices) {
+            next[slice + 1]++;
+        }
+        for (int k = 0; k < frame.p(); k++) {
+            next[k + 1] += next[k];
+        }
+        values = new double[slices.length];
+        left = new Shipped(arena.allocate((long) frame.n1() * slices.length * type().bytes(), 64));
+        right = new Shipped(arena.allocate((long) frame.n2() * slices.length * type().bytes(), 64));
+        for (int t = 0; t < slices.length; t++) {
+            int place = next[slices[t]]++;
+            values[place] = factors.value(t);
+            put(factors.u(), t, left, place);
+            put(factors.v(), t, right, place);
+        }
+        back = q == null ? null : transposed(q, arena);
+    }
+
+    private void put(Columns from, int index, Shipped to, int place) {
+        if (from.type() != type()) {
+            throw new IllegalArgumentException("the archive is damaged: its factors are not all real or all complex");
+        }
+        double[] column = from.column(index);
+        MemorySegment.copy(column, 0, to.memory(), JAVA_DOUBLE, 8L * place * column.length, column.length);
+    }
+
+    private Shipped transposed(Columns q, Arena arena) {
+        Tensor transpose = Tensor.allocate(arena, type(), ranks.length, frame.n3(), 1);
+        for (int j = 0; j < ranks.length; j++) {
+            Tensor row = Tensor.wrap(MemorySegment.ofArray(q.column(j)), q.type(), 1, frame.n3(), 1);
+            transpose.range(Mode.ONE, j, j + 1).copyFrom(row);
+        }
+        return new Shipped(transpose.segment());
+    }
+
+    /** Overwrites {@code out}, which lies where a block does, with the slices from {@code first} on. */
+    void fill(Block block, int first, Tensor out) {
+        int row = block.origin(Mode.ONE), column = block.origin(Mode.TWO);
+        // A complex transform gives a real source an imaginary part, which is dropped.
+        Tensor full = svd().type() == out.type() ? out : Tiling.like(block, svd().type(), out.slices());
+        if (back == null) {
+            svd().reconstructInto(row, column, first, full);
+        } else {
+            // A rounded Q is not quite orthonormal, so it is applied as a plain matrix.
+            Tensor hat = Tiling.like(block, type(), ranks.length);
+            svd().reconstructInto(row, column, 0, hat);
+            Tensor rows = Tensor.wrap(back.memory(), type(), ranks.length, frame.n3(), 1)
+                    .range(Mode.TWO, first, first + out.slices())
+                    .permute(Mode.TWO, Mode.ONE, Mode.THREE);
+            TensorOps.of(block.scratch(), Execution.onThreads(1)).modeProductInto(hat, Mode.THREE, rows, full);
+        }
+        if (full.type() != out.type()) {
+            out.copyFrom(full.realPart());
+        }
+    }
+
+    private synchronized TensorSvd svd() {
+        if (svd == null) {
+            Transform transform =
+                    back == null ? frame.namedTransform() : Transform.identity(ranks.length, ranks.length);
+            // The DFT makes complex slices of a real tensor itself.
+            ElementType source = transform.isComplex() && !frame.complex() ? ElementType.FLOAT64 : type();
+            svd = StarAlgebra.of(transform, Arena.ofAuto(), Execution.onThreads(1))
+                    .assemble(
+                            source,
+                            ranks,
+                            Tensor.wrap(left.memory(), type(), frame.n1(), values.length, 1),
+                            values,
+                            Tensor.wrap(right.memory(), type(), frame.n2(), values.length, 1),
+                            ApproximationError.of(0, 0, 0));
+        }
+        return svd;
+    }
+
+    private ElementType type() {
+        return complex ? ElementType.COMPLEX128 : ElementType.FLOAT64;
+    }
+}

@@ -1,0 +1,101 @@
+package dev.starq.io.internal.archive;
+
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
+import dev.starq.Block;
+import dev.starq.Mode;
+import dev.starq.Tensor;
+import dev.starq.io.FormatException;
+import dev.starq.io.internal.array.Description;
+import dev.starq.io.internal.array.Shape;
+import dev.starq.io.internal.block.Shipped;
+import java.io.IOException;
+import java.io.Serializable;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+
+/** Masks of the cells that held NaN or ENVI's {@code data ignore value}: a bit for each, in column-major order. */
+record MissingCells(Shipped nan, Shipped ignored, double ignoreValue) implements Serializable {
+
+    static MissingCells of(List<MaskPatch> patches, Frame frame, double ignoreValue, Arena arena) {
+        return new MissingCells(paint(patches, true, frame, arena), paint(patches, false, frame, arena), ignoreValue);
+    }
+
+    private static Shipped paint(List<MaskPatch> patches, boolean nan, Frame frame, Arena arena) {
+        long[] last = {-1};
+        patches.forEach(patch -> patch.forEach(nan, frame, cell -> last[0] = Math.max(last[0], cell)));
+        if (last[0] / 8 >= Integer.MAX_VALUE) {
+            throw new IllegalArgumentException("an archive can mark missing cells only among the first 2^34 - 8");
+        }
+        MemorySegment mask = arena.allocate(Math.ceilDiv(last[0] + 1, 8));
+        for (MaskPatch patch : patches) {
+            patch.forEach(
+                    nan,
+                    frame,
+                    cell -> mask.set(JAVA_BYTE, cell / 8, (byte) (mask.get(JAVA_BYTE, cell / 8) | 1 << (cell % 8))));
+        }
+        return new Shipped(mask);
+    }
+
+    static MissingCells read(ZipReader zip, Description description) throws IOException {
+        long cells = description.shape().count();
+        return new MissingCells(mask(zip, "nan", cells), mask(zip, "ignored", cells), description.ignoreValue());
+    }
+
+    private static Shipped mask(ZipReader zip, String name, long cells) throws IOException {
+        MemorySegment mask =
+                zip.has(name) ? zip.bytes(name, Shape.of(zip.shape(name).size(0))) : MemorySegment.NULL;
+        for (long cell = cells; cell < 8 * mask.byteSize(); cell++) {
+            if (isSet(mask, cell)) {
+                throw new FormatException("the mask '" + name + "' is longer than the tensor");
+            }
+        }
+        return new Shipped(mask);
+    }
+
+    void write(ZipWriter zip) throws IOException {
+        write(zip, "nan", nan.memory());
+        write(zip, "ignored", ignored.memory());
+    }
+
+    private static void write(ZipWriter zip, String name, MemorySegment mask) throws IOException {
+        if (mask.byteSize() > 0) {
+            zip.bytes(name, Shape.of((int) mask.byteSize()), mask);
+        }
+    }
+
+    long count() {
+        long count = 0;
+        for (MemorySegment mask : List.of(nan.memory(), ignored.memory())) {
+            for (long at = 0; at < mask.byteSize(); at++) {
+                count += Integer.bitCount(mask.get(JAVA_BYTE, at) & 0xff);
+            }
+        }
+        return count;
+    }
+
+    /** Marks the missing cells in a block that holds the slices from {@code first} on. */
+    void restore(Block block, int first, Frame frame) {
+        restore(nan.memory(), Double.NaN, block, first, frame);
+        restore(ignored.memory(), ignoreValue, block, first, frame);
+    }
+
+    private static void restore(MemorySegment mask, double value, Block block, int first, Frame frame) {
+        Tensor a = block.tensor();
+        for (int k = 0; mask.byteSize() > 0 && k < a.slices(); k++) {
+            for (int j = 0; j < a.columns(); j++) {
+                long top = frame.cell(block.origin(Mode.ONE), block.origin(Mode.TWO) + j, first + k);
+                for (int i = 0; i < a.rows(); i++) {
+                    if (isSet(mask, top + i)) {
+                        a.set(i, j, k, value);
+                    }
+                }
+            }
+        }
+    }
+
+    private static boolean isSet(MemorySegment mask, long cell) {
+        return cell / 8 < mask.byteSize() && (mask.get(JAVA_BYTE, cell / 8) >> (cell % 8) & 1) != 0;
+    }
+}

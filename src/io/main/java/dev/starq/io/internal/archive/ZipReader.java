@@ -1,0 +1,95 @@
+package dev.starq.io.internal.archive;
+
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.starq.ElementType;
+import dev.starq.Tensor;
+import dev.starq.io.FormatException;
+import dev.starq.io.internal.array.Grid;
+import dev.starq.io.internal.array.Limits;
+import dev.starq.io.internal.array.NpyZip;
+import dev.starq.io.internal.array.NumberType;
+import dev.starq.io.internal.array.Shape;
+import dev.starq.io.internal.block.Shipped;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
+
+/** Reads the entries of an archive, each of which must have the shape that the others imply. */
+record ZipReader(NpyZip zip, SegmentAllocator allocator) {
+
+    boolean has(String name) {
+        return zip.has(name);
+    }
+
+    Shape shape(String name) throws IOException {
+        return zip.describe(name).shape();
+    }
+
+    Tensor matrix(String name, Shape expected) throws IOException {
+        require(name, expected);
+        return zip.read(name, (raster, numbers) -> {
+            ElementType type = raster.type().inMemory();
+            Limits.requireMemory("the array '" + name + "'", (double) expected.count() * type.bytes());
+            Tensor matrix = Grid.allocate(allocator, type, expected, Grid.DEFAULT_AXIS);
+            raster.read(numbers, Grid.unfolding(matrix, expected, Grid.DEFAULT_AXIS));
+            if (!Double.isFinite(matrix.norm())) {
+                throw new FormatException("it holds NaN or infinity");
+            }
+            return matrix;
+        });
+    }
+
+    double[] numbers(String name) throws IOException {
+        return numbers(name, shape(name).size(0));
+    }
+
+    double[] numbers(String name, int count) throws IOException {
+        Limits.requireHeap("the array '" + name + "'", 8.0 * count);
+        return matrix(name, Shape.of(count)).realPart().toDoubleArray();
+    }
+
+    /** Whole numbers within bounds. */
+    int[] integers(String name, int count, int least, int most) throws IOException {
+        double[] numbers = numbers(name, count);
+        int[] integers = new int[count];
+        for (int i = 0; i < count; i++) {
+            integers[i] = (int) numbers[i];
+            if (integers[i] != numbers[i] || integers[i] < least || integers[i] > most) {
+                throw new FormatException("the array '" + name + "' holds " + numbers[i] + ", not a whole number from "
+                        + least + " to " + most);
+            }
+        }
+        return integers;
+    }
+
+    MemorySegment bytes(String name, Shape expected) throws IOException {
+        require(name, expected);
+        return zip.read(name, (raster, numbers) -> {
+            if (raster.type() != NumberType.UINT8) {
+                throw new FormatException("it does not hold bytes");
+            }
+            Limits.requireMemory("the array '" + name + "'", (double) expected.count());
+            MemorySegment bytes = allocator.allocate(expected.count());
+            Shipped.read(numbers, bytes);
+            return bytes;
+        });
+    }
+
+    byte[] smallBytes(String name, int count) throws IOException {
+        Limits.requireHeap("the array '" + name + "'", 8.0 * count);
+        return bytes(name, Shape.of(count)).toArray(JAVA_BYTE);
+    }
+
+    /** Empty if the entry is absent. */
+    String text(String name) throws IOException {
+        return has(name) ? new String(smallBytes(name, shape(name).size(0)), UTF_8) : "";
+    }
+
+    private void require(String name, Shape expected) throws IOException {
+        if (!shape(name).equals(expected)) {
+            throw new FormatException("the array '" + name + "' is " + shape(name) + ", but must be " + expected);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package dev.starq.io.internal.archive;
+
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.starq.ElementType;
+import dev.starq.Tensor;
+import dev.starq.io.internal.array.Grid;
+import dev.starq.io.internal.array.Npy;
+import dev.starq.io.internal.array.NumberType;
+import dev.starq.io.internal.array.Shape;
+import dev.starq.io.internal.block.Shipped;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.lang.foreign.MemorySegment;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+
+/** Writes the .npy entries of an archive. The same content always gives the same bytes. */
+final class ZipWriter extends ZipOutputStream {
+
+    static final String CONTENTS = "contents";
+
+    private static final LocalDateTime NO_TIME = LocalDateTime.of(2000, 1, 1, 0, 0);
+
+    private final List<String> names = new ArrayList<>();
+
+    ZipWriter(OutputStream out) {
+        super(out);
+    }
+
+    /** Floats hardly compress, so no time is spent on trying. */
+    void beginFloats(String name, Shape shape, NumberType type) throws IOException {
+        begin(name, Deflater.NO_COMPRESSION, Deflater.DEFAULT_STRATEGY);
+        Npy.writeHeader(shape, type, this);
+    }
+
+    void numbers(String name, NumberType type, double... values) throws IOException {
+        begin(name, Deflater.DEFAULT_COMPRESSION, Deflater.DEFAULT_STRATEGY);
+        Tensor column = Tensor.wrap(MemorySegment.ofArray(values), ElementType.FLOAT64, values.length, 1, 1);
+        Npy.write(Grid.unfolding(column, Shape.of(values.length), Grid.DEFAULT_AXIS), type, this);
+    }
+
+    void bytes(String name, Shape shape, MemorySegment values) throws IOException {
+        long repeats = 0;
+        for (long i = 1; i < values.byteSize(); i++) {
+            repeats += values.get(JAVA_BYTE, i) == values.get(JAVA_BYTE, i - 1) ? 1 : 0;
+        }
+        // In noise, the matches that deflate finds cost more than they save.
+        boolean noise = shape.axes() > 1 && 5 * repeats < 3 * values.byteSize();
+        begin(name, Deflater.DEFAULT_COMPRESSION, noise ? Deflater.HUFFMAN_ONLY : Deflater.DEFAULT_STRATEGY);
+        Npy.writeHeader(shape, NumberType.UINT8, this);
+        Shipped.write(values, this);
+    }
+
+    void text(String name, String text) throws IOException {
+        byte[] bytes = text.getBytes(UTF_8);
+        bytes(name, Shape.of(bytes.length), MemorySegment.ofArray(bytes));
+    }
+
+    /** Lists the entries in a last one: ZIP has no checksum for names, and a damaged name would hide its entry. */
+    void complete() throws IOException {
+        text(CONTENTS, String.join(" ", names));
+        finish();
+        def.end();
+    }
+
+    private void begin(String name, int level, int strategy) throws IOException {
+        closeEntry();
+        names.add(name);
+        def.setLevel(level);
+        def.setStrategy(strategy);
+        ZipEntry entry = new ZipEntry(name + ".npy");
+        entry.setTimeLocal(NO_TIME);
+        putNextEntry(entry);
+    }
+}

@@ -1,0 +1,146 @@
+package dev.starq.io.internal.array;
+
+import dev.starq.ElementType;
+import dev.starq.io.Decompression;
+import java.nio.ByteBuffer;
+import java.util.Locale;
+
+/** A type of number in a file. In memory each becomes one double, or two if it is complex. */
+public enum NumberType {
+    BOOL('b', 1),
+    INT8('i', 1),
+    UINT8('u', 1),
+    INT16('i', 2),
+    UINT16('u', 2),
+    INT32('i', 4),
+    UINT32('u', 4),
+    INT64('i', 8),
+    UINT64('u', 8),
+    FLOAT16('f', 2),
+    FLOAT32('f', 4),
+    FLOAT64('f', 8),
+    COMPLEX64('c', 8),
+    COMPLEX128('c', 16);
+
+    private final char kind;
+    private final int bytes;
+
+    NumberType(char kind, int bytes) {
+        this.kind = kind;
+        this.bytes = bytes;
+    }
+
+    public static NumberType of(ElementType type) {
+        NumberType real = type.real() == ElementType.FLOAT32 ? FLOAT32 : FLOAT64;
+        return type.isComplex() ? real.complex() : real;
+    }
+
+    public ElementType inMemory() {
+        return isComplex() ? ElementType.COMPLEX128 : ElementType.FLOAT64;
+    }
+
+    /** The type in which a source of this one is written. */
+    public NumberType written(Decompression.Dtype dtype) {
+        NumberType floats = dtype == Decompression.Dtype.FLOAT32 ? FLOAT32 : FLOAT64;
+        return dtype == Decompression.Dtype.SOURCE ? this : isComplex() ? floats.complex() : floats;
+    }
+
+    public boolean hasNan() {
+        return kind == 'f' || kind == 'c';
+    }
+
+    public int bytes() {
+        return bytes;
+    }
+
+    /** NumPy's name without the byte order, such as {@code f8}. */
+    public String code() {
+        return kind + Integer.toString(bytes);
+    }
+
+    public boolean isComplex() {
+        return kind == 'c';
+    }
+
+    public int parts() {
+        return isComplex() ? 2 : 1;
+    }
+
+    /** The type of one part. */
+    public NumberType real() {
+        return this == COMPLEX64 ? FLOAT32 : this == COMPLEX128 ? FLOAT64 : this;
+    }
+
+    /** The complex type that holds numbers of this one. */
+    public NumberType complex() {
+        return real() == FLOAT32 ? COMPLEX64 : COMPLEX128;
+    }
+
+    /** Reads {@code count} parts. */
+    public void decode(ByteBuffer in, double[] out, int count) {
+        if (real() == FLOAT64) {
+            in.asDoubleBuffer().get(out, 0, count);
+            return;
+        }
+        NumberType part = real();
+        for (int i = 0; i < count; i++) {
+            out[i] = part.next(in);
+        }
+    }
+
+    /** Writes {@code count} parts. Integers are rounded, and clamped to their range. */
+    public void encode(double[] in, int count, ByteBuffer out) {
+        if (real() == FLOAT64) {
+            out.asDoubleBuffer().put(in, 0, count);
+            return;
+        }
+        NumberType part = real();
+        for (int i = 0; i < count; i++) {
+            part.put(in[i], out);
+        }
+    }
+
+    private double next(ByteBuffer in) {
+        return switch (this) {
+            case BOOL -> in.get() == 0 ? 0 : 1;
+            case INT8 -> in.get();
+            case UINT8 -> in.get() & 0xff;
+            case INT16 -> in.getShort();
+            case UINT16 -> in.getChar();
+            case INT32 -> in.getInt();
+            case UINT32 -> (double) Integer.toUnsignedLong(in.getInt());
+            case INT64 -> (double) in.getLong();
+            case UINT64 -> unsigned(in.getLong());
+            case FLOAT16 -> Float.float16ToFloat(in.getShort());
+            case FLOAT32, COMPLEX64 -> in.getFloat();
+            case FLOAT64, COMPLEX128 -> in.getDouble();
+        };
+    }
+
+    private ByteBuffer put(double value, ByteBuffer out) {
+        long whole = (long) Math.rint(value);
+        return switch (this) {
+            case BOOL -> out.put((byte) (value >= 0.5 ? 1 : 0));
+            case INT8 -> out.put((byte) Math.clamp(whole, Byte.MIN_VALUE, Byte.MAX_VALUE));
+            case UINT8 -> out.put((byte) Math.clamp(whole, 0, 0xff));
+            case INT16 -> out.putShort((short) Math.clamp(whole, Short.MIN_VALUE, Short.MAX_VALUE));
+            case UINT16 -> out.putShort((short) Math.clamp(whole, 0, 0xffff));
+            case INT32 -> out.putInt(Math.clamp(whole, Integer.MIN_VALUE, Integer.MAX_VALUE));
+            case UINT32 -> out.putInt((int) Math.clamp(whole, 0, 0xffffffffL));
+            case INT64 -> out.putLong(whole);
+            case UINT64 -> out.putLong(value < 0x1p63 ? Math.max(0, whole) : (long) (value - 0x1p63) | Long.MIN_VALUE);
+            case FLOAT16 -> out.putShort(Float.floatToFloat16((float) value));
+            case FLOAT32, COMPLEX64 -> out.putFloat((float) value);
+            case FLOAT64, COMPLEX128 -> out.putDouble(value);
+        };
+    }
+
+    private static double unsigned(long bits) {
+        return bits >= 0 ? (double) bits : (double) (bits >>> 1 | (bits & 1)) * 2;
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

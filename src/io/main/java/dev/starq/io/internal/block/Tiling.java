@@ -1,0 +1,117 @@
+package dev.starq.io.internal.block;
+
+import dev.starq.Block;
+import dev.starq.ElementType;
+import dev.starq.Mode;
+import dev.starq.Tensor;
+import java.io.Serializable;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
+
+/**
+ * How a tensor is cut into blocks of tubes. Tubes are numbered down the columns, or along the rows if that is how a
+ * file stores them, and a block is a range of those numbers.
+ *
+ * <p>The cut depends on nothing but the shape and that order. So memory, disk and Spark round alike, on any number of
+ * threads.
+ *
+ * @param tubes the most in one block
+ */
+public record Tiling(int rows, int columns, boolean byRows, int tubes) implements Serializable {
+
+    /** 16 MB of doubles: long runs in a file, yet a few of them for each thread fit a small machine. */
+    private static final long MAX_ELEMENTS = 1 << 21;
+
+    /** Smaller blocks do not repay the cost of a task. */
+    private static final long MIN_ELEMENTS = 1 << 17;
+
+    /** Enough to share out among threads. */
+    private static final int FEWEST_BLOCKS = 16;
+
+    public static Tiling of(int n1, int n2, int n3, boolean byRows) {
+        long elements = Math.clamp((long) ((double) n1 * n2 * n3 / FEWEST_BLOCKS), MIN_ELEMENTS, MAX_ELEMENTS);
+        return new Tiling(n1, n2, byRows, Math.clamp(elements / n3, 1, (int) Math.min(elements, (long) n1 * n2)));
+    }
+
+    /** With half as many tubes in a block. */
+    public Tiling finer() {
+        return new Tiling(rows, columns, byRows, Math.max(1, tubes / 2));
+    }
+
+    public long area() {
+        return (long) rows * columns;
+    }
+
+    public int count() {
+        return Math.toIntExact((long) Math.ceilDiv(lines(), linesPerBlock()) * blocksPerLine());
+    }
+
+    /** The number of the first tube of a block. */
+    public long firstTube(int index) {
+        return (long) (index / blocksPerLine()) * linesPerBlock() * line() + (long) (index % blocksPerLine()) * tubes;
+    }
+
+    /** Room for a block of tubes with this many slices. */
+    public Block block(int index, ElementType type, int slices, SegmentAllocator scratch) {
+        int slow = (int) (firstTube(index) / line()), fast = (int) (firstTube(index) % line());
+        int along = Math.min(tubes, line() - fast), across = Math.min(linesPerBlock(), lines() - slow);
+        Tensor tensor = packed(type, along, across, slices, scratch);
+        return Block.of(tensor, byRows ? slow : fast, byRows ? fast : slow, 0, scratch);
+    }
+
+    /** How many of {@code count} slices go into one block of whole slices. */
+    public int slicesPerBlock(int count, int n3) {
+        return Math.clamp((long) tubes * n3 / area(), 1, Math.ceilDiv(count, FEWEST_BLOCKS));
+    }
+
+    /** Room for a block of whole slices. */
+    public Block slices(int first, int count, ElementType type, SegmentAllocator scratch) {
+        return Block.of(packed(type, line(), lines(), count, scratch), 0, 0, first, scratch);
+    }
+
+    /** The bytes of a block that was made here: slice after slice, each with its tubes in order. */
+    public static MemorySegment bytes(Block block) {
+        return block.tensor().segment();
+    }
+
+    /** Room for other tubes in the place of a block's, laid out the same way. */
+    public static Tensor like(Block block, ElementType type, int slices) {
+        Tensor a = inMemoryOrder(block, block.tensor());
+        return inMemoryOrder(block, blank(type, a.rows(), a.columns(), slices, block.scratch()));
+    }
+
+    /** A tensor that is laid out like a block, viewed so that its columns are contiguous. */
+    public static Tensor inMemoryOrder(Block block, Tensor a) {
+        return block.tensor().stride(Mode.ONE) == 1 ? a : transpose(a);
+    }
+
+    private Tensor packed(ElementType type, int along, int across, int slices, SegmentAllocator scratch) {
+        Tensor tensor = blank(type, along, across, slices, scratch);
+        return byRows ? transpose(tensor) : tensor;
+    }
+
+    private static Tensor blank(ElementType type, int n1, int n2, int n3, SegmentAllocator scratch) {
+        return Tensor.wrap(scratch.allocate((long) n1 * n2 * n3 * type.bytes(), 64), type, n1, n2, n3);
+    }
+
+    private static Tensor transpose(Tensor a) {
+        return a.permute(Mode.TWO, Mode.ONE, Mode.THREE);
+    }
+
+    /** The tubes in one column, or in one row. */
+    private int line() {
+        return byRows ? columns : rows;
+    }
+
+    private int lines() {
+        return byRows ? rows : columns;
+    }
+
+    private int linesPerBlock() {
+        return Math.max(1, tubes / line());
+    }
+
+    private int blocksPerLine() {
+        return Math.ceilDiv(line(), tubes);
+    }
+}

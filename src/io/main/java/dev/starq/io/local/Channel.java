@@ -1,0 +1,33 @@
+package dev.starq.io.local;
+
+import dev.starq.io.internal.block.RawLayout;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+
+/** Whole reads and writes at a position of a file, which several threads may share. */
+final class Channel {
+
+    private Channel() {}
+
+    static RawLayout.Transfer reader(FileChannel file) {
+        return (position, bytes, from, length) -> readFully(file, ByteBuffer.wrap(bytes, from, length), position);
+    }
+
+    static RawLayout.Transfer writer(FileChannel file) {
+        return (position, bytes, from, length) -> {
+            for (int done = 0; done < length; ) {
+                done += file.write(ByteBuffer.wrap(bytes, from + done, length - done), position + done);
+            }
+        };
+    }
+
+    static void readFully(FileChannel file, ByteBuffer into, long position) throws IOException {
+        for (int start = into.position(); into.hasRemaining(); ) {
+            if (file.read(into, position + into.position() - start) < 0) {
+                throw new EOFException("the data ends early, so the file was cut short while it was read");
+            }
+        }
+    }
+}

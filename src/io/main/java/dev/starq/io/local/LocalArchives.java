@@ -1,0 +1,143 @@
+package dev.starq.io.local;
+
+import dev.starq.Execution;
+import dev.starq.Tensor;
+import dev.starq.io.ArchiveInfo;
+import dev.starq.io.Compression;
+import dev.starq.io.Decompression;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.foreign.SegmentAllocator;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes and reads .starq archives on this machine, within a limit on memory. Files in .npy and ENVI are streamed in
+ * blocks, and transformed slices that do not fit are spilled to disk, so a tensor may be far larger than memory.
+ *
+ * <p>An instance is immutable, and threads may share it; each call has the whole limit to itself. A call joins its
+ * threads and frees its memory and spill files before it returns. An output is replaced whole or not at all, and an
+ * input never.
+ *
+ * <p>Every method throws {@link FormatException} for a damaged or unknown file, {@link IllegalArgumentException} for
+ * options that do not fit the array or a limit that is too low, and {@link CancellationException} on an interrupt.
+ */
+public final class LocalArchives {
+
+    private interface Work<T> {
+        T run(LocalJob job) throws IOException;
+    }
+
+    private final Execution execution;
+    private final @Nullable Budget budget;
+    private final @Nullable Path spillFolder;
+
+    private LocalArchives(Execution execution, @Nullable Budget budget, @Nullable Path spillFolder) {
+        this.execution = Objects.requireNonNull(execution, "execution");
+        this.budget = budget;
+        this.spillFolder = spillFolder;
+    }
+
+    /** {@return the default: all cores, and 60% of the memory that is available at each call, containers included} */
+    public static LocalArchives of() {
+        return of(Execution.allCores());
+    }
+
+    /** {@return the same with the threads and the progress listener of an execution} */
+    public static LocalArchives of(Execution execution) {
+        return new LocalArchives(execution, null, null);
+    }
+
+    /**
+     * {@return the same with a limit on the memory for data} The JVM's own memory, and garbage on its heap, come on top.
+     *
+     * @param bytes at least 1
+     */
+    public LocalArchives withMemory(long bytes) {
+        if (bytes < 1) {
+            throw new IllegalArgumentException("the memory must be at least 1 byte, but is " + bytes);
+        }
+        return new LocalArchives(execution, new Budget(bytes), spillFolder);
+    }
+
+    /** {@return the same, spilling into a folder} The default is that of the output, or else {@code java.io.tmpdir}. */
+    public LocalArchives withSpillFolder(Path folder) {
+        return new LocalArchives(execution, budget, Objects.requireNonNull(folder, "folder"));
+    }
+
+    /**
+     * Compresses an array in a .npy, .npz, MAT, HDF5, ENVI, image or video file, or in a folder of images.
+     *
+     * @return what the archive holds
+     * @throws IOException if a file cannot be read or written
+     */
+    public ArchiveInfo compress(Path input, Path archive, Compression how) throws IOException {
+        return run(archive, job -> job.compress(input, archive, how));
+    }
+
+    /**
+     * Compresses a tensor of any element type and strides, which is read in blocks and never changed. NaN marks a
+     * missing cell.
+     *
+     * @return what the archive holds
+     * @throws IOException if the archive cannot be written
+     */
+    public ArchiveInfo compress(Tensor input, Path archive, Compression how) throws IOException {
+        return run(archive, job -> job.compress(input, archive, how));
+    }
+
+    /**
+     * Restores an archive into a .npy, .mat, .hdr (ENVI) or .png file, or into a folder of PNG frames.
+     *
+     * @return the shape of the array that was written
+     * @throws IOException if a file cannot be read or written
+     */
+    public List<Integer> decompress(Path archive, Path output, Decompression what) throws IOException {
+        return run(output, job -> job.decompress(archive, output, what));
+    }
+
+    /**
+     * {@return slices of an archive, in memory from the allocator} The tensor is FLOAT64 or COMPLEX128 whatever the
+     * dtype, has the transformed axis as its third mode, and does not count against the limit.
+     *
+     * @throws IOException if the archive cannot be read
+     */
+    public Tensor read(Path archive, Decompression what, SegmentAllocator allocator) throws IOException {
+        return run(null, job -> job.read(archive, what, allocator));
+    }
+
+    /**
+     * {@return what an archive holds, after all of it is verified}
+     *
+     * @throws IOException if the archive cannot be read
+     */
+    public ArchiveInfo describe(Path archive) throws IOException {
+        return run(null, job -> job.describe(archive));
+    }
+
+    private <T> T run(@Nullable Path output, Work<T> work) throws IOException {
+        if (spillFolder != null && !Files.isDirectory(spillFolder)) {
+            throw new IOException("cannot spill into " + spillFolder + ": it is not a folder");
+        }
+        // The folder for temporary files is often in memory itself.
+        Path fallback = output == null
+                ? Path.of(System.getProperty("java.io.tmpdir"))
+                : output.toAbsolutePath().resolveSibling("");
+        try {
+            return work.run(new LocalJob(
+                    execution,
+                    Objects.requireNonNullElseGet(budget, Budget::available),
+                    Objects.requireNonNullElse(spillFolder, fallback)));
+        } catch (IOException | UncheckedIOException e) {
+            // An interrupt closes the file that is being read, which is no fault of the file.
+            if (Thread.currentThread().isInterrupted()) {
+                throw (CancellationException) new CancellationException("interrupted").initCause(e);
+            }
+            throw e instanceof UncheckedIOException unchecked ? unchecked.getCause() : (IOException) e;
+        }
+    }
+}
