@@ -41,6 +41,7 @@ abstract class Job implements Callable<Integer> {
         requireUsage(threads >= 1, "--threads must be at least 1, but is " + threads);
         Output output;
         try (Arena arena = Arena.ofShared();
+                HeapKeeper _ = new HeapKeeper();
                 ProgressBar bar = new ProgressBar(spec.commandLine().getErr(), Boolean.getBoolean("starq.terminal"))) {
             output = run(arena, Execution.onThreads(threads).withProgress(bar));
         }
