@@ -20,6 +20,7 @@
     <module>src/core</module>
     <module>src/io</module>
     <module>src/cli</module>
+    <module>src/spark</module>
     <module>bench</module>
   </modules>
 
@@ -110,6 +111,32 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.8.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.7.1</version>
+        </plugin>
+        <plugin>
+          <!-- Runs the classes named *IT, which try the packaged jars in processes of their own. -->
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.5.3</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
+          <configuration>
+            <argLine>-Xmx${test.heap} ${test.jvm}</argLine>
+            <useModulePath>false</useModulePath>
+            <systemPropertyVariables>
+              <starq.root>${starq.root}</starq.root>
+              <starq.version>${project.version}</starq.version>
+              <shared.required>${shared.required}</shared.required>
+            </systemPropertyVariables>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-enforcer-plugin</artifactId>

@@ -23,11 +23,7 @@ record LocalTensor(
 
     @Override
     public int size(Mode mode) {
-        return switch (mode) {
-            case ONE -> plan.tiling().rows();
-            case TWO -> plan.tiling().columns();
-            case THREE -> slices;
-        };
+        return mode == Mode.THREE ? slices : plan.tiling().size(mode);
     }
 
     void forEach(String stage, Action action) {

@@ -38,6 +38,11 @@ public record Tiling(int rows, int columns, boolean byRows, int tubes) implement
         return new Tiling(rows, columns, byRows, Math.max(1, tubes / 2));
     }
 
+    /** Along mode 1 or 2. */
+    public int size(Mode mode) {
+        return mode == Mode.ONE ? rows : columns;
+    }
+
     public long area() {
         return (long) rows * columns;
     }

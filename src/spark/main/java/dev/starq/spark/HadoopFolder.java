@@ -1,0 +1,87 @@
+package dev.starq.spark;
+
+import dev.starq.io.internal.array.AtomicFile;
+import dev.starq.io.internal.block.RawLayout;
+import dev.starq.io.internal.format.Folder;
+import java.io.BufferedOutputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.util.SerializableConfiguration;
+
+/** A folder in any file system that Hadoop knows, for the driver and the executors. */
+record HadoopFolder(Path path, SerializableConfiguration settings) implements Folder, Serializable {
+
+    static HadoopFolder around(Path file, Configuration settings) throws IOException {
+        Path folder = file.getFileSystem(settings).makeQualified(file).getParent();
+        if (folder == null) {
+            throw new IOException(file + " is not a file");
+        }
+        return new HadoopFolder(folder, new SerializableConfiguration(settings));
+    }
+
+    FileSystem system() throws IOException {
+        FileSystem system = path.getFileSystem(settings.value());
+        // The wrapper of local files would leave a .crc file beside every output.
+        return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
+    }
+
+    Path resolve(String name) {
+        return new Path(path, new Path(null, null, name));
+    }
+
+    HadoopFolder inner(String name) {
+        return new HadoopFolder(resolve(name), settings);
+    }
+
+    @Override
+    public boolean isFile(String name) throws IOException {
+        try {
+            return system().getFileStatus(resolve(name)).isFile();
+        } catch (FileNotFoundException absent) {
+            return false;
+        }
+    }
+
+    @Override
+    public List<String> names() throws IOException {
+        return Arrays.stream(system().listStatus(path))
+                .map(file -> file.getPath().getName())
+                .toList();
+    }
+
+    @Override
+    public long size(String name) throws IOException {
+        return system().getFileStatus(resolve(name)).getLen();
+    }
+
+    @Override
+    public FSDataInputStream open(String name) throws IOException {
+        return system().open(resolve(name));
+    }
+
+    void write(String name, AtomicFile.Content content) throws IOException {
+        try (OutputStream out = new BufferedOutputStream(system().create(resolve(name)), 1 << 16)) {
+            content.writeTo(out);
+        }
+    }
+
+    Tubes.Source source(String name, RawLayout layout) {
+        return block -> {
+            try (FSDataInputStream in = open(name)) {
+                layout.read(block, (position, bytes, from, length) -> {
+                    in.seek(position);
+                    in.readFully(bytes, from, length);
+                });
+            }
+        };
+    }
+}

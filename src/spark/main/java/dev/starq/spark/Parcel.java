@@ -1,0 +1,64 @@
+package dev.starq.spark;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.SequenceInputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A value in Java's serial form, so that it travels whatever serialiser Spark is set to, and beyond 2 GB. */
+final class Parcel<T extends Serializable> implements Serializable {
+
+    private static final long serialVersionUID = 1;
+    private static final int PIECE = 1 << 22;
+
+    private final ArrayList<byte[]> pieces = new ArrayList<>();
+    private transient @Nullable T shared;
+
+    Parcel(T value) {
+        ByteArrayOutputStream buffer = new ByteArrayOutputStream() {
+            @Override
+            public synchronized void write(byte[] bytes, int from, int length) {
+                super.write(bytes, from, length);
+                if (size() >= PIECE) {
+                    pieces.add(toByteArray());
+                    reset();
+                }
+            }
+        };
+        try (ObjectOutputStream out = new ObjectOutputStream(buffer)) {
+            out.writeObject(value);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        pieces.add(buffer.toByteArray());
+    }
+
+    /** A copy of the caller's own. */
+    @SuppressWarnings({"unchecked", "BanSerializableRead"}) // The bytes are those of a T, written by this job.
+    T open() {
+        List<InputStream> streams =
+                pieces.stream().<InputStream>map(ByteArrayInputStream::new).toList();
+        try (ObjectInputStream in = new ObjectInputStream(new SequenceInputStream(Collections.enumeration(streams)))) {
+            return (T) in.readObject();
+        } catch (IOException | ClassNotFoundException e) {
+            throw new IllegalStateException("the driver and the executors must run the same starq", e);
+        }
+    }
+
+    /** One copy for all the tasks of an executor. */
+    synchronized T shared() {
+        if (shared == null) {
+            shared = open();
+        }
+        return shared;
+    }
+}

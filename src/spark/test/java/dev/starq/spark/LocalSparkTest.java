@@ -1,0 +1,161 @@
+package dev.starq.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.starq.ElementType;
+import dev.starq.Engine;
+import dev.starq.Truncation;
+import dev.starq.io.ArchiveInfo;
+import dev.starq.io.Compression;
+import dev.starq.io.Decompression;
+import dev.starq.io.internal.format.Folder;
+import dev.starq.io.internal.format.RawOutput;
+import dev.starq.io.local.LocalArchives;
+import dev.starq.testkit.Shared;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Embedded Spark against the single machine: the files must be the same, byte for byte. */
+class LocalSparkTest {
+
+    /** Local files under another scheme, without concatenation, and with HDFS's refusal to rename over a file. */
+    public static final class PlainFileSystem extends RawLocalFileSystem {
+        @Override
+        public URI getUri() {
+            return URI.create("plain:///");
+        }
+
+        @Override
+        public boolean hasPathCapability(org.apache.hadoop.fs.Path path, String capability) {
+            return false;
+        }
+
+        @Override
+        public boolean rename(org.apache.hadoop.fs.Path from, org.apache.hadoop.fs.Path to) throws IOException {
+            return !exists(to) && super.rename(from, to);
+        }
+    }
+
+    private static JavaSparkContext spark;
+    private static SparkArchives archives;
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void start() {
+        spark = new JavaSparkContext(new SparkConf()
+                .setMaster("local[2]")
+                .setAppName("test")
+                .set("spark.ui.enabled", "false")
+                .set("spark.driver.host", "127.0.0.1")
+                .set("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
+                // Far less than any of the tensors or their transforms.
+                .set("spark.driver.maxResultSize", "4m")
+                .set("spark.hadoop.fs.plain.impl", PlainFileSystem.class.getName()));
+        archives = SparkArchives.of(spark);
+    }
+
+    @AfterAll
+    static void stop() {
+        spark.close();
+    }
+
+    private static org.apache.hadoop.fs.Path on(String scheme, Path file) {
+        return new org.apache.hadoop.fs.Path(scheme + "://" + file);
+    }
+
+    private void assertSameFiles(String scheme, Path input, Compression how, String suffix, Decompression what)
+            throws IOException {
+        Path local = folder.resolve("local.starq"), cluster = folder.resolve("spark.starq");
+        ArchiveInfo expected = LocalArchives.of().compress(input, local, how);
+
+        assertThat(archives.compress(on(scheme, input), on(scheme, cluster), how))
+                .hasToString(expected.toString());
+        assertThat(Files.mismatch(cluster, local)).isEqualTo(-1);
+
+        assertThat(archives.decompress(on(scheme, cluster), on(scheme, folder.resolve("spark" + suffix)), what))
+                .isEqualTo(LocalArchives.of().decompress(local, folder.resolve("local" + suffix), what));
+        for (String name : RawOutput.namesOf("spark" + suffix)) {
+            assertThat(Files.mismatch(folder.resolve(name), folder.resolve(name.replace("spark", "local"))))
+                    .isEqualTo(-1);
+        }
+        assertThat(Folder.around(local).names()).noneMatch(name -> name.startsWith("."));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"jasper.hdr, rank", "jasper.img, energy", "jasper.hdr, error", "corn.hdr, error"})
+    void realDataGivesTheFilesOfOneMachine(String name, String kind) throws IOException {
+        Compression how = switch (kind) {
+            case "rank" -> Compression.of(Truncation.rank(5)).withP(10).withPrecision(Compression.Precision.FLOAT64);
+            case "energy" -> Compression.of(Truncation.energy(0.999)).withTransform("dct");
+            default -> Compression.of(Truncation.relativeError(0.02));
+        };
+
+        assertSameFiles(
+                "file",
+                Shared.file("data/" + name),
+                how,
+                ".hdr",
+                Decompression.whole().withDtype(Decompression.Dtype.SOURCE));
+        assertThat(archives.kernels())
+                .containsExactly(Map.entry("driver", Engine.isVectorised() ? "vector" : "scalar"));
+    }
+
+    @Test
+    void anotherFileSystemTakesComplexNumbersAndMissingCellsAndReplacesOutputs() throws IOException {
+        Path input = Cubes.write(folder.resolve("a b.npy"), ElementType.COMPLEX64, 90, 80, 70, Double.NaN);
+        Files.writeString(folder.resolve("spark.starq"), "old");
+        Files.writeString(folder.resolve("spark.npy"), "old");
+
+        assertSameFiles(
+                "plain",
+                input,
+                Compression.of(Truncation.rank(3)).withP(9).withAxis(0),
+                ".npy",
+                Decompression.whole().withSlices(2, 60));
+    }
+
+    @Test
+    void theDftOfRealDataIsPaired() throws IOException {
+        Path input = Cubes.write(folder.resolve("a.npy"), ElementType.FLOAT32, 90, 80, 70, 0);
+
+        assertSameFiles(
+                "file",
+                input,
+                Compression.of(Truncation.compressionRatio(30)).withTransform("dft"),
+                ".npy",
+                Decompression.whole());
+    }
+
+    @Test
+    void badInputIsRefusedByCauseAndNothingIsWritten() throws IOException {
+        Path input = Cubes.write(folder.resolve("a.npy"), ElementType.FLOAT64, 90, 80, 70, Double.POSITIVE_INFINITY);
+        Path text = Files.writeString(folder.resolve("a.txt"), "no tensor"), archive = folder.resolve("a.starq");
+        Compression how = Compression.of(Truncation.rank(1));
+
+        assertThatThrownBy(() -> archives.compress(on("file", input), on("file", archive), how))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessage("the tensor holds Infinity at (89, 78, 3)");
+        assertThatThrownBy(() -> archives.compress(on("file", text), on("file", archive), how))
+                .hasMessageContainingAll("a.txt", ".npy or ENVI");
+        assertThatThrownBy(() -> archives.compress(on("file", input), on("file", input), how))
+                .hasMessageContaining("is the input");
+        assertThatThrownBy(() -> archives.decompress(on("file", text), on("file", input), Decompression.whole()))
+                .hasMessageContainingAll("a.txt", "not a .starq archive");
+        assertThat(Folder.around(input).names()).containsExactlyInAnyOrder("a.npy", "a.txt");
+    }
+}
