@@ -31,6 +31,11 @@ public final class Qr {
 
     /** Factors a matrix of norm near 1 or below. */
     public void factor(Dense a) {
+        factor(a, 0);
+    }
+
+    /** The same, but takes the rest for zero once its norm is below {@code negligible}. Returns that norm, or 0. */
+    public double factor(Dense a, double negligible) {
         int cols = a.cols(), size = Math.min(a.rows(), cols);
         sortRows(a);
         colOrder = new int[cols];
@@ -42,12 +47,14 @@ public final class Qr {
         reflectors.reset(a.rows(), size, 0);
         for (steps = 0; steps < size; steps++) {
             int pivot = steps;
-            for (int j = steps + 1; pivoting && j < cols; j++) {
+            double rest = 0;
+            for (int j = steps; pivoting && j < cols; j++) {
+                rest += norms[colOrder[j]];
                 pivot = norms[colOrder[j]] > norms[colOrder[pivot]] ? j : pivot;
             }
             int chosen = colOrder[pivot];
-            if (pivoting && norms[chosen] < NULL) {
-                break;
+            if (pivoting && (norms[chosen] < NULL || rest < negligible * negligible)) {
+                return norms[chosen] < NULL ? 0 : Math.sqrt(rest);
             }
             colOrder[pivot] = colOrder[steps];
             colOrder[steps] = chosen;
@@ -57,6 +64,7 @@ public final class Qr {
                 norms[colOrder[j]] = reflect(simd, h, colOrder[j]);
             }
         }
+        return 0;
     }
 
     /** Reflects one column. Its norm below the current row is summed anew, since downdating it cancels. */

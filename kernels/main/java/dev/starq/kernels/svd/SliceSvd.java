@@ -36,6 +36,9 @@ final class SliceSvd {
     /** Mixing rows or columns whose squared norms differ by more would cost the small ones their accuracy. */
     private static final double GRADED = 1e5;
 
+    /** At most this many rounding errors of the norm count as noise. */
+    private static final int NOISE_ULPS = 256;
+
     private final SimdSource source;
     private final Transfer transfer = new Transfer();
     private final Products products;
@@ -94,6 +97,7 @@ final class SliceSvd {
     /** Keeps the leading columns of U and V. More than the smaller size of the matrix means a full factor. */
     Route decompose(int uCols, int vCols) {
         int size = a.cols(), rank = Math.min(size, Math.min(uCols, vCols));
+        tail = 0;
         Route route = rotate(rank);
         boolean swapped = route == Route.PIVOTED;
         Dense tall = swapped ? v : w, square = swapped ? w : v;
@@ -102,7 +106,7 @@ final class SliceSvd {
             double kept = Norms.of(triplets.values, 0, rank);
             tail = Math.sqrt(squaredNorm - kept * kept);
         } else {
-            tail = Norms.of(triplets.values, rank, size);
+            tail = Math.hypot(tail, Norms.of(triplets.values, rank, size));
         }
         return route;
     }
@@ -135,7 +139,7 @@ final class SliceSvd {
     /** Leaves A = W V' (or its best part of the given rank), and A = V W' on the pivoted route. */
     private Route rotate(int rank) {
         if (squaredNorm == 0) {
-            return pivoted();
+            return pivoted(rank);
         }
         Products.mirror(products.upperGram(a, gram));
         if (rank == a.cols() && isDiagonal()) {
@@ -144,7 +148,7 @@ final class SliceSvd {
         }
         boolean gradedColumns = hasGradedColumns();
         if (rank == a.cols() && gradedColumns) {
-            return pivoted();
+            return pivoted(rank);
         }
         eigen.reduce(gram);
         double[] squares = eigen.values(rank);
@@ -153,7 +157,7 @@ final class SliceSvd {
             return Route.LEADING;
         }
         if (gradedColumns || eigen.hasValueBelow(SINGULAR * squares[0]) || (flipped && hasGradedRows())) {
-            return pivoted();
+            return pivoted(rank);
         }
         // Poor eigenvectors are still orthonormal. They cost sweeps, not accuracy.
         eigen.vectors(rank < a.cols() ? eigen.values(a.cols()) : squares, v);
@@ -166,8 +170,9 @@ final class SliceSvd {
         jacobi.orthogonalise(w, v);
     }
 
-    private Route pivoted() {
-        qr.factor(a);
+    /** A truncated SVD leaves out what is only rounding noise, on which Jacobi would spend nearly all of its time. */
+    private Route pivoted(int rank) {
+        tail = qr.factor(a, rank < a.cols() ? Math.min(a.rows(), NOISE_ULPS) * Math.ulp(1.0) : 0);
         jacobi.orthogonalise(w.adjoint(qr.r(gram)), gram.identity(a.cols(), a.cols()));
         qr.multiplyQ(gram, v);
         return Route.PIVOTED;
