@@ -5,7 +5,7 @@
 
   <groupId>dev.starq</groupId>
   <artifactId>starq</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>1.0.0</version>
   <packaging>pom</packaging>
   <description>A SIMD engine for the projected tensor-tensor product and its optimal tensor SVDs</description>
 
@@ -21,6 +21,7 @@
     <module>src/io</module>
     <module>src/cli</module>
     <module>src/spark</module>
+    <module>examples</module>
     <module>bench</module>
   </modules>
 
@@ -266,6 +267,61 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Jars of sources and Javadoc. The launchers set "quick", because they need only the classes. -->
+      <id>release</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+            <configuration>
+              <!-- On the module path, the plugin reads module-info with Maven's own JDK, which may be too old. -->
+              <legacyMode>true</legacyMode>
+              <sourceFileExcludes>
+                <exclude>module-info.java</exclude>
+                <exclude>**/internal/**</exclude>
+              </sourceFileExcludes>
+              <!-- The module's own jar stands in for the sources that are left out. -->
+              <additionalDependencies>
+                <additionalDependency>
+                  <groupId>${project.groupId}</groupId>
+                  <artifactId>${project.artifactId}</artifactId>
+                  <version>${project.version}</version>
+                </additionalDependency>
+              </additionalDependencies>
+              <additionalOptions>--add-modules jdk.incubator.vector</additionalOptions>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+              <detectOfflineLinks>false</detectOfflineLinks>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- Error Prone on all code, NullAway on the source alone. -->
       <id>lint</id>

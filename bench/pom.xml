@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.starq</groupId>
     <artifactId>starq</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
     <relativePath>../pom.xml</relativePath>
   </parent>
 
@@ -14,6 +14,10 @@
   <description>JMH benchmarks against OpenBLAS, EJML and ojAlgo</description>
 
   <properties>
+    <!-- Run from the checkout, and never depended on. -->
+    <maven.install.skip>true</maven.install.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
     <jmh.version>1.37</jmh.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <maven.install.skip>true</maven.install.skip>

@@ -1,8 +1,8 @@
 # shellcheck shell=sh
-# Sourced by the launchers: finds a JDK 25, and builds with it. They set $root to the checkout.
+# Sourced by the launchers: finds a JDK 25, and runs the command with it.
 
 is_jdk25() {
-    [ -x "$1/bin/javac" ] && [ -r "$1/release" ] || return 1
+    [ -x "$1/bin/$tool" ] && [ -r "$1/release" ] || return 1
     while IFS='="' read -r key _ version _; do
         if [ "$key" = JAVA_VERSION ]; then
             [ "${version%%[!0-9]*}" -ge 25 ] 2>/dev/null
@@ -12,16 +12,17 @@ is_jdk25() {
     return 1
 }
 
-# Sets $jdk.
+# Sets $jdk to one that has a tool: javac to build, or just java to run.
 find_jdk() {
+    tool=$1
     if [ -n "${STARQ_JAVA_HOME:-}" ]; then
         jdk=$STARQ_JAVA_HOME
         is_jdk25 "$jdk" && return
         echo "starq: STARQ_JAVA_HOME is $jdk, which is not a JDK 25 or later." >&2
     else
-        on_path=$(readlink -f "$(command -v javac)" 2>/dev/null) || on_path=
+        on_path=$(readlink -f "$(command -v "$tool")" 2>/dev/null) || on_path=
         home=${HOME:-}
-        for jdk in "${JAVA_HOME:-}" "${on_path%/bin/javac}" /usr/lib/jvm/* /usr/lib64/jvm/* /usr/java/* /usr/local/*jdk* \
+        for jdk in "${JAVA_HOME:-}" "${on_path%/bin/*}" /usr/lib/jvm/* /usr/lib64/jvm/* /usr/java/* /usr/local/*jdk* \
             /opt/* /opt/java/* "$home"/.sdkman/candidates/java/* "$home"/.jdks/* "$home"/.asdf/installs/java/* \
             "$home"/.local/share/mise/installs/java/* /Library/Java/JavaVirtualMachines/*/Contents/Home \
             "$home"/Library/Java/JavaVirtualMachines/*/Contents/Home \
@@ -35,17 +36,13 @@ find_jdk() {
     exit 1
 }
 
-# Packages a module and those that it needs. Says nothing unless that fails.
-# shellcheck disable=SC2154
-build() {
-    if ! command -v mvn >/dev/null 2>&1; then
-        echo "starq: building needs Maven 3.8 or later; install the package maven." >&2
-        exit 1
-    fi
-    module=$1
-    shift
-    if ! log=$(cd "$root" && JAVA_HOME=$jdk mvn -B -q -pl "$module" -am -Dmaven.test.skip=true "$@" package 2>&1 </dev/null); then
-        printf '%s\nstarq: the build failed.\n' "$log" >&2
-        exit 1
-    fi
+# Becomes the command: launch OPTIONS_FILE CLASS_ARCHIVE JAR ARGUMENT... The class archive need not exist.
+launch() {
+    options=$1 archive=$2 jar=$3
+    shift 3
+    terminal=false
+    [ -t 2 ] && [ "${TERM:-dumb}" != dumb ] && terminal=true
+    # shellcheck disable=SC2086 # A list of words.
+    exec "$jdk/bin/java" "@$options" ${archive:+"-XX:SharedArchiveFile=$archive"} "-Dstarq.terminal=$terminal" \
+        ${STARQ_JAVA_OPTS:-} -jar "$jar" "$@"
 }

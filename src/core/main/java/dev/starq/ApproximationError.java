@@ -3,6 +3,8 @@ package dev.starq;
 /**
  * The distance from a tensor to its approximation, and its two orthogonal parts. All three are Frobenius norms
  * relative to the tensor's, and 0 for a zero tensor.
+ *
+ * <p>It is immutable, and refers to no arena.
  */
 public final class ApproximationError {
 
@@ -16,14 +18,7 @@ public final class ApproximationError {
         this.projection = projection;
     }
 
-    /** {@return the error with these relative parts, of a tensor with this norm} */
-    public static ApproximationError of(double norm, double truncation, double projection) {
-        Require.that(
-                norm >= 0 && truncation >= 0 && projection >= 0,
-                "a norm and errors must not be negative, but are %s, %s and %s",
-                norm,
-                truncation,
-                projection);
+    static ApproximationError of(double norm, double truncation, double projection) {
         return new ApproximationError(norm, truncation, projection);
     }
 

@@ -24,6 +24,7 @@ public final class Block {
      *
      * @param tensor the elements, which are not copied
      * @param scratch gives memory that lasts until the task returns
+     * @throws IllegalArgumentException if an index is negative
      */
     public static Block of(Tensor tensor, int row, int column, int slice, SegmentAllocator scratch) {
         Require.that(row >= 0 && column >= 0 && slice >= 0, "(%d, %d, %d) is no index", row, column, slice);
@@ -37,7 +38,7 @@ public final class Block {
 
     /** {@return the index in the whole tensor at which this block starts along a mode} */
     public int origin(Mode mode) {
-        return origin[mode.ordinal()];
+        return origin[mode == Mode.ONE ? 0 : mode == Mode.TWO ? 1 : 2];
     }
 
     /** {@return an allocator whose memory lasts until the task returns, and may hold anything} */

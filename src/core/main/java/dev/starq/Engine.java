@@ -3,7 +3,11 @@ package dev.starq;
 import dev.starq.kernels.Platform;
 import java.util.Optional;
 
-/** Which kernels this JVM runs. They are chosen once, when the library is first used. */
+/**
+ * Which kernels this JVM runs. They are chosen once, when the library is first used.
+ *
+ * <p>Any thread may ask.
+ */
 public final class Engine {
 
     private Engine() {}

@@ -51,6 +51,7 @@ public final class ErrorSurface {
      *
      * @param k from 0 to {@link #maxRank}
      * @param p from 1 to {@link #maxP}; under the DFT it must not split a conjugate pair
+     * @throws IllegalArgumentException if k or p is out of range
      */
     public ApproximationError at(int k, int p) {
         Require.range("k", k, 0, maxRank());

@@ -3,13 +3,15 @@ package dev.starq;
 import dev.starq.kernels.Workers;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * How work is run: on how many threads, in what scratch memory, and who hears of its progress. It never changes a bit of a result.
  *
  * <p>Threads are started by a call and joined before it returns. Small jobs, and jobs on memory of a confined arena,
  * stay on the calling thread.
+ *
+ * <p>An execution is immutable, and threads may share it. They then call its listener at once.
  */
 public final class Execution {
 
@@ -27,11 +29,14 @@ public final class Execution {
 
     private final int threads;
     private final Progress progress;
-    /** Empty while a call is using it. */
-    private final AtomicReference<MemorySegment> workspace;
+    private final MemorySegment workspace;
 
-    private Execution(int threads, Progress progress, AtomicReference<MemorySegment> workspace) {
+    /** Whether a call is using the workspace. */
+    private final AtomicBoolean lent;
+
+    private Execution(int threads, Progress progress, MemorySegment workspace, AtomicBoolean lent) {
         this.workspace = workspace;
+        this.lent = lent;
         this.threads = threads;
         this.progress = progress;
     }
@@ -41,15 +46,19 @@ public final class Execution {
         return onThreads(Runtime.getRuntime().availableProcessors());
     }
 
-    /** {@return an execution on at most this many threads, the calling one included} */
+    /**
+     * {@return an execution on at most this many threads, the calling one included}
+     *
+     * @throws IllegalArgumentException if {@code threads} is below 1
+     */
     public static Execution onThreads(int threads) {
         Require.range("threads", threads, 1, Integer.MAX_VALUE);
-        return new Execution(threads, (stage, share) -> {}, new AtomicReference<>(MemorySegment.NULL));
+        return new Execution(threads, (stage, share) -> {}, MemorySegment.NULL, new AtomicBoolean());
     }
 
     /** {@return the same execution, reporting to a listener} */
     public Execution withProgress(Progress listener) {
-        return new Execution(threads, Objects.requireNonNull(listener, "listener"), workspace);
+        return new Execution(threads, Objects.requireNonNull(listener, "listener"), workspace, lent);
     }
 
     /**
@@ -58,10 +67,11 @@ public final class Execution {
      * not fit, or is needed while another call holds the workspace, is allocated as usual.
      *
      * @param memory writable, off the heap, and apart from every tensor; calls leave anything in it
+     * @throws IllegalArgumentException if it is read-only or on the heap
      */
     public Execution withWorkspace(MemorySegment memory) {
         Require.that(memory.isNative() && !memory.isReadOnly(), "the workspace must be writable and off the heap");
-        return new Execution(threads, progress, new AtomicReference<>(memory));
+        return new Execution(threads, progress, memory, new AtomicBoolean());
     }
 
     /** {@return the most threads that a call uses} */
@@ -74,13 +84,17 @@ public final class Execution {
         return progress;
     }
 
+    void requireApart(String name, Tensor a) {
+        Require.that(workspace.asOverlappingSlice(a.span()).isEmpty(), "%s (%s) overlaps the workspace", name, a);
+    }
+
     MemorySegment borrowWorkspace() {
-        return workspace.getAndSet(MemorySegment.NULL);
+        return workspace.byteSize() > 0 && lent.compareAndSet(false, true) ? workspace : MemorySegment.NULL;
     }
 
     void returnWorkspace(MemorySegment memory) {
         if (memory.byteSize() > 0) {
-            workspace.set(memory);
+            lent.set(false);
         }
     }
 

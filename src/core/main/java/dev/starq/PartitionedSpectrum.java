@@ -59,6 +59,11 @@ final class PartitionedSpectrum extends Spectrum {
     }
 
     @Override
+    Tensor[] inputs() {
+        return new Tensor[0];
+    }
+
+    @Override
     double norm() {
         return norms.input;
     }

@@ -16,6 +16,9 @@ abstract class Spectrum {
         this.columns = columns;
     }
 
+    /** The input, if it lies in memory. */
+    abstract Tensor[] inputs();
+
     abstract double norm();
 
     /** The norm of all p slices. */
@@ -49,7 +52,11 @@ abstract class Spectrum {
                 columns,
                 ranks,
                 truncation.kind == Truncation.Kind.FULL,
-                (type, n1, n2, n3) -> Tensor.blank(allocator, type, n1, n2, n3));
+                (type, n1, n2, n3) -> Tensor.result(allocator, type, n1, n2, n3, inputs()));
+        Tensor[] vectors = factors.memory();
+        Require.that(
+                vectors[0].span().asOverlappingSlice(vectors[1].span()).isEmpty(),
+                "the allocator hands out the same memory twice");
         double[] tails = decompose(factors);
         ApproximationError error = domain.transform().isOrthogonal()
                 ? errorOf(tails, ranks.length, projection)

@@ -13,6 +13,14 @@ import java.util.function.Function;
  *
  * <p>A result has the type of the operands. A complex transform makes it complex, except that the DFT keeps real
  * tensors real.
+ *
+ * <p>Each result is a new column-major tensor in the allocator, which the caller owns; operands are only read. An
+ * algebra is immutable, and threads may share it if its allocator allows that, as a shared or automatic arena does.
+ *
+ * <p>Every method throws {@link IllegalArgumentException} for an empty operand or a wrong shape or type. The
+ * decompositions, and the ranks, norms and solvers that rest on them, also throw it for NaN and infinity, and throw
+ * {@link ArithmeticException} if an SVD does not converge. The {@linkplain dev.starq package} lists what a closed
+ * arena and an interrupt throw.
  */
 public final class StarAlgebra {
 
@@ -31,9 +39,14 @@ public final class StarAlgebra {
         return of(transform, allocator, Execution.allCores());
     }
 
-    /** {@return the algebra of a transform, with results from an allocator} It is cheap to make one for each arena. */
+    /** {@return the algebra of a transform, with results from an allocator}  */
     public static StarAlgebra of(Transform transform, SegmentAllocator allocator, Execution execution) {
         return new StarAlgebra(transform, allocator, execution);
+    }
+
+    /** {@return the same algebra with results from another allocator} It is cheap to make one for each round of a loop. */
+    public StarAlgebra withAllocator(SegmentAllocator other) {
+        return new StarAlgebra(transform, other, execution);
     }
 
     /** {@return the transform that defines this algebra} */
@@ -47,18 +60,22 @@ public final class StarAlgebra {
         Domain domain = Domain.unpaired(transform, a.type());
         try (Scratch scratch = new Scratch(execution)) {
             return domain.forwardInto(
-                    a, Tensor.blank(allocator, domain.sliceType(), a.rows(), a.columns(), domain.count()), scratch);
+                    a, Tensor.result(allocator, domain.sliceType(), a.rows(), a.columns(), domain.count(), a), scratch);
         }
     }
 
     /** {@return the tensor that has these p slices in the transform domain: n1 x n2 x n3, complex if either is} */
     public Tensor back(Tensor hat) {
         Require.filled("hat", hat);
+        execution.requireApart("hat", hat);
         Require.that(hat.slices() == transform.p(), "hat is %s, but %s has %d slices", hat, transform, transform.p());
         Domain domain = Domain.unpaired(transform, hat.type());
         try (Scratch scratch = new Scratch(execution)) {
             return back(
-                    domain, hat.type() == domain.sliceType() ? hat : scratch.copy(hat, domain.sliceType()), scratch);
+                    domain,
+                    hat.type() == domain.sliceType() ? hat : scratch.copy(hat, domain.sliceType()),
+                    scratch,
+                    hat);
         }
     }
 
@@ -67,7 +84,7 @@ public final class StarAlgebra {
         requireOperand("a", a);
         Domain domain = Domain.of(transform, a.type());
         try (Scratch scratch = new Scratch(execution)) {
-            return back(domain, domain.forward(a, scratch), scratch);
+            return back(domain, domain.forward(a, scratch), scratch, a);
         }
     }
 
@@ -78,7 +95,8 @@ public final class StarAlgebra {
         requireOperand("b", b);
         Domain domain = Domain.of(transform, a.type());
         try (Scratch scratch = new Scratch(execution)) {
-            return back(domain, product(domain.forward(a, scratch), domain.forward(b, scratch), scratch), scratch);
+            return back(
+                    domain, product(domain.forward(a, scratch), domain.forward(b, scratch), scratch), scratch, a, b);
         }
     }
 
@@ -88,7 +106,7 @@ public final class StarAlgebra {
         Domain domain = Domain.of(transform, a.type());
         try (Scratch scratch = new Scratch(execution)) {
             Tensor hat = scratch.tensor(domain.sliceType(), a.columns(), a.rows(), domain.count());
-            return back(domain, Compute.adjoint(domain.forward(a, scratch), hat, execution.quiet()), scratch);
+            return back(domain, Compute.adjoint(domain.forward(a, scratch), hat, execution.quiet()), scratch, a);
         }
     }
 
@@ -114,6 +132,8 @@ public final class StarAlgebra {
     /**
      * {@return the star-Q SVD of a} If the transform {@linkplain Transform#isOrthogonal is orthogonal}, no tensor of
      * the same multirank in this algebra is closer to a.
+     *
+     * @throws IllegalArgumentException if the rank exceeds min(n1, n2), or the target is out of reach
      */
     public TensorSvd svd(Tensor a, Truncation truncation) {
         requireOperand("a", a);
@@ -139,16 +159,17 @@ public final class StarAlgebra {
 
     /**
      * {@return an SVD put together from stored factors, which are not copied} The triplets of all slices stand side by
-     * side, in the order of the slices. Negative frequencies of a real tensor's DFT are left out.
+     * side, in the order of the slices. Negative frequencies of a real tensor's DFT are left out. There is no
+     * input to compare with, so the result's errors and their norm are 0.
      *
      * @param type that of the tensor that was decomposed
      * @param multirank p ranks
      * @param left n1 x r x 1, of the type of the transformed slices
      * @param values r numbers
      * @param right n2 x r x 1
+     * @throws IllegalArgumentException if the ranks, values and vectors do not fit each other
      */
-    public TensorSvd assemble(
-            ElementType type, int[] multirank, Tensor left, double[] values, Tensor right, ApproximationError error) {
+    public TensorSvd assemble(ElementType type, int[] multirank, Tensor left, double[] values, Tensor right) {
         Domain domain = Domain.of(transform, type);
         Require.that(multirank.length == transform.p(), "%d ranks do not fit %s", multirank.length, transform);
         int[] ranks = new int[domain.count()];
@@ -174,10 +195,19 @@ public final class StarAlgebra {
                     domain.sliceType(),
                     vectors);
         }
-        return new TensorSvd(domain, SliceFactors.of(ranks, left, values.clone(), right), error, allocator, execution);
+        return new TensorSvd(
+                domain,
+                SliceFactors.of(ranks, left, values.clone(), right),
+                ApproximationError.of(0, 0, 0),
+                allocator,
+                execution);
     }
 
-    /** {@return the error of every rank k and every p up to this transform's, which must be orthogonal} */
+    /**
+     * {@return the error of every rank k and every p up to this transform's, which must be orthogonal}
+     *
+     * @throws IllegalArgumentException if the transform is not orthogonal
+     */
     public ErrorSurface errors(Tensor a) {
         Require.that(
                 transform.isOrthogonal(),
@@ -217,7 +247,7 @@ public final class StarAlgebra {
             Tensor q = data.scratch.tensor(hat.type(), hat.rows(), k, hat.slices());
             Tensor r = data.scratch.tensor(hat.type(), k, hat.columns(), hat.slices());
             FacewiseQr.decompose(hat.batch(), q.batch(), r.batch(), execution.workers("slice QRs"));
-            return new TensorQr(back(data.domain, q, data.scratch), back(data.domain, r, data.scratch));
+            return new TensorQr(back(data.domain, q, data.scratch, a), back(data.domain, r, data.scratch, a));
         });
     }
 
@@ -228,12 +258,12 @@ public final class StarAlgebra {
      */
     public Tensor inverse(Tensor a) {
         Require.that(a.rows() == a.columns(), "only square slices have an inverse, but a is %s", a);
-        return decompose(a, data -> back(data.domain, invertSlices(data, true), data.scratch));
+        return decompose(a, data -> back(data.domain, invertSlices(data, true), data.scratch, a));
     }
 
     /** {@return the Moore-Penrose inverse: n2 x n1 x n3} Values beyond the {@link #multirank} count as 0. */
     public Tensor pseudoInverse(Tensor a) {
-        return decompose(a, data -> back(data.domain, invertSlices(data, false), data.scratch));
+        return decompose(a, data -> back(data.domain, invertSlices(data, false), data.scratch, a));
     }
 
     /**
@@ -254,7 +284,9 @@ public final class StarAlgebra {
                 data -> back(
                         data.domain,
                         product(invertSlices(data, false), data.domain.forward(b, data.scratch), data.scratch),
-                        data.scratch));
+                        data.scratch,
+                        a,
+                        b));
     }
 
     /** {@return the largest singular value of any slice} */
@@ -277,12 +309,16 @@ public final class StarAlgebra {
         });
     }
 
-    /** {@return a with every singular value lowered by tau, to no less than 0: the proximal map of the nuclear norm} */
+    /**
+     * {@return a with every singular value lowered by tau, to no less than 0: the proximal map of the nuclear norm}
+     *
+     * @throws IllegalArgumentException if tau is negative
+     */
     public Tensor threshold(Tensor a, double tau) {
         Require.that(tau >= 0, "tau must not be negative, but is %s", tau);
         return decompose(a, data -> {
             SliceFactors shrunk = SliceFactors.thin(data.hat, data.scratch).map(value -> Math.max(0, value - tau));
-            return back(data.domain, shrunk.multiplyInto(data.scratch.like(data.hat), data.scratch), data.scratch);
+            return back(data.domain, shrunk.multiplyInto(data.scratch.like(data.hat), data.scratch), data.scratch, a);
         });
     }
 
@@ -314,13 +350,15 @@ public final class StarAlgebra {
         return Compute.multiply(a.batch(), b.batch(), out, execution.workers("facewise product"));
     }
 
-    private Tensor back(Domain domain, Tensor hat, Scratch scratch) {
-        Tensor out = Tensor.blank(allocator, domain.resultType(), hat.rows(), hat.columns(), transform.length());
+    private Tensor back(Domain domain, Tensor hat, Scratch scratch, Tensor... operands) {
+        Tensor out =
+                Tensor.result(allocator, domain.resultType(), hat.rows(), hat.columns(), transform.length(), operands);
         return domain.backInto(hat, 0, out, scratch);
     }
 
     private void requireOperand(String name, Tensor a) {
         Require.filled(name, a);
+        execution.requireApart(name, a);
         Require.that(
                 a.slices() == transform.length(),
                 "%s is %s, but %s takes %d slices",

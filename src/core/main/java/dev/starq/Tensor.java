@@ -20,8 +20,19 @@ import java.nio.file.Path;
  * <p>A tensor does not own its memory, and is usable as long as the segment's arena is open. Slices, ranges and
  * permutations are views that share it. Java arrays hold the elements in column-major order, a complex element as two
  * numbers.
+ *
+ * <p>The view is immutable, but its elements are not: any number of threads may read them, and a writer needs the
+ * elements to itself. An access throws {@link IllegalStateException} once the arena is closed, and {@link
+ * WrongThreadException} from a thread that a confined arena shuts out.
  */
 public final class Tensor {
+
+    /** Gives each element its value. */
+    @FunctionalInterface
+    public interface Generator {
+        /** {@return the real number for element (i, j, k)} */
+        double at(int i, int j, int k);
+    }
 
     private static final int ALIGNMENT = 64;
 
@@ -38,11 +49,23 @@ public final class Tensor {
         this.layout = layout;
     }
 
-    /** {@return a new column-major tensor of zeros, aligned to 64 bytes} */
+    /**
+     * {@return a new column-major tensor of zeros, aligned to 64 bytes}
+     *
+     * @throws IllegalArgumentException if a size is negative, or the bytes could not be addressed
+     * @throws OutOfMemoryError if the allocator has too little; the message gives the bytes
+     */
     public static Tensor allocate(SegmentAllocator allocator, ElementType type, int n1, int n2, int n3) {
         Tensor tensor = blank(allocator, type, n1, n2, n3);
         tensor.segment.fill((byte) 0);
         return tensor;
+    }
+
+    /** A new tensor for a result, from an allocator that must not hand out the memory of an operand. */
+    static Tensor result(SegmentAllocator allocator, ElementType type, int n1, int n2, int n3, Tensor... operands) {
+        Tensor out = blank(allocator, type, n1, n2, n3);
+        Require.output("the allocator's memory", out, type, n1, n2, n3, operands);
+        return out;
     }
 
     /** A new tensor that holds whatever the allocator left there. */
@@ -57,7 +80,11 @@ public final class Tensor {
         }
     }
 
-    /** {@return a view of the start of a segment as a column-major tensor} */
+    /**
+     * {@return a view of the start of a segment as a column-major tensor}
+     *
+     * @throws IllegalArgumentException if a size is negative, or the segment is too short
+     */
     public static Tensor wrap(MemorySegment segment, ElementType type, int n1, int n2, int n3) {
         Layout layout = Layout.columnMajor(n1, n2, n3);
         if (bytes(layout, type) > segment.byteSize()) {
@@ -67,12 +94,23 @@ public final class Tensor {
     }
 
     /**
+     * {@return a view of the start of a segment in C order, as NumPy lays an array out: k runs fastest}
+     *
+     * @throws IllegalArgumentException if a size is negative, or the segment is too short
+     */
+    public static Tensor wrapRowMajor(MemorySegment segment, ElementType type, int n1, int n2, int n3) {
+        Tensor columnMajor = wrap(segment, type, n1, n2, n3);
+        return new Tensor(columnMajor.segment, type, new Layout(n1, n2, n3, (long) n2 * n3, n3, 1, 0));
+    }
+
+    /**
      * {@return a view of a segment with any strides} Element (i, j, k) is number {@code offset + i strides[0] + j
      * strides[1] + k strides[2]} of the segment.
      *
      * @param shape n1, n2 and n3
      * @param strides in elements; they may be negative, and zero in a tensor that is only read
      * @param offset in elements
+     * @throws IllegalArgumentException if an element would lie outside the segment
      */
     public static Tensor wrap(MemorySegment segment, ElementType type, int[] shape, long[] strides, long offset) {
         Require.that(shape.length == 3 && strides.length == 3, "shape and strides must have three entries each");
@@ -156,23 +194,41 @@ public final class Tensor {
         return layout.offset();
     }
 
-    /** {@return an element, or its real part} */
+    /**
+     * {@return an element, or its real part}
+     *
+     * @throws IndexOutOfBoundsException if there is no such element
+     */
     public double get(int i, int j, int k) {
         return read(layout.index(i, j, k) * type.bytes());
     }
 
-    /** {@return the imaginary part of an element, which is 0 in a real tensor} */
+    /**
+     * {@return the imaginary part of an element, which is 0 in a real tensor}
+     *
+     * @throws IndexOutOfBoundsException if there is no such element
+     */
     public double getImaginary(int i, int j, int k) {
         long at = layout.index(i, j, k) * type.bytes();
         return type.isComplex() ? read(at + type.real().bytes()) : 0;
     }
 
-    /** Sets an element to a real number. */
+    /**
+     * Sets an element to a real number.
+     *
+     * @throws IndexOutOfBoundsException if there is no such element
+     * @throws IllegalArgumentException if the memory is read-only
+     */
     public void set(int i, int j, int k, double value) {
         set(i, j, k, value, 0);
     }
 
-    /** Sets an element to a complex number. In a real tensor, the imaginary part must be 0. */
+    /**
+     * Sets an element to a complex number. In a real tensor, the imaginary part must be 0.
+     *
+     * @throws IndexOutOfBoundsException if there is no such element
+     * @throws IllegalArgumentException if the memory is read-only, or has no room for the imaginary part
+     */
     public void set(int i, int j, int k, double real, double imaginary) {
         if (!type.isComplex() && imaginary != 0) {
             throw new IllegalArgumentException("a " + this + " tensor has no room for the imaginary part " + imaginary);
@@ -184,22 +240,54 @@ public final class Tensor {
         }
     }
 
-    /** {@return a view of frontal slice k: n1 x n2 x 1} */
+    /**
+     * Overwrites every element, on the calling thread. The generator may read the element that it is about to replace.
+     *
+     * @return this tensor
+     */
+    public Tensor setAll(Generator generator) {
+        for (int k = 0; k < slices(); k++) {
+            for (int j = 0; j < columns(); j++) {
+                for (int i = 0; i < rows(); i++) {
+                    set(i, j, k, generator.at(i, j, k));
+                }
+            }
+        }
+        return this;
+    }
+
+    /**
+     * {@return a view of frontal slice k: n1 x n2 x 1}
+     *
+     * @throws IndexOutOfBoundsException if there is no such slice
+     */
     public Tensor slice(int k) {
         return range(Mode.THREE, k, k + 1);
     }
 
-    /** {@return a view of the tube at a row and a column: 1 x 1 x n3} */
+    /**
+     * {@return a view of the tube at a row and a column: 1 x 1 x n3}
+     *
+     * @throws IndexOutOfBoundsException if there is no such tube
+     */
     public Tensor tube(int i, int j) {
         return range(Mode.ONE, i, i + 1).range(Mode.TWO, j, j + 1);
     }
 
-    /** {@return a view of the indices {@code from} up to {@code to} along a mode} */
+    /**
+     * {@return a view of the indices {@code from} up to {@code to} along a mode}
+     *
+     * @throws IndexOutOfBoundsException if the range reaches outside, or ends before it starts
+     */
     public Tensor range(Mode mode, int from, int to) {
         return new Tensor(segment, type, layout.range(mode, from, to));
     }
 
-    /** {@return a view whose three modes are the given modes of this tensor} */
+    /**
+     * {@return a view whose three modes are the given modes of this tensor}
+     *
+     * @throws IllegalArgumentException if a mode is given twice
+     */
     public Tensor permute(Mode first, Mode second, Mode third) {
         if (first == second || first == third || second == third) {
             throw new IllegalArgumentException("each mode must appear once: " + first + ", " + second + ", " + third);
@@ -207,12 +295,21 @@ public final class Tensor {
         return new Tensor(segment, type, layout.permute(first, second, third));
     }
 
+    /** {@return a view with every frontal slice transposed, but not conjugated: n2 x n1 x n3} */
+    public Tensor transposeSlices() {
+        return permute(Mode.TWO, Mode.ONE, Mode.THREE);
+    }
+
     /** {@return a view of the real parts; for a real tensor, the tensor itself} */
     public Tensor realPart() {
         return type.isComplex() ? part(0) : this;
     }
 
-    /** {@return a view of the imaginary parts of a complex tensor} */
+    /**
+     * {@return a view of the imaginary parts of a complex tensor}
+     *
+     * @throws IllegalArgumentException if the tensor is real
+     */
     public Tensor imaginaryPart() {
         Require.that(type.isComplex(), "a %s tensor has no imaginary part", this);
         return part(1);
@@ -223,6 +320,7 @@ public final class Tensor {
      * may differ, and a real source may fill a complex tensor.
      *
      * @return this tensor
+     * @throws IllegalArgumentException if the shapes differ, the two overlap, or this one is read-only or too narrow
      */
     public Tensor copyFrom(Tensor source) {
         Require.open("the source", source, "the target", this);
@@ -237,6 +335,7 @@ public final class Tensor {
      * Overwrites the elements from an array of exactly their number.
      *
      * @return this tensor
+     * @throws IllegalArgumentException if the length is wrong, or this tensor is read-only
      */
     public Tensor copyFrom(double... values) {
         return copyFrom(over(MemorySegment.ofArray(values), ElementType.FLOAT64));
@@ -246,19 +345,28 @@ public final class Tensor {
      * Overwrites the elements from an array of exactly their number.
      *
      * @return this tensor
+     * @throws IllegalArgumentException if the length is wrong, or this tensor is read-only
      */
     public Tensor copyFrom(float[] values) {
         return copyFrom(over(MemorySegment.ofArray(values), ElementType.FLOAT32));
     }
 
-    /** {@return a copy of the elements} */
+    /**
+     * {@return a copy of the elements}
+     *
+     * @throws IllegalArgumentException if they are too many for an array
+     */
     public double[] toDoubleArray() {
         double[] values = new double[arrayLength()];
         over(MemorySegment.ofArray(values), ElementType.FLOAT64).copyFrom(this);
         return values;
     }
 
-    /** {@return a copy of the elements, rounded to float} */
+    /**
+     * {@return a copy of the elements, rounded to float}
+     *
+     * @throws IllegalArgumentException if they are too many for an array
+     */
     public float[] toFloatArray() {
         float[] values = new float[arrayLength()];
         over(MemorySegment.ofArray(values), ElementType.FLOAT32).copyFrom(this);
@@ -294,10 +402,6 @@ public final class Tensor {
     /** Whether the rows of a slice are contiguous, and its columns are not. */
     boolean isByRows() {
         return layout.s1() != 1 && layout.s2() == 1;
-    }
-
-    Tensor transposeSlices() {
-        return permute(Mode.TWO, Mode.ONE, Mode.THREE);
     }
 
     /** The bytes from the lowest element to the highest. */

@@ -11,6 +11,13 @@ import java.util.Objects;
  *
  * <p>A method whose name ends in {@code Into} overwrites tensors of the caller and allocates no result, so a loop
  * does not grow. An output must lie apart from the other operands: not even interleaved with them.
+ *
+ * <p>The other results are new column-major tensors in the allocator, which the caller owns. An instance is immutable,
+ * and threads may share it if its allocator allows that.
+ *
+ * <p>Every method throws {@link IllegalArgumentException} for a wrong shape or type, and for an output that is read-
+ * only, overlaps an operand or repeats an element; the SVDs also for NaN and infinity. If a call is interrupted or its
+ * arena is closed, an output may be partly written.
  */
 public final class TensorOps {
 
@@ -50,7 +57,7 @@ public final class TensorOps {
     /** {@return a times a complex number; complex, unless a is real and {@code imaginary} is 0} */
     public Tensor scale(Tensor a, double real, double imaginary) {
         Require.open("a", a);
-        Tensor out = Tensor.blank(allocator, a.type().complexIf(imaginary != 0), a.rows(), a.columns(), a.slices());
+        Tensor out = Tensor.result(allocator, a.type().complexIf(imaginary != 0), a.rows(), a.columns(), a.slices(), a);
         return Compute.scale(a, real, imaginary, out, execution.quiet());
     }
 
@@ -75,7 +82,7 @@ public final class TensorOps {
 
     /**
      * {@return the matrix products of the frontal slices: n1 x m x n3 times m x n2 x n3} For a transposed operand,
-     * pass a {@linkplain Tensor#permute permuted} view.
+     * pass a {@linkplain Tensor#transposeSlices transposed} view.
      */
     public Tensor facewiseProduct(Tensor a, Tensor b) {
         Require.multipliable(a, b);
@@ -95,7 +102,7 @@ public final class TensorOps {
     public Tensor facewiseTranspose(Tensor a) {
         Require.open("a", a);
         return Compute.adjoint(
-                a, Tensor.blank(allocator, a.type(), a.columns(), a.rows(), a.slices()), execution.quiet());
+                a, Tensor.result(allocator, a.type(), a.columns(), a.rows(), a.slices(), a), execution.quiet());
     }
 
     /**
@@ -124,6 +131,7 @@ public final class TensorOps {
      * n3 k3 numbers.
      */
     public Tucker hosvd(Tensor a, int k1, int k2, int k3) {
+        execution.requireApart("a", a);
         Require.filled("a", a);
         Require.range("k1", k1, 1, a.rows());
         Require.range("k2", k2, 1, a.columns());
@@ -136,6 +144,7 @@ public final class TensorOps {
      * numbers: V as the factor of mode 2, and U S as the core.
      */
     public Tucker stackedSvd(Tensor a, int k) {
+        execution.requireApart("a", a);
         Require.filled("a", a);
         Require.range("k", k, 1, Math.min((long) a.rows() * a.slices(), a.columns()));
         return Tucker.fit(a, Map.of(Mode.TWO, k), allocator, execution);
@@ -144,7 +153,7 @@ public final class TensorOps {
     private Tensor combine(Tensor a, Tensor b, double sign) {
         boolean same = a.rows() == b.rows() && a.columns() == b.columns() && a.slices() == b.slices();
         Require.matching(a, b, same, "the shapes differ");
-        Tensor out = Tensor.blank(allocator, a.type(), a.rows(), a.columns(), a.slices());
+        Tensor out = Tensor.result(allocator, a.type(), a.rows(), a.columns(), a.slices(), a, b);
         return Compute.add(a, b, sign, 0, out, execution.quiet());
     }
 

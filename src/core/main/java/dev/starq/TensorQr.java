@@ -1,6 +1,10 @@
 package dev.starq;
 
-/** A thin QR in a star algebra: the projected input is Q * R, with k = min(n1, n2). */
+/**
+ * A thin QR in a star algebra: the projected input is Q * R, with k = min(n1, n2).
+ *
+ * <p>Its tensors live in the allocator of the algebra that made it. Threads may share it as they may share those.
+ */
 public final class TensorQr {
 
     private final Tensor q;

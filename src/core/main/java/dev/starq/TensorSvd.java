@@ -12,6 +12,10 @@ import java.util.function.IntFunction;
  * <p>Values descend. The first entry of largest magnitude in each right vector is real and positive, and equal values
  * are ordered by the row of that entry. The vectors, and every tensor made here, live in the allocator of the algebra
  * that made this result.
+ *
+ * <p>A result is immutable as long as nobody writes to its vectors, and threads may share it if the allocator allows
+ * that. Once the arena is closed, the numbers stay available, and the methods that need vectors throw {@link
+ * IllegalStateException}.
  */
 public final class TensorSvd {
 
@@ -79,7 +83,11 @@ public final class TensorSvd {
         return (double) factors.rows() * factors.columns() * transform().length() / Math.max(1, storage());
     }
 
-    /** {@return the kept singular values of slice k} */
+    /**
+     * {@return the kept singular values of slice k}
+     *
+     * @throws IndexOutOfBoundsException unless k is below p
+     */
     public double[] singularValues(int k) {
         return factors.values(computed(k));
     }
@@ -87,12 +95,18 @@ public final class TensorSvd {
     /**
      * {@return the left vectors of slice k as columns: n1 x rank x 1, or n1 x n1 x 1 after a full SVD} This is a view,
      * except for a negative frequency of a real tensor's DFT, which is made as the conjugate of the slice before it.
+     *
+     * @throws IndexOutOfBoundsException unless k is below p
      */
     public Tensor leftVectors(int k) {
         return mirrored(k, factors.left(computed(k)));
     }
 
-    /** {@return the right vectors of slice k as columns, like {@link #leftVectors} with n2 for n1} */
+    /**
+     * {@return the right vectors of slice k as columns, like {@link #leftVectors} with n2 for n1}
+     *
+     * @throws IndexOutOfBoundsException unless k is below p
+     */
     public Tensor rightVectors(int k) {
         return mirrored(k, factors.right(computed(k)));
     }
@@ -126,12 +140,20 @@ public final class TensorSvd {
         return reconstruct(0, transform().length());
     }
 
-    /** {@return frontal slice k of the approximation} */
+    /**
+     * {@return frontal slice k of the approximation}
+     *
+     * @throws IllegalArgumentException unless k is below n3
+     */
     public Tensor reconstructSlice(int k) {
         return reconstruct(k, k + 1);
     }
 
-    /** {@return the frontal slices {@code from} up to {@code to} of the approximation, without building the others} */
+    /**
+     * {@return the frontal slices {@code from} up to {@code to} of the approximation, without building the others}
+     *
+     * @throws IllegalArgumentException if the range is empty or reaches beyond n3
+     */
     public Tensor reconstruct(int from, int to) {
         Require.range("the first slice", from, 0, transform().length() - 1);
         Require.range("the end of the slices", to, from + 1, transform().length());
@@ -167,6 +189,7 @@ public final class TensorSvd {
                 factors.columns(),
                 transform().length());
         Require.output("out", out, type(), out.rows(), out.columns(), out.slices(), factors.memory());
+        execution.requireApart("out", out);
         if (domain.isIdentity() && slice == 0 && out.slices() == domain.count()) {
             try (Scratch scratch = new Scratch(execution)) {
                 factors.multiplyInto(out, row, column, scratch);

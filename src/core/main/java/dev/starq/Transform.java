@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * is star-M.
  *
  * <p>A transform is an immutable value on the Java heap. It serves tensors of every element type.
+ *
+ * <p>Threads may share one, and it belongs to no arena. Every factory throws {@link IllegalArgumentException} unless p
+ * is from 1 to n3 and its tensor, if it takes one, is finite and as described.
  */
 public final class Transform {
 
@@ -182,12 +185,20 @@ public final class Transform {
         }
     }
 
-    /** {@return the transform of W = c Q, for a finite c other than 0} */
+    /**
+     * {@return the transform of W = c Q, for a finite c other than 0}
+     *
+     * @throws IllegalArgumentException if the scale would be 0 or not finite
+     */
     public Transform scaled(double c) {
         return scaled(c, 0);
     }
 
-    /** {@return the transform of W = c Q for a complex c} Its product is the conjugate of c times that of Q. */
+    /**
+     * {@return the transform of W = c Q for a complex c} Its product is the conjugate of c times that of Q.
+     *
+     * @throws IllegalArgumentException if the scale would be 0 or not finite
+     */
     public Transform scaled(double real, double imaginary) {
         Scale product =
                 new Scale(scale.re * real - scale.im * imaginary + 0.0, scale.re * imaginary + scale.im * real + 0.0);
@@ -202,13 +213,19 @@ public final class Transform {
     /**
      * {@return Q-perp: the n3 - p orthonormal columns that Q leaves out, at the same scale} For the named transforms
      * these are their remaining columns.
+     *
+     * @throws IllegalArgumentException if p is n3
      */
     public Transform complement() {
         Require.that(p() < length(), "%s is square, so it has no complement", this);
         return new Transform("matrix", DenseBasis.orthonormal(basis.complement()), scale, 0);
     }
 
-    /** {@return the transform of the first p columns} They must be orthonormal, and p must not split a DFT pair. */
+    /**
+     * {@return the transform of the first p columns} They must be orthonormal, and p must not split a DFT pair.
+     *
+     * @throws IllegalArgumentException if the transform has fewer columns, or cannot be cut there
+     */
     public Transform leading(int p) {
         Require.range("p", p, 1, p());
         Require.that(canCutAt(p), "%s cannot be cut to %d columns", this, p);

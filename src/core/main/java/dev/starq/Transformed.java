@@ -42,6 +42,11 @@ final class Transformed extends Spectrum {
     }
 
     @Override
+    Tensor[] inputs() {
+        return new Tensor[] {input};
+    }
+
+    @Override
     double norm() {
         return norm;
     }

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * <p>{@link #energy}, {@link #relativeError} and {@link #compressionRatio} give the paper's SVDII: they keep the
  * largest singular values of all slices together, so each slice gets its own rank. Of equal values, the one in the
  * earlier slice is kept first. Values that are zero to working precision are never kept.
+ *
+ * <p>The factories throw {@link IllegalArgumentException} for a number outside the range that they name.
  */
 public final class Truncation {
 
@@ -44,7 +46,7 @@ public final class Truncation {
         return new Truncation(Kind.THIN, 0, false);
     }
 
-    /** {@return the k largest singular values of every slice, for a k of at most min(n1, n2)} */
+    /** {@return the k largest singular values of every slice, for a k from 1 to min(n1, n2)} */
     public static Truncation rank(int k) {
         Require.range("rank", k, 1, Integer.MAX_VALUE);
         return new Truncation(Kind.RANK, k, false);
@@ -57,7 +59,8 @@ public final class Truncation {
     }
 
     /**
-     * {@return the fewest values that bring the error, projection included, within a share of the input's norm} If
+     * {@return the fewest values that bring the error, projection included, within a share of the input's norm} The
+     * share lies between 0 and 1. If
      * the projection alone loses more, the SVD is refused with the error that can be reached.
      */
     public static Truncation relativeError(double error) {
@@ -65,7 +68,7 @@ public final class Truncation {
         return new Truncation(Kind.ERROR, error, false);
     }
 
-    /** {@return the most values that leave at least this {@linkplain TensorSvd#compressionRatio compression ratio}} */
+    /** {@return the most values that leave at least this positive {@linkplain TensorSvd#compressionRatio compression ratio}} */
     public static Truncation compressionRatio(double ratio) {
         Require.that(ratio > 0 && Double.isFinite(ratio), "ratio must be above 0 and finite, but is %s", ratio);
         return new Truncation(Kind.RATIO, ratio, false);

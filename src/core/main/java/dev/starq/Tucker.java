@@ -9,6 +9,8 @@ import java.util.Optional;
 /**
  * A core tensor times an orthonormal matrix along some modes: the paper's baselines {@link TensorOps#hosvd} and {@link
  * TensorOps#stackedSvd}. Its tensors live in the allocator of the operations that made it.
+ *
+ * <p>It is immutable as long as nobody writes to those, and threads may share it if the allocator allows that.
  */
 public final class Tucker {
 
@@ -17,7 +19,7 @@ public final class Tucker {
     private final Layout shape;
     private final SegmentAllocator allocator;
     private final Execution execution;
-    private final double relativeError;
+    private final ApproximationError error;
 
     private Tucker(
             Tensor a,
@@ -32,6 +34,7 @@ public final class Tucker {
         this.allocator = allocator;
         this.execution = scratch.execution();
         double kept = norm == 0 ? 0 : Compute.norm(core, execution.quiet()) / norm, lost = (1 - kept) * (1 + kept);
+        double relativeError;
         if (norm == 0) {
             relativeError = 0;
         } else if (lost >= Transformed.trustedShare(a.type())) {
@@ -42,6 +45,7 @@ public final class Tucker {
                     Compute.norm(Compute.add(residual, a, -1, 0, residual, execution.quiet()), execution.quiet())
                             / norm;
         }
+        error = ApproximationError.of(norm, relativeError, 0);
     }
 
     static Tucker fit(Tensor a, Map<Mode, Integer> ranks, SegmentAllocator allocator, Execution execution) {
@@ -59,6 +63,8 @@ public final class Tucker {
     /**
      * {@return the k2 at which the HOSVD at (n1, k2, p) stores as much as the star-Q SVD of rank k with p slices} It is
      * rounded down, to no less than 1 and no more than n2.
+     *
+     * @throws IllegalArgumentException if k is not from 1 to min(n1, n2), or p is below 1
      */
     public static int equalStorageRank(int n1, int n2, int k, int p) {
         double k2 = (starStorage(n1, n2, k, p) - (double) n1 * n1) / ((double) n1 * p + n2);
@@ -82,9 +88,9 @@ public final class Tucker {
         return Optional.ofNullable(factors.get(mode));
     }
 
-    /** {@return the distance from the input to the reconstruction, over the input's norm} */
-    public double relativeError() {
-        return relativeError;
+    /** {@return the distance from the input to the reconstruction, all of it counted as truncation} */
+    public ApproximationError error() {
+        return error;
     }
 
     /** {@return the numbers in the core and the factors} */
@@ -98,7 +104,11 @@ public final class Tucker {
         return (double) shape.count() / storage();
     }
 
-    /** {@return the approximation: n1 x n2 x n3} */
+    /**
+     * {@return the approximation: n1 x n2 x n3}
+     *
+     * @throws IllegalStateException if the arena is closed
+     */
     public Tensor reconstruct() {
         Require.open("the core", core);
         try (Scratch scratch = new Scratch(execution)) {

@@ -95,7 +95,7 @@ class HardCasesTest {
                     })
                     .containsOnly(0);
         }
-        assertThat(ops.hosvd(a, 2, 2, 2).relativeError()
+        assertThat(ops.hosvd(a, 2, 2, 2).error().relative()
                         + ops.stackedSvd(a, 2).reconstruct().norm())
                 .isZero();
     }
@@ -114,7 +114,7 @@ class HardCasesTest {
     void hosvdBeyondTheRankIsExact() {
         Mat outer = Mat.random(6, 1, false, random).times(Mat.random(1, 5, false, random));
         Tensor a = Ref.of(4, k -> outer.times(k + 1)).tensor(FLOAT64);
-        assertThat(ops.hosvd(a, 3, 3, 3).relativeError()).isLessThan(2e-15);
+        assertThat(ops.hosvd(a, 3, 3, 3).error().relative()).isLessThan(2e-15);
     }
 
     @ParameterizedTest

@@ -170,9 +170,10 @@ class OptimalityProperties {
 
         TensorSvd svd = Setting.algebra(Transform.fitted(a, s.p)).svd(a, Truncation.rank(Math.min(k1, k2)));
 
-        assertThat(hosvd.relativeError()).isCloseTo(Setting.distance(a, hosvd.reconstruct()) / a.norm(), within(SLACK));
+        assertThat(hosvd.error().relative())
+                .isCloseTo(Setting.distance(a, hosvd.reconstruct()) / a.norm(), within(SLACK));
         assertThat(hosvd.storage()).isEqualTo(k1 * k2 * s.p + a.rows() * k1 + a.columns() * k2 + s.n3 * s.p);
-        assertThat(svd.error().relative()).isLessThan(hosvd.relativeError() + SLACK);
+        assertThat(svd.error().relative()).isLessThan(hosvd.error().relative() + SLACK);
     }
 
     @Property(seed = "10")
@@ -189,12 +190,12 @@ class OptimalityProperties {
 
         TensorSvd svd = Setting.algebra(Transform.random(s.n3, s.n3, seed)).svd(a, Truncation.rank(k));
 
-        assertThat(matrix.relativeError())
+        assertThat(matrix.error().relative())
                 .isCloseTo(
                         Arrays.stream(PlainJacobi.values(stacked)).skip(k).reduce(0, Math::hypot) / a.norm(),
                         within(SLACK));
         assertThat(matrix.storage()).isEqualTo((long) k * (n1 * s.n3 + a.columns()));
-        assertThat(svd.error().relative()).isLessThan(matrix.relativeError() + SLACK);
+        assertThat(svd.error().relative()).isLessThan(matrix.error().relative() + SLACK);
     }
 
     @Property(seed = "11")

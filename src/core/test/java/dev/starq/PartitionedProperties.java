@@ -166,15 +166,15 @@ class PartitionedProperties {
         Setting s = new Setting(seed);
         TensorSvd svd = s.star.svd(s.tensor(), s.random.nextBoolean() ? Truncation.energy(0.8) : Truncation.full());
         Tensor part = svd.reconstruct();
-        int[] origin = new int[3];
+        List<Integer> origin = new ArrayList<>();
         for (Mode mode : Mode.values()) {
             int from = s.random.nextInt(part.size(mode));
             part = part.range(mode, from, from + 1 + s.random.nextInt(part.size(mode) - from));
-            origin[mode.ordinal()] = from;
+            origin.add(from);
         }
 
         Tensor out = s.store(Ref.random(part.rows(), part.columns(), part.slices(), s.type.isComplex(), s.random));
-        svd.reconstructInto(origin[0], origin[1], origin[2], out);
+        svd.reconstructInto(origin.get(0), origin.get(1), origin.get(2), out);
 
         s.assertClose(out, part);
     }

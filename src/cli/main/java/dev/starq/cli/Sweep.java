@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.starq.Execution;
 import dev.starq.Transform;
-import dev.starq.cli.report.Csv;
-import dev.starq.cli.report.Experiments;
-import dev.starq.cli.report.HtmlReport;
+import dev.starq.cli.internal.report.Csv;
+import dev.starq.cli.internal.report.Experiments;
+import dev.starq.cli.internal.report.HtmlReport;
 import dev.starq.io.internal.array.AtomicFile;
 import dev.starq.io.internal.array.Dataset;
 import java.io.IOException;

@@ -219,6 +219,27 @@ class CommandTest {
                 .tensor();
     }
 
+    @Test
+    void aMemoryLimitChangesNoResultAndOneTooLowSaysWhatIsNeeded() throws IOException {
+        save("big.npy", random(ElementType.FLOAT64, 60, 50, 40));
+        Files.createDirectory(folder.resolve("spill"));
+        Run roomy = starq("compress @big.npy -o @roomy.starq --energy 0.5 --json");
+        Run tight = starq("compress @big.npy -o @tight.starq --energy 0.5 --json --memory 0.5MiB --spill-dir @spill");
+        Run tiny = starq("compress @big.npy -o @tiny.starq --energy 0.5 --memory 64k");
+
+        assertThat(tight.json().getAsJsonObject().get("multirank"))
+                .isEqualTo(roomy.json().getAsJsonObject().get("multirank"));
+        assertThat(tight.number("relative_error")).isCloseTo(roomy.number("relative_error"), within(1e-9));
+        assertThat(starq("decompress @tight.starq -o @back.npy --memory 100k").status())
+                .isZero();
+        assertThat(folder.resolve("spill")).isEmptyDirectory();
+        assertThat(tiny.status()).isEqualTo(1);
+        assertThat(tiny.err()).contains("one 60x50 slice needs 189 KiB", "64 KiB");
+        assertThat(starq("compress @big.npy -o @tiny.starq --rank 1 --memory lots")
+                        .status())
+                .isEqualTo(2);
+    }
+
     private Tensor random(ElementType type, int n1, int n2, int n3) {
         return Tensor.allocate(arena, type, n1, n2, n3)
                 .copyFrom(new Random(n1)

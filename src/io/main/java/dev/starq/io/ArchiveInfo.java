@@ -1,5 +1,6 @@
 package dev.starq.io;
 
+import dev.starq.Transform;
 import java.util.List;
 
 /**

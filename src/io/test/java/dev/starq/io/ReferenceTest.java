@@ -77,7 +77,7 @@ class ReferenceTest {
     }
 
     private static void checkBaseline(Map<String, String> row, Tucker tucker) {
-        assertMatches(row, "relative_error", tucker.relativeError());
+        assertMatches(row, "relative_error", tucker.error().relative());
         assertMatches(row, "compression_ratio", tucker.compressionRatio());
     }
 

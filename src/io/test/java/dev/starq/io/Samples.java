@@ -11,6 +11,7 @@ import dev.starq.io.internal.format.InputFile;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 
@@ -28,6 +29,11 @@ final class Samples {
 
     static double[] values(Path file) throws IOException {
         return read(file).tensor().toDoubleArray();
+    }
+
+    /** With a number for NaN, so that arrays can be compared within a tolerance. */
+    static double[] marked(double[] values) {
+        return Arrays.stream(values).map(x -> Double.isNaN(x) ? 1e9 : x).toArray();
     }
 
     static Dataset dataset(Shape shape, NumberType type, double[] values) {

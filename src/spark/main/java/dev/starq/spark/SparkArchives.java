@@ -87,7 +87,7 @@ public final class SparkArchives {
             staging.publish("archive", archive.getName());
             return new Report(result, target.size(archive.getName()));
         } catch (UncheckedIOException e) {
-            throw e.getCause();
+            throw Objects.requireNonNull(e.getCause());
         }
     }
 
@@ -120,7 +120,7 @@ public final class SparkArchives {
             }
             return array.description().shape().sizes();
         } catch (UncheckedIOException e) {
-            throw e.getCause();
+            throw Objects.requireNonNull(e.getCause());
         }
     }
 

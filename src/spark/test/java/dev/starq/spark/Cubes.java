@@ -21,7 +21,7 @@ final class Cubes {
     static Path write(Path file, ElementType type, int n1, int n2, int n3, double odd) throws IOException {
         Random random = new Random(7);
         double[] values = IntStream.range(0, n1 * n2 * n3 * (type.isComplex() ? 2 : 1))
-                .mapToDouble(at -> Math.sin(at % n1 * (at / n1 % n2) / 700.0 + (at / n1 / n2) * 0.2)
+                .mapToDouble(at -> Math.sin(at % n1 * (at / n1 % n2) / 700.0 + (double) at / (5 * n1 * n2))
                         + 0.02 * random.nextGaussian())
                 .toArray();
         Tensor a = Tensor.allocate(Arena.ofAuto(), type, n1, n2, n3).copyFrom(values);

@@ -5,6 +5,7 @@ import dev.starq.Tensor;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
 import dev.starq.io.Decompression;
+import dev.starq.io.FormatException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.SegmentAllocator;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class LocalArchives {
 
     private interface Work<T> {
-        T run(LocalJob job) throws IOException;
+        T run(Resources resources) throws IOException;
     }
 
     private final Execution execution;
@@ -56,6 +57,7 @@ public final class LocalArchives {
      * {@return the same with a limit on the memory for data} The JVM's own memory, and garbage on its heap, come on top.
      *
      * @param bytes at least 1
+     * @throws IllegalArgumentException if it is less
      */
     public LocalArchives withMemory(long bytes) {
         if (bytes < 1) {
@@ -76,7 +78,7 @@ public final class LocalArchives {
      * @throws IOException if a file cannot be read or written
      */
     public ArchiveInfo compress(Path input, Path archive, Compression how) throws IOException {
-        return run(archive, job -> job.compress(input, archive, how));
+        return run(archive, resources -> new LocalCompression(resources).compress(input, archive, how));
     }
 
     /**
@@ -87,7 +89,7 @@ public final class LocalArchives {
      * @throws IOException if the archive cannot be written
      */
     public ArchiveInfo compress(Tensor input, Path archive, Compression how) throws IOException {
-        return run(archive, job -> job.compress(input, archive, how));
+        return run(archive, resources -> new LocalCompression(resources).compress(input, archive, how));
     }
 
     /**
@@ -97,7 +99,7 @@ public final class LocalArchives {
      * @throws IOException if a file cannot be read or written
      */
     public List<Integer> decompress(Path archive, Path output, Decompression what) throws IOException {
-        return run(output, job -> job.decompress(archive, output, what));
+        return run(output, resources -> new LocalRestoration(resources).decompress(archive, output, what));
     }
 
     /**
@@ -107,7 +109,7 @@ public final class LocalArchives {
      * @throws IOException if the archive cannot be read
      */
     public Tensor read(Path archive, Decompression what, SegmentAllocator allocator) throws IOException {
-        return run(null, job -> job.read(archive, what, allocator));
+        return run(null, resources -> new LocalRestoration(resources).read(archive, what, allocator));
     }
 
     /**
@@ -116,7 +118,7 @@ public final class LocalArchives {
      * @throws IOException if the archive cannot be read
      */
     public ArchiveInfo describe(Path archive) throws IOException {
-        return run(null, job -> job.describe(archive));
+        return run(null, resources -> new LocalRestoration(resources).describe(archive));
     }
 
     private <T> T run(@Nullable Path output, Work<T> work) throws IOException {
@@ -128,8 +130,9 @@ public final class LocalArchives {
                 ? Path.of(System.getProperty("java.io.tmpdir"))
                 : output.toAbsolutePath().resolveSibling("");
         try {
-            return work.run(new LocalJob(
-                    execution,
+            return work.run(new Resources(
+                    execution.threads(),
+                    execution.progress(),
                     Objects.requireNonNullElseGet(budget, Budget::available),
                     Objects.requireNonNullElse(spillFolder, fallback)));
         } catch (IOException | UncheckedIOException e) {
@@ -137,7 +140,9 @@ public final class LocalArchives {
             if (Thread.currentThread().isInterrupted()) {
                 throw (CancellationException) new CancellationException("interrupted").initCause(e);
             }
-            throw e instanceof UncheckedIOException unchecked ? unchecked.getCause() : (IOException) e;
+            throw e instanceof UncheckedIOException unchecked
+                    ? Objects.requireNonNull(unchecked.getCause())
+                    : (IOException) e;
         }
     }
 }

@@ -2,7 +2,6 @@ package dev.starq.io.internal.archive;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
-import dev.starq.ApproximationError;
 import dev.starq.Block;
 import dev.starq.ElementType;
 import dev.starq.Execution;
@@ -93,7 +92,7 @@ final class Approximation implements Serializable {
             svd().reconstructInto(row, column, 0, hat);
             Tensor rows = Tensor.wrap(back.memory(), type(), ranks.length, frame.n3(), 1)
                     .range(Mode.TWO, first, first + out.slices())
-                    .permute(Mode.TWO, Mode.ONE, Mode.THREE);
+                    .transposeSlices();
             TensorOps.of(block.scratch(), Execution.onThreads(1)).modeProductInto(hat, Mode.THREE, rows, full);
         }
         if (full.type() != out.type()) {
@@ -113,8 +112,7 @@ final class Approximation implements Serializable {
                             ranks,
                             Tensor.wrap(left.memory(), type(), frame.n1(), values.length, 1),
                             values,
-                            Tensor.wrap(right.memory(), type(), frame.n2(), values.length, 1),
-                            ApproximationError.of(0, 0, 0));
+                            Tensor.wrap(right.memory(), type(), frame.n2(), values.length, 1));
         }
         return svd;
     }

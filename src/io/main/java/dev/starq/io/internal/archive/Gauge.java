@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 record Gauge(PartitionedTensor source, @Nullable Filling missing, double norm, Supplier<Arena> scratch) {
 
     /** The relative error of factors, which are made in an arena that lasts for this one pass. */
+    @SuppressWarnings("serial") // The task travels only within this job.
     double measure(Function<Arena, Factors> factors) {
         try (Arena arena = scratch.get()) {
             Approximation approximation = new Approximation(factors.apply(arena), arena);

@@ -49,6 +49,7 @@ public final class Survey implements Serializable {
     }
 
     /** Null if no cell is missing. Floats take a quick pass to find that out, and whole numbers none. */
+    @SuppressWarnings("serial") // The tasks travel only within this job.
     static @Nullable Survey of(PartitionedTensor a, Description description) {
         double ignored = description.ignoreValue();
         boolean suspect = !Double.isNaN(ignored)

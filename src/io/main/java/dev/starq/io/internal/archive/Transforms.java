@@ -38,7 +38,7 @@ public final class Transforms {
         return !Frame.isNamed(how.transformName());
     }
 
-    /** @param fit makes U3 with a number of columns */
+    /** {@code fit} makes U3 with a number of columns. */
     public static Transform make(Compression how, Shape folded, IntFunction<Transform> fit) {
         int n3 = folded.size(2), p = size(how, folded);
         // An archive knows some transforms by name alone. A scale on them would change no approximation.

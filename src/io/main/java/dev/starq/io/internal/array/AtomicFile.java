@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** Writes files under temporary names and renames them, so that a name holds the old file or the whole new one. */
 public final class AtomicFile {
@@ -103,8 +104,8 @@ public final class AtomicFile {
         } catch (AccessDeniedException e) {
             throw new IOException("cannot write " + target + ": permission denied", e);
         } catch (IOException | UncheckedIOException e) {
-            String cause = (e instanceof UncheckedIOException unchecked ? unchecked.getCause() : e).getMessage();
-            throw new IOException("cannot write " + target + ": " + cause, e);
+            Throwable cause = e instanceof UncheckedIOException ? Objects.requireNonNull(e.getCause()) : e;
+            throw new IOException("cannot write " + target + ": " + cause.getMessage(), e);
         }
     }
 }

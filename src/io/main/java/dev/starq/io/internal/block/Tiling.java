@@ -87,20 +87,16 @@ public record Tiling(int rows, int columns, boolean byRows, int tubes) implement
 
     /** A tensor that is laid out like a block, viewed so that its columns are contiguous. */
     public static Tensor inMemoryOrder(Block block, Tensor a) {
-        return block.tensor().stride(Mode.ONE) == 1 ? a : transpose(a);
+        return block.tensor().stride(Mode.ONE) == 1 ? a : a.transposeSlices();
     }
 
     private Tensor packed(ElementType type, int along, int across, int slices, SegmentAllocator scratch) {
         Tensor tensor = blank(type, along, across, slices, scratch);
-        return byRows ? transpose(tensor) : tensor;
+        return byRows ? tensor.transposeSlices() : tensor;
     }
 
     private static Tensor blank(ElementType type, int n1, int n2, int n3, SegmentAllocator scratch) {
         return Tensor.wrap(scratch.allocate((long) n1 * n2 * n3 * type.bytes(), 64), type, n1, n2, n3);
-    }
-
-    private static Tensor transpose(Tensor a) {
-        return a.permute(Mode.TWO, Mode.ONE, Mode.THREE);
     }
 
     /** The tubes in one column, or in one row. */

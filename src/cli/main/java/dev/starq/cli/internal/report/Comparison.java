@@ -1,4 +1,4 @@
-package dev.starq.cli.report;
+package dev.starq.cli.internal.report;
 
 import dev.starq.ApproximationError;
 import dev.starq.Execution;

@@ -1,4 +1,4 @@
-package dev.starq.cli.report;
+package dev.starq.cli.internal.report;
 
 import dev.starq.TensorSvd;
 import dev.starq.Tucker;
@@ -23,6 +23,6 @@ public record Result(String method, String transform, int p, int k, double relat
     }
 
     static Result of(String method, int p, int k, Tucker tucker) {
-        return new Result(method, "", p, k, tucker.relativeError(), tucker.compressionRatio());
+        return new Result(method, "", p, k, tucker.error().relative(), tucker.compressionRatio());
     }
 }

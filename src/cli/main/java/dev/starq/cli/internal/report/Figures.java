@@ -1,4 +1,4 @@
-package dev.starq.cli.report;
+package dev.starq.cli.internal.report;
 
 import dev.starq.ErrorSurface;
 import dev.starq.Tensor;

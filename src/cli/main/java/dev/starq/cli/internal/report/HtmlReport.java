@@ -1,4 +1,4 @@
-package dev.starq.cli.report;
+package dev.starq.cli.internal.report;
 
 import dev.starq.Tensor;
 import java.awt.image.BufferedImage;

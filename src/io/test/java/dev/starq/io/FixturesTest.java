@@ -1,0 +1,65 @@
+package dev.starq.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.starq.io.internal.array.Dataset;
+import dev.starq.io.local.LocalArchives;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * Archives of generated data that released versions wrote, in every encoding. They must open for ever, so never change
+ * or remove one. Beside each is what the NumPy reader of the manual made of it.
+ */
+class FixturesTest {
+
+    @ParameterizedTest
+    @CsvSource({
+        "data-auto, data, quantised, uint8, 0",
+        "dft-auto, dft, quantised, uint8, 0",
+        "dct-float32, dct, float32, uint8, 0",
+        "haar-float64, haar, float64, uint8, 0",
+        "complex-auto, data, quantised, complex128, 0",
+        "complex-float32, dft, float32, complex128, 0",
+        "complex-float64, random, float64, complex128, 0",
+        "four-axes, identity, quantised, float32, 0",
+        "invertible, invertible, quantised, float64, 0",
+        "four-planes, data, quantised, float64, 0",
+        "long-tubes, dct, quantised, int16, 0",
+        "missing, data, quantised, float32, 3",
+        "zero, data, float64, uint8, 0"
+    })
+    void version1StillOpens(
+            String name, String transform, String precision, String dtype, long missing, @TempDir Path folder)
+            throws IOException {
+        Path archive = Path.of("test/resources/v1", name + ".starq"), back = folder.resolve("back.npy");
+        Dataset expected = Samples.read(Path.of("test/resources/v1", name + ".npy"));
+
+        ArchiveInfo info = LocalArchives.of().describe(archive);
+        LocalArchives.of().decompress(archive, back, Decompression.whole());
+
+        assertThat(List.of(info.transformName(), info.precision(), info.dtype()))
+                .containsExactly(transform, precision, dtype);
+        assertThat(info.missingCells()).isEqualTo(missing);
+        assertThat(info.shape()).isEqualTo(expected.description().shape().sizes());
+        assertThat(Samples.marked(Samples.values(back)))
+                .containsExactly(Samples.marked(expected.tensor().toDoubleArray()), within(1e-10));
+    }
+
+    @Test
+    void version1KeepsTheSceneOfAnEnviFile(@TempDir Path folder) throws IOException {
+        Path back = folder.resolve("back.hdr");
+
+        LocalArchives.of().decompress(Path.of("test/resources/v1/missing.starq"), back, Decompression.whole());
+
+        assertThat(Samples.read(back).description().envi())
+                .containsEntry("wavelength", "{400, 500, 600, 700}")
+                .containsEntry("data ignore value", "-9999");
+    }
+}
