@@ -23,19 +23,29 @@ public final class Compression {
 
     private static final List<String> TRANSFORMS = List.of("data", "dct", "identity", "random", "haar", "dft");
 
+    /** Changed only before it is given to a new value, whose final field then publishes it safely. */
+    private static final class Settings {
+        String transformName = "data";
+
+        @Nullable
+        Transform transform;
+
+        int p;
+        long seed;
+        Precision precision = Precision.AUTO;
+
+        @Nullable
+        String variable;
+
+        int axis = 2;
+    }
+
     private final Truncation truncation;
+    private final Settings settings;
 
-    // Set only on a fresh copy, before it is handed out.
-    private String transformName = "data";
-    private @Nullable Transform transform;
-    private int p;
-    private long seed;
-    private Precision precision = Precision.AUTO;
-    private @Nullable String variable;
-    private int axis = 2;
-
-    private Compression(Truncation truncation) {
+    private Compression(Truncation truncation, Settings settings) {
         this.truncation = Objects.requireNonNull(truncation, "truncation");
+        this.settings = settings;
     }
 
     /**
@@ -44,7 +54,7 @@ public final class Compression {
      * truncations, quantising adds at most 1% to the error.
      */
     public static Compression of(Truncation truncation) {
-        return new Compression(truncation);
+        return new Compression(truncation, new Settings());
     }
 
     /** {@return the names that {@link #withTransform(String)} takes} */
@@ -64,18 +74,18 @@ public final class Compression {
             throw new IllegalArgumentException(
                     "the transform must be one of " + TRANSFORMS + ", but is '" + name + "'");
         }
-        Compression copy = copy();
+        Settings copy = copy();
         copy.transformName = name;
         copy.transform = null;
-        return copy;
+        return new Compression(truncation, copy);
     }
 
     /** {@return the same under a transform of the caller, whose length must be the array's n3} */
     public Compression withTransform(Transform given) {
-        Compression copy = copy();
+        Settings copy = copy();
         copy.transformName = given.name();
         copy.transform = given;
-        return copy;
+        return new Compression(truncation, copy);
     }
 
     /**
@@ -87,37 +97,37 @@ public final class Compression {
         if (slices < 1) {
             throw new IllegalArgumentException("p must be at least 1, but is " + slices);
         }
-        Compression copy = copy();
+        Settings copy = copy();
         copy.p = slices;
-        return copy;
+        return new Compression(truncation, copy);
     }
 
     /** {@return the same with another seed than 0 for the {@code random} transform} */
     public Compression withSeed(long value) {
-        Compression copy = copy();
+        Settings copy = copy();
         copy.seed = value;
-        return copy;
+        return new Compression(truncation, copy);
     }
 
     /** {@return the same with the factors stored another way} */
     public Compression withPrecision(Precision stored) {
-        Compression copy = copy();
+        Settings copy = copy();
         copy.precision = Objects.requireNonNull(stored, "precision");
-        return copy;
+        return new Compression(truncation, copy);
     }
 
     /** {@return the same for a named array of the file, rather than its only one with three axes} */
     public Compression withVariable(String name) {
-        Compression copy = copy();
+        Settings copy = copy();
         copy.variable = Objects.requireNonNull(name, "name");
-        return copy;
+        return new Compression(truncation, copy);
     }
 
     /** {@return the same along another axis of the array than 2, counted from 0} */
     public Compression withAxis(int transformed) {
-        Compression copy = copy();
+        Settings copy = copy();
         copy.axis = transformed;
-        return copy;
+        return new Compression(truncation, copy);
     }
 
     /** {@return what is kept} */
@@ -127,48 +137,48 @@ public final class Compression {
 
     /** {@return the name of the transform} */
     public String transformName() {
-        return transformName;
+        return settings.transformName;
     }
 
     /** {@return the caller's transform; empty if one is made by name} */
     public Optional<Transform> transform() {
-        return Optional.ofNullable(transform);
+        return Optional.ofNullable(settings.transform);
     }
 
     /** {@return the number of slices; empty if the truncation chooses it} */
     public OptionalInt p() {
-        return p == 0 ? OptionalInt.empty() : OptionalInt.of(p);
+        return settings.p == 0 ? OptionalInt.empty() : OptionalInt.of(settings.p);
     }
 
     /** {@return the seed of the {@code random} transform} */
     public long seed() {
-        return seed;
+        return settings.seed;
     }
 
     /** {@return how the factors are stored} */
     public Precision precision() {
-        return precision;
+        return settings.precision;
     }
 
     /** {@return the name of the array; empty if the file's only one with three axes is meant} */
     public Optional<String> variable() {
-        return Optional.ofNullable(variable);
+        return Optional.ofNullable(settings.variable);
     }
 
     /** {@return the transformed axis} */
     public int axis() {
-        return axis;
+        return settings.axis;
     }
 
-    private Compression copy() {
-        Compression copy = new Compression(truncation);
-        copy.transformName = transformName;
-        copy.transform = transform;
-        copy.p = p;
-        copy.seed = seed;
-        copy.precision = precision;
-        copy.variable = variable;
-        copy.axis = axis;
+    private Settings copy() {
+        Settings copy = new Settings();
+        copy.transformName = settings.transformName;
+        copy.transform = settings.transform;
+        copy.p = settings.p;
+        copy.seed = settings.seed;
+        copy.precision = settings.precision;
+        copy.variable = settings.variable;
+        copy.axis = settings.axis;
         return copy;
     }
 }
