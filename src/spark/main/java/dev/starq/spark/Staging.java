@@ -45,7 +45,9 @@ final class Staging implements Closeable {
     /** Makes one file of several. Where the file system can, as HDFS does, no byte passes through the driver. */
     void concatenate(List<String> parts, String name) throws IOException {
         FileSystem system = folder.system();
-        if (system.hasPathCapability(folder.path(), CommonPathCapabilities.FS_CONCAT)) {
+        // The local file system only pretends to: it copies, and more slowly than this method.
+        boolean local = "file".equals(folder.path().toUri().getScheme());
+        if (!local && system.hasPathCapability(folder.path(), CommonPathCapabilities.FS_CONCAT)) {
             system.create(folder.resolve(name)).close();
             system.concat(
                     folder.resolve(name), parts.stream().map(folder::resolve).toArray(Path[]::new));

@@ -65,7 +65,7 @@ class ClusterIT {
 
     /** Returns its ID.  */
     private static String killAnExecutor(Process submit) {
-        List<ProcessHandle> executors = submit.descendants()
+        List<ProcessHandle> executors = submit.children()
                 .filter(process -> process.info().commandLine().orElse("").contains("--executor-id"))
                 .toList();
         assertThat(executors).hasSize(2);

@@ -31,16 +31,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Embedded Spark against the single machine: the files must be the same, byte for byte. */
 class LocalSparkTest {
 
-    /** Local files under another scheme, without concatenation, and with HDFS's refusal to rename over a file. */
+    /** Local files under another scheme, which like HDFS concatenates files and refuses to rename over one. */
     public static final class PlainFileSystem extends RawLocalFileSystem {
         @Override
         public URI getUri() {
             return URI.create("plain:///");
-        }
-
-        @Override
-        public boolean hasPathCapability(org.apache.hadoop.fs.Path path, String capability) {
-            return false;
         }
 
         @Override

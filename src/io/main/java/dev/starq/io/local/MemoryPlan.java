@@ -50,7 +50,8 @@ record MemoryPlan(Tiling tiling, int tubeThreads, int sliceThreads, long room) {
         long heap = Runtime.getRuntime().maxMemory() / 5 * 4;
         int tubeThreads = tubes.threads(grams == 0 ? threads : matrices.threads(threads, heap), budget.bytes());
         int sliceThreads = slices.threads(threads, Math.min(heap, budget.bytes()));
-        double work = Math.max(tubes.on(tubeThreads), slices.on(sliceThreads));
+        // The stages take turns, but the heap keeps the pages that one of them has used.
+        double work = tubes.on(tubeThreads) + slices.on(sliceThreads);
         return new MemoryPlan(tiling, tubeThreads, sliceThreads, budget.bytes() - (long) work);
     }
 

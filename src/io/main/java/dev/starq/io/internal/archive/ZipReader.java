@@ -31,7 +31,7 @@ record ZipReader(NpyZip zip, SegmentAllocator allocator) {
         require(name, expected);
         return zip.read(name, (raster, numbers) -> {
             ElementType type = raster.type().inMemory();
-            Limits.requireMemory("the array '" + name + "'", (double) expected.count() * type.bytes());
+
             Tensor matrix = Grid.allocate(allocator, type, expected, Grid.DEFAULT_AXIS);
             raster.read(numbers, Grid.unfolding(matrix, expected, Grid.DEFAULT_AXIS));
             if (!Double.isFinite(matrix.norm())) {
@@ -70,7 +70,7 @@ record ZipReader(NpyZip zip, SegmentAllocator allocator) {
             if (raster.type() != NumberType.UINT8) {
                 throw new FormatException("it does not hold bytes");
             }
-            Limits.requireMemory("the array '" + name + "'", (double) expected.count());
+
             MemorySegment bytes = allocator.allocate(expected.count());
             Shipped.read(numbers, bytes);
             return bytes;
