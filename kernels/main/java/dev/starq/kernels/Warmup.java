@@ -24,6 +24,9 @@ public final class Warmup {
     /** Drills get one part in this many of the time, so a short run ends before C2 is kept busy with them. */
     private static final int WORK_PER_DRILL = 3;
 
+    /** Compiling takes seconds, so a run that is over within one would pay for the drills and gain nothing. */
+    private static final long FIRST_DRILL = System.nanoTime() + 1_000_000_000;
+
     private final List<Drill> drills;
     private int passed;
     private long idleSince = System.nanoTime();
@@ -40,6 +43,10 @@ public final class Warmup {
             return true;
         }
         long now = System.nanoTime();
+        if (now - FIRST_DRILL < 0) {
+            idleSince = now;
+            return false;
+        }
         credit += (now - idleSince) / WORK_PER_DRILL;
         // One miss is free: in a hot process the first run of a drill finds the caches cold.
         boolean retry = credit >= 0;
