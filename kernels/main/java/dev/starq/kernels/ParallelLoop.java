@@ -33,7 +33,7 @@ final class ParallelLoop {
             }
             work(progress);
         } catch (OutOfMemoryError noThread) {
-            failure.compareAndSet(null, noThread);
+            fail(noThread);
         }
         join(helpers);
         switch (failure.get()) {
@@ -56,8 +56,16 @@ final class ParallelLoop {
                 }
             }
         } catch (Throwable thrown) {
-            failure.compareAndSet(null, thrown);
+            fail(thrown);
         }
+    }
+
+    /** A cause outranks a cancellation: the JVM also interrupts a thread whose arena is closed in mid-access. */
+    private void fail(Throwable thrown) {
+        failure.updateAndGet(first ->
+                first == null || (first instanceof CancellationException && !(thrown instanceof CancellationException))
+                        ? thrown
+                        : first);
     }
 
     /** Waits even when interrupted: a helper must not outlive the memory that it works on. */
@@ -69,7 +77,7 @@ final class ParallelLoop {
                     helper.join();
                 } catch (InterruptedException e) {
                     interrupted = true;
-                    failure.compareAndSet(null, new CancellationException("interrupted"));
+                    fail(new CancellationException("interrupted"));
                 }
             }
         }

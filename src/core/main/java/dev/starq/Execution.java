@@ -85,7 +85,7 @@ public final class Execution {
     }
 
     void requireApart(String name, Tensor a) {
-        Require.that(workspace.asOverlappingSlice(a.span()).isEmpty(), "%s (%s) overlaps the workspace", name, a);
+        Require.that(Require.areApart(workspace, a.span()), "%s (%s) overlaps the workspace", name, a);
     }
 
     MemorySegment borrowWorkspace() {

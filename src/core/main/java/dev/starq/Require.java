@@ -85,13 +85,17 @@ final class Require {
         that(!out.layout().mayRepeat(), "the strides of %s (%s) put several elements in one place", name, out);
         MemorySegment span = out.span();
         for (Tensor other : others) {
-            that(
-                    span.asOverlappingSlice(other.span()).isEmpty(),
-                    "%s (%s) overlaps another operand (%s)",
-                    name,
-                    out,
-                    other);
+            that(areApart(span, other.span()), "%s (%s) overlaps another operand (%s)", name, out, other);
         }
+    }
+
+    /** The addresses of a closed arena are handed out again, so an overlap may really mean that one was closed. */
+    static boolean areApart(MemorySegment a, MemorySegment b) {
+        boolean apart = a.asOverlappingSlice(b).isEmpty();
+        if (!apart && !(a.scope().isAlive() && b.scope().isAlive())) {
+            throw new IllegalStateException("the arena of an operand or of the workspace is closed");
+        }
+        return apart;
     }
 
     /** Returns the norm, which is finite. */

@@ -55,7 +55,7 @@ abstract class Spectrum {
                 (type, n1, n2, n3) -> Tensor.result(allocator, type, n1, n2, n3, inputs()));
         Tensor[] vectors = factors.memory();
         Require.that(
-                vectors[0].span().asOverlappingSlice(vectors[1].span()).isEmpty(),
+                Require.areApart(vectors[0].span(), vectors[1].span()),
                 "the allocator hands out the same memory twice");
         double[] tails = decompose(factors);
         ApproximationError error = domain.transform().isOrthogonal()
