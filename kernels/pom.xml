@@ -19,7 +19,7 @@
         <artifactId>maven-enforcer-plugin</artifactId>
       </plugin>
       <plugin>
-        <!-- The float32 package is the float64 one with its type names replaced. -->
+        <!-- Each class FloatX is DoubleX with its type names replaced. -->
         <artifactId>maven-antrun-plugin</artifactId>
         <version>3.1.0</version>
         <executions>
@@ -31,10 +31,10 @@
             </goals>
             <configuration>
               <target>
-                <copy todir="${project.build.directory}/generated-sources/f32/dev/starq/kernels/f32" encoding="UTF-8">
-                  <fileset dir="main/java/dev/starq/kernels/f64"/>
+                <copy todir="${project.build.directory}/generated-sources/float" encoding="UTF-8">
+                  <fileset dir="main/java" includes="**/Double*.java"/>
+                  <regexpmapper from="^(.*)Double(\w+\.java)$" to="\1Float\2"/>
                   <filterchain>
-                    <replacestring from="f64" to="f32"/>
                     <replacestring from="double" to="float"/>
                     <replacestring from="Double" to="Float"/>
                     <replacestring from="DOUBLE" to="FLOAT"/>
@@ -56,7 +56,7 @@
             </goals>
             <configuration>
               <sources>
-                <source>${project.build.directory}/generated-sources/f32</source>
+                <source>${project.build.directory}/generated-sources/float</source>
               </sources>
             </configuration>
           </execution>

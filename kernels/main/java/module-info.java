@@ -2,7 +2,7 @@ import org.jspecify.annotations.NullMarked;
 
 /** The numerical kernels behind {@code dev.starq.core}. Not an API: any release may change them. */
 @NullMarked
-@SuppressWarnings("module") // core is built later
+@SuppressWarnings("module") // core and io are built later
 module dev.starq.kernels {
     requires jdk.management;
     requires static jdk.incubator.vector;
@@ -16,6 +16,13 @@ module dev.starq.kernels {
             dev.starq.core;
     exports dev.starq.kernels.gemm to
             dev.starq.core;
+    exports dev.starq.kernels.platform to
+            dev.starq.core;
+    exports dev.starq.kernels.simd to
+            dev.starq.core,
+            dev.starq.io;
     exports dev.starq.kernels.svd to
+            dev.starq.core;
+    exports dev.starq.kernels.warmup to
             dev.starq.core;
 }

@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 @SuppressWarnings("requires-automatic") // jHDF declares only its name.
 module dev.starq.io {
     requires transitive dev.starq.core;
+    requires dev.starq.kernels;
     requires io.jhdf;
     requires java.desktop;
     requires jdk.management;

@@ -14,14 +14,16 @@ import org.jspecify.annotations.Nullable;
 final class ParallelLoop {
 
     private final long tasks;
+    private final boolean patient;
     private final Function<Workspace, LongConsumer> worker;
     private final Thread caller = Thread.currentThread();
     private final AtomicLong next = new AtomicLong();
     private final AtomicLong finished = new AtomicLong();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-    ParallelLoop(long tasks, Function<Workspace, LongConsumer> worker) {
+    ParallelLoop(long tasks, boolean patient, Function<Workspace, LongConsumer> worker) {
         this.tasks = tasks;
+        this.patient = patient;
         this.worker = worker;
     }
 
@@ -45,7 +47,7 @@ final class ParallelLoop {
     }
 
     private void work(DoubleConsumer progress) {
-        try (Workspace workspace = new Workspace(() -> failure.get() != null || caller.isInterrupted())) {
+        try (Workspace workspace = new Workspace(patient, () -> failure.get() != null || caller.isInterrupted())) {
             LongConsumer body = worker.apply(workspace);
             for (long task = next.getAndIncrement(); task < tasks; task = next.getAndIncrement()) {
                 workspace.checkpoint();

@@ -17,6 +17,9 @@ public record Workers(int threads, DoubleConsumer progress) {
     /** Starting and joining a thread takes about as long as this many operations. */
     private static final double FLOPS_PER_THREAD = 4e6;
 
+    /** A shorter loop never waits for a kernel that another caller has ordered. */
+    private static final double PATIENT_FLOPS = 1e7;
+
     public static Workers of(int threads) {
         return new Workers(threads, share -> {});
     }
@@ -42,6 +45,6 @@ public record Workers(int threads, DoubleConsumer progress) {
      */
     public void run(long tasks, double flops, Function<Workspace, LongConsumer> worker) {
         int useful = (int) Math.min(Math.min(threads, tasks), (long) (flops / FLOPS_PER_THREAD));
-        new ParallelLoop(tasks, worker).run(Math.max(0, useful - 1), progress);
+        new ParallelLoop(tasks, flops >= PATIENT_FLOPS, worker).run(Math.max(0, useful - 1), progress);
     }
 }

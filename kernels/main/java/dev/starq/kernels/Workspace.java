@@ -1,20 +1,27 @@
 package dev.starq.kernels;
 
+import dev.starq.kernels.warmup.Gate;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 
-/** What one thread holds during one parallel loop: its native scratch memory, and the word to stop. */
+/** What one thread holds during one parallel loop: its native scratch memory, its gate to the kernels, and the word to stop. */
 public final class Workspace implements AutoCloseable {
 
     private static final int CACHE_LINE = 64;
 
     private final Arena arena = Arena.ofConfined();
     private final BooleanSupplier stopped;
+    private final Gate gate;
 
-    Workspace(BooleanSupplier stopped) {
+    Workspace(boolean patient, BooleanSupplier stopped) {
         this.stopped = stopped;
+        this.gate = new Gate(patient, this::checkpoint);
+    }
+
+    public Gate gate() {
+        return gate;
     }
 
     /** Zeroed memory that lives until the loop ends. */
@@ -31,6 +38,7 @@ public final class Workspace implements AutoCloseable {
 
     @Override
     public void close() {
+        gate.close();
         arena.close();
     }
 }

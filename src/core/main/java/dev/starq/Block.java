@@ -50,8 +50,12 @@ public final class Block {
     double requireFinite() {
         double norm = tensor.norm();
         if (!Double.isFinite(norm)) {
-            throw Require.notFinite("the tensor", tensor, origin);
+            throw notFinite();
         }
         return norm;
+    }
+
+    IllegalArgumentException notFinite() {
+        return Require.notFinite("the tensor", tensor, origin);
     }
 }

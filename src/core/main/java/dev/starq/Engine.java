@@ -1,6 +1,6 @@
 package dev.starq;
 
-import dev.starq.kernels.Platform;
+import dev.starq.kernels.platform.Platform;
 import java.util.Optional;
 
 /**

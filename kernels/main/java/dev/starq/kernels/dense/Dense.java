@@ -1,6 +1,6 @@
 package dev.starq.kernels.dense;
 
-import dev.starq.kernels.f64.Strided;
+import dev.starq.kernels.copy.DoubleStrided;
 import dev.starq.kernels.simd.Columns;
 import dev.starq.kernels.simd.Simd;
 import java.io.Serializable;
@@ -136,7 +136,7 @@ public final class Dense implements Serializable {
     /** For complex entries, sets the column after {@code col} to i times it. */
     public void pairWithI(int col) {
         if (parts == 2) {
-            Strided.timesI(data, at(col), data, at(col + 1), length);
+            DoubleStrided.timesI(data, at(col), data, at(col + 1), length);
         }
     }
 

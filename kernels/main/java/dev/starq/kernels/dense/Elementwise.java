@@ -3,6 +3,7 @@ package dev.starq.kernels.dense;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.copy.Transfer;
 
 /** Linear combinations of batches. They also copy between layouts and convert between element types. */
 public final class Elementwise {

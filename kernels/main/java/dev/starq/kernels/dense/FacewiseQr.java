@@ -2,7 +2,8 @@ package dev.starq.kernels.dense;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.simd.SimdSource;
+import dev.starq.kernels.copy.Transfer;
+import dev.starq.kernels.simd.Simd;
 
 /** The thin QR of every slice of a batch. The diagonal of each R is real and not negative. */
 public final class FacewiseQr {
@@ -12,9 +13,9 @@ public final class FacewiseQr {
     public static void decompose(Batch a, Batch q, Batch r, Workers workers) {
         int parts = a.element().parts(), size = (int) q.cols();
         workers.reaching(a, q, r).run(a.count(), 16.0 * a.count() * a.rows() * a.cols() * size, workspace -> {
-            SimdSource source = new SimdSource(workspace);
+            Simd simd = new Simd(workspace);
             Transfer transfer = new Transfer();
-            Qr qr = new Qr(parts, false, source);
+            Qr qr = new Qr(parts, false, simd);
             Dense slice = new Dense(parts),
                     upper = new Dense(parts),
                     phases = new Dense(parts),
@@ -22,7 +23,7 @@ public final class FacewiseQr {
             return index -> {
                 slice.reshape(a.rows(), a.cols());
                 transfer.read(a.get(index), slice.data, 0, slice.stride());
-                int exponent = Scaling.normalise(source.get(), slice);
+                int exponent = Scaling.normalise(simd, slice);
                 qr.factor(slice);
                 movePhases(qr.r(upper), phases.identity(size, size));
                 qr.multiplyQ(phases, basis);

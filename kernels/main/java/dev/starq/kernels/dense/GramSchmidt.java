@@ -1,7 +1,6 @@
 package dev.starq.kernels.dense;
 
 import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.SimdSource;
 import java.util.Arrays;
 
 /** Classical Gram-Schmidt, repeated when a pass cancels too much. */
@@ -12,15 +11,15 @@ public final class GramSchmidt {
     /** Overlaps of this norm leave a second-order term within the rounding error. */
     private static final double NEARLY = 3e-8;
 
-    private final SimdSource source;
+    private final Simd simd;
     private final Products products;
     private final Dense basis;
     private final Dense overlaps = new Dense(1);
     private double[] weights = new double[0];
 
-    public GramSchmidt(int parts, SimdSource source) {
-        this.source = source;
-        this.products = new Products(source);
+    public GramSchmidt(int parts, Simd simd) {
+        this.simd = simd;
+        this.products = new Products(simd);
         this.basis = new Dense(parts);
     }
 
@@ -30,7 +29,6 @@ public final class GramSchmidt {
      * @return false if nothing is left of it
      */
     public boolean orthonormalise(Dense q, int first, int col) {
-        Simd simd = source.get();
         if (weights.length < col) {
             weights = new double[q.cols()];
         }
@@ -64,7 +62,7 @@ public final class GramSchmidt {
             Arrays.fill(overlaps.data, overlaps.at(j, j), overlaps.at(j) + overlaps.length(), 0);
             overlaps.data[overlaps.at(j, j)] = (length - 1) / 2;
             overlaps.scale(j, -1);
-            squares += overlaps.squaredNorm(source.get(), j);
+            squares += overlaps.squaredNorm(simd, j);
         }
         if (squares < NEARLY * NEARLY) {
             products.multiplyAdd(basis.copy(q), overlaps, q);

@@ -3,8 +3,8 @@ package dev.starq.kernels.dense;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.SimdSource;
 
 /** Frobenius norms that neither overflow nor underflow before the result does. */
 public final class Norms {
@@ -16,7 +16,7 @@ public final class Norms {
         Blocks blocks = new Blocks(a);
         double[] norms = new double[Math.toIntExact(blocks.tasks())];
         workers.reaching(a).run(norms.length, blocks.flops(), workspace -> {
-            SimdSource source = new SimdSource(workspace, SimdSource.Use.DOTS);
+            Simd simd = new Simd(workspace);
             Transfer transfer = new Transfer();
             Dense column = new Dense(a.element().parts());
             double[] partial = new double[Blocks.PER_TASK];
@@ -26,7 +26,7 @@ public final class Norms {
                     Matrix block = blocks.of(a, task, b);
                     column.reshape(block.rows() * block.cols(), 1);
                     transfer.read(block, column.data, 0, (int) block.rows() * column.parts);
-                    partial[b] = of(source.get(), column);
+                    partial[b] = of(simd, column);
                 }
                 norms[(int) task] = of(partial, 0, count);
             };

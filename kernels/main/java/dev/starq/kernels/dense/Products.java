@@ -1,7 +1,7 @@
 package dev.starq.kernels.dense;
 
 import dev.starq.kernels.simd.Columns;
-import dev.starq.kernels.simd.SimdSource;
+import dev.starq.kernels.simd.Simd;
 
 /** Products of real or complex scratch matrices, blocked for the cache. */
 public final class Products {
@@ -12,10 +12,10 @@ public final class Products {
     /** A panel of the left operand this deep stays in L1. */
     private static final int DEPTH = 160;
 
-    private final SimdSource simd;
+    private final Simd simd;
     private final Dense expanded = new Dense(2);
 
-    public Products(SimdSource simd) {
+    public Products(Simd simd) {
         this.simd = simd;
     }
 
@@ -26,7 +26,7 @@ public final class Products {
             int end = Math.min(k + DEPTH, left.count);
             for (int j = 0; j < c.cols(); j += BLOCK / DEPTH) {
                 int last = Math.min(j + BLOCK / DEPTH, c.cols());
-                simd.get().multiplyAdd(left.part(0, k, end), b.columns(k, j, last), c.columns(0, j, last));
+                simd.multiplyAdd(left.part(0, k, end), b.columns(k, j, last), c.columns(0, j, last));
             }
         }
     }
@@ -39,7 +39,7 @@ public final class Products {
         for (int i = 0; i < left.count; i += block) {
             int end = Math.min(i + block, left.count), first = i / c.parts;
             Columns out = new Columns(c.data, c.at(first) + i, c.stride(), 0, right.count - first);
-            simd.get().innerProducts(left.part(0, i, end), right.part(0, first, right.count), out, c.parts);
+            simd.innerProducts(left.part(0, i, end), right.part(0, first, right.count), out, c.parts);
         }
         return c;
     }

@@ -2,7 +2,6 @@ package dev.starq.kernels.dense;
 
 import dev.starq.kernels.simd.Columns;
 import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.SimdSource;
 import java.util.Arrays;
 
 /**
@@ -14,7 +13,7 @@ public final class Qr {
     /** The squared norm under which a column of a matrix of norm 1 counts as zero. Its products would underflow. */
     public static final double NULL = 1e-280;
 
-    private final SimdSource source;
+    private final Simd simd;
     private final boolean pivoting;
     private final Dense work;
     private final Reflectors reflectors;
@@ -22,11 +21,11 @@ public final class Qr {
     private int[] colOrder = new int[0];
     private int steps;
 
-    public Qr(int parts, boolean pivoting, SimdSource source) {
+    public Qr(int parts, boolean pivoting, Simd simd) {
         this.pivoting = pivoting;
-        this.source = source;
+        this.simd = simd;
         this.work = new Dense(parts);
-        this.reflectors = new Reflectors(parts, source);
+        this.reflectors = new Reflectors(parts, simd);
     }
 
     /** Factors a matrix of norm near 1 or below. */
@@ -42,7 +41,7 @@ public final class Qr {
         double[] norms = new double[cols];
         for (int j = 0; j < cols; j++) {
             colOrder[j] = j;
-            norms[j] = work.squaredNorm(source.get(), j);
+            norms[j] = work.squaredNorm(simd, j);
         }
         reflectors.reset(a.rows(), size, 0);
         for (steps = 0; steps < size; steps++) {
@@ -58,17 +57,16 @@ public final class Qr {
             }
             colOrder[pivot] = colOrder[steps];
             colOrder[steps] = chosen;
-            Simd simd = source.get();
-            Columns h = reflectors.append(simd, work, chosen);
+            Columns h = reflectors.append(work, chosen);
             for (int j = steps + 1; j < cols; j++) {
-                norms[colOrder[j]] = reflect(simd, h, colOrder[j]);
+                norms[colOrder[j]] = reflect(h, colOrder[j]);
             }
         }
         return 0;
     }
 
     /** Reflects one column. Its norm below the current row is summed anew, since downdating it cancels. */
-    private double reflect(Simd simd, Columns h, int col) {
+    private double reflect(Columns h, int col) {
         int skip = work.length() - h.length, at = work.at(col) + skip;
         for (int part = 0; part < h.count; part++) {
             simd.axpy(

@@ -2,7 +2,6 @@ package dev.starq.kernels.dense;
 
 import dev.starq.kernels.simd.Columns;
 import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.SimdSource;
 import java.util.Arrays;
 
 /**
@@ -17,7 +16,7 @@ public final class Reflectors {
 
     private static final int BLOCK = 16;
 
-    private final SimdSource source;
+    private final Simd simd;
     private final int parts;
     private final Dense vectors;
     private final Dense overlaps = new Dense(1);
@@ -27,8 +26,8 @@ public final class Reflectors {
     private int count;
     private int firstRow;
 
-    public Reflectors(int parts, SimdSource source) {
-        this.source = source;
+    public Reflectors(int parts, Simd simd) {
+        this.simd = simd;
         this.parts = parts;
         this.vectors = new Dense(parts);
     }
@@ -46,7 +45,7 @@ public final class Reflectors {
      *
      * @return h and, if complex, i h; without the whole vectors of zeros at their top
      */
-    public Columns append(Simd simd, Dense a, int col) {
+    public Columns append(Dense a, int col) {
         int row = firstRow + count / parts, pivot = a.at(row, col), h = vectors.at(count);
         int below = (row + 1) * parts, skip = skipped(count);
         Arrays.fill(vectors.data, h, h + below, 0);
@@ -74,12 +73,11 @@ public final class Reflectors {
     public void applyTo(Dense z) {
         for (int end = count; end > 0; end -= BLOCK) {
             int first = Math.max(0, end - BLOCK), size = end - first, skip = skipped(first);
-            Simd simd = source.get();
             Columns block = vectors.columns(skip, first, end), target = z.columns(skip, 0, z.cols());
             simd.innerProducts(block, block, overlaps.reshape(BLOCK, BLOCK).columns(), 1);
             simd.innerProducts(block, target, products.reshape(BLOCK, z.cols()).columns(), 0);
             simd.multiplyAdd(
-                    triangle(simd, size),
+                    triangle(size),
                     products.columns(),
                     weights.reset(BLOCK, z.cols()).columns());
             simd.multiplyAdd(block, weights.columns(), target);
@@ -87,7 +85,7 @@ public final class Reflectors {
     }
 
     /** The T with which a block of reflections is I + H T H'. Column r is -e_r - T H' h_r. */
-    private Columns triangle(Simd simd, int size) {
+    private Columns triangle(int size) {
         triangle.identity(BLOCK, BLOCK);
         for (int r = 0; r < size; r++) {
             simd.combine(triangle.columns(0, 0, r), overlaps.data, overlaps.at(r), 1, triangle.data, triangle.at(r));

@@ -3,7 +3,6 @@ package dev.starq.kernels.eigen;
 import static dev.starq.kernels.simd.Simd.SHIFTS;
 
 import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.SimdSource;
 import java.util.Arrays;
 
 /** Eigenvalues of a semidefinite tridiagonal matrix of norm below 1, one in each vector lane. */
@@ -14,14 +13,14 @@ final class Bisection {
 
     private static final double RESOLUTION = 0x1p-54;
 
-    private final SimdSource source;
+    private final Simd simd;
     private final double[] diagonal;
     private final double[] coupling;
     private final double[] shifts = new double[SHIFTS];
-    private final long[] counts = new long[SHIFTS];
+    private final double[] counts = new double[SHIFTS];
 
-    Bisection(double[] diagonal, double[] offDiagonal, SimdSource source) {
-        this.source = source;
+    Bisection(double[] diagonal, double[] offDiagonal, Simd simd) {
+        this.simd = simd;
         this.diagonal = diagonal;
         this.coupling = new double[diagonal.length];
         for (int i = 1; i < coupling.length; i++) {
@@ -36,24 +35,23 @@ final class Bisection {
             int group = Math.min(SHIFTS, count - first);
             // Spare lanes cut each interval in more places at once.
             int cuts = SHIFTS / group;
-            Simd simd = source.get();
             for (double step = 1.0 / (cuts + 1); step >= RESOLUTION / (cuts + 1); step /= cuts + 1) {
-                narrow(simd, values, first, group, step);
+                narrow(values, first, group, step);
             }
         }
         return values;
     }
 
     /** Raises the lower bound of each value of a group by as many steps as stay below the value. */
-    private void narrow(Simd simd, double[] values, int first, int group, double step) {
+    private void narrow(double[] values, int first, int group, double step) {
         int used = SHIFTS - SHIFTS % group;
         for (int lane = 0; lane < used; lane++) {
             shifts[lane] = (lane < group ? values[first + lane] : shifts[lane - group]) + step;
         }
-        simd.countBelow(diagonal, coupling, diagonal.length, shifts, counts, 0);
+        simd.countBelow(diagonal, coupling, shifts, counts);
         for (int lane = 0, index = first; lane < used; lane++, index = index + 1 == first + group ? first : index + 1) {
             // Arithmetic, since a branch here is a coin toss.
-            long below = (counts[lane] - (diagonal.length - index)) >>> 63;
+            long below = ((long) counts[lane] - (diagonal.length - index)) >>> 63;
             values[index] += (double) below * step;
         }
     }
@@ -61,7 +59,7 @@ final class Bisection {
     /** How many eigenvalues lie below a bound. */
     long countBelow(double bound) {
         Arrays.fill(shifts, bound);
-        source.get().countBelow(diagonal, coupling, diagonal.length, shifts, counts, 0);
-        return counts[0];
+        simd.countBelow(diagonal, coupling, shifts, counts);
+        return (long) counts[0];
     }
 }

@@ -2,7 +2,7 @@ package dev.starq.kernels.eigen;
 
 import dev.starq.kernels.dense.Dense;
 import dev.starq.kernels.dense.GramSchmidt;
-import dev.starq.kernels.simd.SimdSource;
+import dev.starq.kernels.simd.Simd;
 
 /**
  * The largest eigenpairs of a Gram matrix. After the reduction, the cost grows with the number that is asked for.
@@ -10,7 +10,7 @@ import dev.starq.kernels.simd.SimdSource;
  */
 public final class HermitianEigen {
 
-    private final SimdSource source;
+    private final Simd simd;
     private final Tridiagonalisation reduction;
     private final GramSchmidt gramSchmidt;
     private final Dense z = new Dense(1);
@@ -19,10 +19,10 @@ public final class HermitianEigen {
     /** The power of two by which the tridiagonal matrix was divided. */
     private double scale;
 
-    public HermitianEigen(int parts, SimdSource source) {
-        this.source = source;
-        this.reduction = new Tridiagonalisation(parts, source);
-        this.gramSchmidt = new GramSchmidt(1, source);
+    public HermitianEigen(int parts, Simd simd) {
+        this.simd = simd;
+        this.reduction = new Tridiagonalisation(parts, simd);
+        this.gramSchmidt = new GramSchmidt(1, simd);
     }
 
     /** Takes a semidefinite matrix of norm near 1, with both triangles, and overwrites it. */
@@ -44,7 +44,7 @@ public final class HermitianEigen {
 
     /** The largest eigenvalues, descending and not negative. */
     public double[] values(int count) {
-        double[] values = new Bisection(diagonal, offDiagonal, source).largest(count);
+        double[] values = new Bisection(diagonal, offDiagonal, simd).largest(count);
         for (int i = 0; i < count; i++) {
             values[i] *= scale;
         }
@@ -52,7 +52,7 @@ public final class HermitianEigen {
     }
 
     public boolean hasValueBelow(double bound) {
-        return new Bisection(diagonal, offDiagonal, source).countBelow(bound / scale) > 0;
+        return new Bisection(diagonal, offDiagonal, simd).countBelow(bound / scale) > 0;
     }
 
     /**

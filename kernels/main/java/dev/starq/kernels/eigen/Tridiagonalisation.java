@@ -4,7 +4,6 @@ import dev.starq.kernels.dense.Dense;
 import dev.starq.kernels.dense.Reflectors;
 import dev.starq.kernels.simd.Columns;
 import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.SimdSource;
 import java.util.Arrays;
 
 /**
@@ -18,7 +17,7 @@ final class Tridiagonalisation {
     /** Real columns in the panel. */
     private static final int PANEL = 16;
 
-    private final SimdSource source;
+    private final Simd simd;
     private final int parts;
     private final Reflectors reflectors;
     /** Per step h and w, each followed by i times itself if complex. The partner of column c is c ^ parts. */
@@ -30,10 +29,10 @@ final class Tridiagonalisation {
     /** The unit factors that turn the off-diagonal real: one for each row. */
     private final Dense phases;
 
-    Tridiagonalisation(int parts, SimdSource source) {
-        this.source = source;
+    Tridiagonalisation(int parts, Simd simd) {
+        this.simd = simd;
         this.parts = parts;
-        this.reflectors = new Reflectors(parts, source);
+        this.reflectors = new Reflectors(parts, simd);
         this.panel = new Dense(parts);
         this.phases = new Dense(parts);
     }
@@ -46,16 +45,15 @@ final class Tridiagonalisation {
         phases.identity(size, 1);
         pending = 0;
         for (int j = 0; j < size; j++) {
-            Simd simd = source.get();
             int skip = j * parts & -Simd.PAD;
             if (pending == PANEL) {
-                flush(simd, g, j, skip);
+                flush(g, j, skip);
             }
             gatherPartners(j, weights, 0);
             simd.combine(panel.columns(skip, 0, pending), weights, 0, 1, g.data, g.at(j) + skip);
             diagonal[j] = g.data[g.at(j, j)];
             if (j + 1 < size) {
-                enqueue(simd, g, j + 1, reflectors.append(simd, g, j));
+                enqueue(g, j + 1, reflectors.append(g, j));
                 offDiagonal[j + 1] = extractPhase(g, j + 1);
             }
         }
@@ -78,7 +76,7 @@ final class Tridiagonalisation {
     }
 
     /** Adds h and w = (h' G h / 2) h - G h to the panel, for the G that the waiting pairs will make. */
-    private void enqueue(Simd simd, Dense g, int row, Columns h) {
+    private void enqueue(Dense g, int row, Columns h) {
         int skip = g.length() - h.length, w = pending + parts;
         double[] data = panel.data;
         Arrays.fill(data, panel.at(pending), panel.at(pending + 2 * parts), 0);
@@ -105,7 +103,7 @@ final class Tridiagonalisation {
         pending += 2 * parts;
     }
 
-    private void flush(Simd simd, Dense g, int first, int skip) {
+    private void flush(Dense g, int first, int skip) {
         partners.reshape(PANEL, g.cols());
         for (int j = first; j < g.cols(); j++) {
             gatherPartners(j, partners.data, partners.at(j));

@@ -3,9 +3,9 @@ package dev.starq.kernels.fft;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.dense.Transfer;
+import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.SimdSource;
+import dev.starq.kernels.simd.Workload;
 import java.util.Arrays;
 
 /**
@@ -17,16 +17,16 @@ public final class TubeFft {
     private static final int MAX_LANES = 4 * Simd.PAD;
 
     private final LaneFft fft;
-    private final SimdSource source;
+    private final Simd simd;
     private final int lanes;
     private final double[] data;
     private final double[] line;
     private final Transfer transfer = new Transfer();
 
-    private TubeFft(int length, int lanes, SimdSource source) {
-        this.source = source;
+    private TubeFft(int length, int lanes, Simd simd) {
+        this.simd = simd;
         this.lanes = lanes;
-        fft = new LaneFft(length, source.get());
+        fft = new LaneFft(length, simd);
         data = fft.newBuffer(lanes);
         line = new double[2 * lanes];
     }
@@ -43,13 +43,15 @@ public final class TubeFft {
         Batch from = merge ? tubes.merged() : tubes, to = merge ? result.merged() : result;
         int lanes = Simd.padded((int) Math.min(MAX_LANES, from.rows()));
         long groups = Math.ceilDiv(from.rows(), lanes);
+        // The rotations are about a quarter of the time.
+        Workload.ROTATIONS.expectStage(flopsPerTube(length) / 4 * from.rows() * from.count(), workers.threads());
         workers.reaching(from, to)
                 .run(groups * from.count(), flopsPerTube(length) * from.rows() * from.count(), workspace -> {
-                    TubeFft job = new TubeFft(length, lanes, new SimdSource(workspace, SimdSource.Use.ROTATIONS));
+                    TubeFft job = new TubeFft(length, lanes, new Simd(workspace));
                     return task -> {
                         long row = task % groups * lanes, rows = Math.min(lanes, from.rows() - row);
                         job.load(from.get(task / groups).block(row, 0, rows, from.cols()), in);
-                        job.fft.transform(job.source.get(), job.data, lanes);
+                        job.fft.transform(job.simd, job.data, lanes);
                         job.store(to.get(task / groups).block(row, 0, rows, to.cols()), out);
                     };
                 });

@@ -2,8 +2,11 @@ package dev.starq.kernels.gemm;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
-import dev.starq.kernels.Multiplier;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.warmup.Heater;
+import dev.starq.kernels.warmup.Kernel;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** The facewise product: cuts it into cache-sized tasks for the threads. */
 public final class Gemm {
@@ -41,8 +44,11 @@ public final class Gemm {
         long group = blocks > 1 ? 1 : (long) Math.ceil(TASK_SIZE / size);
         // A thin product is bound by memory, where reading a number costs as much as dozens of operations.
         double flops = c.count() * (2 * size + 32.0 * a.rows() * a.cols());
+        Heater.expectStage(
+                List.of(BestMultiplier.firstKernel(c.element())),
+                Heater.TWIN_NANOS_PER_FLOP * 2 * size * c.count() / workers.threads());
         workers.reaching(a, b, c).run(Math.ceilDiv(c.count(), group) * blocks, flops, workspace -> {
-            Multiplier multiplier = new WarmingMultiplier(a, b, c, workspace);
+            Multiplier multiplier = new BestMultiplier(c.element(), workspace);
             return task -> {
                 long slice = task / blocks * group, count = Math.min(group, c.count() - slice);
                 long row = task % blocks % down * height, rows = Math.min(height, c.rows() - row);
@@ -53,6 +59,18 @@ public final class Gemm {
                         new Batch(c.get(slice).block(row, col, rows, cols), count, c.stride()));
             };
         });
+    }
+
+    /** The vector kernels that work on segments, in both precisions. */
+    public static List<Kernel> kernels() {
+        return Stream.concat(DoubleDirectGemm.KERNELS.stream(), FloatDirectGemm.KERNELS.stream())
+                .toList();
+    }
+
+    /** The operations of one slice of a task. */
+    static long sliceFlops(Batch a, Batch c) {
+        long parts = c.element().parts();
+        return 2 * parts * parts * c.rows() * c.cols() * a.cols();
     }
 
     static boolean isRowMajor(Batch c) {

@@ -1,6 +1,6 @@
 package dev.starq.kernels.simd;
 
-import static dev.starq.kernels.f64.Lanes.SPECIES;
+import static dev.starq.kernels.simd.DoubleLanes.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 
 import jdk.incubator.vector.DoubleVector;

@@ -1,64 +1,161 @@
 package dev.starq.kernels.simd;
 
-import dev.starq.kernels.Platform;
+import dev.starq.kernels.platform.Platform;
+import dev.starq.kernels.Workers;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.warmup.Gate;
+import java.util.function.Consumer;
 
 /**
  * The inner loops of the decompositions, on padded scratch arrays: every length is a multiple of {@link #PAD}, so no
- * loop has a tail. The two implementations give the same bits. An instance belongs to one thread.
+ * loop has a tail. Each runs as vector code once that is compiled, and as a twin with the same bits until then. Any of
+ * them may stop the work on an interrupt. An instance belongs to one thread.
  */
-public interface Simd {
+public final class Simd {
 
     /** The lanes of the widest vector. */
-    int PAD = 8;
+    public static final int PAD = 8;
 
-    int LANES = Platform.VECTOR_BITS / Double.SIZE;
+    public static final int LANES = Platform.VECTOR_BITS / Double.SIZE;
 
     /** How many shifts {@link #countBelow} takes at once. */
-    int SHIFTS = 2 * PAD;
+    public static final int SHIFTS = 2 * PAD;
 
-    static int padded(int length) {
+    private final Gate gate;
+    private final double[] lanes = new double[DotTile.ROWS * DotTile.COLS * LANES];
+
+    public Simd(Workspace workspace) {
+        this.gate = workspace.gate();
+    }
+
+    /** Runs work of roughly so many operations on the calling thread. */
+    public static void alone(double flops, Consumer<Simd> work) {
+        Workers.of(1).run(1, flops, workspace -> _ -> work.accept(new Simd(workspace)));
+    }
+
+    public static int padded(int length) {
         return (length + PAD - 1) & -PAD;
     }
 
-    /** One chain of multiply-adds in each lane, then the lanes added pairwise. */
-    double dot(double[] x, int xAt, double[] y, int yAt, int length);
+    public double dot(double[] x, int xAt, double[] y, int yAt, int length) {
+        if (!gate.enter(Dot.KERNEL, 2L * length)) {
+            return Dot.twin(x, xAt, y, yAt, length);
+        }
+        double sum = Dot.Vectors.run(x, xAt, y, yAt, length, lanes);
+        gate.leave();
+        return sum;
+    }
 
     /** y += factor x. */
-    void axpy(double factor, double[] x, int xAt, double[] y, int yAt, int length);
+    public void axpy(double factor, double[] x, int xAt, double[] y, int yAt, int length) {
+        if (gate.enter(Axpy.KERNEL, 2L * length)) {
+            Axpy.Vectors.run(factor, x, xAt, y, yAt, length);
+            gate.leave();
+        } else {
+            Axpy.twin(factor, x, xAt, y, yAt, length);
+        }
+    }
 
     /** (x, y) = (c x - s y, s x + c y). */
-    void rotate(double[] data, int x, int y, int length, double c, double s);
+    public void rotate(double[] data, int x, int y, int length, double c, double s) {
+        if (gate.enter(Rotation.KERNEL, 6L * length)) {
+            Rotation.Vectors.run(data, x, y, length, c, s);
+            gate.leave();
+        } else {
+            Rotation.twin(data, x, y, length, 1, c, s);
+        }
+    }
 
     /** y += A x, for an x whose entries are {@code xStep} apart. */
-    void combine(Columns a, double[] x, int xAt, int xStep, double[] y, int yAt);
+    public void combine(Columns a, double[] x, int xAt, int xStep, double[] y, int yAt) {
+        if (gate.enter(Combination.KERNEL, 2L * a.length * a.count)) {
+            Combination.Vectors.run(a, x, xAt, xStep, y, yAt);
+            gate.leave();
+        } else {
+            Combination.twin(a, x, xAt, xStep, y, yAt);
+        }
+    }
 
     /** C += A B. B needs no padding. */
-    void multiplyAdd(Columns a, Columns b, Columns c);
+    public void multiplyAdd(Columns a, Columns b, Columns c) {
+        for (int i = 0; i < c.length; i += UpdateTile.ROWS) {
+            boolean vectors =
+                    gate.enter(UpdateTile.KERNEL, 2L * Math.min(UpdateTile.ROWS, c.length - i) * c.count * a.count);
+            for (int j = 0; j < c.count; j += UpdateTile.COLS) {
+                if (vectors) {
+                    UpdateTile.Vectors.run(a, b, c, i, j);
+                    vectors = gate.leave();
+                } else {
+                    UpdateTile.twin(a, b, c, i, j);
+                }
+            }
+        }
+    }
 
     /**
      * C = A' B, each entry a {@link #dot}.
      *
      * @param slope if positive, only the first {@code slope (j + 1)} entries of column j are wanted
      */
-    void innerProducts(Columns a, Columns b, Columns c, int slope);
+    public void innerProducts(Columns a, Columns b, Columns c, int slope) {
+        for (int j = 0; j < b.count; j += DotTile.COLS) {
+            int cols = Math.min(DotTile.COLS, b.count - j);
+            int end = slope > 0 ? Math.min(slope * (j + cols), a.count) : a.count;
+            boolean vectors = gate.enter(DotTile.KERNEL, 2L * end * cols * a.length);
+            for (int i = 0; i < end; i += DotTile.ROWS) {
+                if (vectors) {
+                    DotTile.Vectors.run(a, i, b, j, lanes);
+                    vectors = gate.leave();
+                    DotTile.store(lanes, c, i, j, Math.min(DotTile.ROWS, a.count - i), cols);
+                } else {
+                    DotTile.twin(a, b, c, i, j);
+                }
+            }
+        }
+    }
 
     /**
-     * For {@link #SHIFTS} shifts from {@code at} on, counts the eigenvalues of a symmetric tridiagonal matrix below it.
+     * For each of {@link #SHIFTS} shifts, counts the eigenvalues of a symmetric tridiagonal matrix below it.
      *
      * @param coupling minus the square of the entry before each diagonal entry; the first is 0, the others are not
      */
-    void countBelow(double[] diagonal, double[] coupling, int size, double[] shifts, long[] counts, int at);
+    public void countBelow(double[] diagonal, double[] coupling, double[] shifts, double[] counts) {
+        if (gate.enter(SturmCount.KERNEL, 6L * SHIFTS * diagonal.length)) {
+            for (int lane = 0; lane < SHIFTS; lane += 2 * LANES) {
+                SturmCount.Vectors.run(diagonal, coupling, shifts, counts, lane);
+            }
+            gate.leave();
+        } else {
+            for (int lane = 0; lane < SHIFTS; lane++) {
+                counts[lane] = SturmCount.twin(diagonal, coupling, shifts[lane]);
+            }
+        }
+    }
 
     /**
      * One Jacobi rotation of columns p and q in every matrix of the stack.
      *
      * @return a bit for each matrix whose columns were not orthogonal already
      */
-    long rotateLanes(LaneStack stack, int p, int q);
+    public long rotateLanes(LaneStack stack, int p, int q) {
+        if (!gate.enter(LaneRotation.KERNEL, 6L * stack.lanes * (stack.rows + stack.height))) {
+            return LaneRotation.twin(stack, p, q);
+        }
+        long rotated = LaneRotation.Vectors.run(stack, p, q);
+        gate.leave();
+        return rotated;
+    }
 
     /**
      * In every matrix of the stack, gives a column length 1 and a positive pivot, and records its length and that pivot.
      * The pivot is the first entry of largest magnitude among the rows {@code from} up to {@code to}.
      */
-    void normaliseLanes(LaneStack stack, int col, int from, int to);
+    public void normaliseLanes(LaneStack stack, int col, int from, int to) {
+        if (gate.enter(LaneNormalisation.KERNEL, 6L * stack.lanes * stack.height)) {
+            LaneNormalisation.Vectors.run(stack, col, from, to);
+            gate.leave();
+        } else {
+            LaneNormalisation.twin(stack, col, from, to);
+        }
+    }
 }

@@ -3,7 +3,8 @@ package dev.starq.kernels.svd;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.simd.SimdSource;
+import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.simd.Workload;
 import java.util.function.ObjIntConsumer;
 
 /** The SVD of every slice of a batch, with the threads running across slices. */
@@ -16,12 +17,11 @@ public final class FacewiseSvd {
         double[] tails = new double[Math.toIntExact(a.count())];
         boolean inLanes = LaneSvd.suits(a, out);
         int group = inLanes ? LaneSvd.groupSize(a) : 1;
+        expect(inLanes ? Workload.SMALL_DECOMPOSITIONS : Workload.DECOMPOSITIONS, a, workers);
         workers.reaching(a, out.u(), out.values(), out.v())
                 .run(Math.ceilDiv(tails.length, group), flops(a), workspace -> {
-                    SliceSvd svd = new SliceSvd(a.element().parts(), new SimdSource(workspace));
-                    LaneSvd lanes = inLanes
-                            ? new LaneSvd(a, (int) out.u().cols(), new SimdSource(workspace, SimdSource.Use.LANES))
-                            : null;
+                    SliceSvd svd = new SliceSvd(a.element().parts(), new Simd(workspace));
+                    LaneSvd lanes = inLanes ? new LaneSvd(a, (int) out.u().cols(), new Simd(workspace)) : null;
                     return task -> {
                         int first = (int) task * group, count = Math.min(group, tails.length - first);
                         long left = lanes == null
@@ -78,13 +78,21 @@ public final class FacewiseSvd {
     }
 
     private static void forEach(Batch a, Workers workers, ObjIntConsumer<SliceSvd> action) {
+        expect(Workload.DECOMPOSITIONS, a, workers);
         workers.reaching(a).run(a.count(), flops(a), workspace -> {
-            SliceSvd svd = new SliceSvd(a.element().parts(), new SimdSource(workspace));
+            SliceSvd svd = new SliceSvd(a.element().parts(), new Simd(workspace));
             return slice -> action.accept(svd.load(a.get(slice)), (int) slice);
         });
     }
 
     private static double flops(Batch a) {
         return 8.0 * a.count() * a.rows() * a.cols() * (Math.min(a.rows(), a.cols()) + 64);
+    }
+
+    /** Counts what every route does at least: a Gram matrix and its reduction, or a few sweeps in lanes. */
+    private static void expect(Workload workload, Batch a, Workers workers) {
+        double size = (double) Math.min(a.rows(), a.cols()), parts = a.element().parts();
+        double each = (workload == Workload.DECOMPOSITIONS ? 3.0 : 24.0) * a.rows() * a.cols() * size * parts * parts;
+        workload.expectStage(each * a.count(), (int) Math.min(workers.threads(), a.count()));
     }
 }

@@ -4,7 +4,6 @@ import dev.starq.kernels.dense.Dense;
 import dev.starq.kernels.dense.Products;
 import dev.starq.kernels.dense.Qr;
 import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.SimdSource;
 
 /**
  * One-sided Jacobi: rotates pairs of columns of W until all are orthogonal, and the same pairs of V along with them.
@@ -16,13 +15,13 @@ final class Jacobi {
 
     private static final int MAX_SWEEPS = 60;
 
-    private final SimdSource source;
+    private final Simd simd;
     private final Products products;
     private final Dense gram;
     private final Dense turned = new Dense(2);
 
-    Jacobi(int parts, SimdSource source, Products products) {
-        this.source = source;
+    Jacobi(int parts, Simd simd, Products products) {
+        this.simd = simd;
         this.products = products;
         this.gram = new Dense(parts);
     }
@@ -43,22 +42,21 @@ final class Jacobi {
         double[] norms = new double[w.cols()];
         boolean rotated = false;
         for (int q = 0; q < norms.length; q++) {
-            Simd simd = source.get();
             norms[q] = Math.sqrt(gram.data[gram.at(q, q)]);
             for (int p = 0; p < q; p++) {
                 int entry = gram.at(p, q);
                 if (Math.abs(gram.data[entry]) + Math.abs(gram.imaginary(entry)) > tolerance * norms[p] * norms[q]) {
                     // Half the tolerance, so that rounding cannot keep a pair at the limit for ever.
-                    rotated |= rotate(simd, w, v, p, q, tolerance / 2);
+                    rotated |= rotate(w, v, p, q, tolerance / 2);
                 }
             }
         }
         return rotated;
     }
 
-    private boolean rotate(Simd simd, Dense w, Dense v, int p, int q, double tolerance) {
+    private boolean rotate(Dense w, Dense v, int p, int q, double tolerance) {
         double xx = w.squaredNorm(simd, p), yy = w.squaredNorm(simd, q);
-        double re = simd.dot(w.data, w.at(p), w.data, w.at(q), w.length()), im = imaginaryDot(simd, w, p, q);
+        double re = simd.dot(w.data, w.at(p), w.data, w.at(q), w.length()), im = imaginaryDot(w, p, q);
         double xy = im == 0 ? re : Math.hypot(re, im);
         if (Math.min(xx, yy) < Qr.NULL || Math.abs(xy) <= tolerance * Math.sqrt(xx) * Math.sqrt(yy)) {
             return false;
@@ -76,7 +74,7 @@ final class Jacobi {
         return true;
     }
 
-    private double imaginaryDot(Simd simd, Dense w, int p, int q) {
+    private double imaginaryDot(Dense w, int p, int q) {
         if (w.parts == 1) {
             return 0;
         }

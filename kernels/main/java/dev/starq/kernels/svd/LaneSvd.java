@@ -2,10 +2,9 @@ package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
-import dev.starq.kernels.dense.Transfer;
+import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.simd.LaneStack;
 import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.SimdSource;
 import java.util.Arrays;
 
 /**
@@ -26,7 +25,7 @@ final class LaneSvd {
     /** Slices are not scaled. With a value beyond this or its inverse, the fourth powers in a rotation are at risk. */
     private static final double MAX_VALUE = 1e60;
 
-    private final SimdSource source;
+    private final Simd simd;
     private final Transfer transfer = new Transfer();
     private final boolean flipped;
     private final int rows;
@@ -40,8 +39,8 @@ final class LaneSvd {
     private final double[] valuesOut;
     private final double[] vOut;
 
-    LaneSvd(Batch a, int rank, SimdSource source) {
-        this.source = source;
+    LaneSvd(Batch a, int rank, Simd simd) {
+        this.simd = simd;
         this.rank = rank;
         flipped = a.rows() < a.cols();
         rows = (int) Math.max(a.rows(), a.cols());
@@ -79,7 +78,6 @@ final class LaneSvd {
         copy(a, input, true);
         spread(count);
         long failed = -1;
-        Simd simd = source.get();
         for (int sweep = 0; sweep < MAX_SWEEPS && failed != 0; sweep++) {
             failed = 0;
             for (int i = 0; i < pairs.length; i += 2) {

@@ -4,7 +4,8 @@ import dev.starq.kernels.Batch;
 import dev.starq.kernels.dense.Dense;
 import dev.starq.kernels.dense.Qr;
 import dev.starq.kernels.dense.Scaling;
-import dev.starq.kernels.simd.SimdSource;
+import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.simd.Workload;
 import java.io.Serializable;
 
 /**
@@ -29,9 +30,11 @@ public final class ReducedRows implements Serializable {
         int parts = batch.element().parts(), size = (int) batch.cols();
         long rows = batch.rows() * batch.count(), chunk = Math.max(QR_ROWS, size);
         ReducedRows reduced = new ReducedRows(new Dense(parts).reset(0, size));
-        SimdSource.alone(source -> {
+        double flops = 4.0 * rows * size * size;
+        Workload.DECOMPOSITIONS.expectStage(flops, 1);
+        Simd.alone(flops, simd -> {
             RowChunks reader = new RowChunks(batch);
-            Qr qr = new Qr(parts, true, source);
+            Qr qr = new Qr(parts, true, simd);
             Dense more = new Dense(parts), stack = new Dense(parts);
             for (long first = 0; first < rows; first += chunk) {
                 int count = (int) Math.min(chunk, rows - first);
@@ -45,7 +48,9 @@ public final class ReducedRows implements Serializable {
 
     /** Adds the rows of another stack with the same exponent to this one's. */
     public ReducedRows add(ReducedRows other) {
-        SimdSource.alone(source -> append(other.matrix, new Dense(matrix.parts), new Qr(matrix.parts, true, source)));
+        Simd.alone(
+                Math.pow(matrix.cols(), 3),
+                simd -> append(other.matrix, new Dense(matrix.parts), new Qr(matrix.parts, true, simd)));
         return this;
     }
 

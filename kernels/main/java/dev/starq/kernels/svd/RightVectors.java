@@ -4,12 +4,14 @@ import dev.starq.kernels.Batch;
 import dev.starq.kernels.Element;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.Transfer;
 import dev.starq.kernels.eigen.HermitianEigen;
-import dev.starq.kernels.simd.SimdSource;
+import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.simd.Workload;
 import java.lang.foreign.MemorySegment;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 
 /** The leading right singular vectors of a stack of rows X: the basis that fits a tensor's fibres best. */
 public final class RightVectors {
@@ -53,21 +55,21 @@ public final class RightVectors {
         OptionalInt exponent = rows.count() < out.rows() ? OptionalInt.of(0) : tryGram(rows.gram(), out);
         if (exponent.isPresent()) {
             Dense x = rows.reduced(exponent.getAsInt()).matrix;
-            SimdSource.alone(source -> fromSvd(x, out, source));
+            alone(8.0 * x.rows() * x.rows() * x.cols(), simd -> fromSvd(x, out, simd));
         }
     }
 
     /** Empty if that was enough; otherwise the exponent for the second pass. */
     private static OptionalInt tryGram(Gram gram, Matrix out) {
         boolean[] resolved = {false};
-        SimdSource.alone(source -> resolved[0] = fromGram(gram, out, source));
+        alone(4 * Math.pow((double) out.rows(), 3), simd -> resolved[0] = fromGram(gram, out, simd));
         return resolved[0] ? OptionalInt.empty() : OptionalInt.of(gram.exponent());
     }
 
     /** Returns false if X' X cannot tell the wanted vectors from the others. */
-    private static boolean fromGram(Gram gram, Matrix out, SimdSource source) {
+    private static boolean fromGram(Gram gram, Matrix out, Simd simd) {
         double trace = gram.trace(), tail = trace;
-        HermitianEigen eigen = new HermitianEigen(gram.matrix.parts, source);
+        HermitianEigen eigen = new HermitianEigen(gram.matrix.parts, simd);
         eigen.reduce(gram.matrix);
         double[] squares = eigen.values((int) out.cols());
         for (double square : squares) {
@@ -83,9 +85,9 @@ public final class RightVectors {
         return true;
     }
 
-    private static void fromSvd(Dense x, Matrix out, SimdSource source) {
+    private static void fromSvd(Dense x, Matrix out, Simd simd) {
         Element element = x.parts == 1 ? Element.FLOAT64 : Element.COMPLEX128;
-        SliceSvd svd = new SliceSvd(x.parts, source)
+        SliceSvd svd = new SliceSvd(x.parts, simd)
                 .load(new Matrix(
                         MemorySegment.ofArray(x.data), element, 0, x.rows(), x.cols(), 1, x.stride() / x.parts, false));
         svd.decompose(Math.min(x.rows(), (int) out.cols()), (int) out.cols());
@@ -97,5 +99,10 @@ public final class RightVectors {
             Triplets.orient(vectors, j, Triplets.pivot(vectors, j), vectors);
         }
         new Transfer().write(vectors.data, 0, vectors.stride(), out);
+    }
+
+    private static void alone(double flops, Consumer<Simd> work) {
+        Workload.DECOMPOSITIONS.expectStage(flops, 1);
+        Simd.alone(flops, work);
     }
 }

@@ -1,8 +1,8 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Batch;
+import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.Transfer;
 
 /** The rows of a batch, stacked into one tall matrix and read a range at a time. */
 final class RowChunks {

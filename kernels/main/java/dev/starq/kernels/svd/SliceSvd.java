@@ -1,14 +1,14 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Matrix;
+import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.dense.Dense;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.dense.Products;
 import dev.starq.kernels.dense.Qr;
 import dev.starq.kernels.dense.Scaling;
-import dev.starq.kernels.dense.Transfer;
 import dev.starq.kernels.eigen.HermitianEigen;
-import dev.starq.kernels.simd.SimdSource;
+import dev.starq.kernels.simd.Simd;
 
 /**
  * The SVD of one matrix at a time, with one thread's scratch. One-sided Jacobi finishes each of three routes:
@@ -39,7 +39,7 @@ final class SliceSvd {
     /** At most this many rounding errors of the norm count as noise. */
     private static final int NOISE_ULPS = 256;
 
-    private final SimdSource source;
+    private final Simd simd;
     private final Transfer transfer = new Transfer();
     private final Products products;
     private final HermitianEigen eigen;
@@ -57,13 +57,13 @@ final class SliceSvd {
     private double squaredNorm;
     private double tail;
 
-    SliceSvd(int parts, SimdSource source) {
-        this.source = source;
-        products = new Products(source);
-        eigen = new HermitianEigen(parts, source);
-        qr = new Qr(parts, true, source);
-        jacobi = new Jacobi(parts, source, products);
-        triplets = new Triplets(parts, source);
+    SliceSvd(int parts, Simd simd) {
+        this.simd = simd;
+        products = new Products(simd);
+        eigen = new HermitianEigen(parts, simd);
+        qr = new Qr(parts, true, simd);
+        jacobi = new Jacobi(parts, simd, products);
+        triplets = new Triplets(parts, simd);
         a = new Dense(parts);
         gram = new Dense(parts);
         w = new Dense(parts);
@@ -75,8 +75,8 @@ final class SliceSvd {
         Matrix tall = flipped ? matrix.adjoint() : matrix;
         a.reshape(tall.rows(), tall.cols());
         transfer.read(tall, a.data, 0, a.stride());
-        exponent = Scaling.normalise(source.get(), a);
-        squaredNorm = Scaling.squaredNorm(source.get(), a);
+        exponent = Scaling.normalise(simd, a);
+        squaredNorm = Scaling.squaredNorm(simd, a);
         return this;
     }
 

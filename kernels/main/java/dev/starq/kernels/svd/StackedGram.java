@@ -7,7 +7,7 @@ import dev.starq.kernels.dense.Dense;
 import dev.starq.kernels.dense.Products;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.SimdSource;
+import dev.starq.kernels.simd.Workload;
 import java.util.concurrent.locks.LockSupport;
 
 /** X' X for the stacked rows X of a batch, in one pass and without a copy of X. */
@@ -39,10 +39,12 @@ final class StackedGram {
 
     Dense compute(Workers workers) {
         long step = (long) chunk * CHUNKS_PER_TASK;
+        Workload.GRAM_MATRICES.expectStage(
+                (double) rows * total.cols() * total.cols() * parts * parts, workers.threads());
         workers.reaching(batch)
                 .run(Math.ceilDiv(rows, step), (double) rows * total.cols() * (total.cols() + 32), workspace -> {
-                    SimdSource source = new SimdSource(workspace);
-                    Products products = new Products(source);
+                    Simd simd = new Simd(workspace);
+                    Products products = new Products(simd);
                     RowChunks reader = new RowChunks(batch);
                     Dense block = new Dense(parts), gram = new Dense(parts), sum = new Dense(parts);
                     return task -> {
@@ -51,10 +53,10 @@ final class StackedGram {
                             int count = (int) Math.min(chunk, rows - first);
                             reader.read(first, count, block.reshape(count, total.cols()), 0);
                             Scaling.shift(block, -exponent);
-                            addUpper(source.get(), products.upperGram(block, gram), sum);
+                            addUpper(simd, products.upperGram(block, gram), sum);
                         }
                         awaitTurn(task, workspace);
-                        addUpper(source.get(), sum, total);
+                        addUpper(simd, sum, total);
                         turn = task + 1;
                     };
                 });

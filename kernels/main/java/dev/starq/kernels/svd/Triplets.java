@@ -4,7 +4,6 @@ import dev.starq.kernels.dense.Dense;
 import dev.starq.kernels.dense.GramSchmidt;
 import dev.starq.kernels.dense.Qr;
 import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.SimdSource;
 
 /**
  * Turns what Jacobi leaves into singular triplets, by one rule for order and sign.
@@ -19,14 +18,14 @@ final class Triplets {
     /** As many as Jacobi had columns. */
     double[] values = new double[0];
 
-    private final SimdSource source;
+    private final Simd simd;
     private final GramSchmidt gramSchmidt;
 
-    Triplets(int parts, SimdSource source) {
-        this.source = source;
+    Triplets(int parts, Simd simd) {
+        this.simd = simd;
         this.u = new Dense(parts);
         this.v = new Dense(parts);
-        this.gramSchmidt = new GramSchmidt(parts, source);
+        this.gramSchmidt = new GramSchmidt(parts, simd);
     }
 
     /**
@@ -34,7 +33,6 @@ final class Triplets {
      * Columns that are null or missing are completed.
      */
     void arrange(Dense left, Dense right, boolean leftHasLengths, int uCols, int vCols) {
-        Simd simd = source.get();
         Dense scaled = leftHasLengths ? left : right;
         int count = scaled.cols(), nonzero = 0;
         double[] lengths = new double[count];

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Element;
-import dev.starq.kernels.Multiplier;
 import dev.starq.kernels.Stored;
 import dev.starq.kernels.Stored.Layout;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.simd.Simd;
 import dev.starq.testkit.Mat;
 import java.util.List;
 import java.util.Random;
@@ -108,7 +108,7 @@ class GemmProperties {
                 Layout.PACKED);
     }
 
-    /** Compares with the definition, and bit for bit, gaps included, with the scalar twin. */
+    /** Compares with the definition, and bit for bit, gaps included, with the scalar twin and the product on arrays. */
     private static void check(Batch a, Batch b, Layout layout) {
         Element element = a.element();
         Batch c = Stored.blank(element, layout, (int) a.rows(), (int) b.cols(), (int) a.count());
@@ -120,13 +120,18 @@ class GemmProperties {
                     .isLessThan(4 * Stored.epsilon(element) * left.norm() * right.norm());
         }
 
-        Batch expected = Stored.blank(element, layout, (int) a.rows(), (int) b.cols(), (int) a.count());
-        Multiplier twin =
-                element.isSingle() ? new dev.starq.kernels.f32.ScalarGemm() : new dev.starq.kernels.f64.ScalarGemm();
+        assertSameBits(element.isSingle() ? new FloatScalarGemm() : new DoubleScalarGemm(), a, b, c, layout);
+        if (!element.isSingle()) {
+            Simd.alone(0, simd -> assertSameBits(new ArrayGemm(element.parts(), simd), a, b, c, layout));
+        }
+    }
+
+    private static void assertSameBits(Multiplier other, Batch a, Batch b, Batch c, Layout layout) {
+        Batch expected = Stored.blank(a.element(), layout, (int) a.rows(), (int) b.cols(), (int) a.count());
         if (Gemm.isRowMajor(c)) {
-            twin.multiply(b.transpose(), a.transpose(), expected.transpose());
+            other.multiply(b.transpose(), a.transpose(), expected.transpose());
         } else {
-            twin.multiply(a, b, expected);
+            other.multiply(a, b, expected);
         }
         assertThat(c.first().data().mismatch(expected.first().data())).isEqualTo(-1);
     }

@@ -1,13 +1,14 @@
 package dev.starq.kernels.simd;
 
+import static java.util.stream.IntStream.range;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.starq.kernels.Platform;
 import dev.starq.testkit.Mat;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -15,25 +16,30 @@ import net.jqwik.api.constraints.IntRange;
 /** Each loop gives the textbook result, and the same bits as its twin. */
 class SimdProperties {
 
-    private final Simd twin = new ScalarSimd();
-    private final Simd simd = Platform.VECTOR ? new VectorSimd() : twin;
-
     @Property(seed = "1")
     void innerProducts(
             @ForAll @IntRange(min = 1, max = 9) int vectors,
             @ForAll @IntRange(min = 1, max = 13) int rows,
             @ForAll @IntRange(min = 1, max = 13) int cols) {
         Columns a = random(vectors, rows), b = random(vectors, cols);
-        Columns c = both(random(2, cols), (loops, out) -> loops.innerProducts(a, b, out, 0));
+        Columns c = both(random(2, cols), (simd, out) -> simd.innerProducts(a, b, out, 0), out -> {
+            for (int j = 0; j < cols; j += DotTile.COLS) {
+                for (int i = 0; i < rows; i += DotTile.ROWS) {
+                    DotTile.twin(a, b, out, i, j);
+                }
+            }
+        });
 
         Mat expected = mat(a).transpose().times(mat(b));
-        for (int i = 0; i < rows; i++) {
-            for (int j = 0; j < cols; j++) {
-                assertThat(c.data[c.at(j) + i])
-                        .isCloseTo(expected.re[i][j], within(1e-13))
-                        .isEqualTo(simd.dot(a.data, a.at(i), b.data, b.at(j), a.length));
+        Simd.alone(0, simd -> {
+            for (int i = 0; i < rows; i++) {
+                for (int j = 0; j < cols; j++) {
+                    assertThat(c.data[c.at(j) + i])
+                            .isCloseTo(expected.re[i][j], within(1e-13))
+                            .isEqualTo(simd.dot(a.data, a.at(i), b.data, b.at(j), a.length));
+                }
             }
-        }
+        });
     }
 
     @Property(seed = "2")
@@ -42,12 +48,17 @@ class SimdProperties {
             @ForAll @IntRange(min = 1, max = 9) int cols,
             @ForAll @IntRange(min = 1, max = 2) int depth) {
         Columns a = random(vectors, depth * Simd.PAD), b = random(depth, cols), start = random(vectors, cols);
-        Columns tiled = both(start, (loops, out) -> loops.multiplyAdd(a, b, out));
-        Columns combined = both(start, (loops, out) -> {
-            for (int j = 0; j < cols; j++) {
-                loops.combine(a, b.data, b.at(j), 1, out.data, out.at(j));
+        Columns tiled = both(start, (simd, out) -> simd.multiplyAdd(a, b, out), out -> {
+            for (int j = 0; j < cols; j += UpdateTile.COLS) {
+                for (int i = 0; i < a.length; i += UpdateTile.ROWS) {
+                    UpdateTile.twin(a, b, out, i, j);
+                }
             }
         });
+        Columns combined = both(
+                start,
+                (simd, out) -> range(0, cols).forEach(j -> simd.combine(a, b.data, b.at(j), 1, out.data, out.at(j))),
+                out -> range(0, cols).forEach(j -> Combination.twin(a, b.data, b.at(j), 1, out.data, out.at(j))));
 
         assertThat(combined.data).isEqualTo(tiled.data);
         assertThat(mat(tiled).minus(mat(start).plus(mat(a).times(mat(b)))).norm())
@@ -57,10 +68,16 @@ class SimdProperties {
     @Property(seed = "3")
     void axpyAndRotate(@ForAll @IntRange(min = 1, max = 20) int vectors) {
         Columns start = random(vectors, 2);
-        Columns result = both(start, (loops, x) -> {
-            loops.axpy(3, x.data, x.at(0), x.data, x.at(1), x.length);
-            loops.rotate(x.data, x.at(0), x.at(1), x.length, 0.6, 0.8);
-        });
+        Columns result = both(
+                start,
+                (simd, x) -> {
+                    simd.axpy(3, x.data, x.at(0), x.data, x.at(1), x.length);
+                    simd.rotate(x.data, x.at(0), x.at(1), x.length, 0.6, 0.8);
+                },
+                x -> {
+                    Axpy.twin(3, x.data, x.at(0), x.data, x.at(1), x.length);
+                    Rotation.twin(x.data, x.at(0), x.at(1), x.length, 1, 0.6, 0.8);
+                });
 
         Mat shear = Mat.ofRows(new double[] {1, 3}, new double[] {0, 1});
         Mat rotation = Mat.ofRows(new double[] {0.6, 0.8}, new double[] {-0.8, 0.6});
@@ -74,18 +91,17 @@ class SimdProperties {
         Arrays.fill(diagonal, 0.5);
         Arrays.fill(coupling, 1, size, -1 / 16.0);
         double[] shifts = new Random(size).doubles(Simd.SHIFTS).toArray();
-        long[] expected = new long[Simd.SHIFTS];
+        double[] expected = new double[Simd.SHIFTS], counts = new double[Simd.SHIFTS];
         for (int lane = 0; lane < shifts.length; lane++) {
             for (int k = 1; k <= size; k++) {
                 expected[lane] += 0.5 - Math.cos(k * Math.PI / (size + 1)) / 2 < shifts[lane] ? 1 : 0;
             }
         }
 
-        for (Simd loops : new Simd[] {simd, twin}) {
-            long[] counts = new long[Simd.SHIFTS];
-            loops.countBelow(diagonal, coupling, size, shifts, counts, 0);
-            assertThat(counts).isEqualTo(expected);
-        }
+        Simd.alone(0, simd -> simd.countBelow(diagonal, coupling, shifts, counts));
+        assertThat(counts).isEqualTo(expected);
+        Arrays.setAll(counts, lane -> SturmCount.twin(diagonal, coupling, shifts[lane]));
+        assertThat(counts).isEqualTo(expected);
     }
 
     @Property(seed = "5")
@@ -95,9 +111,11 @@ class SimdProperties {
         Arrays.setAll(ours.data, i -> i % 16 == 5 ? 0 : random.nextGaussian());
         System.arraycopy(ours.data, 0, theirs.data, 0, ours.data.length);
 
-        assertThat(simd.rotateLanes(ours, 0, 2))
-                .isEqualTo(twin.rotateLanes(theirs, 0, 2))
-                .isEqualTo(0xffdf);
+        Simd.alone(
+                0,
+                simd -> assertThat(simd.rotateLanes(ours, 0, 2))
+                        .isEqualTo(LaneRotation.twin(theirs, 0, 2))
+                        .isEqualTo(0xffdf));
 
         assertThat(ours.data).containsExactly(theirs.data, within(0.0));
         for (int lane = 0; lane < 16; lane++) {
@@ -116,8 +134,8 @@ class SimdProperties {
         Arrays.setAll(ours.data, _ -> random.nextGaussian());
         System.arraycopy(ours.data, 0, theirs.data, 0, ours.data.length);
 
-        simd.normaliseLanes(ours, 1, 0, rows);
-        twin.normaliseLanes(theirs, 1, 0, rows);
+        Simd.alone(0, simd -> simd.normaliseLanes(ours, 1, 0, rows));
+        LaneNormalisation.twin(theirs, 1, 0, rows);
 
         assertThat(new double[][] {ours.data, ours.lengths, ours.pivots})
                 .isDeepEqualTo(new double[][] {theirs.data, theirs.lengths, theirs.pivots});
@@ -127,10 +145,10 @@ class SimdProperties {
                 .isEqualTo(column.transpose().oneNorm());
     }
 
-    private Columns both(Columns start, BiConsumer<Simd, Columns> operation) {
+    private static Columns both(Columns start, BiConsumer<Simd, Columns> operation, Consumer<Columns> twin) {
         Columns ours = copy(start), theirs = copy(start);
-        operation.accept(simd, ours);
-        operation.accept(twin, theirs);
+        Simd.alone(0, simd -> operation.accept(simd, ours));
+        twin.accept(theirs);
         assertThat(ours.data).isEqualTo(theirs.data);
         return ours;
     }

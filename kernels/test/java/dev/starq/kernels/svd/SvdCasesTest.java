@@ -11,7 +11,7 @@ import dev.starq.kernels.NotFiniteException;
 import dev.starq.kernels.Stored;
 import dev.starq.kernels.Stored.Layout;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.simd.SimdSource;
+import dev.starq.kernels.simd.Simd;
 import dev.starq.kernels.svd.SliceSvd.Route;
 import dev.starq.testkit.Mat;
 import dev.starq.testkit.PlainJacobi;
@@ -129,7 +129,7 @@ class SvdCasesTest {
                 .run(
                         1,
                         0,
-                        workspace -> _ -> taken[0] = new SliceSvd(1, new SimdSource(workspace))
+                        workspace -> _ -> taken[0] = new SliceSvd(1, new Simd(workspace))
                                 .load(stored)
                                 .decompose(rank, rank));
         assertThat(taken[0]).isEqualTo(expected);

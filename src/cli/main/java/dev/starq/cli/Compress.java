@@ -6,6 +6,7 @@ import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
 import dev.starq.io.internal.archive.Arguments;
 import dev.starq.io.local.LocalArchives;
+import dev.starq.kernels.warmup.Tally;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
@@ -86,6 +87,7 @@ final class Compress extends Job {
                 Stream.concat(input.files().stream(), transform.files().stream())
                         .toList());
         Compression how = input.apply(Compression.of(truncation).withPrecision(precision));
+        Tally before = Tally.now();
         ArchiveInfo archive = archives.compress(input.path, output, transform.apply(how, input.folded(), arena));
         long inputBytes = 0;
         for (Path file : input.files()) {
@@ -94,6 +96,9 @@ final class Compress extends Job {
         if (archive.bytes() > inputBytes) {
             warn("the archive (" + archive.bytes() + " bytes) is larger than the input (" + inputBytes + " bytes)");
         }
-        return Summary.of(archive).hidden("input_bytes", inputBytes).output();
+        return Summary.of(archive)
+                .hidden("input_bytes", inputBytes)
+                .hidden("vector_share", before.vectorShareSince())
+                .output();
     }
 }

@@ -32,7 +32,9 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        loadVectorModule();
+        if (!"scalar".equals(System.getProperty("starq.kernels"))) {
+            loadVectorModule();
+        }
         System.exit(run(
                 new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
                 new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true),

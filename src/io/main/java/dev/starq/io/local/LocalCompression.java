@@ -35,6 +35,8 @@ record LocalCompression(Resources resources) {
         String variable = how.variable().orElse(null);
         Description description = file.select(variable);
         Compressor.check(description, how);
+        WorkEstimate.announceCompression(
+                Grid.folded(description.shape(), how.axis()), description.type().isComplex(), how, resources.threads());
         Optional<RawInput> raw = file.raw().filter(array -> !array.zipped());
         if (raw.isPresent()) {
             RawLayout layout =
@@ -61,6 +63,8 @@ record LocalCompression(Resources resources) {
         Shape shape = Shape.of(a.rows(), a.columns(), a.slices());
         Description description = new Description(how.variable().orElse(""), shape, NumberType.of(a.type()));
         Compressor.check(description, how);
+        WorkEstimate.announceCompression(
+                Grid.folded(description.shape(), how.axis()), description.type().isComplex(), how, resources.threads());
         int[] order = Grid.foldingOrder(shape, how.axis());
         Mode[] modes = Mode.values();
         Tensor view = a.permute(modes[order[0]], modes[order[1]], modes[order[2]]);

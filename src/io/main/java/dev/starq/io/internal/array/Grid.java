@@ -1,10 +1,13 @@
 package dev.starq.io.internal.array;
 
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
+
 import dev.starq.ElementType;
 import dev.starq.Mode;
 import dev.starq.Tensor;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -17,6 +20,8 @@ public final class Grid {
 
     /** The axis that is transformed unless the user picks another. */
     public static final int DEFAULT_AXIS = 2;
+
+    private static final int MIN_LINE = 8;
 
     private final MemorySegment segment;
     private final ElementType type;
@@ -120,6 +125,42 @@ public final class Grid {
             doubled[axis] *= 2;
         }
         return new Grid(segment, type.real(), shape, doubled, 2 * offset + part);
+    }
+
+    /** Overwrites the grid with a decoder's numbers, whose axes run from the fastest to the slowest in {@code order}. */
+    void copyFrom(Decoder numbers, int[] order, double[] buffer) {
+        Grid packed = packed(buffer, isComplex(), shape, order);
+        int along = lineAxis();
+        if (along < 0) {
+            numbers.gather(0, 1, buffer, (int) shape.count() * (isComplex() ? 2 : 1));
+            copyFrom(packed);
+            return;
+        }
+        // Each number is decoded on its way to its place, which saves a pass when the two orders differ.
+        int length = shape.size(along), step = (int) packed.strides[along];
+        int[] sizes = new int[order.length], index = new int[order.length];
+        Arrays.setAll(sizes, level -> order[level] == along ? 1 : shape.size(order[level]));
+        for (long from = 0, to = offset, lines = shape.count() / length; lines > 0; lines--) {
+            numbers.gather((int) from, step, buffer, length);
+            MemorySegment.copy(buffer, 0, segment, JAVA_DOUBLE_UNALIGNED, to * Double.BYTES, length);
+            for (int level = 0, carry = 1; carry == 1 && level < order.length; level++) {
+                carry = index[level] + 1 == sizes[level] ? 1 : 0;
+                int move = carry == 1 ? -index[level] : 1;
+                index[level] += move;
+                from += move * packed.strides[order[level]];
+                to += move * strides[order[level]];
+            }
+        }
+    }
+
+    /** The axis along which doubles lie side by side, in runs that repay a bulk copy; -1 if there is none. */
+    private int lineAxis() {
+        for (int axis = 0; type == ElementType.FLOAT64 && axis < shape.axes(); axis++) {
+            if (strides[axis] == 1 && shape.size(axis) >= MIN_LINE) {
+                return axis;
+            }
+        }
+        return -1;
     }
 
     /** Copies a grid of the same shape, three axes at a time. */

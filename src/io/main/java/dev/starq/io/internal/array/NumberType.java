@@ -76,18 +76,6 @@ public enum NumberType {
         return real() == FLOAT32 ? COMPLEX64 : COMPLEX128;
     }
 
-    /** Reads {@code count} parts. */
-    public void decode(ByteBuffer in, double[] out, int count) {
-        if (real() == FLOAT64) {
-            in.asDoubleBuffer().get(out, 0, count);
-            return;
-        }
-        NumberType part = real();
-        for (int i = 0; i < count; i++) {
-            out[i] = part.next(in);
-        }
-    }
-
     /** Writes {@code count} parts. Integers are rounded, and clamped to their range. */
     public void encode(double[] in, int count, ByteBuffer out) {
         if (real() == FLOAT64) {
@@ -98,23 +86,6 @@ public enum NumberType {
         for (int i = 0; i < count; i++) {
             part.put(in[i], out);
         }
-    }
-
-    private double next(ByteBuffer in) {
-        return switch (this) {
-            case BOOL -> in.get() == 0 ? 0 : 1;
-            case INT8 -> in.get();
-            case UINT8 -> in.get() & 0xff;
-            case INT16 -> in.getShort();
-            case UINT16 -> in.getChar();
-            case INT32 -> in.getInt();
-            case UINT32 -> (double) Integer.toUnsignedLong(in.getInt());
-            case INT64 -> (double) in.getLong();
-            case UINT64 -> unsigned(in.getLong());
-            case FLOAT16 -> Float.float16ToFloat(in.getShort());
-            case FLOAT32, COMPLEX64 -> in.getFloat();
-            case FLOAT64, COMPLEX128 -> in.getDouble();
-        };
     }
 
     private ByteBuffer put(double value, ByteBuffer out) {
@@ -133,10 +104,6 @@ public enum NumberType {
             case FLOAT32, COMPLEX64 -> out.putFloat((float) value);
             case FLOAT64, COMPLEX128 -> out.putDouble(value);
         };
-    }
-
-    private static double unsigned(long bits) {
-        return bits >= 0 ? (double) bits : (double) (bits >>> 1 | (bits & 1)) * 2;
     }
 
     @Override

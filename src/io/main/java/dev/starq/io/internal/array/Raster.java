@@ -103,14 +103,15 @@ public final class Raster implements Serializable {
     }
 
     public void read(InputStream in, Grid target) throws IOException {
+        Decoder decoder = new Decoder(type, (int) Math.min(SLAB_ELEMENTS, shape.count()) * type.parts());
         forEachSlab(target, (slab, values, bytes) -> {
             int count = (int) slab.shape().count(), length = count * type.bytes();
             if (in.readNBytes(bytes, 0, length) < length) {
                 throw new FormatException(
                         "the data ends before the " + bytes() + " bytes that " + shape + " " + type + " needs");
             }
-            type.decode(ByteBuffer.wrap(bytes).order(byteOrder()), values, count * type.parts());
-            slab.copyFrom(Grid.packed(values, type.isComplex(), slab.shape(), order));
+            decoder.load(ByteBuffer.wrap(bytes).order(byteOrder()), count * type.parts());
+            slab.copyFrom(decoder, order, values);
         });
     }
 

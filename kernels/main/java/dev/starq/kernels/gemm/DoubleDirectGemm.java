@@ -1,0 +1,271 @@
+package dev.starq.kernels.gemm;
+
+import static dev.starq.kernels.gemm.DoubleBlocking.B_STRIDE;
+import static dev.starq.kernels.gemm.DoubleBlocking.DEPTH;
+import static dev.starq.kernels.gemm.DoubleBlocking.EDGE_COLS;
+import static dev.starq.kernels.gemm.DoubleBlocking.LANES;
+import static dev.starq.kernels.gemm.DoubleBlocking.STREAM_DEPTH;
+import static dev.starq.kernels.gemm.DoubleBlocking.TILE_COLS;
+import static dev.starq.kernels.gemm.DoubleBlocking.TILE_ROWS;
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
+
+import dev.starq.kernels.Batch;
+import dev.starq.kernels.Matrix;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.copy.DoubleStrided;
+import dev.starq.kernels.warmup.Gate;
+import dev.starq.kernels.warmup.Heater;
+import dev.starq.kernels.warmup.Kernel;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * The loops around the micro-kernels. A block of B is packed for L2; each panel of A, one tile high, then sweeps
+ * across it.
+ *
+ * <p>A complex product is a real one of twice the height and depth: each column a of A becomes the pair a, i a, and
+ * the parts of B are their factors. Heights and depths below count parts.
+ */
+final class DoubleDirectGemm implements DirectMultiplier {
+
+    /** What every product needs. The kernels after it serve special cases, and are heated if those occur. */
+    static final Kernel TILES = new Kernel("the double tiles", 800, arena -> {
+        DrillPanels panels = new DrillPanels(arena);
+        return List.of(DoubleTile.drill(panels), DoubleEdgeTile.drill(panels), DoublePacking.drillLeft(panels));
+    });
+
+    // A method reference would load the vector code, which fails where the module is missing.
+    private static final Kernel TIMES_I = kernel("DoublePacking.timesI", 80, p -> DoublePacking.drillTimesI(p));
+    private static final Kernel SHORT_RIGHT = kernel("DoublePacking.right", 80, p -> DoublePacking.drillRight(p));
+    private static final Kernel STREAM = kernel("DoubleStreamTile", 200, p -> DoubleStreamTile.drill(p));
+    private static final Kernel SMALL = kernel("DoubleSmallGemm", 200, p -> DoubleSmallGemm.drill(p));
+    private static final Kernel FOUR_BY_FOUR = kernel("DoubleFourByFour", 150, p -> DoubleFourByFour.drill(p));
+
+    static final List<Kernel> KERNELS = List.of(TILES, TIMES_I, SHORT_RIGHT, STREAM, SMALL, FOUR_BY_FOUR);
+
+    /** Roughly what any other code takes longer: for each slice, and for the numbers that it copies. */
+    private static final long NANOS_PER_SLICE = 150;
+
+    private static final long NUMBERS_PER_NANO = 3;
+
+    /** The tiles also do their arithmetic a little faster: by a nanosecond for this many operations. */
+    private static final long FLOPS_PER_NANO = 400;
+
+    private final Workspace workspace;
+    private final Gate gate;
+    private final DoubleStrided strided = new DoubleStrided();
+    private final Panel left = new Panel();
+    private final Panel target = new Panel();
+    private MemorySegment packedLeft = MemorySegment.NULL;
+    private MemorySegment spareTarget = MemorySegment.NULL;
+    private double[] right = new double[0];
+    private double[] staging = new double[0];
+
+    DoubleDirectGemm(Workspace workspace) {
+        this.workspace = workspace;
+        this.gate = workspace.gate();
+    }
+
+    @Override
+    public long multiplyLeading(Batch a, Batch b, Batch c) {
+        long done = DoubleBlocking.smallShare(a, b, c);
+        if (done > 0 && !multiplySmall(a, b, c, done)) {
+            return 0;
+        }
+        long rest = c.count() - done, loss = rest * lossPerSlice(a, c);
+        // Both are asked, so that they are heated side by side.
+        boolean tiles = rest > 0 && has(TILES, loss), complex = c.element().parts() == 1 || has(TIMES_I, loss);
+        if (tiles && complex) {
+            Sweeps sweeps = new Sweeps(a, b, c, loss);
+            while (done < c.count() && sweeps.multiply(done)) {
+                done++;
+            }
+        }
+        return done;
+    }
+
+    private boolean multiplySmall(Batch a, Batch b, Batch c, long slices) {
+        boolean four = DoubleBlocking.isFourByFour(a, c);
+        if (!has(four ? FOUR_BY_FOUR : SMALL, slices * NANOS_PER_SLICE)) {
+            return false;
+        }
+        Panel factors = new Panel().at(b, 0, 0, 0);
+        left.at(a, 0, 0, 0);
+        target.at(c, 0, 0, 0);
+        gate.admit(four ? FOUR_BY_FOUR : SMALL, slices * Gemm.sliceFlops(a, c));
+        if (four) {
+            DoubleFourByFour.multiply(left, factors, target, (int) slices);
+        } else {
+            DoubleSmallGemm.multiply(left, factors, target, slices, (int) c.cols(), (int) a.cols());
+        }
+        gate.leave();
+        return true;
+    }
+
+    /** Whether a kernel may run. If not, that costs so much time. */
+    private boolean has(Kernel kernel, long lossNanos) {
+        boolean open = gate.isOpen(kernel);
+        if (!open) {
+            Heater.reportLoss(kernel, (double) lossNanos);
+        }
+        return open;
+    }
+
+    private static long lossPerSlice(Batch a, Batch c) {
+        long numbers = c.rows() * (a.cols() + c.cols()) * c.element().parts();
+        return NANOS_PER_SLICE + numbers / NUMBERS_PER_NANO + Gemm.sliceFlops(a, c) / FLOPS_PER_NANO;
+    }
+
+    private static Kernel kernel(String name, int priceMillis, Function<DrillPanels, Runnable> drill) {
+        return new Kernel(name, priceMillis, arena -> List.of(drill.apply(new DrillPanels(arena))));
+    }
+
+    /** What is decided once for a batch, rather than for each slice. */
+    private final class Sweeps {
+        private final Batch a;
+        private final Batch b;
+        private final Batch c;
+        /** C, or a stand-in for it. */
+        private final Batch sums;
+
+        private final int parts;
+        private final int height;
+        private final int cols;
+        private final boolean inPlace;
+        private final boolean packs;
+        private final boolean streams;
+
+        private final int step;
+        private final boolean shortRight;
+
+        Sweeps(Batch a, Batch b, Batch c, long lossNanos) {
+            this.a = a;
+            this.b = b;
+            this.c = c;
+            parts = c.element().parts();
+            height = (int) c.rows() * parts;
+            cols = (int) c.cols();
+            inPlace = c.first().isDirect() && height >= LANES;
+            sums = inPlace ? c : Batch.of(spare(c.first()));
+            packs = DoubleBlocking.packs(a.first(), cols);
+            streams = DoubleBlocking.streams(a.first(), cols) && has(STREAM, lossNanos);
+
+            step = streams ? STREAM_DEPTH : DEPTH;
+            shortRight = DoubleBlocking.isShort(b.first()) && has(SHORT_RIGHT, lossNanos);
+            if (right.length < (cols + 3) * B_STRIDE) {
+                right = new double[(cols + 3) * B_STRIDE];
+            }
+        }
+
+        /** Returns false, with C unfinished, if a kernel has gone cold. */
+        boolean multiply(long slice) {
+
+            for (long k = 0; k < a.cols(); k += DEPTH / parts) {
+                int depth = (int) Math.min(DEPTH / parts, a.cols() - k);
+                if (shortRight) {
+                    DoublePacking.right(left.at(b, slice, 0, 0), depth * parts, cols, right);
+                } else {
+                    strided.read(b.get(slice).block(k, 0, depth, cols), right, 0, B_STRIDE);
+                }
+                for (int p = 0; p < depth; p += step) {
+                    if (!sweep(slice, k + p, Math.min(step, depth - p), p)) {
+                        return false;
+                    }
+                }
+            }
+            for (int j = 0; !inPlace && j < cols; j++) {
+                MemorySegment.copy(
+                        spareTarget, JAVA_DOUBLE_UNALIGNED, sums.first().byteOffset(0, j), staging(height), 0, height);
+                strided.write(staging, 0, height, c.get(slice).columns(j, 1));
+            }
+            return true;
+        }
+
+        /** Takes {@code count} columns of A from {@code k} on, and the rows of the packed B from {@code bAt} on. */
+        private boolean sweep(long slice, long k, int count, int bAt) {
+            boolean add = k > 0;
+            int depth = count * parts, row = 0;
+            if (streams && add && depth == STREAM_DEPTH) {
+                row = height - height % DoubleStreamTile.ROWS;
+                gate.admit(STREAM, 2L * row * cols * depth);
+                DoubleStreamTile.multiplyAdd(
+                        left.at(a, slice, 0, k), right, bAt, target.at(sums, slice, 0, 0), cols, row);
+                if (!gate.leave()) {
+                    return false;
+                }
+            }
+            for (; row + TILE_ROWS <= height; row += TILE_ROWS) {
+                aimLeft(slice, row, TILE_ROWS, k, count);
+                target.at(sums, slice, row, 0);
+                gate.admit(TILES, 2L * TILE_ROWS * cols * depth);
+                for (int j = 0; j < cols; j += TILE_COLS, target.offset += TILE_COLS * target.stride) {
+                    DoubleTile.multiply(
+                            left, right, bAt + j * B_STRIDE, target, Math.min(TILE_COLS, cols - j), depth, add);
+                    if (!gate.leave()) {
+                        return false;
+                    }
+                }
+            }
+            for (; row < height; row += LANES) {
+                // A last partial vector moves up to overlap rows that are done.
+                int start = Math.clamp(height - LANES, 0, row), done = add ? row - start : DoubleEdgeTile.OVERWRITE;
+                aimLeft(slice, start, LANES, k, count);
+                target.at(sums, slice, start, 0);
+                gate.admit(TILES, 2L * Math.min(LANES, height - row) * cols * depth);
+                for (int j = 0; j < cols; j += EDGE_COLS, target.offset += EDGE_COLS * target.stride) {
+                    DoubleEdgeTile.multiply(
+                            left, right, bAt + j * B_STRIDE, target, Math.min(EDGE_COLS, cols - j), depth, done);
+                    if (!gate.leave()) {
+                        return false;
+                    }
+                }
+            }
+            return true;
+        }
+
+        /** Points {@link #left} at a panel of A, where it lies or in a packed copy. */
+        private void aimLeft(long slice, int row, int rows, long k, int count) {
+            left.at(a, slice, row, k);
+            if (!packs) {
+                return;
+            }
+            long column = (long) rows * Double.BYTES;
+            if (packedLeft.byteSize() < column * count * parts) {
+                packedLeft = workspace.allocate((long) TILE_ROWS * Double.BYTES * count * parts);
+            }
+            if (a.first().isDirect() && height >= LANES) {
+                DoublePacking.left(left, count, rows == TILE_ROWS, packedLeft, column * parts);
+            } else {
+                int length = rows * count * parts;
+                strided.read(
+                        a.get(slice).block(row / parts, k, Math.min(rows, height) / parts, count),
+                        staging(length),
+                        0,
+                        rows * parts);
+                MemorySegment.copy(staging, 0, packedLeft, JAVA_DOUBLE_UNALIGNED, 0, length);
+            }
+            if (parts == 2) {
+                DoublePacking.timesI(packedLeft, count, column);
+            }
+            left.at(packedLeft, 0, column);
+        }
+    }
+
+    /** A stand-in for a C that vectors cannot be stored to. Its columns have room for a whole vector. */
+    private Matrix spare(Matrix c) {
+        long stride = Math.ceilDiv(c.rows(), LANES) * LANES;
+        long bytes = stride * c.cols() * c.element().bytes();
+        if (spareTarget.byteSize() < bytes) {
+            spareTarget = workspace.allocate(bytes);
+        }
+        return new Matrix(spareTarget, c.element(), 0, c.rows(), c.cols(), 1, stride, false);
+    }
+
+    private double[] staging(int length) {
+        if (staging.length < length) {
+            staging = new double[length];
+        }
+        return staging;
+    }
+}

@@ -1,0 +1,115 @@
+package dev.starq.kernels.gemm;
+
+import static dev.starq.kernels.platform.Platform.MANY_REGISTERS;
+import static dev.starq.kernels.gemm.DoubleBlocking.B_STRIDE;
+import static dev.starq.kernels.gemm.DoubleBlocking.LANES;
+import static dev.starq.kernels.simd.DoubleLanes.BYTES;
+import static dev.starq.kernels.simd.DoubleLanes.ORDER;
+import static dev.starq.kernels.simd.DoubleLanes.SPECIES;
+import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
+
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorShuffle;
+
+/** Vector copies into the layouts that the micro-kernels read. */
+final class DoublePacking {
+
+    private static final VectorShuffle<Double> SWAP_PARTS = VectorShuffle.fromOp(SPECIES, lane -> lane ^ 1);
+    private static final DoubleVector NEGATE_REAL = negateReal();
+
+    private DoublePacking() {}
+
+    /** Copies columns that are one tile high, or one vector high. */
+    static void left(Panel from, int cols, boolean wholeTile, MemorySegment to, long toStride) {
+        MemorySegment in = from.data;
+        long source = from.offset, step = from.stride, target = 0;
+        for (int j = 0; j < cols; j++, source += step, target += toStride) {
+            fromMemorySegment(SPECIES, in, source, ORDER).intoMemorySegment(to, target, ORDER);
+            if (wholeTile) {
+                fromMemorySegment(SPECIES, in, source + BYTES, ORDER).intoMemorySegment(to, target + BYTES, ORDER);
+            }
+            if (wholeTile && MANY_REGISTERS) {
+                fromMemorySegment(SPECIES, in, source + 2 * BYTES, ORDER)
+                        .intoMemorySegment(to, target + 2 * BYTES, ORDER);
+                fromMemorySegment(SPECIES, in, source + 3 * BYTES, ORDER)
+                        .intoMemorySegment(to, target + 3 * BYTES, ORDER);
+            }
+        }
+    }
+
+    /** Sets each odd column of a gapless panel to i times the column before it. */
+    static void timesI(MemorySegment panel, int pairs, long columnBytes) {
+        for (long pair = 0, end = 2L * pairs * columnBytes; pair < end; pair += 2 * columnBytes) {
+            for (long at = pair; at < pair + columnBytes; at += BYTES) {
+                fromMemorySegment(SPECIES, panel, at, ORDER)
+                        .rearrange(SWAP_PARTS)
+                        .mul(NEGATE_REAL)
+                        .intoMemorySegment(panel, at + columnBytes, ORDER);
+            }
+        }
+    }
+
+    /**
+     * Copies short columns, of at least one vector, to {@link DoubleBlocking#B_STRIDE} apart. The inner loop runs across
+     * them: for a loop down a segment, C2 hoists the range checks at a cost that only long loops repay.
+     */
+    static void right(Panel from, int height, int cols, double[] to) {
+        MemorySegment in = from.data;
+        for (int row = 0, last = height - LANES; row < height; row += 4 * LANES) {
+            // Past the end, the last vector is copied again.
+            int r0 = Math.min(row, last),
+                    r1 = Math.min(r0 + LANES, last),
+                    r2 = Math.min(r1 + LANES, last),
+                    r3 = Math.min(r2 + LANES, last);
+            long source = from.offset, step = from.stride;
+            for (int at = 0; at < cols * B_STRIDE; at += B_STRIDE, source += step) {
+                fromMemorySegment(SPECIES, in, source + (long) r0 * Double.BYTES, ORDER)
+                        .intoArray(to, at + r0);
+                fromMemorySegment(SPECIES, in, source + (long) r1 * Double.BYTES, ORDER)
+                        .intoArray(to, at + r1);
+                fromMemorySegment(SPECIES, in, source + (long) r2 * Double.BYTES, ORDER)
+                        .intoArray(to, at + r2);
+                fromMemorySegment(SPECIES, in, source + (long) r3 * Double.BYTES, ORDER)
+                        .intoArray(to, at + r3);
+            }
+        }
+    }
+
+    private static DoubleVector negateReal() {
+        double[] signs = new double[LANES];
+        for (int lane = 0; lane < LANES; lane++) {
+            signs[lane] = lane % 2 == 0 ? -1 : 1;
+        }
+        return DoubleVector.fromArray(SPECIES, signs, 0);
+    }
+
+    static Runnable drillLeft(DrillPanels panels) {
+        return () -> {
+            for (int call = 0; call < 8; call++) {
+                int cols = call == 0 ? 1 : DrillPanels.DEPTH;
+                left(panels.get(call / 2), cols, call % 2 == 0, panels.get(0).data, DrillPanels.COLUMN_BYTES);
+            }
+        };
+    }
+
+    static Runnable drillTimesI(DrillPanels panels) {
+        return () -> {
+            for (int call = 0; call < 8; call++) {
+                timesI(
+                        panels.get(0).data,
+                        call == 0 ? 1 : 8,
+                        call % 4 == 0 ? BYTES : DoubleBlocking.TILE_VECTORS * BYTES);
+            }
+        };
+    }
+
+    static Runnable drillRight(DrillPanels panels) {
+        double[] to = new double[24 * B_STRIDE];
+        return () -> {
+            for (int call = 0; call < 8; call++) {
+                right(panels.get(call), (call + 1) * LANES, call == 1 ? 1 : 24, to);
+            }
+        };
+    }
+}

@@ -1,0 +1,35 @@
+package dev.starq.kernels.simd;
+
+import dev.starq.kernels.warmup.Heater;
+import dev.starq.kernels.warmup.Kernel;
+import java.util.List;
+
+/** Kinds of work, each with the kernels that do most of its arithmetic, in the order in which it needs them. */
+public enum Workload {
+    PRODUCTS(UpdateTile.KERNEL),
+    GRAM_MATRICES(DotTile.KERNEL, Axpy.KERNEL),
+    DECOMPOSITIONS(DotTile.KERNEL, Axpy.KERNEL, Dot.KERNEL, UpdateTile.KERNEL, Combination.KERNEL, SturmCount.KERNEL),
+    SMALL_DECOMPOSITIONS(LaneRotation.KERNEL, LaneNormalisation.KERNEL),
+    ROTATIONS(Rotation.KERNEL);
+
+    @SuppressWarnings("ImmutableEnumChecker") // The list is immutable; a kernel's state is the process's.
+    private final List<Kernel> kernels;
+
+    Workload(Kernel... kernels) {
+        this.kernels = List.of(kernels);
+    }
+
+    public List<Kernel> kernels() {
+        return kernels;
+    }
+
+    /** Announces one stage of so many operations, which starts now. */
+    public void expectStage(double flops, int threads) {
+        Heater.expectStage(kernels, Heater.TWIN_NANOS_PER_FLOP * flops / threads);
+    }
+
+    /** Announces all stages of a job, as early as their size is known. */
+    public void expectJob(double flops, int threads) {
+        Heater.expectJob(kernels, flops, threads);
+    }
+}

@@ -1,0 +1,62 @@
+package dev.starq.kernels.warmup;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.simd.Workload;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** A kernel that is too large for C1 to profile may never reach C2, and then only the twin would run. */
+class CompilabilityTest {
+
+    @Test
+    void c1CompilesEveryLargeKernelWithProfiling() throws IOException, InterruptedException {
+        Process process = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "--add-modules=jdk.incubator.vector",
+                        "-XX:TieredStopAtLevel=3",
+                        "-Xbatch",
+                        "-XX:+PrintCompilation",
+                        "-XX:Tier3InvocationThreshold=10",
+                        "-XX:Tier0InvokeNotifyFreqLog=2",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Drills.class.getName())
+                .redirectErrorStream(true)
+                .start();
+        String log = new String(process.getInputStream().readAllBytes(), UTF_8);
+
+        assertThat(process.waitFor()).isZero();
+        assertThat(log.lines()
+                        .filter(line -> line.contains("dev.starq.kernels"))
+                        .toList()
+                        .toString())
+                .contains("DoubleTile::", "DoubleEdgeTile::", "DoubleStreamTile::", "DoubleSmallGemm::multiply")
+                .contains("FloatTile::", "DotTile$Vectors::run", "UpdateTile$Vectors::run")
+                .doesNotContain("out of virtual registers");
+    }
+
+    static final class Drills {
+        private Drills() {}
+
+        public static void main(String[] args) {
+            List<Kernel> kernels = new ArrayList<>(Gemm.kernels());
+            for (Workload workload : Workload.values()) {
+                kernels.addAll(workload.kernels());
+            }
+            for (Kernel kernel : kernels) {
+                for (Runnable drill : kernel.drills.create(Arena.global())) {
+                    for (int round = 0; round < 4; round++) {
+                        drill.run();
+                    }
+                }
+            }
+        }
+    }
+}
