@@ -10,7 +10,7 @@ import java.util.Arrays;
  * Reduces a Hermitian G to a real tridiagonal T with Householder reflections.
  *
  * <p>Step j changes G by h w' + w h'. These pairs wait in a panel and are applied together by a matrix product, so
- * each step only reads G. Both triangles are kept: that makes G h a sum of columns, with no sum across lanes.
+ * each step only reads G.
  */
 final class Tridiagonalisation {
 
@@ -20,6 +20,7 @@ final class Tridiagonalisation {
     private final Simd simd;
     private final int parts;
     private final Reflectors reflectors;
+    private final LowerBlocks blocks;
     /** Per step h and w, each followed by i times itself if complex. The partner of column c is c ^ parts. */
     private final Dense panel;
 
@@ -33,6 +34,7 @@ final class Tridiagonalisation {
         this.simd = simd;
         this.parts = parts;
         this.reflectors = new Reflectors(parts, simd);
+        this.blocks = new LowerBlocks(simd);
         this.panel = new Dense(parts);
         this.phases = new Dense(parts);
     }
@@ -80,15 +82,8 @@ final class Tridiagonalisation {
         int skip = g.length() - h.length, w = pending + parts;
         double[] data = panel.data;
         Arrays.fill(data, panel.at(pending), panel.at(pending + 2 * parts), 0);
-        int product = panel.at(w) + skip, entries = h.offset + row * parts - skip;
-        Columns trailing = g.columns(skip, row, g.cols());
-        if (parts == 2) {
-            // G h = G Re(h) + i G Im(h).
-            simd.combine(trailing, h.data, entries + 1, 2, data, product);
-            panel.pairWithI(w);
-            panel.copyColumn(w + 1, panel, w);
-        }
-        simd.combine(trailing, h.data, entries, parts, data, product);
+        int product = panel.at(w) + skip;
+        blocks.multiply(g, h, data, product);
         for (int c = 0; c < pending; c++) {
             weights[c] = simd.dot(data, panel.at(c ^ parts) + skip, h.data, h.offset, h.length);
         }
@@ -108,8 +103,7 @@ final class Tridiagonalisation {
         for (int j = first; j < g.cols(); j++) {
             gatherPartners(j, partners.data, partners.at(j));
         }
-        simd.multiplyAdd(
-                panel.columns(skip, 0, PANEL), partners.columns(0, first, g.cols()), g.columns(skip, first, g.cols()));
+        blocks.update(g, first, panel.columns(skip, 0, PANEL), partners);
         pending = 0;
     }
 

@@ -76,6 +76,27 @@ public final class Simd {
         }
     }
 
+    /**
+     * {@link #combine}, and in the same pass {@code dots = A' v}, for a multiple of four columns.
+     *
+     * @param vAt where v starts, in the array of x
+     */
+    public void combineWithDots(
+            Columns a, double[] x, int xAt, int xStep, int vAt, double[] y, int yAt, double[] dots) {
+        for (int col = 0; col < a.count; col += CombinationWithDots.COLS) {
+            for (int j = 0; j < CombinationWithDots.COLS; j++) {
+                lanes[j] = x[xAt + (col + j) * xStep];
+            }
+            if (gate.enter(CombinationWithDots.KERNEL, 4L * CombinationWithDots.COLS * a.length)) {
+                CombinationWithDots.Vectors.run(a, col, lanes, x, vAt, y, yAt);
+                gate.leave();
+            } else {
+                CombinationWithDots.twin(a, col, lanes, x, vAt, y, yAt);
+            }
+            System.arraycopy(lanes, 0, dots, col, CombinationWithDots.COLS);
+        }
+    }
+
     /** C += A B. B needs no padding. */
     public void multiplyAdd(Columns a, Columns b, Columns c) {
         for (int i = 0; i < c.length; i += UpdateTile.ROWS) {

@@ -65,6 +65,21 @@ class SimdProperties {
                 .isLessThan(1e-12);
     }
 
+    @Property(seed = "7")
+    void combineWithDotsDoesBothAtOnce(
+            @ForAll @IntRange(min = 1, max = 20) int vectors, @ForAll @IntRange(min = 1, max = 2) int groups) {
+        Columns a = random(vectors, 4 * groups), x = random(vectors, 3), start = random(vectors, 2);
+        double[] dots = new double[a.count];
+        both(
+                start,
+                (simd, y) -> simd.combineWithDots(a, x.data, x.at(0), 2, x.at(2), y.data, y.at(1), dots),
+                y -> Combination.twin(a, x.data, x.at(0), 2, y.data, y.at(1)));
+
+        for (int j = 0; j < a.count; j++) {
+            assertThat(dots[j]).isEqualTo(Dot.twin(a.data, a.at(j), x.data, x.at(2), a.length));
+        }
+    }
+
     @Property(seed = "3")
     void axpyAndRotate(@ForAll @IntRange(min = 1, max = 20) int vectors) {
         Columns start = random(vectors, 2);
