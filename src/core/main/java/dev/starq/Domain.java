@@ -1,5 +1,7 @@
 package dev.starq;
 
+import dev.starq.kernels.dense.Norms;
+import java.util.Arrays;
 import dev.starq.kernels.Element;
 import dev.starq.kernels.Workers;
 import java.io.Serializable;
@@ -146,6 +148,13 @@ final class Domain implements Serializable {
         }
         int pairsEnd = half.isPaired(count() - 1) ? count() : count() - 1;
         return Math.hypot(once, Compute.norm(hat.range(Mode.THREE, 1, pairsEnd), workers));
+    }
+
+    /** The same from the norms of the computed slices. */
+    double norm(double[] sliceNorms) {
+        double[] weighted = new double[sliceNorms.length];
+        Arrays.setAll(weighted, k -> Math.sqrt(weight(k)) * sliceNorms[k]);
+        return Norms.of(weighted, 0, weighted.length);
     }
 
     private Object writeReplace() {

@@ -1,5 +1,7 @@
 package dev.starq;
 
+import java.util.HashMap;
+import java.util.Map;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.svd.FacewiseSvd;
@@ -10,11 +12,12 @@ import org.jspecify.annotations.Nullable;
 /** A spectrum whose tubes and slices are visited in blocks. Each block runs the code that serves a whole tensor. */
 final class PartitionedSpectrum extends Spectrum {
 
-    /** Those of the tubes, of their transforms, and of what the projection loses. */
-    private record TubeNorms(double input, double hat, double lost) implements Serializable {
+    /** The norms of some tubes, of each slice of their transforms, and of what the projection loses. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record TubeNorms(double input, double[] slices, double lost) implements Serializable {
         TubeNorms add(TubeNorms other) {
-            return new TubeNorms(
-                    Math.hypot(input, other.input), Math.hypot(hat, other.hat), Math.hypot(lost, other.lost));
+            Arrays.setAll(slices, k -> Math.hypot(slices[k], other.slices[k]));
+            return new TubeNorms(Math.hypot(input, other.input), slices, Math.hypot(lost, other.lost));
         }
     }
 
@@ -28,10 +31,15 @@ final class PartitionedSpectrum extends Spectrum {
     private final PartitionedTensor.Slices<TubeNorms> slices;
     private final TubeNorms norms;
 
-    /** Kept, because each costs a pass. */
+    private final double hatNorm;
+
+    /** Kept, because they cost a pass. */
     private double @Nullable [][] exact;
 
-    private double @Nullable [][] estimated;
+    private final Map<Integer, double[]> estimated = new HashMap<>();
+
+    /** For each slice, a floor that its values are known not to exceed. */
+    private final double[] ceilings;
 
     PartitionedSpectrum(PartitionedTensor a, Domain domain) {
         super(domain, a.size(Mode.ONE), a.size(Mode.TWO));
@@ -43,7 +51,10 @@ final class PartitionedSpectrum extends Spectrum {
                 (block, out) -> transform(domain, block, out),
                 TubeNorms::add);
         norms = slices.result();
-        if (!Double.isFinite(norms.input) || !Double.isFinite(norms.hat)) {
+        ceilings = new double[domain.count()];
+        Arrays.fill(ceilings, Double.POSITIVE_INFINITY);
+        hatNorm = domain.norm(norms.slices);
+        if (!Double.isFinite(norms.input) || !Double.isFinite(hatNorm)) {
             slices.close();
             throw new IllegalArgumentException("the norm of the tensor overflows; scale it down");
         }
@@ -52,9 +63,10 @@ final class PartitionedSpectrum extends Spectrum {
     private static TubeNorms transform(Domain domain, Block block, Tensor out) {
         double norm = block.requireFinite();
         try (Scratch scratch = Scratch.of(block)) {
-            Transformed data = new Transformed(
-                    block.tensor(), norm, domain, domain.forwardInto(block.tensor(), out, scratch), scratch);
-            return new TubeNorms(norm, data.hatNorm(), norm * data.projectionError());
+            Tensor hat = domain.forwardInto(block.tensor(), out, scratch);
+            double[] norms = Norms.ofEach(hat.batch(), Workers.of(1));
+            double lost = Transformed.projectionError(block.tensor(), norm, domain, hat, domain.norm(norms));
+            return new TubeNorms(norm, norms, norm * lost);
         }
     }
 
@@ -70,7 +82,7 @@ final class PartitionedSpectrum extends Spectrum {
 
     @Override
     double hatNorm() {
-        return norms.hat;
+        return hatNorm;
     }
 
     @Override
@@ -81,43 +93,62 @@ final class PartitionedSpectrum extends Spectrum {
     @Override
     double[][] values() {
         if (exact == null) {
-            exact = collect(block -> FacewiseSvd.values(block.tensor().batch(), Workers.of(1)));
+            double[][] all = new double[domain.count()][];
+            slices.forEach(
+                    "singular values",
+                    all.length,
+                    block -> new Values(block.origin(Mode.THREE), FacewiseSvd.values(block.tensor().batch(), Workers.of(1))),
+                    some -> System.arraycopy(some.values, 0, all, some.first, some.values.length));
+            exact = all;
         }
         return exact;
     }
 
     @Override
-    double[][] estimatedValues() {
-        if (estimated == null) {
-            estimated =
-                    collect(block -> FacewiseSvd.estimateValues(block.tensor().batch(), Workers.of(1)));
-        }
-        return estimated;
+    double[] sliceNorms() {
+        return norms.slices;
     }
 
-    private double[][] collect(PartitionedTensor.Task<double[][]> task) {
-        double[][] all = new double[domain.count()][];
-        slices.forEach(
-                "singular values",
-                all.length,
-                block -> new Values(block.origin(Mode.THREE), task.run(block)),
-                some -> System.arraycopy(some.values, 0, all, some.first, some.values.length));
-        return all;
+    @Override
+    double[][] estimatedValues(int[] wanted, double floor) {
+        int[] missing = Arrays.stream(wanted).filter(k -> ceilings[k] > floor && !estimated.containsKey(k)).toArray();
+        if (missing.length > 0) {
+            slices.forEach("singular values", missing[missing.length - 1] + 1, block -> estimate(block, missing, floor), some -> {
+                for (int i = 0; i < some.values.length; i++) {
+                    if (some.values[i].length > 0) {
+                        estimated.put(missing[some.first + i], some.values[i]);
+                    } else {
+                        ceilings[missing[some.first + i]] = floor;
+                    }
+                }
+            });
+        }
+        return Arrays.stream(wanted).mapToObj(k -> estimated.getOrDefault(k, new double[0])).toArray(double[][]::new);
+    }
+
+    /** The values of the wanted slices that lie in a block, and the place of the first in that list. */
+    private static Values estimate(Block block, int[] wanted, double floor) {
+        int origin = block.origin(Mode.THREE), first = place(wanted, origin);
+        int[] own = Arrays.copyOfRange(wanted, first, place(wanted, origin + block.tensor().slices()));
+        Arrays.setAll(own, i -> own[i] - origin);
+        return new Values(first, FacewiseSvd.estimateValues(block.tensor().batch(), own, floor, Workers.of(1)));
+    }
+
+    /** How many of some ascending numbers lie below a bound. */
+    private static int place(int[] ascending, int bound) {
+        int found = Arrays.binarySearch(ascending, bound);
+        return found >= 0 ? found : -found - 1;
     }
 
     @Override
     double[] decompose(SliceFactors factors) {
         int[] ranks = factors.ranks();
         boolean full = factors.isFull();
-        double[] tails = new double[domain.count()];
+        double[] tails = new double[ranks.length];
         slices.forEach("slice SVDs", ranks.length, block -> decompose(block, ranks, full), some -> {
             factors.put(some.first, some.factors);
             System.arraycopy(some.tails, 0, tails, some.first, some.tails.length);
         });
-        for (int i = ranks.length; i < tails.length; i++) {
-            double[] values = (exact != null ? exact : estimatedValues())[i];
-            tails[i] = Norms.of(values, 0, values.length);
-        }
         return tails;
     }
 

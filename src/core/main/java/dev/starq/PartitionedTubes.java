@@ -1,5 +1,6 @@
 package dev.starq;
 
+import org.jspecify.annotations.Nullable;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.NotFiniteException;
 import dev.starq.kernels.Workers;
@@ -8,9 +9,47 @@ import dev.starq.kernels.svd.ReducedRows;
 import dev.starq.kernels.svd.RightVectors;
 
 /** The tubes of a partitioned tensor, as the rows to which a transform is fitted. */
-record PartitionedTubes(PartitionedTensor tensor) implements RightVectors.Rows {
+final class PartitionedTubes implements RightVectors.Rows {
 
     private static final String STAGE = "fitting the transform";
+
+    /**
+     * An error target takes the slices with at least this share of the energy that a slice of equal values would need
+     * to keep one. A slice of pure noise needs a quarter; the faint slices of real data are not far from that.
+     */
+    private static final double LIKELY = 0.2;
+
+    private final PartitionedTensor tensor;
+    private @Nullable Gram gram;
+
+    PartitionedTubes(PartitionedTensor tensor) {
+        this.tensor = tensor;
+    }
+
+    /** The first p columns of U3. Call it once: it uses up the Gram matrix. */
+    Tensor leadingVectors(int p) {
+        Tensor q = Scratch.onHeap(ElementType.FLOAT64.complexIf(tensor.type().isComplex()), tensor.size(Mode.THREE), p, 1);
+        RightVectors.compute(this, q.matrix().conjugate());
+        return q;
+    }
+
+    /** How many columns of U3 a truncation needs, by U3's eigenvalues: these are the energies of the slices. */
+    int columnsFor(Truncation truncation) {
+        int n3 = tensor.size(Mode.THREE), side = Math.min(tensor.size(Mode.ONE), tensor.size(Mode.TWO));
+        boolean error = truncation.kind == Truncation.Kind.ERROR;
+        double budget = error ? truncation.target * truncation.target : 1 - truncation.energyShare().orElse(1);
+        if (count() < n3 || budget < RankSelection.RESOLVED) {
+            return (int) Math.min(n3, count());
+        }
+        double[] energies = RightVectors.shares(gram());
+        double least = WaterLevel.of(energies, side, budget) * (error ? Math.max(1, LIKELY * side) : 1);
+        int p = 1;
+        while (p < n3 && energies[p] >= least) {
+            p++;
+        }
+        // The spare slices show whether the estimate was right.
+        return error ? Math.min(n3, p + 2 + p / 8) : p;
+    }
 
     @Override
     public long count() {
@@ -19,7 +58,10 @@ record PartitionedTubes(PartitionedTensor tensor) implements RightVectors.Rows {
 
     @Override
     public Gram gram() {
-        return tensor.reduce(STAGE, PartitionedTubes::gram, Gram::add);
+        if (gram == null) {
+            gram = tensor.reduce(STAGE, PartitionedTubes::gram, Gram::add);
+        }
+        return gram;
     }
 
     @Override

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class RankSelection {
 
     /** With less than this share of the energy to discard, estimates from Gram matrices are too coarse to choose. */
-    private static final double RESOLVED = 1e-8;
+    static final double RESOLVED = 1e-8;
 
     /** Shares this close count as equal, so that no choice hinges on rounding. */
     private static final double TIE = 1e-12;
@@ -38,16 +38,21 @@ final class RankSelection {
     /** Descending. */
     private final List<Share> shares = new ArrayList<>();
 
+    /** The share of the slices whose values were not computed, since they keep none. */
+    private double skipped;
+
     private RankSelection(Spectrum data, double[][] values) {
         this.data = data;
         this.domain = data.domain;
         perValue = (long) data.rows + data.columns;
         double noise = data.noise(values);
         for (int slice = 0; slice < values.length; slice++) {
+            if (values[slice].length == 0) {
+                skipped += domain.weight(slice) * data.share(data.sliceNorms()[slice]);
+            }
             for (double value : values[slice]) {
                 if (value > noise) {
-                    shares.add(
-                            new Share(slice, domain.weight(slice), value / data.hatNorm() * (value / data.hatNorm())));
+                    shares.add(new Share(slice, domain.weight(slice), data.share(value)));
                 }
             }
         }
@@ -76,7 +81,16 @@ final class RankSelection {
             return new RankSelection(data, data.values()).forBudget(budget, truncation).ranks;
         }
         double doubt = energy ? 0 : 4 * Math.ulp(1.0) * Math.min(data.rows, data.columns);
-        return new RankSelection(data, data.estimatedValues()).forBudget(budget - doubt, truncation).ranks;
+        Screening screening = new Screening(data, budget - doubt);
+        double[][] values = screening.values();
+        RankSelection selection = new RankSelection(data, values);
+        if (!energy && truncation.choosesP) {
+            int used = selection.used(selection.withinBudget(budget - doubt));
+            if (Arrays.stream(values, 0, used).anyMatch(slice -> slice.length == 0)) {
+                selection = new RankSelection(data, screening.valuesIncluding(used));
+            }
+        }
+        return selection.forBudget(budget - doubt, truncation).ranks;
     }
 
     /** The share of the projected energy that may go. For a general M it is a bound, with room to spare. */
@@ -93,20 +107,11 @@ final class RankSelection {
     }
 
     private Plan forBudget(double budget, Truncation truncation) {
-        Plan best = withinBudget(domain.count(), budget);
-        if (best == null) {
-            throw new IllegalStateException("keeping everything must fit the budget " + budget);
-        }
+        Plan best = withinBudget(budget);
         if (!truncation.choosesP) {
             return best;
         }
-        int used = domain.count();
-        while (used > 1 && best.ranks[used - 1] == 0) {
-            used--;
-        }
-        while (!domain.transform().canCutAt(domain.sizeOf(used))) {
-            used++;
-        }
+        int used = used(best);
         if (truncation.kind == Truncation.Kind.ENERGY) {
             Plan trimmed = new Plan(used);
             System.arraycopy(best.ranks, 0, trimmed.ranks, 0, used);
@@ -122,9 +127,29 @@ final class RankSelection {
         return best;
     }
 
+    /** How many leading slices hold all that a plan keeps. */
+    private int used(Plan plan) {
+        int used = domain.count();
+        while (used > 1 && plan.ranks[used - 1] == 0) {
+            used--;
+        }
+        while (!domain.transform().canCutAt(domain.sizeOf(used))) {
+            used++;
+        }
+        return used;
+    }
+
+    private Plan withinBudget(double budget) {
+        Plan plan = withinBudget(domain.count(), budget);
+        if (plan == null) {
+            throw new IllegalStateException("keeping everything must fit the budget " + budget);
+        }
+        return plan;
+    }
+
     /** Discards from the smallest value up. Null if the slices beyond {@code count} alone exceed the budget. */
     private @Nullable Plan withinBudget(int count, double budget) {
-        double lost = 0;
+        double lost = skipped;
         for (Share share : shares) {
             lost += share.slice >= count ? share.weight * share.each : 0;
         }

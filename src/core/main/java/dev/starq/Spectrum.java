@@ -1,5 +1,7 @@
 package dev.starq;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import dev.starq.kernels.dense.Norms;
 import java.lang.foreign.SegmentAllocator;
 
@@ -29,23 +31,51 @@ abstract class Spectrum {
     /** The singular values of each computed slice. */
     abstract double[][] values();
 
-    /** The same, cheaply: their squares are right to rounding errors of the slice's largest square. */
-    abstract double[][] estimatedValues();
+    /** The norm of each computed slice. The array is not to be changed. */
+    abstract double[] sliceNorms();
 
-    /** Fills in the factors of the leading slices. Returns the norm of what each computed slice loses. */
+    /**
+     * The singular values of some slices, cheaply: their squares are right to rounding errors of the slice's largest.
+     *
+     * @param slices ascending
+     * @param floor a slice gets no values if it shows early that none exceeds this
+     */
+    abstract double[][] estimatedValues(int[] slices, double floor);
+
+    final double[][] estimatedValues() {
+        return estimatedValues(IntStream.range(0, domain.count()).toArray(), 0);
+    }
+
+    /** Fills in the factors of the leading slices. Returns the norm of what each of them loses. */
     abstract double[] decompose(SliceFactors factors);
 
     /** The distance from the tensor to the one that has these factors. */
     abstract double distanceTo(SliceFactors factors);
 
-    final TensorSvd svd(Truncation truncation, SegmentAllocator allocator, Execution execution) {
+    /** The estimated values that a truncation keeps of each of the transform's slices that it uses. */
+    final double[][] keptValues(Truncation truncation) {
+        int[] ranks = ranks(truncation, projectionError());
+        int[] used = IntStream.range(0, ranks.length).filter(i -> ranks[i] > 0).toArray();
+        double[][] values = estimatedValues(used, 0), kept = new double[domain.sizeOf(ranks.length)][];
+        Arrays.setAll(kept, k -> {
+            int place = Arrays.binarySearch(used, domain.computed(k));
+            return place < 0 ? new double[0] : Arrays.copyOf(values[place], ranks[used[place]]);
+        });
+        return kept;
+    }
+
+    private int[] ranks(Truncation truncation, double projection) {
         truncation.requireFits(rows, columns);
-        double projection = projectionError();
-        int[] ranks = switch (truncation.kind) {
+        return switch (truncation.kind) {
             case FULL, THIN -> SliceFactors.uniform(domain.count(), Math.min(rows, columns));
             case RANK -> SliceFactors.uniform(domain.count(), (int) truncation.target);
             case ENERGY, ERROR, RATIO -> RankSelection.choose(this, truncation, projection);
         };
+    }
+
+    final TensorSvd svd(Truncation truncation, SegmentAllocator allocator, Execution execution) {
+        double projection = projectionError();
+        int[] ranks = ranks(truncation, projection);
         SliceFactors factors = SliceFactors.allocate(
                 domain.sliceType(),
                 rows,
@@ -57,7 +87,10 @@ abstract class Spectrum {
         Require.that(
                 Require.areApart(vectors[0].span(), vectors[1].span()),
                 "the allocator hands out the same memory twice");
-        double[] tails = decompose(factors);
+        double[] tails = Arrays.copyOf(decompose(factors), domain.count());
+        if (ranks.length < tails.length) {
+            System.arraycopy(sliceNorms(), ranks.length, tails, ranks.length, tails.length - ranks.length);
+        }
         ApproximationError error = domain.transform().isOrthogonal()
                 ? errorOf(tails, ranks.length, projection)
                 : ApproximationError.of(norm(), relative(distanceTo(factors)), 0);
@@ -77,6 +110,11 @@ abstract class Spectrum {
         return norm() == 0 ? 0 : absolute / norm();
     }
 
+    /** The share of the projected energy that a singular value or a norm has. */
+    final double share(double value) {
+        return value == 0 ? 0 : value / hatNorm() * (value / hatNorm());
+    }
+
     /** Singular values up to this are rounding noise, of the transform or of the SVD. */
     final double noise(double[][] values) {
         Transform transform = domain.transform();
@@ -90,7 +128,7 @@ abstract class Spectrum {
     static double largest(double[][] values) {
         double largest = 0;
         for (double[] slice : values) {
-            largest = Math.max(largest, slice[0]);
+            largest = Math.max(largest, slice.length == 0 ? 0 : slice[0]);
         }
         return largest;
     }

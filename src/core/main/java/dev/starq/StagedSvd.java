@@ -33,10 +33,27 @@ public final class StagedSvd implements AutoCloseable {
      * @throws IllegalStateException if this is closed
      */
     public TensorSvd svd(Truncation truncation) {
+        requireOpen();
+        return spectrum.svd(truncation, allocator, execution);
+    }
+
+    /**
+     * {@return for each slice, the singular values that {@link #svd} would keep, without the work of finding vectors}
+     * They are estimates: their squares are right to rounding errors of the slice's largest square. The values are
+     * kept, so a later global truncation that keeps no more takes only one pass.
+     *
+     * @throws IllegalArgumentException if the rank exceeds min(n1, n2), or the target is out of reach
+     * @throws IllegalStateException if this is closed
+     */
+    public double[][] singularValues(Truncation truncation) {
+        requireOpen();
+        return spectrum.keptValues(truncation);
+    }
+
+    private void requireOpen() {
         if (closed) {
             throw new IllegalStateException("the staged SVD is closed");
         }
-        return spectrum.svd(truncation, allocator, execution);
     }
 
     /** Frees the transformed slices. Closing again does nothing. */

@@ -128,9 +128,20 @@ public final class Transform {
      */
     public static Transform fitted(PartitionedTensor a, int p) {
         requireSizes(a.size(Mode.THREE), p);
-        Tensor q = Scratch.onHeap(ElementType.FLOAT64.complexIf(a.type().isComplex()), a.size(Mode.THREE), p, 1);
-        RightVectors.compute(new PartitionedTubes(a), q.matrix().conjugate());
-        return new Transform("data", DenseBasis.orthonormal(q));
+        return new Transform("data", DenseBasis.orthonormal(new PartitionedTubes(a).leadingVectors(p)));
+    }
+
+    /**
+     * {@return {@link #fitted(PartitionedTensor, int) U3} without the columns whose slices are too faint to matter to a
+     * truncation} The energy of each slice is known from the fit, before any is computed.
+     *
+     * <p>For an energy target, the slices left out are sure to keep nothing. For an error target they are likely to, and
+     * the target stays within reach; if an SVD uses the last columns too, a larger p may store less. Other truncations
+     * get every column.
+     */
+    public static Transform fitted(PartitionedTensor a, Truncation truncation) {
+        PartitionedTubes tubes = new PartitionedTubes(a);
+        return new Transform("data", DenseBasis.orthonormal(tubes.leadingVectors(tubes.columnsFor(truncation))));
     }
 
     /**

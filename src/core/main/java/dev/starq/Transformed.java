@@ -1,10 +1,11 @@
 package dev.starq;
 
+import org.jspecify.annotations.Nullable;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.svd.FacewiseSvd;
 import java.util.Arrays;
 
-/** A spectrum in memory, of a whole tensor or of one block of its tubes. */
+/** A spectrum in memory. */
 final class Transformed extends Spectrum {
 
     /** The residual is measured in blocks of about this many elements. */
@@ -16,6 +17,7 @@ final class Transformed extends Spectrum {
     private final Tensor input;
     private final double norm;
     private final double hatNorm;
+    private double @Nullable [] sliceNorms;
 
     Transformed(Tensor a, double norm, Domain domain, Tensor hat, Scratch scratch) {
         super(domain, a.rows(), a.columns());
@@ -58,12 +60,17 @@ final class Transformed extends Spectrum {
 
     @Override
     double projectionError() {
+        return projectionError(input, norm, domain, hat, hatNorm);
+    }
+
+    /** The share of a tensor's norm that is lost on the way to these slices. */
+    static double projectionError(Tensor a, double norm, Domain domain, Tensor hat, double hatNorm) {
         Transform transform = domain.transform();
         if (transform.p() == transform.length() || norm == 0) {
             return 0;
         }
         double kept = hatNorm * transform.backGain() / norm, lost = (1 - kept) * (1 + kept);
-        return lost >= trustedShare(input.type()) ? Math.sqrt(lost) : relative(distance(input, domain, hat));
+        return lost >= trustedShare(a.type()) ? Math.sqrt(lost) : distance(a, domain, hat) / norm;
     }
 
     @Override
@@ -72,19 +79,21 @@ final class Transformed extends Spectrum {
     }
 
     @Override
-    double[][] estimatedValues() {
-        return FacewiseSvd.estimateValues(hat.batch(), scratch.execution().workers("singular values"));
+    double[] sliceNorms() {
+        if (sliceNorms == null) {
+            sliceNorms = Norms.ofEach(hat.batch(), scratch.execution().quiet());
+        }
+        return sliceNorms;
+    }
+
+    @Override
+    double[][] estimatedValues(int[] slices, double floor) {
+        return FacewiseSvd.estimateValues(hat.batch(), slices, floor, scratch.execution().workers("singular values"));
     }
 
     @Override
     double[] decompose(SliceFactors factors) {
-        Tensor used = hat.range(Mode.THREE, 0, factors.count());
-        double[] tails =
-                Arrays.copyOf(factors.decompose(used, scratch.execution().workers("slice SVDs")), hat.slices());
-        for (int i = factors.count(); i < tails.length; i++) {
-            tails[i] = hat.slice(i).norm();
-        }
-        return tails;
+        return factors.decompose(hat.range(Mode.THREE, 0, factors.count()), scratch.execution().workers("slice SVDs"));
     }
 
     @Override

@@ -93,6 +93,11 @@ public final class Truncation {
         return kind == Kind.ERROR ? OptionalDouble.of(target) : OptionalDouble.empty();
     }
 
+    /** {@return the share of {@link #energy}; empty for the other truncations} */
+    public OptionalDouble energyShare() {
+        return kind == Kind.ENERGY ? OptionalDouble.of(target) : OptionalDouble.empty();
+    }
+
     void requireFits(int rows, int columns) {
         if (kind == Kind.RANK) {
             Require.range("rank", (long) target, 1, Math.min(rows, columns));

@@ -1,5 +1,6 @@
 package dev.starq.kernels.dense;
 
+import dev.starq.kernels.Workspace;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
@@ -9,29 +10,60 @@ import dev.starq.kernels.simd.Simd;
 /** Frobenius norms that neither overflow nor underflow before the result does. */
 public final class Norms {
 
-    private Norms() {}
+    private final Simd simd;
+    private final Transfer transfer = new Transfer();
+    private final Dense column;
+    private final double[] partial = new double[Blocks.PER_TASK];
+
+    private Norms(Batch a, Workspace workspace) {
+        simd = new Simd(workspace);
+        column = new Dense(a.element().parts());
+    }
 
     /** The norm of all entries; NaN or infinity if one of them is. */
     public static double of(Batch a, Workers workers) {
         Blocks blocks = new Blocks(a);
         double[] norms = new double[Math.toIntExact(blocks.tasks())];
         workers.reaching(a).run(norms.length, blocks.flops(), workspace -> {
-            Simd simd = new Simd(workspace);
-            Transfer transfer = new Transfer();
-            Dense column = new Dense(a.element().parts());
-            double[] partial = new double[Blocks.PER_TASK];
-            return task -> {
-                int count = blocks.countIn(task);
-                for (int b = 0; b < count; b++) {
-                    Matrix block = blocks.of(a, task, b);
-                    column.reshape(block.rows() * block.cols(), 1);
-                    transfer.read(block, column.data, 0, (int) block.rows() * column.parts);
-                    partial[b] = of(simd, column);
-                }
-                norms[(int) task] = of(partial, 0, count);
-            };
+            Norms scratch = new Norms(a, workspace);
+            return task -> norms[(int) task] = scratch.ofTask(blocks, a, task);
         });
         return of(norms, 0, norms.length);
+    }
+
+    /** The norm of each matrix. */
+    public static double[] ofEach(Batch a, Workers workers) {
+        if (a.first().rowStride() != 1 && a.first().colStride() == 1) {
+            return ofEach(a.transpose(), workers);
+        }
+        double[] norms = new double[Math.toIntExact(a.count())];
+        Blocks blocks = new Blocks(Batch.of(a.first()));
+        long group = Math.ceilDiv((long) Blocks.ELEMENTS * Blocks.PER_TASK, a.rows() * a.cols());
+        workers.reaching(a).run(Math.ceilDiv(norms.length, group), blocks.flops() * a.count(), workspace -> {
+            Norms scratch = new Norms(a, workspace);
+            double[] tasks = new double[Math.toIntExact(blocks.tasks())];
+            return some -> {
+                for (long k = some * group; k < Math.min(norms.length, (some + 1) * group); k++) {
+                    for (int task = 0; task < tasks.length; task++) {
+                        tasks[task] = scratch.ofTask(blocks, Batch.of(a.get(k)), task);
+                    }
+                    norms[(int) k] = of(tasks, 0, tasks.length);
+                }
+            };
+        });
+        return norms;
+    }
+
+    private double ofTask(Blocks blocks, Batch a, long task) {
+        int count = blocks.countIn(task);
+        for (int b = 0; b < count; b++) {
+            Matrix block = blocks.of(a, task, b);
+            column.reshape(block.rows() * block.cols(), 1);
+            transfer.read(block, column.data, 0, (int) block.rows() * column.parts);
+            double squares = column.squaredNorm(simd, 0);
+            partial[b] = Scaling.isSafe(squares) ? Math.sqrt(squares) : of(column.data, 0, column.length());
+        }
+        return of(partial, 0, count);
     }
 
     /** The norm of a range of an array, with compensated summation. */
@@ -50,10 +82,5 @@ public final class Norms {
             sum = next;
         }
         return Math.sqrt(sum) / scale;
-    }
-
-    private static double of(Simd simd, Dense column) {
-        double squares = column.squaredNorm(simd, 0);
-        return Scaling.isSafe(squares) ? Math.sqrt(squares) : of(column.data, 0, column.length());
     }
 }

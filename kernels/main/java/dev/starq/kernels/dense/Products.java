@@ -6,11 +6,19 @@ import dev.starq.kernels.simd.Simd;
 /** Products of real or complex scratch matrices, blocked for the cache. */
 public final class Products {
 
-    /** The parts of the left operand that one step goes over again and again: half of a 1 MB L2. */
-    private static final int BLOCK = 64 * 1024;
+    /** The parts of the left operand that one step of a Gram matrix goes over again and again: 256 kB of L2. */
+    private static final int BLOCK = 32 * 1024;
+
+    /** A Gram matrix takes this many parts of each column at a time: the columns of one tile then stay in L1. */
+    private static final int GRAM_CHUNK = 640;
 
     /** A panel of the left operand this deep stays in L1. */
     private static final int DEPTH = 160;
+
+    /** A block of the left operand this high stays in L2, beside blocks of the other two this wide. */
+    private static final int HEIGHT = 192;
+
+    private static final int WIDTH = 48;
 
     private final Simd simd;
     private final Dense expanded = new Dense(2);
@@ -22,24 +30,39 @@ public final class Products {
     /** C += A B, for a C that has its shape. */
     public void multiplyAdd(Dense a, Dense b, Dense c) {
         Columns left = real(a);
-        for (int k = 0; k < left.count; k += DEPTH) {
-            int end = Math.min(k + DEPTH, left.count);
-            for (int j = 0; j < c.cols(); j += BLOCK / DEPTH) {
-                int last = Math.min(j + BLOCK / DEPTH, c.cols());
-                simd.multiplyAdd(left.part(0, k, end), b.columns(k, j, last), c.columns(0, j, last));
+        for (int top = 0; top < left.length; top += HEIGHT) {
+            int height = Math.min(HEIGHT, left.length - top);
+            for (int k = 0; k < left.count; k += DEPTH) {
+                int end = Math.min(k + DEPTH, left.count);
+                Columns block = new Columns(left.data, left.at(k) + top, left.stride, height, end - k);
+                for (int j = 0; j < c.cols(); j += WIDTH) {
+                    int last = Math.min(j + WIDTH, c.cols());
+                    Columns sums = new Columns(c.data, c.at(j) + top, c.stride(), height, last - j);
+                    simd.multiplyAdd(block, b.columns(k, j, last), sums);
+                }
             }
         }
     }
 
     /** The upper triangle of A' A. Below the diagonal C holds anything. */
     public Dense upperGram(Dense a, Dense c) {
-        Columns left = real(a), right = a.columns();
-        c.reshape(a.cols(), a.cols());
-        int block = Math.max(1, BLOCK / left.length / 24) * 24;
-        for (int i = 0; i < left.count; i += block) {
-            int end = Math.min(i + block, left.count), first = i / c.parts;
-            Columns out = new Columns(c.data, c.at(first) + i, c.stride(), 0, right.count - first);
-            simd.innerProducts(left.part(0, i, end), right.part(0, first, right.count), out, c.parts);
+        return addUpperGram(a, c.reset(a.cols(), a.cols()));
+    }
+
+    /** Adds the same to a C that has its shape. */
+    public Dense addUpperGram(Dense a, Dense c) {
+        Columns left = real(a);
+        int chunk = Simd.padded(Math.ceilDiv(a.length(), Math.max(1, Math.ceilDiv(a.length(), GRAM_CHUNK))));
+        for (int top = 0; top < a.length(); top += chunk) {
+            int length = Math.min(chunk, a.length() - top), block = BLOCK / length / 12 * 12;
+            for (int i = 0; i < left.count; i += block) {
+                int first = i / c.parts, count = a.cols() - first;
+                simd.addInnerProducts(
+                        new Columns(left.data, left.at(i) + top, left.stride, length, Math.min(block, left.count - i)),
+                        new Columns(a.data, a.at(first) + top, a.stride(), length, count),
+                        new Columns(c.data, c.at(first) + i, c.stride(), 0, count),
+                        c.parts);
+            }
         }
         return c;
     }

@@ -74,8 +74,8 @@ public final class Reflectors {
         for (int end = count; end > 0; end -= BLOCK) {
             int first = Math.max(0, end - BLOCK), size = end - first, skip = skipped(first);
             Columns block = vectors.columns(skip, first, end), target = z.columns(skip, 0, z.cols());
-            simd.innerProducts(block, block, overlaps.reshape(BLOCK, BLOCK).columns(), 1);
-            simd.innerProducts(block, target, products.reshape(BLOCK, z.cols()).columns(), 0);
+            simd.addInnerProducts(block, block, overlaps.reset(BLOCK, BLOCK).columns(), 1);
+            simd.addInnerProducts(block, target, products.reset(BLOCK, z.cols()).columns(), 0);
             simd.multiplyAdd(
                     triangle(size),
                     products.columns(),

@@ -17,7 +17,7 @@ final class LowerBlocks {
     private static final int BLOCK = 128;
 
     /** An update runs down this many columns at a time, few enough for the hardware prefetcher. */
-    private static final int STRIP = 16;
+    private static final int STRIP = 18;
 
     private final Simd simd;
     private final double[] dots = new double[BLOCK];

@@ -13,7 +13,7 @@ import jdk.incubator.vector.DoubleVector;
 
 /**
  * A tile of {@link Dot} products between columns: the micro-kernel of Gram matrices, which needs no transposed copy.
- * Both versions set C = A' B on the tile at a row and a column, as far as A and B have columns.
+ * Both versions do C += A' B on the tile at a row and a column, as far as A and B have columns.
  */
 final class DotTile {
 
@@ -29,7 +29,7 @@ final class DotTile {
     static void twin(Columns a, Columns b, Columns c, int row, int col) {
         for (int j = col; j < Math.min(col + COLS, b.count); j++) {
             for (int i = row; i < Math.min(row + ROWS, a.count); i++) {
-                c.data[c.at(j) + i] = Dot.twin(a.data, a.at(i), b.data, b.at(j), a.length);
+                c.data[c.at(j) + i] += Dot.twin(a.data, a.at(i), b.data, b.at(j), a.length);
             }
         }
     }
@@ -41,7 +41,7 @@ final class DotTile {
             // A constant bound, so that C2 unrolls this loop completely.
             for (int i = 0; i < ROWS; i++) {
                 if (i < rows) {
-                    c.data[to + i] = LaneSum.of(lanes, (j * ROWS + i) * LANES);
+                    c.data[to + i] += LaneSum.of(lanes, (j * ROWS + i) * LANES);
                 }
             }
         }

@@ -114,11 +114,11 @@ public final class Simd {
     }
 
     /**
-     * C = A' B, each entry a {@link #dot}.
+     * C += A' B, each term a {@link #dot}.
      *
      * @param slope if positive, only the first {@code slope (j + 1)} entries of column j are wanted
      */
-    public void innerProducts(Columns a, Columns b, Columns c, int slope) {
+    public void addInnerProducts(Columns a, Columns b, Columns c, int slope) {
         for (int j = 0; j < b.count; j += DotTile.COLS) {
             int cols = Math.min(DotTile.COLS, b.count - j);
             int end = slope > 0 ? Math.min(slope * (j + cols), a.count) : a.count;

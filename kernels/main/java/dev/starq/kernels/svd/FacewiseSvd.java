@@ -70,10 +70,18 @@ public final class FacewiseSvd {
         return values;
     }
 
-    /** The singular values of each slice, with their squares right to rounding errors of its largest square. */
-    public static double[][] estimateValues(Batch a, Workers workers) {
-        double[][] values = new double[Math.toIntExact(a.count())][];
-        forEach(a, workers, (svd, i) -> values[i] = svd.estimateValues());
+    /**
+     * The singular values of some slices, with their squares right to rounding errors of the slice's largest square. A
+     * slice gets none if its Gram matrix shows that none exceeds a positive floor.
+     */
+    public static double[][] estimateValues(Batch a, int[] slices, double floor, Workers workers) {
+        double[][] values = new double[slices.length][];
+        Batch some = a.range(0, slices.length);
+        expect(Workload.DECOMPOSITIONS, some, workers);
+        workers.reaching(a).run(slices.length, flops(some), workspace -> {
+            SliceSvd svd = new SliceSvd(a.element().parts(), new Simd(workspace));
+            return i -> values[(int) i] = svd.load(a.get(slices[(int) i])).estimateValues(floor);
+        });
         return values;
     }
 
@@ -93,6 +101,6 @@ public final class FacewiseSvd {
     private static void expect(Workload workload, Batch a, Workers workers) {
         double size = (double) Math.min(a.rows(), a.cols()), parts = a.element().parts();
         double each = (workload == Workload.DECOMPOSITIONS ? 3.0 : 24.0) * a.rows() * a.cols() * size * parts * parts;
-        workload.expectStage(each * a.count(), (int) Math.min(workers.threads(), a.count()));
+        workload.expectStage(each * a.count(), Math.clamp(a.count(), 1, workers.threads()));
     }
 }

@@ -1,5 +1,6 @@
 package dev.starq.kernels.svd;
 
+import java.util.Arrays;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Element;
 import dev.starq.kernels.Matrix;
@@ -57,6 +58,21 @@ public final class RightVectors {
             Dense x = rows.reduced(exponent.getAsInt()).matrix;
             alone(8.0 * x.rows() * x.rows() * x.cols(), simd -> fromSvd(x, out, simd));
         }
+    }
+
+    /** The share of the energy along each right singular vector, descending; right to rounding errors of the whole. */
+    public static double[] shares(Gram gram) {
+        double[] shares = new double[gram.matrix.cols()];
+        double trace = gram.trace();
+        if (trace > 0) {
+            alone(4 * Math.pow(shares.length, 3), simd -> {
+                HermitianEigen eigen = new HermitianEigen(gram.matrix.parts, simd);
+                eigen.reduce(new Dense(gram.matrix.parts).copy(gram.matrix));
+                double[] squares = eigen.values(shares.length);
+                Arrays.setAll(shares, j -> squares[j] / trace);
+            });
+        }
+        return shares;
     }
 
     /** Empty if that was enough; otherwise the exponent for the second pass. */

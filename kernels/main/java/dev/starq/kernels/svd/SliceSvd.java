@@ -80,12 +80,17 @@ final class SliceSvd {
         return this;
     }
 
-    /** All singular values, cheaply: their squares are right to rounding errors of the largest square. */
-    double[] estimateValues() {
+    /** All singular values, cheaply: their squares are right to rounding errors of the largest square.
+     * None, if the Gram matrix alone shows them all to be below a floor. */
+    double[] estimateValues(double floor) {
         if (squaredNorm == 0) {
             return new double[a.cols()];
         }
         Products.mirror(products.upperGram(a, gram));
+        // The norm of A' A bounds its largest eigenvalue, and for noise far better than the norm of A does.
+        if (floor > 0 && Math.scalb(Math.pow(Scaling.squaredNorm(simd, gram), 0.25), exponent) < floor) {
+            return new double[0];
+        }
         eigen.reduce(gram);
         double[] values = eigen.values(a.cols());
         for (int j = 0; j < values.length; j++) {

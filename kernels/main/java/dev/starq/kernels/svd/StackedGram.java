@@ -16,7 +16,7 @@ final class StackedGram {
     /** Long enough to repay the sums across lanes, short enough for L2. */
     private static final int CHUNK_PARTS = 512;
 
-    private static final int CHUNKS_PER_TASK = 2;
+    private static final int CHUNKS_PER_TASK = 4;
 
     private final Batch batch;
     private final int exponent;
@@ -46,14 +46,14 @@ final class StackedGram {
                     Simd simd = new Simd(workspace);
                     Products products = new Products(simd);
                     RowChunks reader = new RowChunks(batch);
-                    Dense block = new Dense(parts), gram = new Dense(parts), sum = new Dense(parts);
+                    Dense block = new Dense(parts), sum = new Dense(parts);
                     return task -> {
                         sum.reset(total.cols(), total.cols());
                         for (long first = task * step; first < Math.min(rows, (task + 1) * step); first += chunk) {
                             int count = (int) Math.min(chunk, rows - first);
                             reader.read(first, count, block.reshape(count, total.cols()), 0);
                             Scaling.shift(block, -exponent);
-                            addUpper(simd, products.upperGram(block, gram), sum);
+                            products.addUpperGram(block, sum);
                         }
                         awaitTurn(task, workspace);
                         addUpper(simd, sum, total);

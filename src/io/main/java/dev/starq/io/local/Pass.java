@@ -1,5 +1,6 @@
 package dev.starq.io.local;
 
+import dev.starq.io.internal.block.Futures;
 import dev.starq.Execution;
 import dev.starq.io.internal.block.Recycler;
 import java.io.IOException;
@@ -47,7 +48,7 @@ record Pass(String stage, int threads, Execution.Progress progress) {
                             crew.execute(future);
                         }
                     }
-                    results.accept(await(started.remove()));
+                    results.accept(Futures.await(started.remove()));
                     progress.update(stage, (double) ++done / count);
                 }
             } finally {
@@ -61,21 +62,5 @@ record Pass(String stage, int threads, Execution.Progress progress) {
         R result = task.run(index, scratch.reset());
         idle.add(scratch);
         return result;
-    }
-
-    private static <R> R await(Future<R> future) {
-        try {
-            return future.get();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new CancellationException("interrupted");
-        } catch (ExecutionException e) {
-            switch (e.getCause()) {
-                case IOException failure -> throw new UncheckedIOException(failure);
-                case RuntimeException failure -> throw failure;
-                case Error failure -> throw failure;
-                case null, default -> throw new IllegalStateException(e);
-            }
-        }
     }
 }

@@ -30,7 +30,7 @@ final class Regrouped<S extends Serializable> implements PartitionedTensor.Slice
         sliceBytes = tiling.area() * type.bytes();
         group = tiling.slicesPerBlock(count, owner.slices());
         try {
-            slices = SliceStore.of(sliceBytes * count, owner.store());
+            slices = SliceStore.of(sliceBytes * count, sliceBytes * group, owner.store(), owner.plan().tubeThreads());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -41,7 +41,7 @@ final class Regrouped<S extends Serializable> implements PartitionedTensor.Slice
         MemorySegment bytes = Tiling.bytes(block);
         long run = bytes.byteSize() / block.tensor().slices(), first = tiling.firstTube(index) * type.bytes();
         for (int k = 0; k < block.tensor().slices(); k++) {
-            slices.write(k * sliceBytes + first, bytes.asSlice(k * run, run));
+            slices.write(k / group, k % group * sliceBytes + first, bytes.asSlice(k * run, run));
         }
     }
 
@@ -62,10 +62,9 @@ final class Regrouped<S extends Serializable> implements PartitionedTensor.Slice
                 .run(
                         Math.ceilDiv(count, group),
                         (index, scratch) -> {
-                            int first = index * group;
-                            Block block = tiling.slices(first, Math.min(group, count - first), type, scratch);
-                            slices.read(first * sliceBytes, Tiling.bytes(block));
-                            return task.run(block);
+                            int first = index * group, size = Math.min(group, count - first);
+                            MemorySegment bytes = slices.read(index, size * sliceBytes, scratch);
+                            return task.run(tiling.slices(first, size, type, bytes, scratch));
                         },
                         results);
     }

@@ -30,10 +30,7 @@ final class Store {
 
     /** A shared arena that maps a spill file for what does not fit. Closing it frees its part of the allowance. */
     Arena arena() {
-        return new Arena() {
-            private final Arena memory = Arena.ofShared();
-            private long taken;
-
+        return new Part() {
             @Override
             public MemorySegment allocate(long bytes, long alignment) {
                 if (bytes > SMALL && !fits(bytes)) {
@@ -43,22 +40,44 @@ final class Store {
                         throw new UncheckedIOException(e);
                     }
                 }
-                MemorySegment segment = memory.allocate(bytes, alignment);
-                taken += bytes;
-                room -= bytes;
+                MemorySegment segment = super.allocate(bytes, alignment);
+                take(bytes);
                 return segment;
             }
-
-            @Override
-            public MemorySegment.Scope scope() {
-                return memory.scope();
-            }
-
-            @Override
-            public void close() {
-                memory.close();
-                room += taken;
-            }
         };
+    }
+
+    /** An arena from which any thread may allocate, up to so many bytes in all. They must {@linkplain #fits fit}. */
+    Arena reserve(long bytes) {
+        Part part = new Part();
+        part.take(bytes);
+        return part;
+    }
+
+    /** Memory that counts against the allowance until it is closed. */
+    private class Part implements Arena {
+        final Arena memory = Arena.ofShared();
+        private long taken;
+
+        final void take(long bytes) {
+            taken += bytes;
+            room -= bytes;
+        }
+
+        @Override
+        public MemorySegment allocate(long bytes, long alignment) {
+            return memory.allocate(bytes, alignment);
+        }
+
+        @Override
+        public MemorySegment.Scope scope() {
+            return memory.scope();
+        }
+
+        @Override
+        public void close() {
+            memory.close();
+            room += taken;
+        }
     }
 }

@@ -1,5 +1,7 @@
 package dev.starq.io.internal.archive;
 
+import java.util.ArrayList;
+import java.util.List;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
 import dev.starq.Block;
@@ -35,6 +37,7 @@ final class Approximation implements Serializable {
     private final @Nullable Shipped back;
 
     private transient @Nullable TensorSvd svd;
+    private transient @Nullable Strips strips;
 
     Approximation(Factors factors, Arena arena) {
         frame = factors.frame();
@@ -89,7 +92,12 @@ final class Approximation implements Serializable {
         } else {
             // A rounded Q is not quite orthonormal, so it is applied as a plain matrix.
             Tensor hat = Tiling.like(block, type(), ranks.length);
-            svd().reconstructInto(row, column, 0, hat);
+            Strips shared = strips(out);
+            if (shared.serve(out)) {
+                shared.fill(block, hat);
+            } else {
+                svd().reconstructInto(row, column, 0, hat);
+            }
             Tensor rows = Tensor.wrap(back.memory(), type(), ranks.length, frame.n3(), 1)
                     .range(Mode.TWO, first, first + out.slices())
                     .transposeSlices();
@@ -104,17 +112,33 @@ final class Approximation implements Serializable {
         if (svd == null) {
             Transform transform =
                     back == null ? frame.namedTransform() : Transform.identity(ranks.length, ranks.length);
-            // The DFT makes complex slices of a real tensor itself.
-            ElementType source = transform.isComplex() && !frame.complex() ? ElementType.FLOAT64 : type();
-            svd = StarAlgebra.of(transform, Arena.ofAuto(), Execution.onThreads(1))
-                    .assemble(
-                            source,
-                            ranks,
-                            Tensor.wrap(left.memory(), type(), frame.n1(), values.length, 1),
-                            values,
-                            Tensor.wrap(right.memory(), type(), frame.n2(), values.length, 1));
+            svd = assemble(transform, ranks, 0, values.length);
         }
         return svd;
+    }
+
+    private synchronized Strips strips(Tensor block) {
+        if (strips == null) {
+            List<TensorSvd> slices = new ArrayList<>();
+            for (int k = 0, first = 0; k < ranks.length; first += ranks[k++]) {
+                slices.add(assemble(Transform.identity(1, 1), new int[] {ranks[k]}, first, first + ranks[k]));
+            }
+            strips = new Strips(slices, frame, block);
+        }
+        return strips;
+    }
+
+    /** An SVD of a range of the triplets. */
+    private TensorSvd assemble(Transform transform, int[] multirank, int from, int to) {
+        // The DFT makes complex slices of a real tensor itself.
+        ElementType source = transform.isComplex() && !frame.complex() ? ElementType.FLOAT64 : type();
+        return StarAlgebra.of(transform, Arena.ofAuto(), Execution.onThreads(1))
+                .assemble(
+                        source,
+                        multirank,
+                        Tensor.wrap(left.memory(), type(), frame.n1(), values.length, 1).range(Mode.TWO, from, to),
+                        Arrays.copyOfRange(values, from, to),
+                        Tensor.wrap(right.memory(), type(), frame.n2(), values.length, 1).range(Mode.TWO, from, to));
     }
 
     private ElementType type() {

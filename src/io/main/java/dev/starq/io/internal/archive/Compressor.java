@@ -25,11 +25,10 @@ public final class Compressor {
     /** Without an error target, rounding may raise the error by this factor. */
     private static final double ROUNDING = 1.01;
 
-    /** With one, the SVD uses this share of the squared error; the quantiser then drops more where that pays. */
-    private static final double TRUNCATION_SHARE = 0.5;
+    /** Each try of a step costs a pass, so the search ends once rounding takes this share of its room. */
+    private static final double ENOUGH_OF_TARGET = 0.98;
 
-    /** Rounding to float32 adds less than this relative error. */
-    private static final double FLOAT32_ERROR = 1e-7;
+    private static final double ENOUGH_OF_ROUNDING = 0.7;
 
     private final Description description;
     private final Compression how;
@@ -46,13 +45,7 @@ public final class Compressor {
         this.arena = arena;
         survey = Survey.of(raw, description);
         PartitionedTensor a = survey == null ? raw : survey.filling().over(raw);
-        Transform transform =
-                Transforms.make(how, Grid.folded(description.shape(), how.axis()), p -> Transform.fitted(a, p));
-        try (StagedSvd staged =
-                StarAlgebra.of(transform, arena, Execution.onThreads(1)).stage(a)) {
-            Truncation truncation = truncation(staged.error());
-            svd = staged.svd(how.p().isEmpty() ? truncation.choosingP() : truncation);
-        }
+        svd = new Decomposition(a, Grid.folded(description.shape(), how.axis()), how, survey, arena).svd();
         triplets = new Triplets(svd, raw.type().isComplex(), arena);
         gauge = survey == null
                 ? new Gauge(raw, null, svd.error().norm(), scratch)
@@ -83,23 +76,6 @@ public final class Compressor {
     public static Archive compress(
             PartitionedTensor raw, Description description, Compression how, Arena arena, Supplier<Arena> scratch) {
         return new Compressor(raw, description, how, arena, scratch).round();
-    }
-
-    /** An error target is shared between the SVD and the rounding. */
-    private Truncation truncation(ApproximationError untruncated) {
-        if (how.truncation().errorLimit().isEmpty()) {
-            return how.truncation();
-        }
-        double limit = how.truncation().errorLimit().getAsDouble(), least = untruncated.projection();
-        // The SVD sees the filled cells too; what it may lose is a share of the valid ones.
-        double whole =
-                survey == null || survey.validNorm() == 0 ? limit : limit * survey.validNorm() / untruncated.norm();
-        double target = switch (how.precision()) {
-            case AUTO -> Math.sqrt(least * least + TRUNCATION_SHARE * (whole * whole - least * least));
-            case FLOAT64 -> whole;
-            case FLOAT32 -> Math.max(least, Math.max(whole / 2, whole - FLOAT32_ERROR));
-        };
-        return Truncation.relativeError(least > whole ? whole : target);
     }
 
     private Archive round() {
@@ -133,8 +109,8 @@ public final class Compressor {
             dropped = Math.hypot(dropped, triplets.gain(t));
         }
         Quantiser.Result result = limit.isPresent()
-                ? quantiser.round(count, Math.hypot(error, dropped / gauge.norm()), limit.getAsDouble(), 0.98)
-                : quantiser.round(count, error, ROUNDING * error, 0.7);
+                ? quantiser.round(count, Math.hypot(error, dropped / gauge.norm()), limit.getAsDouble(), ENOUGH_OF_TARGET)
+                : quantiser.round(count, error, ROUNDING * error, ENOUGH_OF_ROUNDING);
         return result == null
                 ? null
                 : archive(

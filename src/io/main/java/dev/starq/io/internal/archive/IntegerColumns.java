@@ -45,6 +45,20 @@ final class IntegerColumns implements Columns {
         return result;
     }
 
+    /** The squared distance by which rounding at this length moves a unit column. */
+    static double squaredError(double[] unit, double length) {
+        int[] entries = round(unit, length);
+        double squares = 0, error = 0;
+        for (int entry : entries) {
+            squares += (double) entry * entry;
+        }
+        double scale = 1 / Math.sqrt(squares);
+        for (int i = 0; i < entries.length; i++) {
+            error += (entries[i] * scale - unit[i]) * (entries[i] * scale - unit[i]);
+        }
+        return error;
+    }
+
     private static int[] round(double[] values, double length) {
         double largest = 0;
         for (double value : values) {

@@ -1,5 +1,6 @@
 package dev.starq.io.internal.archive;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Rounds triplets as coarsely as an error limit allows. A model picks the step; a measurement has the last word. */
@@ -13,31 +14,20 @@ final class Quantiser {
     private final Triplets triplets;
     private final double norm;
     private final Gauge gauge;
+    private final RateModel model;
 
     Quantiser(Triplets triplets, Gauge gauge) {
         this.triplets = triplets;
         this.norm = gauge.norm();
         this.gauge = gauge;
+        double[] gains = new double[triplets.count()];
+        Arrays.setAll(gains, t -> triplets.gain(t) / norm);
+        model = new RateModel(gains, triplets.numbersEach(), triplets::numbers);
     }
 
-    /**
-     * How many triplets to keep for the smallest file: dropping one saves its bits, but leaves less of the error for
-     * rounding the others.
-     */
+    /** How many triplets to keep for the smallest file. */
     int bestCount(double error, double limit) {
-        int best = triplets.count();
-        double fewest = Double.POSITIVE_INFINITY, room = limit * limit - error * error;
-        for (int count = triplets.count(), next = count;
-                count > 0 && room > 0;
-                room -= square(triplets.gain(--count) / norm)) {
-            if (count == next) {
-                double bits = bits(count, step(count, room));
-                best = bits < fewest ? count : best;
-                fewest = Math.min(bits, fewest);
-                next -= 1 + count / 100;
-            }
-        }
-        return best;
+        return model.bestCount(error, limit);
     }
 
     /**
@@ -48,7 +38,11 @@ final class Quantiser {
      */
     @Nullable
     Result round(int count, double error, double limit, double enough) {
-        double room = limit * limit - error * error, aim = (1 + enough) / 2 * room, step = step(count, aim);
+        double room = limit * limit - error * error, aim = (1 + enough) / 2 * room, step = norm * model.step(count, aim);
+        if (fits(count, step)) {
+            // Entries smaller than the step err less than the model says. Finding that out here saves a pass.
+            step /= Math.sqrt(Math.clamp(triplets.roundingFactor(count, step), 0.5, 2));
+        }
         Result best = null;
         for (int attempt = 0; attempt < MAX_ATTEMPTS && fits(count, step); attempt++) {
             double tried = step;
@@ -69,24 +63,5 @@ final class Quantiser {
 
     private boolean fits(int count, double step) {
         return count > 0 && 2 * Math.max(norm, triplets.gain(0)) < step * IntegerColumns.MAX_LENGTH;
-    }
-
-    /** The step at which rounding adds this squared relative error. */
-    private double step(int count, double room) {
-        return norm * Math.sqrt(12 * room / triplets.numbers(count));
-    }
-
-    /** The entropy of rounded Gaussian entries, and a third of a bit that a Huffman code loses on short alphabets. */
-    private double bits(int count, double step) {
-        double bits = 0;
-        for (int t = 0; t < count; t++) {
-            double variance = square(triplets.gain(t) / step) / (triplets.numbersEach() / 2.0);
-            bits += Math.log1p(2 * Math.PI * Math.E * variance) / Math.log(4) + 0.3;
-        }
-        return bits;
-    }
-
-    private static double square(double x) {
-        return x * x;
     }
 }

@@ -19,6 +19,11 @@ final class Triplets {
 
     private record Triplet(int slice, int index, double value) {}
 
+    /** A sample of this size tells the error of rounding to about 0.2%. */
+    private static final int SAMPLE_NUMBERS = 300_000;
+
+    private static final int SAMPLE_TRIPLETS = 300;
+
     private final Frame frame;
     private final List<Triplet> sorted;
     private final FloatColumns u;
@@ -101,6 +106,18 @@ final class Triplets {
                 IntegerColumns.round(u, lengths, arena),
                 IntegerColumns.round(v, lengths, arena),
                 q == null ? null : IntegerColumns.round(usedColumns(q, slices), sliceLengths, arena));
+    }
+
+    /** What rounding really adds to the squared error, over the step^2 / 12 for each number; from a sample. */
+    double roundingFactor(int count, double step) {
+        int stride = Math.clamp((long) count * numbersEach() / SAMPLE_NUMBERS, 1, Math.max(1, count / SAMPLE_TRIPLETS));
+        double sum = 0, numbers = 0;
+        for (int t = stride / 2; t < count; t += stride) {
+            double length = gain(t) / step;
+            sum += length * length * (IntegerColumns.squaredError(u.column(t), length) + IntegerColumns.squaredError(v.column(t), length));
+            numbers += numbersEach();
+        }
+        return 12 * sum / numbers;
     }
 
     private int[] slices(int count) {

@@ -27,6 +27,8 @@ final class ZipWriter extends ZipOutputStream {
 
     private static final LocalDateTime NO_TIME = LocalDateTime.of(2000, 1, 1, 0, 0);
 
+    private static final int CHUNK = 1 << 14;
+
     private final List<String> names = new ArrayList<>();
 
     ZipWriter(OutputStream out) {
@@ -46,15 +48,23 @@ final class ZipWriter extends ZipOutputStream {
     }
 
     void bytes(String name, Shape shape, MemorySegment values) throws IOException {
-        long repeats = 0;
-        for (long i = 1; i < values.byteSize(); i++) {
-            repeats += values.get(JAVA_BYTE, i) == values.get(JAVA_BYTE, i - 1) ? 1 : 0;
-        }
         // In noise, the matches that deflate finds cost more than they save.
-        boolean noise = shape.axes() > 1 && 5 * repeats < 3 * values.byteSize();
+        boolean noise = shape.axes() > 1 && 5 * repeats(values) < 3 * values.byteSize();
         begin(name, Deflater.DEFAULT_COMPRESSION, noise ? Deflater.HUFFMAN_ONLY : Deflater.DEFAULT_STRATEGY);
         Npy.writeHeader(shape, NumberType.UINT8, this);
         Shipped.write(values, this);
+    }
+
+    /** How many bytes equal the one before. */
+    private static long repeats(MemorySegment values) {
+        long repeats = 0;
+        for (long first = 0; first + 1 < values.byteSize(); first += CHUNK) {
+            byte[] chunk = values.asSlice(first, Math.min(CHUNK + 1, values.byteSize() - first)).toArray(JAVA_BYTE);
+            for (int i = 1; i < chunk.length; i++) {
+                repeats += chunk[i] == chunk[i - 1] ? 1 : 0;
+            }
+        }
+        return repeats;
     }
 
     void text(String name, String text) throws IOException {

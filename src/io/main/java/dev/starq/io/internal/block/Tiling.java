@@ -74,6 +74,11 @@ public record Tiling(int rows, int columns, boolean byRows, int tubes) implement
         return Block.of(packed(type, line(), lines(), count, scratch), 0, 0, first, scratch);
     }
 
+    /** A block of whole slices whose bytes are at hand. */
+    public Block slices(int first, int count, ElementType type, MemorySegment bytes, SegmentAllocator scratch) {
+        return Block.of(packed(type, line(), lines(), count, (_, _) -> bytes), 0, 0, first, scratch);
+    }
+
     /** The bytes of a block that was made here: slice after slice, each with its tubes in order. */
     public static MemorySegment bytes(Block block) {
         return block.tensor().segment();
