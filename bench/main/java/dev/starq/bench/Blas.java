@@ -49,6 +49,9 @@ final class Blas {
                     JAVA_LONG,
                     JAVA_INT));
 
+    private static final MethodHandle SET_THREADS =
+            bind("openblas_set_num_threads", FunctionDescriptor.ofVoid(JAVA_INT));
+
     /** A Fortran routine with its arguments in place, but for the addresses that a caller moves. */
     static final class Routine {
         private final String name;
@@ -114,8 +117,7 @@ final class Blas {
 
     static void useThreads(int threads) {
         try {
-            bind("openblas_set_num_threads", FunctionDescriptor.ofVoid(JAVA_INT))
-                    .invokeExact(threads);
+            SET_THREADS.invokeExact(threads);
         } catch (Throwable e) {
             throw new IllegalStateException(e);
         }

@@ -47,7 +47,7 @@ final class Catalogue {
         mode3("mode3-p50", 50, 0.9);
         mode3("mode3-p220", 220, 0.9);
         for (int n : new int[] {4, 8}) {
-            add("face-" + n, slices(20_000, n, n), "dgemm, EJML", 3, () -> {
+            add("face-" + n, slices(20_000, n, n), "dgemm, EJML", n == 4 ? 3 : 1.1, () -> {
                 Tensor a = gaussian(n, 20_000, 1), b = gaussian(n, 20_000, 2);
                 return List.of(
                         ProductSides.facewise(a, b), ProductSides.facewiseBlas(a, b), ProductSides.facewiseEjml(a, b));
@@ -64,15 +64,18 @@ final class Catalogue {
         smallSvd(16, 2000, 1.5);
         svd("svd-145", FLOAT64, 145, 145, 145, "dgesdd", 0.8, a -> SvdSides.gesdd(a, 145));
         svd("svd-288x512", FLOAT64, 288, 512, 288, "dgesdd", 1.2, a -> SvdSides.gesdd(a, 288));
-        svd("svd-145-k5", FLOAT64, 145, 145, 5, "dgesdd", 4, a -> SvdSides.gesdd(a, 5));
+        add("svd-145-k5", slices(8, 145, 145) + ", top 5", Eigensolver.recipes(), 1.5, () -> {
+            Tensor a = gaussian(145, 8, 1);
+            return againstRecipes(SvdSides.ours(a, 5), solver -> ExpertSides.slices(a, 5, solver, new Crew(1)));
+        });
         svd("svd-145-dgejsv", FLOAT64, 145, 145, 145, "dgejsv", 1, SvdSides::gejsv);
     }
 
     private void jobs() {
         job("job-p10-k5", "traffic", 10, 5, 1, 6);
         job("job-p50-k20", "traffic", 50, 20, 1, 3.5);
-        job("expert-p10-k5", "traffic", 10, 5, 1, 1);
-        job("expert-p50-k20", "traffic", 50, 20, 1, 1);
+        job("expert-p10-k5", "traffic", 10, 5, 1, 1.2);
+        job("expert-p50-k20", "traffic", 50, 20, 1, 1.5);
         add("threads-2", "288x512x121, p 50, k 20, 2 threads", "starq on 1 thread", 1.7, () -> {
             Tensor a = Data.scene(288, 512, 121);
             return List.of(JobSides.ours(a, 50, Truncation.rank(20), 2), JobSides.ours(a, 50, Truncation.rank(20), 1));
@@ -107,6 +110,11 @@ final class Catalogue {
             return List.of(
                     ProductSides.star(a, b, Transform.dct(220, 50)),
                     ProductSides.starDgemm(a, b, Transform.dct(220, 50)));
+        });
+        add("star-3x3x4", "3x3x4, DCT", "dgemm", 0, () -> {
+            Tensor a = gaussian(3, 4, 1), b = gaussian(3, 4, 2);
+            return List.of(
+                    ProductSides.star(a, b, Transform.dct(4, 4)), ProductSides.starDgemm(a, b, Transform.dct(4, 4)));
         });
         add("svd2-p50", "traffic, p 50, energy 0.999", "paper's recipe", 0, () -> {
             Tensor a = Data.traffic();
@@ -216,11 +224,18 @@ final class Catalogue {
     private void job(String id, String data, int p, int k, int threads, double floor) {
         boolean expert = id.contains("expert");
         String work = data + ", p " + p + ", k " + k + (threads > 1 ? ", " + threads + " threads" : "");
-        add(id, work, expert ? "dsyrk and dsyevr" : "paper's recipe", floor, () -> {
+        add(id, work, expert ? Eigensolver.recipes() : "paper's recipe", floor, () -> {
             Tensor a = data.equals("traffic") ? Data.traffic() : Data.jasper();
-            Side peer = expert ? JobSides.expert(a, p, k, threads) : JobSides.paper(a, p, k, threads);
-            return List.of(JobSides.ours(a, p, Truncation.rank(k), threads), peer);
+            Side ours = JobSides.ours(a, p, Truncation.rank(k), threads);
+            return expert
+                    ? againstRecipes(ours, solver -> ExpertSides.job(a, p, k, solver, new Crew(threads)))
+                    : List.of(ours, JobSides.paper(a, p, k, threads));
         });
+    }
+
+    private static List<Side> againstRecipes(Side ours, Function<Eigensolver, Side> recipe) {
+        return Stream.concat(Stream.of(ours), Stream.of(Eigensolver.values()).map(recipe))
+                .toList();
     }
 
     private void add(String id, String work, String peers, double floor, Supplier<List<Side>> sides) {

@@ -8,7 +8,7 @@ final class Chart {
 
     private static final int LINE = 20;
     private static final int TOP = 44;
-    private static final int ONE = 330;
+    private static final int ONE = 420;
     private static final int DOUBLING = 85;
 
     private Chart() {}
@@ -26,14 +26,14 @@ final class Chart {
         add(
                 svg,
                 "<text x='10' y='22' font-size='14'>Peer's time over starq's. Right of 1 is a win; a tick marks the floor, orange a miss.</text>");
-        for (double ratio = 0.5; ratio <= 32; ratio *= 2) {
+        for (double ratio = 0.25; ratio <= 16; ratio *= 2) {
             add(svg, "<path d='M%.0f %dV%d' stroke='%s'/>", x(ratio), TOP - 4, bottom, ratio == 1 ? "#444" : "#ddd");
             add(
                     svg,
                     "<text x='%.0f' y='%d' text-anchor='middle'>%s</text>",
                     x(ratio),
                     bottom + 16,
-                    ratio < 1 ? "0.5" : Integer.toString((int) ratio));
+                    ratio < 1 ? Double.toString(ratio) : Integer.toString((int) ratio));
         }
         int y = TOP;
         for (Outcome outcome : shown) {

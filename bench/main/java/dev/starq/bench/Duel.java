@@ -41,7 +41,7 @@ public class Duel {
         Blas.useThreads(1);
         sides = Catalogue.row(id).sides().get();
         useEveryKindOfSegment();
-        heat(sides.getFirst().work());
+        sides.forEach(side -> heat(side.work()));
     }
 
     /** Runs until the JIT compiler has had next to nothing to do for a second. */

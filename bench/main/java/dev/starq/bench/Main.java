@@ -5,8 +5,10 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
@@ -46,9 +48,14 @@ public final class Main {
             }
         }
         List<Row> rows = new ArrayList<>(Catalogue.rows());
-        rows.add(ColdStart.ROW);
+        Map<Row, WholeProcess> processes = new HashMap<>();
+        for (WholeProcess process : WholeProcess.ALL) {
+            rows.add(process.row());
+            processes.put(process.row(), process);
+        }
         if (quick && filter.pattern().isEmpty()) {
-            rows.removeIf(row -> row.floor() == 0);
+            rows.removeIf(row -> row.floor() == 0
+                    || (processes.containsKey(row) && processes.get(row).isLong()));
         }
         rows = choose(rows, filter);
 
@@ -63,9 +70,11 @@ public final class Main {
         table.println(Outcome.HEADER);
         List<Outcome> outcomes = new ArrayList<>();
         for (Row row : rows) {
-            List<Outcome> measured = row.equals(ColdStart.ROW)
-                    ? ColdStart.measure(quick ? 5 : 11).stream().toList()
-                    : List.of(measure(row, quick));
+            WholeProcess process = processes.get(row);
+            List<Outcome> measured = process == null
+                    ? List.of(measure(row, quick))
+                    : process.measure(process.isLong() ? 3 : quick ? 5 : 11).stream()
+                            .toList();
             if (measured.isEmpty()) {
                 System.err.println(row.id() + " is skipped: it needs ../shared, and Python with SciPy.");
             }

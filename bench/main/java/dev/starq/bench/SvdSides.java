@@ -30,12 +30,12 @@ final class SvdSides {
     /** LAPACK destroys its input, so it needs a copy of each slice. */
     static Side gesdd(Tensor a, int k) {
         Tensor copy = Data.zeros(a.type(), a.rows(), a.columns(), 1);
-        Gesdd svd = new Gesdd(copy, a.slices());
+        Gesdd svd = new Gesdd(copy, a.slices(), 1);
         long bytes = copy.segment().byteSize();
         Runnable loop = () -> {
             for (int slice = 0; slice < a.slices(); slice++) {
                 MemorySegment.copy(a.segment(), slice * bytes, copy.segment(), 0, bytes);
-                svd.decompose(address(copy, 0), slice);
+                svd.decompose(0, address(copy, 0), slice);
             }
         };
         return new Side(
@@ -52,15 +52,21 @@ final class SvdSides {
         private final Tensor u;
         private final Tensor values;
         private final Tensor vt;
-        private final Blas.Routine routine;
+        private final Blas.Routine[] routines;
 
-        Gesdd(Tensor shape, int slices) {
-            int m = shape.rows(), n = shape.columns(), size = Math.min(m, n), work = 8 * size * size + 200 * (m + n);
-            u = Data.zeros(shape.type(), m, size, slices);
+        Gesdd(Tensor shape, int slices, int threads) {
+            int size = Math.min(shape.rows(), shape.columns());
+            u = Data.zeros(shape.type(), shape.rows(), size, slices);
             values = Data.zeros(size, 1, slices);
-            vt = Data.zeros(shape.type(), size, n, slices);
-            MemorySegment any = u.segment(), integers = doubles(4L * size);
-            routine = shape.type().isComplex()
+            vt = Data.zeros(shape.type(), size, shape.columns(), slices);
+            routines = new Blas.Routine[threads];
+            Arrays.setAll(routines, _ -> routine(shape, u.segment()));
+        }
+
+        private static Blas.Routine routine(Tensor shape, MemorySegment any) {
+            int m = shape.rows(), n = shape.columns(), size = Math.min(m, n), work = 8 * size * size + 200 * (m + n);
+            MemorySegment integers = doubles(4L * size);
+            return shape.type().isComplex()
                     ? new Blas.Routine(
                             "zgesdd",
                             'S',
@@ -82,8 +88,9 @@ final class SvdSides {
                             "dgesdd", 'S', m, n, any, m, any, any, m, any, size, doubles(work), work, integers, INFO);
         }
 
-        void decompose(long matrix, int slice) {
-            routine.at(3, matrix)
+        void decompose(int thread, long matrix, int slice) {
+            routines[thread]
+                    .at(3, matrix)
                     .at(5, address(values, slice))
                     .at(6, address(u, slice))
                     .at(8, address(vt, slice))
