@@ -44,7 +44,9 @@ class EnduranceIT {
                             .matcher(Files.readString(Path.of("/proc/self/status")));
                     System.out.println("kB" + round + " " + (resident.find() ? resident.group(1) : "unknown"));
                     System.out.println("threads" + round + " "
-                            + ManagementFactory.getThreadMXBean().getThreadCount());
+                            + Thread.getAllStackTraces().keySet().stream()
+                                    .filter(thread -> !thread.getName().equals("starq-warm-up"))
+                                    .count());
                 }
             }
             System.out.println("started " + ManagementFactory.getThreadMXBean().getTotalStartedThreadCount());

@@ -31,8 +31,15 @@ final class Jvm {
 
     /** Returns the output of a run that must succeed. */
     static String run(Path folder, String... arguments) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(List.of(System.getProperty("java.home") + "/bin/java"));
-        command.addAll(List.of(arguments));
+        return run(folder, List.of(), List.of(arguments));
+    }
+
+    /** @param launcher the words before {@code java} */
+    static String run(Path folder, List<String> launcher, List<String> arguments)
+            throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(launcher);
+        command.add(System.getProperty("java.home") + "/bin/java");
+        command.addAll(arguments);
         Process process = new ProcessBuilder(command)
                 .directory(folder.toFile())
                 .redirectErrorStream(true)

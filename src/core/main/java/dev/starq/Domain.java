@@ -1,10 +1,10 @@
 package dev.starq;
 
-import dev.starq.kernels.dense.Norms;
-import java.util.Arrays;
 import dev.starq.kernels.Element;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.dense.Norms;
 import java.io.Serializable;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**

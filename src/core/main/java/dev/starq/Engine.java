@@ -1,6 +1,12 @@
 package dev.starq;
 
+import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.platform.Platform;
+import dev.starq.kernels.simd.Workload;
+import dev.starq.kernels.warmup.Heater;
+import dev.starq.kernels.warmup.Kernel;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -9,6 +15,8 @@ import java.util.Optional;
  * <p>Any thread may ask.
  */
 public final class Engine {
+
+    private static volatile boolean rehearsed;
 
     private Engine() {}
 
@@ -30,5 +38,24 @@ public final class Engine {
     /** {@return why the vector kernels are not in use, in words for a person} */
     public static Optional<String> scalarReason() {
         return Platform.VECTOR ? Optional.empty() : Optional.of(Platform.SCALAR_REASON);
+    }
+
+    /**
+     * Gets every kernel, and the code around it, compiled now rather than during the first calls. It takes a few
+     * seconds of one or two cores, and returns at once if it has run before. Results are the same without it.
+     *
+     * @throws java.util.concurrent.CancellationException if the thread is interrupted
+     */
+    public static void warmUp() {
+        List<Kernel> kernels = new ArrayList<>();
+        for (Workload workload : Workload.values()) {
+            kernels.addAll(workload.kernels());
+        }
+        kernels.addAll(Gemm.kernels());
+        Heater.heat(kernels);
+        if (!rehearsed) {
+            Rehearsal.run();
+            rehearsed = true;
+        }
     }
 }

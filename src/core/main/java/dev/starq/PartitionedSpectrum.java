@@ -1,12 +1,12 @@
 package dev.starq;
 
-import java.util.HashMap;
-import java.util.Map;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.svd.FacewiseSvd;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A spectrum whose tubes and slices are visited in blocks. Each block runs the code that serves a whole tensor. */
@@ -97,7 +97,9 @@ final class PartitionedSpectrum extends Spectrum {
             slices.forEach(
                     "singular values",
                     all.length,
-                    block -> new Values(block.origin(Mode.THREE), FacewiseSvd.values(block.tensor().batch(), Workers.of(1))),
+                    block -> new Values(
+                            block.origin(Mode.THREE),
+                            FacewiseSvd.values(block.tensor().batch(), Workers.of(1))),
                     some -> System.arraycopy(some.values, 0, all, some.first, some.values.length));
             exact = all;
         }
@@ -111,25 +113,34 @@ final class PartitionedSpectrum extends Spectrum {
 
     @Override
     double[][] estimatedValues(int[] wanted, double floor) {
-        int[] missing = Arrays.stream(wanted).filter(k -> ceilings[k] > floor && !estimated.containsKey(k)).toArray();
+        int[] missing = Arrays.stream(wanted)
+                .filter(k -> ceilings[k] > floor && !estimated.containsKey(k))
+                .toArray();
         if (missing.length > 0) {
-            slices.forEach("singular values", missing[missing.length - 1] + 1, block -> estimate(block, missing, floor), some -> {
-                for (int i = 0; i < some.values.length; i++) {
-                    if (some.values[i].length > 0) {
-                        estimated.put(missing[some.first + i], some.values[i]);
-                    } else {
-                        ceilings[missing[some.first + i]] = floor;
-                    }
-                }
-            });
+            slices.forEach(
+                    "singular values",
+                    missing[missing.length - 1] + 1,
+                    block -> estimate(block, missing, floor),
+                    some -> {
+                        for (int i = 0; i < some.values.length; i++) {
+                            if (some.values[i].length > 0) {
+                                estimated.put(missing[some.first + i], some.values[i]);
+                            } else {
+                                ceilings[missing[some.first + i]] = floor;
+                            }
+                        }
+                    });
         }
-        return Arrays.stream(wanted).mapToObj(k -> estimated.getOrDefault(k, new double[0])).toArray(double[][]::new);
+        return Arrays.stream(wanted)
+                .mapToObj(k -> estimated.getOrDefault(k, new double[0]))
+                .toArray(double[][]::new);
     }
 
     /** The values of the wanted slices that lie in a block, and the place of the first in that list. */
     private static Values estimate(Block block, int[] wanted, double floor) {
         int origin = block.origin(Mode.THREE), first = place(wanted, origin);
-        int[] own = Arrays.copyOfRange(wanted, first, place(wanted, origin + block.tensor().slices()));
+        int[] own = Arrays.copyOfRange(
+                wanted, first, place(wanted, origin + block.tensor().slices()));
         Arrays.setAll(own, i -> own[i] - origin);
         return new Values(first, FacewiseSvd.estimateValues(block.tensor().batch(), own, floor, Workers.of(1)));
     }

@@ -1,12 +1,12 @@
 package dev.starq;
 
-import org.jspecify.annotations.Nullable;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.NotFiniteException;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.svd.Gram;
 import dev.starq.kernels.svd.ReducedRows;
 import dev.starq.kernels.svd.RightVectors;
+import org.jspecify.annotations.Nullable;
 
 /** The tubes of a partitioned tensor, as the rows to which a transform is fitted. */
 final class PartitionedTubes implements RightVectors.Rows {
@@ -28,7 +28,8 @@ final class PartitionedTubes implements RightVectors.Rows {
 
     /** The first p columns of U3. Call it once: it uses up the Gram matrix. */
     Tensor leadingVectors(int p) {
-        Tensor q = Scratch.onHeap(ElementType.FLOAT64.complexIf(tensor.type().isComplex()), tensor.size(Mode.THREE), p, 1);
+        Tensor q =
+                Scratch.onHeap(ElementType.FLOAT64.complexIf(tensor.type().isComplex()), tensor.size(Mode.THREE), p, 1);
         RightVectors.compute(this, q.matrix().conjugate());
         return q;
     }
@@ -37,7 +38,9 @@ final class PartitionedTubes implements RightVectors.Rows {
     int columnsFor(Truncation truncation) {
         int n3 = tensor.size(Mode.THREE), side = Math.min(tensor.size(Mode.ONE), tensor.size(Mode.TWO));
         boolean error = truncation.kind == Truncation.Kind.ERROR;
-        double budget = error ? truncation.target * truncation.target : 1 - truncation.energyShare().orElse(1);
+        double budget = error
+                ? truncation.target * truncation.target
+                : 1 - truncation.energyShare().orElse(1);
         if (count() < n3 || budget < RankSelection.RESOLVED) {
             return (int) Math.min(n3, count());
         }

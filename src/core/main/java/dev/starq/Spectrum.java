@@ -1,9 +1,9 @@
 package dev.starq;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import dev.starq.kernels.dense.Norms;
 import java.lang.foreign.SegmentAllocator;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A finite tensor with its slices in the transform domain, wherever they lie, and the SVD that is made from them. */
 abstract class Spectrum {

@@ -93,6 +93,14 @@ public final class StarAlgebra {
         Require.multipliable(a, b);
         requireOperand("a", a);
         requireOperand("b", b);
+        if (TinyProduct.suits(a, b, transform)) {
+            TinyProduct product = transform.tinyProduct(a.type().isComplex());
+            Tensor out =
+                    Tensor.result(allocator, product.resultType(a.type()), a.rows(), b.columns(), a.slices(), a, b);
+            product.multiplyInto(a, b, out);
+            execution.progress().update("facewise product", 1);
+            return out;
+        }
         Domain domain = Domain.of(transform, a.type());
         try (Scratch scratch = new Scratch(execution)) {
             return back(

@@ -452,7 +452,7 @@ public final class Tensor {
     }
 
     private static long bytes(Layout layout, ElementType type) {
-        if (layout.bytes(type).bitLength() > MAX_ADDRESS_BITS) {
+        if ((double) layout.n1() * layout.n2() * layout.n3() * type.bytes() >= (double) (1L << MAX_ADDRESS_BITS)) {
             throw new IllegalArgumentException(need(layout, type) + ", more than can be addressed");
         }
         return layout.count() * type.bytes();

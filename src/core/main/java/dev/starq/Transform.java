@@ -1,7 +1,6 @@
 package dev.starq;
 
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.svd.RightVectors;
 import java.io.Serializable;
 import java.lang.foreign.SegmentAllocator;
 import java.util.Objects;
@@ -33,6 +32,9 @@ public final class Transform {
     private final Scale scale;
     /** For a general M, the spectral norm of its inverse; 0 for orthonormal columns. */
     private final double inverseNorm;
+
+    /** For real and for complex operands, made on first use. Threads that race make equal ones. */
+    private final @Nullable TinyProduct[] tinyProducts = new TinyProduct[2];
 
     /** The c of W = c Q. */
     record Scale(double re, double im) implements Serializable {
@@ -276,6 +278,15 @@ public final class Transform {
 
     Parts parts() {
         return new Parts(name, basis, scale, inverseNorm);
+    }
+
+    TinyProduct tinyProduct(boolean complex) {
+        TinyProduct product = tinyProducts[complex ? 1 : 0];
+        if (product == null) {
+            product = new TinyProduct(this, complex);
+            tinyProducts[complex ? 1 : 0] = product;
+        }
+        return product;
     }
 
     Basis basis() {

@@ -1,9 +1,8 @@
 package dev.starq;
 
-import org.jspecify.annotations.Nullable;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.svd.FacewiseSvd;
-import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A spectrum in memory. */
 final class Transformed extends Spectrum {
@@ -88,12 +87,14 @@ final class Transformed extends Spectrum {
 
     @Override
     double[][] estimatedValues(int[] slices, double floor) {
-        return FacewiseSvd.estimateValues(hat.batch(), slices, floor, scratch.execution().workers("singular values"));
+        return FacewiseSvd.estimateValues(
+                hat.batch(), slices, floor, scratch.execution().workers("singular values"));
     }
 
     @Override
     double[] decompose(SliceFactors factors) {
-        return factors.decompose(hat.range(Mode.THREE, 0, factors.count()), scratch.execution().workers("slice SVDs"));
+        return factors.decompose(
+                hat.range(Mode.THREE, 0, factors.count()), scratch.execution().workers("slice SVDs"));
     }
 
     @Override

@@ -1,9 +1,9 @@
 package dev.starq.kernels.dense;
 
-import dev.starq.kernels.Workspace;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.Workspace;
 import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.simd.Simd;
 

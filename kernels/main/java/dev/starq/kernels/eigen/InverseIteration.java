@@ -48,27 +48,38 @@ final class InverseIteration {
         SplittableRandom starts = new SplittableRandom(1);
         boolean accurate = true;
         for (int j = 0, near = 0; j < z.cols(); j++) {
-            int at = z.at(j);
             while (values[near] - values[j] > CLUSTER) {
                 near++;
             }
-            for (int i = 0; i < size; i++) {
-                z.data[at + i] = starts.nextLong() * 0x1p-63;
-            }
+            randomise(z.data, z.at(j), starts);
             factor(values[j]);
-            solveUpper(z.data, at);
-            boolean converged = false;
-            for (int step = 0; step < MAX_STEPS && !converged; step++) {
-                solveLower(z.data, at);
-                solveUpper(z.data, at);
-                if (!gramSchmidt.orthonormalise(z, near, j)) {
-                    break;
-                }
-                converged = squaredResidual(values[j], z.data, at) <= TOLERANCE * TOLERANCE;
-            }
-            accurate &= converged;
+            accurate &= iterate(values[j], z, near, j, gramSchmidt);
         }
         return gramSchmidt.polish(z) && accurate;
+    }
+
+    /** Improves column j, and keeps it orthogonal to those from {@code near} up to it. Returns whether it converged. */
+    private boolean iterate(double value, Dense z, int near, int j, GramSchmidt gramSchmidt) {
+        int at = z.at(j);
+        solveUpper(z.data, at);
+        for (int step = 0; step < MAX_STEPS; step++) {
+            solveLower(z.data, at);
+            solveUpper(z.data, at);
+            if (!gramSchmidt.orthonormalise(z, near, j)) {
+                return false;
+            }
+            if (squaredResidual(value, z.data, at) <= TOLERANCE * TOLERANCE) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A method of its own: a hot loop in the caller would have C2 compile all of that, at great length, too early. */
+    private void randomise(double[] x, int at, SplittableRandom random) {
+        for (int i = 0; i < size; i++) {
+            x[at + i] = random.nextLong() * 0x1p-63;
+        }
     }
 
     /** Gaussian elimination with partial pivoting. */

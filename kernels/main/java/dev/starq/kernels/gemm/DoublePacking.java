@@ -1,8 +1,8 @@
 package dev.starq.kernels.gemm;
 
-import static dev.starq.kernels.platform.Platform.MANY_REGISTERS;
 import static dev.starq.kernels.gemm.DoubleBlocking.B_STRIDE;
 import static dev.starq.kernels.gemm.DoubleBlocking.LANES;
+import static dev.starq.kernels.platform.Platform.MANY_REGISTERS;
 import static dev.starq.kernels.simd.DoubleLanes.BYTES;
 import static dev.starq.kernels.simd.DoubleLanes.ORDER;
 import static dev.starq.kernels.simd.DoubleLanes.SPECIES;

@@ -1,7 +1,7 @@
 package dev.starq.kernels.gemm;
 
-import static dev.starq.kernels.platform.Platform.MANY_REGISTERS;
 import static dev.starq.kernels.gemm.DoubleBlocking.B_STRIDE;
+import static dev.starq.kernels.platform.Platform.MANY_REGISTERS;
 import static dev.starq.kernels.simd.DoubleLanes.BYTES;
 import static dev.starq.kernels.simd.DoubleLanes.ORDER;
 import static dev.starq.kernels.simd.DoubleLanes.SPECIES;

@@ -72,7 +72,8 @@ final class DotTile {
             DoubleVector c04 = zero, c14 = zero, c24 = zero, c34 = zero;
             DoubleVector c05 = zero, c15 = zero, c25 = zero, c35 = zero;
 
-            // With 16 registers, B is read at an index whose step C2 cannot see. Its range checks then stay in the loop and
+            // With 16 registers, B is read at an index whose step C2 cannot see. Its range checks then stay in the loop
+            // and
             // keep the loads in this order; unrolled and reordered, the loop spills and runs a third slower.
             int step = out.length / (ROWS * COLS);
             for (int k = 0, checked = 0, length = a.length; k < length; k += LANES, checked += step) {
@@ -80,71 +81,71 @@ final class DotTile {
                 DoubleVector x0 = fromArray(SPECIES, left, a0 + k), x1 = fromArray(SPECIES, left, a1 + k);
                 DoubleVector x2 = fromArray(SPECIES, left, a2 + k);
                 DoubleVector x3 = MANY_REGISTERS ? fromArray(SPECIES, left, a3 + k) : zero;
-DoubleVector y = fromArray(SPECIES, right, b0 + at);
-c00 = x0.fma(y, c00);
-c10 = x1.fma(y, c10);
-c20 = x2.fma(y, c20);
-c30 = MANY_REGISTERS ? x3.fma(y, c30) : zero;
-y = fromArray(SPECIES, right, b1 + at);
-c01 = x0.fma(y, c01);
-c11 = x1.fma(y, c11);
-c21 = x2.fma(y, c21);
-c31 = MANY_REGISTERS ? x3.fma(y, c31) : zero;
-y = fromArray(SPECIES, right, b2 + at);
-c02 = x0.fma(y, c02);
-c12 = x1.fma(y, c12);
-c22 = x2.fma(y, c22);
-c32 = MANY_REGISTERS ? x3.fma(y, c32) : zero;
-y = fromArray(SPECIES, right, b3 + at);
-c03 = x0.fma(y, c03);
-c13 = x1.fma(y, c13);
-c23 = x2.fma(y, c23);
-c33 = MANY_REGISTERS ? x3.fma(y, c33) : zero;
-if (!MANY_REGISTERS) {
-continue;
-}
-y = fromArray(SPECIES, right, b4 + at);
-c04 = x0.fma(y, c04);
-c14 = x1.fma(y, c14);
-c24 = x2.fma(y, c24);
-c34 = x3.fma(y, c34);
-y = fromArray(SPECIES, right, b5 + at);
-c05 = x0.fma(y, c05);
-c15 = x1.fma(y, c15);
-c25 = x2.fma(y, c25);
-c35 = x3.fma(y, c35);
-}
+                DoubleVector y = fromArray(SPECIES, right, b0 + at);
+                c00 = x0.fma(y, c00);
+                c10 = x1.fma(y, c10);
+                c20 = x2.fma(y, c20);
+                c30 = MANY_REGISTERS ? x3.fma(y, c30) : zero;
+                y = fromArray(SPECIES, right, b1 + at);
+                c01 = x0.fma(y, c01);
+                c11 = x1.fma(y, c11);
+                c21 = x2.fma(y, c21);
+                c31 = MANY_REGISTERS ? x3.fma(y, c31) : zero;
+                y = fromArray(SPECIES, right, b2 + at);
+                c02 = x0.fma(y, c02);
+                c12 = x1.fma(y, c12);
+                c22 = x2.fma(y, c22);
+                c32 = MANY_REGISTERS ? x3.fma(y, c32) : zero;
+                y = fromArray(SPECIES, right, b3 + at);
+                c03 = x0.fma(y, c03);
+                c13 = x1.fma(y, c13);
+                c23 = x2.fma(y, c23);
+                c33 = MANY_REGISTERS ? x3.fma(y, c33) : zero;
+                if (!MANY_REGISTERS) {
+                    continue;
+                }
+                y = fromArray(SPECIES, right, b4 + at);
+                c04 = x0.fma(y, c04);
+                c14 = x1.fma(y, c14);
+                c24 = x2.fma(y, c24);
+                c34 = x3.fma(y, c34);
+                y = fromArray(SPECIES, right, b5 + at);
+                c05 = x0.fma(y, c05);
+                c15 = x1.fma(y, c15);
+                c25 = x2.fma(y, c25);
+                c35 = x3.fma(y, c35);
+            }
 
-int column = ROWS * LANES;
-c00.intoArray(out, 0);
-c10.intoArray(out, LANES);
-c20.intoArray(out, 2 * LANES);
-c01.intoArray(out, column);
-c11.intoArray(out, column + LANES);
-c21.intoArray(out, column + 2 * LANES);
-c02.intoArray(out, 2 * column);
-c12.intoArray(out, 2 * column + LANES);
-c22.intoArray(out, 2 * column + 2 * LANES);
-c03.intoArray(out, 3 * column);
-c13.intoArray(out, 3 * column + LANES);
-c23.intoArray(out, 3 * column + 2 * LANES);
-if (!MANY_REGISTERS) {
-return;
-}
-c04.intoArray(out, 4 * column);
-c14.intoArray(out, 4 * column + LANES);
-c24.intoArray(out, 4 * column + 2 * LANES);
-c05.intoArray(out, 5 * column);
-c15.intoArray(out, 5 * column + LANES);
-c25.intoArray(out, 5 * column + 2 * LANES);
-c30.intoArray(out, 3 * LANES);
-c31.intoArray(out, column + 3 * LANES);
-c32.intoArray(out, 2 * column + 3 * LANES);
-c33.intoArray(out, 3 * column + 3 * LANES);
-c34.intoArray(out, 4 * column + 3 * LANES);
-c35.intoArray(out, 5 * column + 3 * LANES);
-}
-}
+            int column = ROWS * LANES;
+            c00.intoArray(out, 0);
+            c10.intoArray(out, LANES);
+            c20.intoArray(out, 2 * LANES);
+            c01.intoArray(out, column);
+            c11.intoArray(out, column + LANES);
+            c21.intoArray(out, column + 2 * LANES);
+            c02.intoArray(out, 2 * column);
+            c12.intoArray(out, 2 * column + LANES);
+            c22.intoArray(out, 2 * column + 2 * LANES);
+            c03.intoArray(out, 3 * column);
+            c13.intoArray(out, 3 * column + LANES);
+            c23.intoArray(out, 3 * column + 2 * LANES);
+            if (!MANY_REGISTERS) {
+                return;
+            }
+            c04.intoArray(out, 4 * column);
+            c14.intoArray(out, 4 * column + LANES);
+            c24.intoArray(out, 4 * column + 2 * LANES);
+            c05.intoArray(out, 5 * column);
+            c15.intoArray(out, 5 * column + LANES);
+            c25.intoArray(out, 5 * column + 2 * LANES);
+            c30.intoArray(out, 3 * LANES);
+            c31.intoArray(out, column + 3 * LANES);
+            c32.intoArray(out, 2 * column + 3 * LANES);
+            c33.intoArray(out, 3 * column + 3 * LANES);
+            c34.intoArray(out, 4 * column + 3 * LANES);
+            c35.intoArray(out, 5 * column + 3 * LANES);
+        }
+    }
 
     private static Runnable drill() {
         double[] zeros = new double[32 * PAD], lanes = new double[ROWS * COLS * LANES];

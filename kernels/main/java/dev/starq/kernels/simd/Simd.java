@@ -1,8 +1,8 @@
 package dev.starq.kernels.simd;
 
-import dev.starq.kernels.platform.Platform;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.platform.Platform;
 import dev.starq.kernels.warmup.Gate;
 import java.util.function.Consumer;
 

@@ -8,7 +8,14 @@ import java.util.List;
 public enum Workload {
     PRODUCTS(UpdateTile.KERNEL),
     GRAM_MATRICES(DotTile.KERNEL, Axpy.KERNEL),
-    DECOMPOSITIONS(DotTile.KERNEL, Axpy.KERNEL, Dot.KERNEL, UpdateTile.KERNEL, Combination.KERNEL, CombinationWithDots.KERNEL, SturmCount.KERNEL),
+    DECOMPOSITIONS(
+            DotTile.KERNEL,
+            Axpy.KERNEL,
+            Dot.KERNEL,
+            UpdateTile.KERNEL,
+            Combination.KERNEL,
+            CombinationWithDots.KERNEL,
+            SturmCount.KERNEL),
     SMALL_DECOMPOSITIONS(LaneRotation.KERNEL, LaneNormalisation.KERNEL),
     ROTATIONS(Rotation.KERNEL);
 

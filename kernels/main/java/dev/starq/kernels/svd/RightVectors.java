@@ -1,6 +1,5 @@
 package dev.starq.kernels.svd;
 
-import java.util.Arrays;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Element;
 import dev.starq.kernels.Matrix;
@@ -11,6 +10,7 @@ import dev.starq.kernels.eigen.HermitianEigen;
 import dev.starq.kernels.simd.Simd;
 import dev.starq.kernels.simd.Workload;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 

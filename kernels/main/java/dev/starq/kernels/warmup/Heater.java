@@ -35,10 +35,11 @@ public final class Heater {
     private static boolean drilling;
     private static boolean entered;
 
-    /** The losses of all kernels together, and the sum below which they order nothing. */
+    /** The losses of all kernels together, and the sum below which they order nothing. A program that has lost a
+     * third of the entry seldom stops there. */
     private static double lostNanos;
 
-    private static double toleratedNanos = ENTRY_NANOS;
+    private static double toleratedNanos = ENTRY_NANOS / 3;
 
     private Heater() {}
 

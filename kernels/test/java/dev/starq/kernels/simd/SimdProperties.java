@@ -1,10 +1,10 @@
 package dev.starq.kernels.simd;
 
-import dev.starq.kernels.dense.Dense;
 import static java.util.stream.IntStream.range;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.starq.kernels.dense.Dense;
 import dev.starq.testkit.Mat;
 import java.util.Arrays;
 import java.util.Random;
@@ -23,13 +23,14 @@ class SimdProperties {
             @ForAll @IntRange(min = 1, max = 13) int rows,
             @ForAll @IntRange(min = 1, max = 13) int cols) {
         Columns a = random(vectors, rows), b = random(vectors, cols);
-        Columns c = both(new Dense(1).reset(16, cols).columns(), (simd, out) -> simd.addInnerProducts(a, b, out, 0), out -> {
-            for (int j = 0; j < cols; j += DotTile.COLS) {
-                for (int i = 0; i < rows; i += DotTile.ROWS) {
-                    DotTile.twin(a, b, out, i, j);
-                }
-            }
-        });
+        Columns c = both(
+                new Dense(1).reset(16, cols).columns(), (simd, out) -> simd.addInnerProducts(a, b, out, 0), out -> {
+                    for (int j = 0; j < cols; j += DotTile.COLS) {
+                        for (int i = 0; i < rows; i += DotTile.ROWS) {
+                            DotTile.twin(a, b, out, i, j);
+                        }
+                    }
+                });
 
         Mat expected = mat(a).transpose().times(mat(b));
         Simd.alone(0, simd -> {

@@ -7,16 +7,19 @@ import dev.starq.io.Compression;
 import dev.starq.io.internal.archive.Arguments;
 import dev.starq.io.local.LocalArchives;
 import dev.starq.kernels.warmup.Tally;
+import java.io.File;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
         description = {
@@ -29,19 +32,23 @@ import picocli.CommandLine.Option;
             "  starq compress cube.hdr -o cube.starq --error 0.02",
             "  starq compress clip.mp4 -o clip.starq --ratio 20 --transform dct",
             "  starq compress huge.npy -o huge.starq -p 20 --error 0.05 --memory 512m",
+            "  starq compress scenes/*.hdr -o archives --error 0.02",
             "  starq compress data.mat --var A -o a.starq -p 10 --rank 5 --json"
         })
-final class Compress extends Job {
+final class Compress extends FileJob {
+
+    @Parameters(paramLabel = "INPUT", arity = "1..*", description = Input.KINDS)
+    List<Path> inputs = new ArrayList<>();
 
     @Mixin
-    Input input = new Input();
+    Selection selection = new Selection();
 
     @Option(
             names = {"-o", "--output"},
             required = true,
-            paramLabel = "OUT.starq",
-            description = "The archive to write.")
-    Path output = Path.of("");
+            paramLabel = "OUT",
+            description = "The archive to write, or a folder for one archive of each input.")
+    String output = "";
 
     @Option(names = "--rank", paramLabel = "K", description = "Keep K singular values of every slice.")
     @Nullable
@@ -78,15 +85,47 @@ final class Compress extends Job {
     Memory memory = new Memory();
 
     @Override
-    Output run(Arena arena, Execution execution) throws IOException {
-        Truncation truncation = fromOptions(() -> Arguments.truncation(rank, energy, error, ratio));
+    List<Path> inputs() {
+        return inputs;
+    }
+
+    @Override
+    Path output() {
+        return fromOptions(() -> Path.of(output));
+    }
+
+    @Override
+    boolean wantsFolder() {
+        return output.endsWith("/")
+                || output.endsWith(File.separator)
+                || (!output.isEmpty() && Files.isDirectory(output()));
+    }
+
+    @Override
+    String ending() {
+        return ".starq";
+    }
+
+    @Override
+    void validate() {
+        truncation();
         transform.validate(this);
-        LocalArchives archives = memory.archives(this, execution);
+        memory.validate(this);
+    }
+
+    private Truncation truncation() {
+        return fromOptions(() -> Arguments.truncation(rank, energy, error, ratio));
+    }
+
+    @Override
+    Summary run(Path path, Path output, Arena arena, Execution execution) throws IOException {
+        Input input = Input.of(path, selection);
+        LocalArchives archives = memory.archives(execution);
         protect(
                 List.of(output),
                 Stream.concat(input.files().stream(), transform.files().stream())
                         .toList());
-        Compression how = input.apply(Compression.of(truncation).withPrecision(precision));
+        Compression how = selection.apply(Compression.of(truncation()).withPrecision(precision));
         Tally before = Tally.now();
         ArchiveInfo archive = archives.compress(input.path, output, transform.apply(how, input.folded(), arena));
         long inputBytes = 0;
@@ -96,9 +135,6 @@ final class Compress extends Job {
         if (archive.bytes() > inputBytes) {
             warn("the archive (" + archive.bytes() + " bytes) is larger than the input (" + inputBytes + " bytes)");
         }
-        return Summary.of(archive)
-                .hidden("input_bytes", inputBytes)
-                .hidden("vector_share", before.vectorShareSince())
-                .output();
+        return Summary.of(archive).hidden("input_bytes", inputBytes).hidden("vector_share", before.vectorShareSince());
     }
 }

@@ -4,11 +4,14 @@ import dev.starq.Execution;
 import dev.starq.io.Decompression;
 import dev.starq.io.internal.archive.Arguments;
 import dev.starq.io.internal.array.Shape;
-import dev.starq.io.local.LocalArchives;
+import dev.starq.io.internal.format.OutputFile;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -20,16 +23,31 @@ import picocli.CommandLine.Parameters;
         footer = {
             "%nExamples:",
             "  starq decompress cube.starq -o cube.hdr --dtype source",
+            "  starq decompress archives/*.starq -o restored --format hdr",
             "  starq decompress clip.starq -o frames",
             "  starq decompress clip.starq -o frame.png --slices 45:46"
         })
-final class Decompress extends Job {
+final class Decompress extends FileJob {
 
-    @Parameters(paramLabel = "IN.starq", description = "The archive to read.")
-    Path input = Path.of("");
+    enum Format {
+        NPY,
+        MAT,
+        HDR,
+        PNG
+    }
+
+    @Parameters(paramLabel = "IN.starq", arity = "1..*", description = "The archives to read.")
+    List<Path> inputs = new ArrayList<>();
 
     @Mixin
     Destination destination = new Destination();
+
+    @Option(
+            names = "--format",
+            paramLabel = "npy|mat|hdr|png",
+            description = "Write each archive in this format into the folder OUT. Default with many archives: npy.")
+    @Nullable
+    Format format;
 
     @Option(
             names = "--slices",
@@ -42,10 +60,41 @@ final class Decompress extends Job {
     Memory memory = new Memory();
 
     @Override
-    Output run(Arena arena, Execution execution) throws IOException {
-        Decompression what = fromOptions(() -> Arguments.slices(slices)).withDtype(destination.dtype);
-        LocalArchives archives = memory.archives(this, execution);
-        protect(destination.files(this), List.of(input));
-        return destination.written(new Shape(archives.decompress(input, destination.path, what)));
+    List<Path> inputs() {
+        return inputs;
+    }
+
+    @Override
+    Path output() {
+        return destination.path;
+    }
+
+    /** With one archive and no format, a folder is for its PNG frames. */
+    @Override
+    boolean wantsFolder() {
+        return format != null;
+    }
+
+    @Override
+    String ending() {
+        return format == Format.PNG
+                ? ""
+                : "." + (format == null ? Format.NPY : format).name().toLowerCase(Locale.ROOT);
+    }
+
+    @Override
+    void validate() {
+        what();
+        memory.validate(this);
+    }
+
+    private Decompression what() {
+        return fromOptions(() -> Arguments.slices(slices)).withDtype(destination.dtype);
+    }
+
+    @Override
+    Summary run(Path input, Path output, Arena arena, Execution execution) throws IOException {
+        protect(fromOptions(() -> OutputFile.of(output)).files(), List.of(input));
+        return Destination.written(output, new Shape(memory.archives(execution).decompress(input, output, what())));
     }
 }

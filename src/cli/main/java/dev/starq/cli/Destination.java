@@ -32,13 +32,10 @@ final class Destination {
 
     Job.Output write(Dataset dataset) throws IOException {
         OutputFile.of(path).write(dataset, dataset.description().type().written(dtype));
-        return written(dataset.description().shape());
+        return written(path, dataset.description().shape()).output();
     }
 
-    Job.Output written(Shape shape) {
-        return new Summary()
-                .add("output", path.toString())
-                .add("shape", shape.sizes(), shape.toString())
-                .output();
+    static Summary written(Path output, Shape shape) {
+        return new Summary().add("output", output.toString()).add("shape", shape.sizes(), shape.toString());
     }
 }

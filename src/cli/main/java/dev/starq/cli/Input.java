@@ -1,6 +1,5 @@
 package dev.starq.cli;
 
-import dev.starq.io.Compression;
 import dev.starq.io.internal.archive.Archive;
 import dev.starq.io.internal.array.Dataset;
 import dev.starq.io.internal.array.Grid;
@@ -11,44 +10,40 @@ import java.lang.foreign.Arena;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** The options that name an array to read. */
 final class Input {
 
-    @Parameters(
-            paramLabel = "INPUT",
-            description = "A .npy, .npz, MAT, HDF5, ENVI, image or video file, or a folder of images.")
+    static final String KINDS = "A .npy, .npz, MAT, HDF5, ENVI, image or video file, or a folder of images.";
+
+    @Parameters(paramLabel = "INPUT", description = KINDS)
     Path path = Path.of("");
 
-    @Option(
-            names = "--var",
-            paramLabel = "NAME",
-            description = "The variable to read. Default: the only one with three axes.")
-    @Nullable
-    String variable;
-
-    @Option(names = "--axis", paramLabel = "N", description = "The axis to transform, counted from 0. Default: 2.")
-    int axis = Grid.DEFAULT_AXIS;
+    @Mixin
+    Selection selection = new Selection();
 
     private @Nullable InputFile file;
+
+    static Input of(Path path, Selection selection) {
+        Input input = new Input();
+        input.path = path;
+        input.selection = selection;
+        return input;
+    }
 
     List<Path> files() throws IOException {
         return open().files();
     }
 
     Dataset read(Arena arena) throws IOException {
-        return open().read(variable, axis, arena);
-    }
-
-    Compression apply(Compression how) {
-        return (variable == null ? how : how.withVariable(variable)).withAxis(axis);
+        return open().read(selection.variable, selection.axis, arena);
     }
 
     /** The sizes of the tensor, from the header alone. */
     Shape folded() throws IOException {
-        return Grid.folded(open().select(variable).shape(), axis);
+        return Grid.folded(open().select(selection.variable).shape(), selection.axis);
     }
 
     private InputFile open() throws IOException {

@@ -22,6 +22,10 @@ abstract class Job implements Callable<Integer> {
     /** A result in both of its forms. */
     record Output(Object json, String text) {}
 
+    interface Step {
+        Output run(Arena arena, Execution execution) throws IOException;
+    }
+
     @Spec
     CommandSpec spec = CommandSpec.create();
 
@@ -39,16 +43,28 @@ abstract class Job implements Callable<Integer> {
     @Override
     public final Integer call() throws IOException {
         requireUsage(threads >= 1, "--threads must be at least 1, but is " + threads);
-        Output output;
+        return execute();
+    }
+
+    /** Returns the exit status. */
+    int execute() throws IOException {
+        print(perform(this::run));
+        return 0;
+    }
+
+    /** Gives a step its memory and its progress bar, and takes them back. */
+    final Output perform(Step step) throws IOException {
         try (Arena arena = Arena.ofShared();
                 HeapKeeper _ = new HeapKeeper();
                 ProgressBar bar = new ProgressBar(spec.commandLine().getErr(), Boolean.getBoolean("starq.terminal"))) {
-            output = run(arena, Execution.onThreads(threads).withProgress(bar));
+            return step.run(arena, Execution.onThreads(threads).withProgress(bar));
         }
+    }
+
+    final void print(Output output) {
         spec.commandLine()
                 .getOut()
                 .println(json ? new GsonBuilder().disableHtmlEscaping().create().toJson(output.json) : output.text);
-        return 0;
     }
 
     void requireUsage(boolean condition, String problem) {
@@ -67,10 +83,13 @@ abstract class Job implements Callable<Integer> {
     }
 
     void warn(String message) {
+        complain("warning: " + message);
+    }
+
+    final void complain(String message) {
         spec.commandLine()
                 .getErr()
-                .println(
-                        (Boolean.getBoolean("starq.terminal") ? ProgressBar.ERASE : "") + "starq: warning: " + message);
+                .println((Boolean.getBoolean("starq.terminal") ? ProgressBar.ERASE : "") + "starq: " + message);
     }
 
     /** Call before the work, so that a refusal costs no time. */

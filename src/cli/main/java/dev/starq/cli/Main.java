@@ -32,8 +32,9 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        if (!"scalar".equals(System.getProperty("starq.kernels"))) {
-            loadVectorModule();
+        loadVectorModule();
+        if (args.length > 0 && args[0].equals("compress")) {
+            new HeadStart(args).start();
         }
         System.exit(run(
                 new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
@@ -86,15 +87,16 @@ public final class Main {
         return 1;
     }
 
-    private static String explain(Throwable e) {
+    static String explain(Throwable e) {
         return switch (e) {
             case NoSuchFileException missing -> missing.getFile() + ": no such file or folder";
             case AccessDeniedException denied -> denied.getFile() + ": permission denied";
             case OutOfMemoryError full -> "out of memory: " + full.getMessage();
             case Throwable wrapper
             when wrapper.getCause() != null
-                    && (wrapper instanceof UncheckedIOException || wrapper instanceof ExceptionInInitializerError) ->
-                explain(wrapper.getCause());
+                    && (wrapper instanceof UncheckedIOException
+                            || wrapper instanceof ExceptionInInitializerError
+                            || wrapper instanceof NoClassDefFoundError) -> explain(wrapper.getCause());
             default -> e.getMessage() == null ? e.toString() : Summary.printable(e.getMessage());
         };
     }

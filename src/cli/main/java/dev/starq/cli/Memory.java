@@ -29,13 +29,14 @@ final class Memory {
     @Nullable
     Path spillFolder;
 
-    LocalArchives archives(Job job, Execution execution) {
+    void validate(Job job) {
+        job.requireUsage(
+                size == null || bytes(size) > 0, "--memory must be a size such as 512m or 4g, but is '" + size + "'");
+    }
+
+    LocalArchives archives(Execution execution) {
         LocalArchives archives = LocalArchives.of(execution);
-        if (size != null) {
-            long bytes = bytes(size);
-            job.requireUsage(bytes > 0, "--memory must be a size such as 512m or 4g, but is '" + size + "'");
-            archives = archives.withMemory(bytes);
-        }
+        archives = size == null ? archives : archives.withMemory(bytes(size));
         return spillFolder == null ? archives : archives.withSpillFolder(spillFolder);
     }
 

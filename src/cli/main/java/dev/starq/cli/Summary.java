@@ -6,6 +6,7 @@ import dev.starq.io.internal.array.NumberType;
 import dev.starq.io.internal.array.Shape;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -74,6 +75,17 @@ final class Summary {
     Summary hidden(String key, Object value) {
         fields.put(key, value);
         return this;
+    }
+
+    /** The same with the input and the output first, to tell it from the results of other inputs. */
+    Summary between(Path input, Path output) {
+        Summary named = new Summary().add("input", input.toString());
+        if (!fields.containsKey("output")) {
+            named.add("output", output.toString());
+        }
+        named.fields.putAll(fields);
+        named.lines.merge(lines);
+        return named;
     }
 
     Job.Output output() {

@@ -80,6 +80,7 @@ record LocalRestoration(Resources resources) {
     }
 
     private void restore(Restoration array, boolean byRows, int threads, LocalTensor.Action action) {
+        WorkEstimate.announceRestoration(array, threads);
         MemoryPlan plan = MemoryPlan.forRestoration(array.tiling(byRows), array.depth(), resources.budget(), threads);
         new LocalTensor(
                         array,

@@ -30,7 +30,11 @@ final class Regrouped<S extends Serializable> implements PartitionedTensor.Slice
         sliceBytes = tiling.area() * type.bytes();
         group = tiling.slicesPerBlock(count, owner.slices());
         try {
-            slices = SliceStore.of(sliceBytes * count, sliceBytes * group, owner.store(), owner.plan().tubeThreads());
+            slices = SliceStore.of(
+                    sliceBytes * count,
+                    sliceBytes * group,
+                    owner.store(),
+                    owner.plan().tubeThreads());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,6 +1,7 @@
 package dev.starq.io.local;
 
 import dev.starq.io.Compression;
+import dev.starq.io.internal.archive.Restoration;
 import dev.starq.io.internal.archive.Transforms;
 import dev.starq.io.internal.array.Shape;
 import dev.starq.kernels.simd.Workload;
@@ -29,7 +30,7 @@ final class WorkEstimate {
         Workload.DECOMPOSITIONS.expectJob(flops, threads);
     }
 
-    static void announceRestoration(double flops, int threads) {
-        Workload.PRODUCTS.expectJob(flops, threads);
+    static void announceRestoration(Restoration array, int threads) {
+        Workload.PRODUCTS.expectJob(array.flops(), threads);
     }
 }

@@ -1,7 +1,5 @@
 package dev.starq.io.internal.archive;
 
-import java.util.ArrayList;
-import java.util.List;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
 import dev.starq.Block;
@@ -18,7 +16,9 @@ import dev.starq.io.internal.block.Tiling;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The factors of an archive, decoded and in the order of their slices, from which any block of tubes is rebuilt. */
@@ -108,6 +108,12 @@ final class Approximation implements Serializable {
         }
     }
 
+    double multiplyAddsPerTube(int slices) {
+        // A named transform takes a fast route where its matrix would be large.
+        return (complex ? 4 : 1)
+                * (values.length + (double) slices * Math.min(ranks.length, back == null ? 64 : frame.p()));
+    }
+
     private synchronized TensorSvd svd() {
         if (svd == null) {
             Transform transform =
@@ -136,9 +142,11 @@ final class Approximation implements Serializable {
                 .assemble(
                         source,
                         multirank,
-                        Tensor.wrap(left.memory(), type(), frame.n1(), values.length, 1).range(Mode.TWO, from, to),
+                        Tensor.wrap(left.memory(), type(), frame.n1(), values.length, 1)
+                                .range(Mode.TWO, from, to),
                         Arrays.copyOfRange(values, from, to),
-                        Tensor.wrap(right.memory(), type(), frame.n2(), values.length, 1).range(Mode.TWO, from, to));
+                        Tensor.wrap(right.memory(), type(), frame.n2(), values.length, 1)
+                                .range(Mode.TWO, from, to));
     }
 
     private ElementType type() {

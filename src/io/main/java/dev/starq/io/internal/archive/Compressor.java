@@ -1,13 +1,7 @@
 package dev.starq.io.internal.archive;
 
-import dev.starq.ApproximationError;
-import dev.starq.Execution;
 import dev.starq.PartitionedTensor;
-import dev.starq.StagedSvd;
-import dev.starq.StarAlgebra;
 import dev.starq.TensorSvd;
-import dev.starq.Transform;
-import dev.starq.Truncation;
 import dev.starq.io.Compression;
 import dev.starq.io.internal.array.Description;
 import dev.starq.io.internal.array.Grid;
@@ -109,7 +103,8 @@ public final class Compressor {
             dropped = Math.hypot(dropped, triplets.gain(t));
         }
         Quantiser.Result result = limit.isPresent()
-                ? quantiser.round(count, Math.hypot(error, dropped / gauge.norm()), limit.getAsDouble(), ENOUGH_OF_TARGET)
+                ? quantiser.round(
+                        count, Math.hypot(error, dropped / gauge.norm()), limit.getAsDouble(), ENOUGH_OF_TARGET)
                 : quantiser.round(count, error, ROUNDING * error, ENOUGH_OF_ROUNDING);
         return result == null
                 ? null

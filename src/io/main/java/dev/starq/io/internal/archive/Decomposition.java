@@ -19,7 +19,12 @@ import org.jspecify.annotations.Nullable;
  * @param a with its missing cells filled
  * @param survey null if no cell is missing
  */
-record Decomposition(PartitionedTensor a, Shape folded, Compression how, @Nullable Survey survey, Arena arena) {
+record Decomposition(
+        PartitionedTensor a,
+        Shape folded,
+        Compression how,
+        @Nullable Survey survey,
+        Arena arena) {
 
     /** The SVD uses at least this share of the squared error target; the quantiser takes the rest. */
     private static final double LEAST_SHARE = 0.5;

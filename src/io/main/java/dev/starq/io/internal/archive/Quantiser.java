@@ -38,7 +38,9 @@ final class Quantiser {
      */
     @Nullable
     Result round(int count, double error, double limit, double enough) {
-        double room = limit * limit - error * error, aim = (1 + enough) / 2 * room, step = norm * model.step(count, aim);
+        double room = limit * limit - error * error,
+                aim = (1 + enough) / 2 * room,
+                step = norm * model.step(count, aim);
         if (fits(count, step)) {
             // Entries smaller than the step err less than the model says. Finding that out here saves a pass.
             step /= Math.sqrt(Math.clamp(triplets.roundingFactor(count, step), 0.5, 2));

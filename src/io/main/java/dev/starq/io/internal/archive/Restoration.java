@@ -70,6 +70,11 @@ public final class Restoration implements BlockSource, Serializable {
         return Math.max(slices, frame.p());
     }
 
+    /** Roughly the arithmetic of restoring all blocks. */
+    public double flops() {
+        return 2.0 * frame.n1() * frame.n2() * approximation.multiplyAddsPerTube(slices);
+    }
+
     public Tiling tiling(boolean byRows) {
         return Tiling.of(frame.n1(), frame.n2(), depth(), byRows);
     }

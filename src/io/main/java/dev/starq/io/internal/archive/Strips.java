@@ -1,20 +1,17 @@
 package dev.starq.io.internal.archive;
 
-import dev.starq.io.internal.block.Futures;
 import dev.starq.Block;
 import dev.starq.ElementType;
 import dev.starq.Mode;
 import dev.starq.Tensor;
 import dev.starq.TensorSvd;
+import dev.starq.io.internal.block.Futures;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.SequencedMap;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Multiplies out the transformed slices for several thin blocks at once. A block of a few lines would read all vectors

@@ -114,7 +114,10 @@ final class Triplets {
         double sum = 0, numbers = 0;
         for (int t = stride / 2; t < count; t += stride) {
             double length = gain(t) / step;
-            sum += length * length * (IntegerColumns.squaredError(u.column(t), length) + IntegerColumns.squaredError(v.column(t), length));
+            sum += length
+                    * length
+                    * (IntegerColumns.squaredError(u.column(t), length)
+                            + IntegerColumns.squaredError(v.column(t), length));
             numbers += numbersEach();
         }
         return 12 * sum / numbers;

@@ -59,7 +59,8 @@ final class ZipWriter extends ZipOutputStream {
     private static long repeats(MemorySegment values) {
         long repeats = 0;
         for (long first = 0; first + 1 < values.byteSize(); first += CHUNK) {
-            byte[] chunk = values.asSlice(first, Math.min(CHUNK + 1, values.byteSize() - first)).toArray(JAVA_BYTE);
+            byte[] chunk = values.asSlice(first, Math.min(CHUNK + 1, values.byteSize() - first))
+                    .toArray(JAVA_BYTE);
             for (int i = 1; i < chunk.length; i++) {
                 repeats += chunk[i] == chunk[i - 1] ? 1 : 0;
             }
