@@ -1,5 +1,6 @@
 package dev.starq.kernels;
 
+import dev.starq.kernels.warmup.Heater;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
@@ -19,6 +20,9 @@ public record Workers(int threads, DoubleConsumer progress) {
 
     /** A shorter loop never waits for a kernel that another caller has ordered. */
     private static final double PATIENT_FLOPS = 1e7;
+
+    /** A shorter loop leaves a core to the compiler while kernels are heating: the loops after it gain more. */
+    private static final double SHORT_FLOPS = 4e9;
 
     public static Workers of(int threads) {
         return new Workers(threads, share -> {});
@@ -45,6 +49,9 @@ public record Workers(int threads, DoubleConsumer progress) {
      */
     public void run(long tasks, double flops, Function<Workspace, LongConsumer> worker) {
         int useful = (int) Math.min(Math.min(threads, tasks), (long) (flops / FLOPS_PER_THREAD));
+        if (useful > 1 && flops < SHORT_FLOPS && Heater.isBusy()) {
+            useful = Math.min(useful, Runtime.getRuntime().availableProcessors() - 1);
+        }
         new ParallelLoop(tasks, flops >= PATIENT_FLOPS, worker).run(Math.max(0, useful - 1), progress);
     }
 }

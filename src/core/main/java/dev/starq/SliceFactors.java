@@ -80,13 +80,16 @@ final class SliceFactors implements Serializable {
         if (rank(0) > 0 && runEnd(0) == count()) {
             Batch columns =
                     Tensor.wrap(array, ElementType.FLOAT64, rank(0), 1, count()).batch();
-            return FacewiseSvd.decompose(
+            double[] tails = new double[count()];
+            FacewiseSvd.decompose(
                     hat.batch(),
                     new Factors(
                             vectors(u, 0, count()).batch(),
                             columns,
                             vectors(v, 0, count()).batch()),
+                    tails,
                     workers);
+            return tails;
         }
         Tensor column = Tensor.wrap(array, ElementType.FLOAT64, values.length, 1, 1);
         return FacewiseSvd.decompose(hat.batch(), starts, u.matrix(), column.matrix(), v.matrix(), workers);

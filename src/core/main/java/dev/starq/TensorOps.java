@@ -123,7 +123,10 @@ public final class TensorOps {
         Require.output("values", values, a.type().real(), k, 1, a.slices(), a, u, v);
         Require.finite("a", a, execution.quiet());
         FacewiseSvd.decompose(
-                a.batch(), new Factors(u.batch(), values.batch(), v.batch()), execution.workers("slice SVDs"));
+                a.batch(),
+                new Factors(u.batch(), values.batch(), v.batch()),
+                new double[0],
+                execution.workers("slice SVDs"));
     }
 
     /**

@@ -128,6 +128,35 @@ class PartitionedProperties {
         }
     }
 
+    @Property(seed = "65")
+    void theValuesKnownBeforehandAreThoseOfTheSvd(@ForAll long seed) {
+        Setting s = Setting.inDoublePrecision(seed);
+        Tensor a = s.tensor();
+        try (StagedSvd staged = s.star.stage(new Pieces(a, s.random))) {
+            for (Truncation truncation :
+                    List.of(Truncation.rank(1), Truncation.energy(0.7).choosingP())) {
+                double[][] values = staged.singularValues(truncation);
+                TensorSvd expected = s.star.svd(a, truncation);
+
+                assertThat(values.length).isEqualTo(expected.transform().p());
+                for (int k = 0; k < values.length; k++) {
+                    assertThat(values[k]).containsExactly(expected.singularValues(k), within(1e-7 * a.norm()));
+                }
+            }
+        }
+    }
+
+    @Property(seed = "66")
+    void aTransformFittedToAnEnergyHoldsAllThatU3WouldKeep(@ForAll long seed) {
+        Setting s = Setting.inDoublePrecision(seed);
+        Tensor a = s.ops.add(s.star.project(s.tensor(5, 6)), s.ops.scale(s.tensor(5, 6), 0.01));
+        Truncation truncation = Truncation.energy(0.9).choosingP();
+        TensorSvd withAll = Setting.algebra(Transform.fitted(a, s.n3)).svd(a, truncation);
+
+        assertThat(Transform.fitted(new Pieces(a, s.random), truncation).p())
+                .isGreaterThanOrEqualTo(withAll.transform().p());
+    }
+
     @Property(seed = "62")
     void aTransformFittedInBlocksLosesTheSame(@ForAll long seed) {
         Setting s = Setting.inDoublePrecision(seed);

@@ -115,7 +115,7 @@ public final class DoubleStrided {
         }
     }
 
-    private static void bulk(MemorySegment data, long offset, double[] array, int at, int count, boolean reading) {
+    static void bulk(MemorySegment data, long offset, double[] array, int at, int count, boolean reading) {
         if (reading) {
             MemorySegment.copy(data, JAVA_DOUBLE_UNALIGNED, offset, array, at, count);
         } else {

@@ -1,5 +1,6 @@
 package dev.starq.kernels.copy;
 
+import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
 
 /** Moves a matrix of any element type to and from column-major doubles. An instance belongs to one thread. */
@@ -36,6 +37,35 @@ public final class Transfer {
             }
         }
         floats.write(narrow, 0, height, to);
+    }
+
+    /** Reads some matrices of a batch, one after the other and without gaps. */
+    public void read(Batch from, long first, int count, double[] to) {
+        copy(from, first, count, to, true);
+    }
+
+    public void write(double[] from, Batch to, long first, int count) {
+        copy(to, first, count, from, false);
+    }
+
+    private void copy(Batch batch, long first, int count, double[] array, boolean reading) {
+        Matrix head = batch.first();
+        int height = (int) head.rows() * head.element().parts(), size = height * (int) head.cols();
+        boolean packed = batch.isPacked();
+        if (packed && !head.element().isSingle() && !head.conjugated()) {
+            // No view is made here: with tiny matrices, that garbage can cost more than the arithmetic.
+            long offset = head.byteOffset(0, first * head.cols());
+            DoubleStrided.bulk(head.data(), offset, array, 0, size * count, reading);
+            return;
+        }
+        for (int slice = 0; slice < (packed ? 1 : count); slice++) {
+            Matrix matrix = packed ? head.columns(first * head.cols(), count * head.cols()) : batch.get(first + slice);
+            if (reading) {
+                read(matrix, array, slice * size, height);
+            } else {
+                write(array, slice * size, height, matrix);
+            }
+        }
     }
 
     private int reserve(Matrix matrix) {

@@ -12,31 +12,37 @@ public final class FacewiseSvd {
 
     private FacewiseSvd() {}
 
-    /** Decomposes all slices at one rank. Returns the norm of what each one lost. */
-    public static double[] decompose(Batch a, Factors out, Workers workers) {
-        double[] tails = new double[Math.toIntExact(a.count())];
+    /**
+     * Decomposes all slices at one rank.
+     *
+     * @param tails gets the norm of what each slice lost, unless it is empty
+     */
+    public static void decompose(Batch a, Factors out, double[] tails, Workers workers) {
         boolean inLanes = LaneSvd.suits(a, out);
         int group = inLanes ? LaneSvd.groupSize(a) : 1;
+        int uCols = (int) out.u().cols(), vCols = (int) out.v().cols();
         expect(inLanes ? Workload.SMALL_DECOMPOSITIONS : Workload.DECOMPOSITIONS, a, workers);
-        workers.reaching(a, out.u(), out.values(), out.v())
-                .run(Math.ceilDiv(tails.length, group), flops(a), workspace -> {
-                    SliceSvd svd = new SliceSvd(a.element().parts(), new Simd(workspace));
-                    LaneSvd lanes = inLanes ? new LaneSvd(a, (int) out.u().cols(), new Simd(workspace)) : null;
-                    return task -> {
-                        int first = (int) task * group, count = Math.min(group, tails.length - first);
-                        long left = lanes == null
-                                ? 1
-                                : lanes.decompose(a.range(first, count), out.range(first, count), tails, first);
-                        for (; left != 0; left &= left - 1) {
-                            int i = first + Long.numberOfTrailingZeros(left);
-                            svd.load(a.get(i)).decompose((int) out.u().cols(), (int)
-                                    out.v().cols());
-                            tails[i] = svd.store(
-                                    out.u().get(i), out.values().get(i), out.v().get(i));
-                        }
-                    };
-                });
-        return tails;
+        workers.reaching(a, out.u(), out.values(), out.v()).run(Math.ceilDiv(a.count(), group), flops(a), workspace -> {
+            SliceSvd svd = new SliceSvd(a.element().parts(), new Simd(workspace));
+            LaneSvd lanes = inLanes ? new LaneSvd(a, uCols, new Simd(workspace)) : null;
+            double[] lost = new double[group];
+            return task -> {
+                int first = (int) task * group, count = (int) Math.min(group, a.count() - first);
+                long left = lanes == null ? 1 : lanes.decompose(a, first, count, out);
+                for (int lane = 0; lanes != null && tails.length > 0 && lane < count; lane++) {
+                    lost[lane] = lanes.tail(lane);
+                }
+                for (; left != 0; left &= left - 1) {
+                    int i = first + Long.numberOfTrailingZeros(left);
+                    svd.load(a.get(i)).decompose(uCols, vCols);
+                    lost[i - first] = svd.store(
+                            out.u().get(i), out.values().get(i), out.v().get(i));
+                }
+                if (tails.length > 0) {
+                    System.arraycopy(lost, 0, tails, first, count);
+                }
+            };
+        });
     }
 
     /**

@@ -7,9 +7,4 @@ import dev.starq.kernels.Batch;
  *
  * @param values one real column for each slice
  */
-public record Factors(Batch u, Batch values, Batch v) {
-
-    Factors range(long from, long count) {
-        return new Factors(u.range(from, count), values.range(from, count), v.range(from, count));
-    }
-}
+public record Factors(Batch u, Batch values, Batch v) {}

@@ -1,7 +1,6 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.Matrix;
 import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.simd.LaneStack;
 import dev.starq.kernels.simd.Simd;
@@ -38,6 +37,7 @@ final class LaneSvd {
     private final double[] uOut;
     private final double[] valuesOut;
     private final double[] vOut;
+    private final double[] tails;
 
     LaneSvd(Batch a, int rank, Simd simd) {
         this.simd = simd;
@@ -50,6 +50,7 @@ final class LaneSvd {
         pairs = roundRobin(cols);
         input = new double[lanes * rows * cols];
         places = new int[lanes];
+        tails = new double[lanes];
         uOut = new double[(lanes * rank + 1) * (int) a.rows()];
         valuesOut = new double[lanes * rank];
         vOut = new double[(lanes * rank + 1) * (int) a.cols()];
@@ -73,9 +74,9 @@ final class LaneSvd {
      *
      * @return a bit for each slice that is left to the general route: singular, extreme in size, not finite or not converged
      */
-    long decompose(Batch a, Factors out, double[] tails, int tailsAt) {
-        int count = (int) a.count();
-        copy(a, input, true);
+    long decompose(Batch a, long first, int count, Factors out) {
+        transfer.read(a, first, count, input);
+        Arrays.fill(tails, 0);
         spread(count);
         long failed = -1;
         for (int sweep = 0; sweep < MAX_SWEEPS && failed != 0; sweep++) {
@@ -89,15 +90,17 @@ final class LaneSvd {
         }
         for (int j = 0; j < cols; j++) {
             failed |= place(j, count);
-            collect(j, count, tails, tailsAt);
+            collect(j, count);
         }
-        for (int lane = 0; rank < cols && lane < count; lane++) {
-            tails[tailsAt + lane] = Math.sqrt(tails[tailsAt + lane]);
-        }
-        copy(out.u(), uOut, false);
-        copy(out.values(), valuesOut, false);
-        copy(out.v(), vOut, false);
+        transfer.write(uOut, out.u(), first, count);
+        transfer.write(valuesOut, out.values(), first, count);
+        transfer.write(vOut, out.v(), first, count);
         return failed;
+    }
+
+    /** The norm of what the slice in a lane lost. */
+    double tail(int lane) {
+        return Math.sqrt(tails[lane]);
     }
 
     /** Deals the slices out to the lanes: tall, and above an identity. Inner loops run over the lanes, the longest way. */
@@ -141,7 +144,7 @@ final class LaneSvd {
     }
 
     /** Moves column j of each slice to its place in the output buffers, or adds its squared value to the tail. */
-    private void collect(int j, int count, double[] tails, int tailsAt) {
+    private void collect(int j, int count) {
         for (int lane = 0; lane < count; lane++) {
             double value = stack.lengths[j * stack.lanes + lane];
             if (places[lane] < rank) {
@@ -150,7 +153,7 @@ final class LaneSvd {
             } else {
                 // The buffers have a spare column at their end for what is cut off.
                 places[lane] = stack.lanes * rank;
-                tails[tailsAt + lane] += value * value;
+                tails[lane] += value * value;
             }
         }
         for (int i = 0; i < rows; i++) {
@@ -166,19 +169,6 @@ final class LaneSvd {
         int[] columns = places;
         for (int lane = 0; lane < count; lane++) {
             out[columns[lane] * height + row] = data[from + lane];
-        }
-    }
-
-    private void copy(Batch batch, double[] buffer, boolean reading) {
-        int height = (int) batch.rows(), size = height * (int) batch.cols();
-        boolean packed = batch.isPacked();
-        for (int slice = 0; slice < (packed ? 1 : batch.count()); slice++) {
-            Matrix matrix = packed ? batch.first().columns(0, batch.cols() * batch.count()) : batch.get(slice);
-            if (reading) {
-                transfer.read(matrix, buffer, slice * size, height);
-            } else {
-                transfer.write(buffer, slice * size, height, matrix);
-            }
         }
     }
 

@@ -32,7 +32,7 @@ public final class Heater {
     /** The kernels on order that the drill thread has not yet taken. */
     private static final List<Kernel> ORDERS = new ArrayList<>();
 
-    private static boolean drilling;
+    private static volatile boolean drilling;
     private static boolean entered;
 
     /** The losses of all kernels together, and the sum below which they order nothing. A program that has lost a
@@ -97,6 +97,11 @@ public final class Heater {
             }
         }
         kernels.forEach(kernel -> await(kernel, () -> {}));
+    }
+
+    /** Whether kernels are being compiled now. */
+    public static boolean isBusy() {
+        return drilling;
     }
 
     /** Waits while a kernel is awaited. Returns whether it is compiled. */

@@ -22,7 +22,8 @@ record Svd(Mat a, Mat u, Mat s, Mat v, double tail, double eps) {
                 Stored.blank(a.element(), layout, (int) a.rows(), uCols, count),
                 Stored.blank(a.element().real(), layout, rank, 1, count),
                 Stored.blank(a.element(), layout, (int) a.cols(), vCols, count));
-        double[] tails = FacewiseSvd.decompose(a, out, Workers.of(threads));
+        double[] tails = new double[count];
+        FacewiseSvd.decompose(a, out, tails, Workers.of(threads));
         return IntStream.range(0, count)
                 .mapToObj(i -> new Svd(
                         Stored.read(a.get(i)),
