@@ -323,6 +323,14 @@
       </build>
     </profile>
     <profile>
+      <!-- Only the long runs with fresh seeds: mvn test -pl kernels -am -Psoak -->
+      <id>soak</id>
+      <properties>
+        <test>*Soak</test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+      </properties>
+    </profile>
+    <profile>
       <!-- Error Prone on all code, NullAway on the source alone. -->
       <id>lint</id>
       <build>

@@ -18,11 +18,16 @@ module dev.starq.kernels {
             dev.starq.core;
     exports dev.starq.kernels.platform to
             dev.starq.core;
+    exports dev.starq.kernels.qr to
+            dev.starq.core;
     exports dev.starq.kernels.simd to
             dev.starq.core,
             dev.starq.io;
-    exports dev.starq.kernels.svd to
+    exports dev.starq.kernels.solve to
             dev.starq.core;
+    exports dev.starq.kernels.svd to
+            dev.starq.core,
+            dev.starq.io;
     exports dev.starq.kernels.warmup to
             dev.starq.core;
 }

@@ -29,6 +29,7 @@ final class Catalogue {
         catalogue.decompositions();
         catalogue.jobs();
         catalogue.elementTypes();
+        catalogue.rows.addAll(HardRows.rows());
         catalogue.withoutFloors();
         catalogue.scaling();
         return catalogue.rows;
@@ -101,7 +102,7 @@ final class Catalogue {
                 1.6,
                 (_, _) -> ProductSides.facewise(gaussian(145, 50, 1), gaussian(145, 50, 2)));
         facewise("c128-face-145", COMPLEX128, 145, 50, "zgemm", 0.8, ProductSides::facewiseBlas);
-        svd("c128-svd-145", COMPLEX128, 145, 145, 145, "zgesdd", 0.6, a -> SvdSides.gesdd(a, 145));
+        svd("c128-svd-145", COMPLEX128, 145, 145, 145, "zgesdd", 0.9, a -> SvdSides.gesdd(a, 145));
     }
 
     private void withoutFloors() {

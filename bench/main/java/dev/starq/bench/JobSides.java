@@ -53,7 +53,7 @@ final class JobSides {
                 "dgesvd", 'N', 'S', tubes, n3, copy, tubes, doubles(n3), copy, 1, vt, n3, doubles(work), work, INFO);
         Tensor hat = Data.zeros(a.rows(), a.columns(), p);
         Crew crew = new Crew(threads);
-        SvdSides.Gesdd svd = new SvdSides.Gesdd(hat, p, threads);
+        SvdSides.Gesdd svd = new SvdSides.Gesdd(hat, p, threads, false);
         Runnable job = () -> {
             Blas.useThreads(threads);
             copy.copyFrom(a.segment());

@@ -22,15 +22,24 @@ final class SvdSides {
     private SvdSides() {}
 
     static Side ours(Tensor a, int k) {
-        Tensor u = Data.zeros(a.type(), a.rows(), k, a.slices()), v = Data.zeros(a.type(), a.columns(), k, a.slices());
-        Tensor values = Data.zeros(k, 1, a.slices());
-        return new Side(() -> OURS.facewiseSvdInto(a, u, values, v), () -> checked(a, u, values, v));
+        return ours(a, k, false);
     }
 
-    /** LAPACK destroys its input, so it needs a copy of each slice. */
+    /** @param full whether U is square */
+    static Side ours(Tensor a, int k, boolean full) {
+        Tensor u = Data.zeros(a.type(), a.rows(), full ? a.rows() : k, a.slices());
+        Tensor v = Data.zeros(a.type(), a.columns(), k, a.slices());
+        Tensor values = Data.zeros(k, 1, a.slices());
+        return new Side(() -> OURS.facewiseSvdInto(a, u, values, v), () -> checked(a, u.range(Mode.TWO, 0, k), values, v));
+    }
+
     static Side gesdd(Tensor a, int k) {
+ return gesdd(a, k, false); }
+
+    /** LAPACK destroys its input, so it needs a copy of each slice. */
+    static Side gesdd(Tensor a, int k, boolean full) {
         Tensor copy = Data.zeros(a.type(), a.rows(), a.columns(), 1);
-        Gesdd svd = new Gesdd(copy, a.slices(), 1);
+        Gesdd svd = new Gesdd(copy, a.slices(), 1, full);
         long bytes = copy.segment().byteSize();
         Runnable loop = () -> {
             for (int slice = 0; slice < a.slices(); slice++) {
@@ -47,29 +56,29 @@ final class SvdSides {
                         OURS.facewiseTranspose(svd.vt).range(Mode.TWO, 0, k)));
     }
 
-    /** dgesdd or zgesdd, with room for the thin factors of many slices. */
+    /** dgesdd or zgesdd, with room for the factors of many slices. A full U is for slices that are not wide. */
     static final class Gesdd {
-        private final Tensor u;
+        final Tensor u;
         private final Tensor values;
-        private final Tensor vt;
+        final Tensor vt;
         private final Blas.Routine[] routines;
 
-        Gesdd(Tensor shape, int slices, int threads) {
+        Gesdd(Tensor shape, int slices, int threads, boolean full) {
             int size = Math.min(shape.rows(), shape.columns());
-            u = Data.zeros(shape.type(), shape.rows(), size, slices);
+            u = Data.zeros(shape.type(), shape.rows(), full ? shape.rows() : size, slices);
             values = Data.zeros(size, 1, slices);
             vt = Data.zeros(shape.type(), size, shape.columns(), slices);
             routines = new Blas.Routine[threads];
-            Arrays.setAll(routines, _ -> routine(shape, u.segment()));
+            Arrays.setAll(routines, _ -> routine(shape, u.segment(), full ? 'A' : 'S'));
         }
 
-        private static Blas.Routine routine(Tensor shape, MemorySegment any) {
+        private static Blas.Routine routine(Tensor shape, MemorySegment any, char job) {
             int m = shape.rows(), n = shape.columns(), size = Math.min(m, n), work = 8 * size * size + 200 * (m + n);
             MemorySegment integers = doubles(4L * size);
             return shape.type().isComplex()
                     ? new Blas.Routine(
                             "zgesdd",
-                            'S',
+job,
                             m,
                             n,
                             any,
@@ -85,7 +94,7 @@ final class SvdSides {
                             integers,
                             INFO)
                     : new Blas.Routine(
-                            "dgesdd", 'S', m, n, any, m, any, any, m, any, size, doubles(work), work, integers, INFO);
+                            "dgesdd", job, m, n, any, m, any, any, m, any, size, doubles(work), work, integers, INFO);
         }
 
         void decompose(int thread, long matrix, int slice) {

@@ -28,6 +28,16 @@ public enum Element {
         return partBytes == Float.BYTES;
     }
 
+    /** The distance from 1 to the next larger number. */
+    public double epsilon() {
+        return isSingle() ? Math.ulp(1f) : Math.ulp(1.0);
+    }
+
+    /** The type with the same parts in double precision. */
+    public Element wide() {
+        return parts == 1 ? FLOAT64 : COMPLEX128;
+    }
+
     /** The type of one part. */
     public Element real() {
         return isSingle() ? FLOAT32 : FLOAT64;

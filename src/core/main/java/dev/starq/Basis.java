@@ -6,10 +6,21 @@ import java.io.Serializable;
 /** The linear maps behind a {@link Transform}, before its scale: tubes of length n to p numbers, and back. */
 interface Basis extends Serializable {
 
+    /** How a single-precision tensor is summed. */
+    enum Sums {
+        /** In its own precision, which is twice as fast. */
+        FAST,
+        /** In double precision, so that each slice is rounded once, and small singular values and errors mean something. */
+        PRECISE
+    }
+
+    /** The length n of the tubes. */
     int length();
 
+    /** The number p of transformed slices. */
     int size();
 
+    /** Whether real tubes become complex. */
     boolean isComplex();
 
     /** The n x p matrix Q, on the heap: forward is the product with Q'. */
@@ -18,10 +29,11 @@ interface Basis extends Serializable {
     /** The n x (n - p) columns that complete an orthonormal Q. */
     Tensor complement();
 
+    /** The basis of the first p columns. */
     Basis leading(int p);
 
     /** Overwrites an {@code out} with contiguous columns of p slices, which is complex if the input or the basis is. */
-    void forward(Tensor a, Tensor out, Scratch scratch, Workers workers);
+    void forward(Tensor a, Tensor out, Sums sums, Scratch scratch, Workers workers);
 
     /** Overwrites an {@code out} with contiguous columns with the slices from {@code first} on; if real, with their real parts. */
     void back(Tensor hat, int first, Tensor out, Scratch scratch, Workers workers);

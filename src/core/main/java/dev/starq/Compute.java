@@ -61,7 +61,7 @@ final class Compute {
         return out;
     }
 
-    /** out = a x_mode m, all of one type. */
+    /** out = a x_mode m, all of one type, except that m may be in double precision. */
     static Tensor modeProduct(Tensor a, Mode mode, Matrix m, Tensor out, Workers workers) {
         // Where the layouts differ, the larger tensor gets the view that suits it.
         Mode[] order =

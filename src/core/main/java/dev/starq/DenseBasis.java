@@ -70,13 +70,14 @@ final class DenseBasis implements Basis {
     }
 
     @Override
-    public void forward(Tensor a, Tensor out, Scratch scratch, Workers workers) {
-        TubeProduct.multiply(a, isComplex() ? Matrices.adjoint(q) : q.transposeSlices(), out, scratch, workers);
+    public void forward(Tensor a, Tensor out, Sums sums, Scratch scratch, Workers workers) {
+        TubeProduct.multiply(a, isComplex() ? Matrices.adjoint(q) : q.transposeSlices(), out, sums, scratch, workers);
     }
 
     @Override
     public void back(Tensor hat, int first, Tensor out, Scratch scratch, Workers workers) {
-        TubeProduct.multiply(hat, inverse.range(Mode.ONE, first, first + out.slices()), out, scratch, workers);
+        TubeProduct.multiply(
+                hat, inverse.range(Mode.ONE, first, first + out.slices()), out, Sums.FAST, scratch, workers);
     }
 
     private Object writeReplace() {

@@ -1,10 +1,12 @@
 package dev.starq;
 
+import dev.starq.Basis.Sums;
 import dev.starq.kernels.Element;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.dense.Norms;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +53,10 @@ final class Domain implements Serializable {
         return transform;
     }
 
+    ElementType inputType() {
+        return inputType;
+    }
+
     ElementType sliceType() {
         return inputType.complexIf(transform.isComplex());
     }
@@ -74,6 +80,11 @@ final class Domain implements Serializable {
         return half != null ? (slice + 1) / 2 : slice;
     }
 
+    /** The first of the transform's slices that a computed one stands for. */
+    int firstOf(int computed) {
+        return computed == 0 ? 0 : sizeOf(computed);
+    }
+
     /** Whether one of the transform's slices is the conjugate of the computed one. */
     boolean isMirror(int slice) {
         return half != null && slice > 0 && slice % 2 == 0;
@@ -93,22 +104,27 @@ final class Domain implements Serializable {
         return basis instanceof IdentityBasis && transform.scale().equals(Transform.Scale.ONE);
     }
 
+    /** Whether they are, and all of them are kept. */
+    boolean changesNothing() {
+        return isIdentity() && count() == transform.length();
+    }
+
     /** The computed slices, not to be written to: under the identity they are a view of the input. */
-    Tensor forward(Tensor a, Scratch scratch) {
+    Tensor forward(Tensor a, Sums sums, Scratch scratch) {
         if (isIdentity()) {
             return a.range(Mode.THREE, 0, count());
         }
-        return forwardInto(a, scratch.tensor(sliceType(), a.rows(), a.columns(), count()), scratch);
+        return forwardInto(a, scratch.tensor(sliceType(), a.rows(), a.columns(), count()), sums, scratch);
     }
 
-    Tensor forwardInto(Tensor a, Tensor out, Scratch scratch) {
+    Tensor forwardInto(Tensor a, Tensor out, Sums sums, Scratch scratch) {
         if (out.isByRows()) {
-            return forwardInto(a.transposeSlices(), out.transposeSlices(), scratch)
+            return forwardInto(a.transposeSlices(), out.transposeSlices(), sums, scratch)
                     .transposeSlices();
         }
         if (out.stride(Mode.ONE) != 1) {
             return Compute.copy(
-                    forwardInto(a, scratch.like(out), scratch),
+                    forwardInto(a, scratch.like(out), sums, scratch),
                     out,
                     scratch.execution().quiet());
         }
@@ -117,6 +133,7 @@ final class Domain implements Serializable {
         basis.forward(
                 widen ? scratch.copy(a, out.type()) : a,
                 out,
+                sums,
                 scratch,
                 scratch.execution().workers("transforming"));
         return rescale(out, scale.re(), -scale.im(), scratch);
@@ -155,6 +172,22 @@ final class Domain implements Serializable {
         double[] weighted = new double[sliceNorms.length];
         Arrays.setAll(weighted, k -> Math.sqrt(weight(k)) * sliceNorms[k]);
         return Norms.of(weighted, 0, weighted.length);
+    }
+
+    /** The nuclear norm of the tensor whose computed slices have these singular values. */
+    double nuclearNorm(double[][] values) {
+        double sum = 0, scale = transform.scale().magnitude();
+        for (int i = 0; i < values.length; i++) {
+            sum += weight(i) * Arrays.stream(values[i]).sum();
+        }
+        return sum / scale / scale;
+    }
+
+    /** A number for each of the transform's p slices, from that of each computed one. */
+    int[] unfold(IntUnaryOperator ofComputed) {
+        int[] all = new int[transform.p()];
+        Arrays.setAll(all, k -> ofComputed.applyAsInt(computed(k)));
+        return all;
     }
 
     private Object writeReplace() {

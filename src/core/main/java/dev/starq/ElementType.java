@@ -62,6 +62,6 @@ public final class ElementType {
     }
 
     double epsilon() {
-        return element.isSingle() ? Math.ulp(1f) : Math.ulp(1.0);
+        return element.epsilon();
     }
 }

@@ -56,8 +56,8 @@ record FourierBasis(Kind kind, int length, int size) implements Basis {
     }
 
     @Override
-    public void forward(Tensor a, Tensor out, Scratch scratch, Workers workers) {
-        apply(a, samples(0, length), out, frequencies(0, size, false), scratch, workers);
+    public void forward(Tensor a, Tensor out, Sums sums, Scratch scratch, Workers workers) {
+        apply(a, samples(0, length), out, frequencies(0, size, false), sums, scratch, workers);
         for (int k = 0; kind == Kind.HALF && k < size; k++) {
             // Exactly real, so that the factors of these slices are real too.
             if (!isPaired(k)) {
@@ -68,7 +68,7 @@ record FourierBasis(Kind kind, int length, int size) implements Basis {
 
     @Override
     public void back(Tensor hat, int first, Tensor out, Scratch scratch, Workers workers) {
-        apply(hat, frequencies(0, size, true), out, samples(first, first + out.slices()), scratch, workers);
+        apply(hat, frequencies(0, size, true), out, samples(first, first + out.slices()), Sums.FAST, scratch, workers);
     }
 
     boolean isFast(long tubes, long entries) {
@@ -77,9 +77,9 @@ record FourierBasis(Kind kind, int length, int size) implements Basis {
                         > (tubes + 16) * TubeFft.flopsPerTube(length);
     }
 
-    private void apply(Tensor a, Taps in, Tensor result, Taps out, Scratch scratch, Workers workers) {
+    private void apply(Tensor a, Taps in, Tensor result, Taps out, Sums sums, Scratch scratch, Workers workers) {
         if (!isFast((long) a.rows() * a.columns(), (long) in.count() * out.count())) {
-            TubeProduct.multiply(a, matrix(in, out), result, scratch, workers);
+            TubeProduct.multiply(a, matrix(in, out), result, sums, scratch, workers);
             return;
         }
         Tensor from = isComplex() ? a : TubeProduct.asReal(a, scratch);

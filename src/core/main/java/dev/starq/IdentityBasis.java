@@ -26,7 +26,7 @@ record IdentityBasis(int length, int size) implements Basis {
     }
 
     @Override
-    public void forward(Tensor a, Tensor out, Scratch scratch, Workers workers) {
+    public void forward(Tensor a, Tensor out, Sums sums, Scratch scratch, Workers workers) {
         Compute.copy(a.range(Mode.THREE, 0, size), out, workers);
     }
 

@@ -1,7 +1,7 @@
 package dev.starq;
 
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.dense.FacewiseQr;
+import dev.starq.kernels.qr.FacewiseQr;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
 import java.util.Queue;

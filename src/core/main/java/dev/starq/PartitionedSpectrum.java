@@ -1,5 +1,6 @@
 package dev.starq;
 
+import dev.starq.Basis.Sums;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.svd.FacewiseSvd;
@@ -63,7 +64,7 @@ final class PartitionedSpectrum extends Spectrum {
     private static TubeNorms transform(Domain domain, Block block, Tensor out) {
         double norm = block.requireFinite();
         try (Scratch scratch = Scratch.of(block)) {
-            Tensor hat = domain.forwardInto(block.tensor(), out, scratch);
+            Tensor hat = domain.forwardInto(block.tensor(), out, Sums.PRECISE, scratch);
             double[] norms = Norms.ofEach(hat.batch(), Workers.of(1));
             double lost = Transformed.projectionError(block.tensor(), norm, domain, hat, domain.norm(norms));
             return new TubeNorms(norm, norms, norm * lost);
@@ -173,8 +174,8 @@ final class PartitionedSpectrum extends Spectrum {
 
     @Override
     double distanceTo(SliceFactors factors) {
-        Domain shipped = domain;
-        return input.<Double>reduce("measuring the error", block -> distance(block, shipped, factors), Math::hypot);
+        Domain used = domain.leading(factors.count());
+        return input.<Double>reduce("measuring the error", block -> distance(block, used, factors), Math::hypot);
     }
 
     private static double distance(Block block, Domain domain, SliceFactors factors) {

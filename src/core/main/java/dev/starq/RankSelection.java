@@ -1,5 +1,6 @@
 package dev.starq;
 
+import dev.starq.kernels.solve.Cutoff;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,17 +42,19 @@ final class RankSelection {
     /** The share of the slices whose values were not computed, since they keep none. */
     private double skipped;
 
-    private RankSelection(Spectrum data, double[][] values) {
+    private RankSelection(Spectrum data, double[][] values, Truncation truncation) {
         this.data = data;
         this.domain = data.domain;
         perValue = (long) data.rows + data.columns;
-        double noise = data.noise(values);
+        // A budget decides alone, for even rounding noise may exceed it. Without one, noise is not worth its room.
+        boolean budgeted = truncation.kind != Truncation.Kind.RATIO && truncation.target < 1;
+        Cutoff noise = budgeted ? new Cutoff(0, 0) : Tolerance.rounding(data);
         for (int slice = 0; slice < values.length; slice++) {
             if (values[slice].length == 0) {
                 skipped += domain.weight(slice) * data.share(data.sliceNorms()[slice]);
             }
             for (double value : values[slice]) {
-                if (value > noise) {
+                if (value > noise.at(values[slice][0])) {
                     shares.add(new Share(slice, domain.weight(slice), data.share(value)));
                 }
             }
@@ -68,42 +71,30 @@ final class RankSelection {
     /** The ranks of the computed slices that are used: of all, unless the truncation chooses p. */
     static int[] choose(Spectrum data, Truncation truncation, double projectionError) {
         if (truncation.kind == Truncation.Kind.RATIO) {
-            Plan plan = new RankSelection(data, data.estimatedValues()).forRatio(truncation);
+            Plan plan = new RankSelection(data, data.estimatedValues(), truncation).forRatio(truncation);
             return plan.lost >= RESOLVED
                     ? plan.ranks
-                    : new RankSelection(data, data.values()).forRatio(truncation).ranks;
+                    : new RankSelection(data, data.values(), truncation).forRatio(truncation).ranks;
         }
         boolean energy = truncation.kind == Truncation.Kind.ENERGY;
 
-        double budget =
-                energy ? (1 - truncation.target) * (1 + TIE) : errorBudget(data, truncation.target, projectionError);
+        double budget = energy
+                ? (1 - truncation.target) * (1 + TIE)
+                : new ErrorTarget(data, truncation.target).budget(projectionError);
         if (budget < RESOLVED) {
-            return new RankSelection(data, data.values()).forBudget(budget, truncation).ranks;
+            return new RankSelection(data, data.values(), truncation).forBudget(budget, truncation).ranks;
         }
         double doubt = energy ? 0 : 4 * Math.ulp(1.0) * Math.min(data.rows, data.columns);
         Screening screening = new Screening(data, budget - doubt);
         double[][] values = screening.values();
-        RankSelection selection = new RankSelection(data, values);
+        RankSelection selection = new RankSelection(data, values, truncation);
         if (!energy && truncation.choosesP) {
             int used = selection.used(selection.withinBudget(budget - doubt));
             if (Arrays.stream(values, 0, used).anyMatch(slice -> slice.length == 0)) {
-                selection = new RankSelection(data, screening.valuesIncluding(used));
+                selection = new RankSelection(data, screening.valuesIncluding(used), truncation);
             }
         }
         return selection.forBudget(budget - doubt, truncation).ranks;
-    }
-
-    /** The share of the projected energy that may go. For a general M it is a bound, with room to spare. */
-    private static double errorBudget(Spectrum data, double target, double projectionError) {
-        Transform transform = data.domain.transform();
-        Require.that(
-                projectionError <= target,
-                "a relative error of %s is out of reach: with p = %d the least is %.6g; raise p",
-                target,
-                transform.p(),
-                projectionError);
-        double reach = data.relative(data.hatNorm()) * transform.backGain();
-        return reach == 0 ? 1 : (target - projectionError) * (target + projectionError) / reach / reach;
     }
 
     private Plan forBudget(double budget, Truncation truncation) {

@@ -83,9 +83,8 @@ final class Require {
                 out);
         that(!out.segment().isReadOnly(), "%s (%s) is read-only", name, out);
         that(!out.layout().mayRepeat(), "the strides of %s (%s) put several elements in one place", name, out);
-        MemorySegment span = out.span();
         for (Tensor other : others) {
-            that(areApart(span, other.span()), "%s (%s) overlaps another operand (%s)", name, out, other);
+            that(!Overlap.exists(out, other), "%s (%s) overlaps another operand (%s)", name, out, other);
         }
     }
 

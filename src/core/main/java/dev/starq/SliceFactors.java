@@ -8,7 +8,6 @@ import dev.starq.kernels.svd.Factors;
 import java.io.Serializable;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
 
 /** The singular triplets of a stack of slices, each slice at its own rank, side by side in two matrices. */
 @SuppressWarnings("serial") // Travels as its Form.
@@ -25,6 +24,11 @@ final class SliceFactors implements Serializable {
     /** Makes the tensors that hold the vectors. */
     interface Memory {
         Tensor tensor(ElementType type, int n1, int n2, int n3);
+    }
+
+    /** Gives each singular value a new one. */
+    interface ValueMap {
+        double apply(int slice, double value);
     }
 
     private final Tensor u;
@@ -157,8 +161,23 @@ final class SliceFactors implements Serializable {
         return new SliceFactors(v, values, u, starts, full);
     }
 
-    SliceFactors map(DoubleUnaryOperator function) {
-        return new SliceFactors(u, Arrays.stream(values).map(function).toArray(), v, starts, full);
+    SliceFactors map(ValueMap function) {
+        double[] mapped = new double[values.length];
+        for (int slice = 0; slice < count(); slice++) {
+            for (int i = starts[slice]; i < starts[slice + 1]; i++) {
+                mapped[i] = function.apply(slice, values[i]);
+            }
+        }
+        return new SliceFactors(u, mapped, v, starts, full);
+    }
+
+    /** Overwrites each slice of {@code out} with U (S (V' B)), for slices of one rank. */
+    Tensor applyInto(Tensor b, Tensor out, Scratch scratch) {
+        Workers workers = scratch.execution().quiet();
+        Tensor turned = scratch.tensor(b.type(), b.columns(), rank(0), count());
+        Compute.multiply(b.batch().adjoint(), vectors(v, 0, count()).batch(), turned, workers);
+        Elementwise.scaleColumns(turned.batch(), values, 0, turned.batch());
+        return Compute.multiply(vectors(u, 0, count()).batch(), turned.batch().adjoint(), out, workers);
     }
 
     /** Overwrites each slice of {@code out} with U S V'. */

@@ -94,6 +94,9 @@ abstract class Spectrum {
         ApproximationError error = domain.transform().isOrthogonal()
                 ? errorOf(tails, ranks.length, projection)
                 : ApproximationError.of(norm(), relative(distanceTo(factors)), 0);
+        if (truncation.kind == Truncation.Kind.ERROR) {
+            new ErrorTarget(this, truncation.target).requireMet(error.relative(), factors);
+        }
         return new TensorSvd(domain.leading(ranks.length), factors, error, allocator, execution);
     }
 
@@ -113,16 +116,6 @@ abstract class Spectrum {
     /** The share of the projected energy that a singular value or a norm has. */
     final double share(double value) {
         return value == 0 ? 0 : value / hatNorm() * (value / hatNorm());
-    }
-
-    /** Singular values up to this are rounding noise, of the transform or of the SVD. */
-    final double noise(double[][] values) {
-        Transform transform = domain.transform();
-        int size = Math.max(Math.max(rows, columns), transform.length());
-        // The transform's rounding follows the whole input, even if little of it is in these slices.
-        double typical =
-                norm() / transform.backGain() / Math.sqrt((double) Math.min(rows, columns) * transform.length());
-        return size * domain.sliceType().epsilon() * Math.max(largest(values), typical);
     }
 
     static double largest(double[][] values) {

@@ -1,10 +1,14 @@
 package dev.starq;
 
-import dev.starq.kernels.dense.FacewiseQr;
+import dev.starq.Basis.Sums;
+import dev.starq.kernels.qr.FacewiseQr;
+import dev.starq.kernels.solve.Cutoff;
 import java.lang.foreign.SegmentAllocator;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The matrix algebra that a transform gives to tensors. Every operation transforms the tubes, does the matrix
@@ -27,8 +31,10 @@ public final class StarAlgebra {
     private final Transform transform;
     private final SegmentAllocator allocator;
     private final Execution execution;
+    private final Tolerance tolerance;
 
-    private StarAlgebra(Transform transform, SegmentAllocator allocator, Execution execution) {
+    private StarAlgebra(Transform transform, SegmentAllocator allocator, Execution execution, Tolerance tolerance) {
+        this.tolerance = tolerance;
         this.transform = Objects.requireNonNull(transform, "transform");
         this.allocator = Objects.requireNonNull(allocator, "allocator");
         this.execution = Objects.requireNonNull(execution, "execution");
@@ -41,12 +47,23 @@ public final class StarAlgebra {
 
     /** {@return the algebra of a transform, with results from an allocator}  */
     public static StarAlgebra of(Transform transform, SegmentAllocator allocator, Execution execution) {
-        return new StarAlgebra(transform, allocator, execution);
+        return new StarAlgebra(transform, allocator, execution, Tolerance.ROUNDING);
     }
 
     /** {@return the same algebra with results from another allocator} It is cheap to make one for each round of a loop. */
     public StarAlgebra withAllocator(SegmentAllocator other) {
-        return new StarAlgebra(transform, other, execution);
+        return new StarAlgebra(transform, other, execution, tolerance);
+    }
+
+    /**
+     * {@return the same algebra, in whose ranks and solvers singular values count as 0 up to a share of the largest of
+     * all slices} Without this, they do only as far as the rounding of the element type explains them.
+     *
+     * @throws IllegalArgumentException unless the share is at least 0 and below 1
+     */
+    public StarAlgebra withTolerance(double share) {
+        Require.that(share >= 0 && share < 1, "the tolerance must be at least 0 and below 1, but is %s", share);
+        return new StarAlgebra(transform, allocator, execution, new Tolerance(OptionalDouble.of(share)));
     }
 
     /** {@return the transform that defines this algebra} */
@@ -60,22 +77,38 @@ public final class StarAlgebra {
         Domain domain = Domain.unpaired(transform, a.type());
         try (Scratch scratch = new Scratch(execution)) {
             return domain.forwardInto(
-                    a, Tensor.result(allocator, domain.sliceType(), a.rows(), a.columns(), domain.count(), a), scratch);
+                    a,
+                    Tensor.result(allocator, domain.sliceType(), a.rows(), a.columns(), domain.count(), a),
+                    Sums.FAST,
+                    scratch);
         }
     }
 
     /** {@return the tensor that has these p slices in the transform domain: n1 x n2 x n3, complex if either is} */
     public Tensor back(Tensor hat) {
+        return back(hat, false);
+    }
+
+    /**
+     * {@return the real part of {@link #back}} Under the DFT, {@code backReal(forward(a))} is real like a.
+     */
+    public Tensor backReal(Tensor hat) {
+        return back(hat, true);
+    }
+
+    private Tensor back(Tensor hat, boolean real) {
         Require.filled("hat", hat);
         execution.requireApart("hat", hat);
         Require.that(hat.slices() == transform.p(), "hat is %s, but %s has %d slices", hat, transform, transform.p());
         Domain domain = Domain.unpaired(transform, hat.type());
         try (Scratch scratch = new Scratch(execution)) {
-            return back(
-                    domain,
-                    hat.type() == domain.sliceType() ? hat : scratch.copy(hat, domain.sliceType()),
-                    scratch,
-                    hat);
+            Tensor slices = hat.type() == domain.sliceType() ? hat : scratch.copy(hat, domain.sliceType());
+            if (!real || !slices.type().isComplex()) {
+                return back(domain, slices, scratch, hat);
+            }
+            Tensor whole = scratch.tensor(slices.type(), hat.rows(), hat.columns(), transform.length());
+            Tensor out = Tensor.result(allocator, hat.type().real(), hat.rows(), hat.columns(), whole.slices(), hat);
+            return Compute.copy(domain.backInto(slices, 0, whole, scratch), out, execution.quiet());
         }
     }
 
@@ -84,7 +117,7 @@ public final class StarAlgebra {
         requireOperand("a", a);
         Domain domain = Domain.of(transform, a.type());
         try (Scratch scratch = new Scratch(execution)) {
-            return back(domain, domain.forward(a, scratch), scratch, a);
+            return back(domain, domain.forward(a, Sums.FAST, scratch), scratch, a);
         }
     }
 
@@ -103,8 +136,22 @@ public final class StarAlgebra {
         }
         Domain domain = Domain.of(transform, a.type());
         try (Scratch scratch = new Scratch(execution)) {
-            return back(
-                    domain, product(domain.forward(a, scratch), domain.forward(b, scratch), scratch), scratch, a, b);
+            return multiply(domain, domain.forward(a, Sums.FAST, scratch), b, scratch, a, b);
+        }
+    }
+
+    /**
+     * {@return a, transformed once for many products and solves}
+     *
+     * @throws IllegalArgumentException if an element is not finite
+     */
+    public Operand prepare(Tensor a) {
+        requireOperand("a", a);
+        Domain domain = Domain.of(transform, a.type());
+        double norm = Require.finite("a", a, execution.quiet());
+        Tensor hat = Tensor.result(allocator, domain.sliceType(), a.rows(), a.columns(), domain.count(), a);
+        try (Scratch scratch = new Scratch(execution)) {
+            return new Operand(this, domain, domain.forwardInto(a, hat, Sums.PRECISE, scratch), norm);
         }
     }
 
@@ -114,7 +161,8 @@ public final class StarAlgebra {
         Domain domain = Domain.of(transform, a.type());
         try (Scratch scratch = new Scratch(execution)) {
             Tensor hat = scratch.tensor(domain.sliceType(), a.columns(), a.rows(), domain.count());
-            return back(domain, Compute.adjoint(domain.forward(a, scratch), hat, execution.quiet()), scratch, a);
+            return back(
+                    domain, Compute.adjoint(domain.forward(a, Sums.FAST, scratch), hat, execution.quiet()), scratch, a);
         }
     }
 
@@ -224,16 +272,14 @@ public final class StarAlgebra {
         return decompose(a, ErrorSurface::new);
     }
 
-    /** {@return the numerical rank of each of the p slices} Values up to max(n1, n2, n3) eps of the largest are 0. */
+    /** {@return the numerical rank of each of the p slices} {@link #withTolerance} says which values count as 0. */
     public int[] multirank(Tensor a) {
         return decompose(a, data -> {
             double[][] values = data.values();
-            double noise = data.noise(values);
-            int[] ranks = new int[transform.p()];
-            Arrays.setAll(ranks, k -> (int) Arrays.stream(values[data.domain.computed(k)])
-                    .filter(value -> value > noise)
+            Cutoff cutoff = tolerance.cutoff(data, () -> Spectrum.largest(values));
+            return data.domain.unfold(i -> (int) Arrays.stream(values[i])
+                    .filter(value -> value > cutoff.at(values[i][0]))
                     .count());
-            return ranks;
         });
     }
 
@@ -252,10 +298,9 @@ public final class StarAlgebra {
         return decompose(a, data -> {
             Tensor hat = data.hat;
             int k = Math.min(hat.rows(), hat.columns());
-            Tensor q = data.scratch.tensor(hat.type(), hat.rows(), k, hat.slices());
-            Tensor r = data.scratch.tensor(hat.type(), k, hat.columns(), hat.slices());
+            Tensor q = slices(data, hat.rows(), k, a), r = slices(data, k, hat.columns(), a, q);
             FacewiseQr.decompose(hat.batch(), q.batch(), r.batch(), execution.workers("slice QRs"));
-            return new TensorQr(back(data.domain, q, data.scratch, a), back(data.domain, r, data.scratch, a));
+            return new TensorQr(finish(data, q, a), finish(data, r, a));
         });
     }
 
@@ -266,16 +311,35 @@ public final class StarAlgebra {
      */
     public Tensor inverse(Tensor a) {
         Require.that(a.rows() == a.columns(), "only square slices have an inverse, but a is %s", a);
-        return decompose(a, data -> back(data.domain, invertSlices(data, true), data.scratch, a));
+        return decompose(a, data -> solve(data, null, true, a));
     }
 
     /** {@return the Moore-Penrose inverse: n2 x n1 x n3} Values beyond the {@link #multirank} count as 0. */
     public Tensor pseudoInverse(Tensor a) {
-        return decompose(a, data -> back(data.domain, invertSlices(data, false), data.scratch, a));
+        return decompose(a, data -> solve(data, null, false, a));
     }
 
     /**
-     * {@return the smallest x that brings a * x closest to b, slice by slice: n2 x m x n3}
+     * {@return the x for which a * x is b, by LU with partial pivoting: n x m x n3} It is faster and more accurate than a
+     * product with the {@link #inverse}.
+     *
+     * @param a n x n x n3
+     * @param b n x m x n3, of a's type
+     * @throws ArithmeticException if a slice is singular to working precision
+     */
+    public Tensor solve(Tensor a, Tensor b) {
+        Require.matching(
+                a,
+                b,
+                a.rows() == a.columns() && a.rows() == b.rows() && a.slices() == b.slices(),
+                "solve needs n x n x n3 and n x m x n3");
+        requireOperand("a", a);
+        return solve(scratch -> Transformed.of(a, transform, scratch), b, true);
+    }
+
+    /**
+     * {@return the smallest x that brings a * x closest to b, slice by slice: n2 x m x n3} Values beyond the {@link
+     * #multirank} count as 0.
      *
      * @param b n1 x m x n3, of a's type
      */
@@ -285,16 +349,8 @@ public final class StarAlgebra {
                 b,
                 a.rows() == b.rows() && a.slices() == b.slices(),
                 "least squares needs n1 x n2 x n3 and n1 x m x n3");
-        requireOperand("b", b);
-        Require.finite("b", b, execution.quiet());
-        return decompose(
-                a,
-                data -> back(
-                        data.domain,
-                        product(invertSlices(data, false), data.domain.forward(b, data.scratch), data.scratch),
-                        data.scratch,
-                        a,
-                        b));
+        requireOperand("a", a);
+        return solve(scratch -> Transformed.of(a, transform, scratch), b, false);
     }
 
     /** {@return the largest singular value of any slice} */
@@ -307,14 +363,7 @@ public final class StarAlgebra {
      * for the t-product it is the usual sum over n3.
      */
     public double nuclearNorm(Tensor a) {
-        return decompose(a, data -> {
-            double[][] values = data.values();
-            double sum = 0, scale = transform.scale().magnitude();
-            for (int i = 0; i < values.length; i++) {
-                sum += data.domain.weight(i) * Arrays.stream(values[i]).sum();
-            }
-            return sum / scale / scale;
-        });
+        return decompose(a, data -> data.domain.nuclearNorm(data.values()));
     }
 
     /**
@@ -323,11 +372,51 @@ public final class StarAlgebra {
      * @throws IllegalArgumentException if tau is negative
      */
     public Tensor threshold(Tensor a, double tau) {
+        return shrink(a, tau).tensor();
+    }
+
+    /**
+     * {@return the {@link #threshold} of a, with its multirank and nuclear norm} Both come at no cost.
+     *
+     * @throws IllegalArgumentException if tau is negative
+     */
+    public Shrinkage shrink(Tensor a, double tau) {
         Require.that(tau >= 0, "tau must not be negative, but is %s", tau);
         return decompose(a, data -> {
-            SliceFactors shrunk = SliceFactors.thin(data.hat, data.scratch).map(value -> Math.max(0, value - tau));
-            return back(data.domain, shrunk.multiplyInto(data.scratch.like(data.hat), data.scratch), data.scratch, a);
+            Tensor hat = slices(data, a.rows(), a.columns(), a);
+            double[][] kept = data.shrinkInto(tau, hat);
+            return new Shrinkage(
+                    finish(data, hat, a), data.domain.unfold(i -> kept[i].length), data.domain.nuclearNorm(kept));
         });
+    }
+
+    /** The product of a prepared operand with b. */
+    Tensor multiply(Domain domain, Tensor hat, Tensor b) {
+        requireOperand("b", b);
+        try (Scratch scratch = new Scratch(execution)) {
+            return multiply(domain, hat, b, scratch, hat, b);
+        }
+    }
+
+    private Tensor multiply(Domain domain, Tensor hat, Tensor b, Scratch scratch, Tensor... operands) {
+        Tensor right = domain.forward(b, Sums.FAST, scratch);
+        Tensor out = scratch.tensor(hat.type(), hat.rows(), b.columns(), hat.slices());
+        Compute.multiply(hat.batch(), right.batch(), out, execution.workers("facewise product"));
+        return back(domain, out, scratch, operands);
+    }
+
+    Tensor solve(Function<Scratch, Transformed> a, Tensor b, boolean strict) {
+        requireOperand("b", b);
+        Require.finite("b", b, execution.quiet());
+        try (Scratch scratch = new Scratch(execution)) {
+            Transformed data = a.apply(scratch);
+            return solve(data, data.domain.forward(b, Sums.PRECISE, scratch), strict, data.inputs()[0], b);
+        }
+    }
+
+    private Tensor solve(Transformed data, @Nullable Tensor right, boolean strict, Tensor... operands) {
+        Tensor x = slices(data, data.columns, right == null ? data.rows : right.columns(), operands);
+        return finish(data, new Solver(data, tolerance, strict).solveInto(right, x), operands);
     }
 
     private <T> T decompose(Tensor a, Function<Transformed, T> work) {
@@ -337,25 +426,15 @@ public final class StarAlgebra {
         }
     }
 
-    private static Tensor invertSlices(Transformed data, boolean strict) {
-        SliceFactors factors = SliceFactors.thin(data.hat, data.scratch);
-        double[][] values = factors.values();
-        double noise = data.noise(values);
-        for (int k = 0; strict && k < data.domain.transform().p(); k++) {
-            double[] slice = values[data.domain.computed(k)];
-            if (slice[slice.length - 1] <= noise) {
-                throw new ArithmeticException(
-                        "slice " + k + " is singular in the transform domain: its smallest singular value is "
-                                + slice[slice.length - 1] + ", against a largest of " + Spectrum.largest(values));
-            }
-        }
-        Tensor out = data.scratch.tensor(data.hat.type(), factors.columns(), factors.rows(), factors.count());
-        return factors.adjoint().map(value -> value > noise ? 1 / value : 0).multiplyInto(out, data.scratch);
+    /** Room for the transformed slices of a result. Where the transform changes nothing, it is the result itself. */
+    private Tensor slices(Transformed data, int rows, int columns, Tensor... operands) {
+        return data.domain.changesNothing()
+                ? Tensor.result(allocator, data.hat.type(), rows, columns, data.hat.slices(), operands)
+                : data.scratch.tensor(data.hat.type(), rows, columns, data.hat.slices());
     }
 
-    private Tensor product(Tensor a, Tensor b, Scratch scratch) {
-        Tensor out = scratch.tensor(a.type(), a.rows(), b.columns(), a.slices());
-        return Compute.multiply(a.batch(), b.batch(), out, execution.workers("facewise product"));
+    private Tensor finish(Transformed data, Tensor slices, Tensor... operands) {
+        return data.domain.changesNothing() ? slices : back(data.domain, slices, data.scratch, operands);
     }
 
     private Tensor back(Domain domain, Tensor hat, Scratch scratch, Tensor... operands) {

@@ -316,7 +316,7 @@ public final class Tensor {
     }
 
     /**
-     * Overwrites the elements with those of a tensor of the same shape that does not overlap this one. The precision
+     * Overwrites the elements with those of a tensor of the same shape that shares no element with this one. The precision
      * may differ, and a real source may fill a complex tensor.
      *
      * @return this tensor

@@ -57,9 +57,7 @@ public final class TensorSvd {
 
     /** {@return how many triplets each of the p slices keeps} */
     public int[] multirank() {
-        int[] ranks = new int[transform().p()];
-        Arrays.setAll(ranks, k -> factors.rank(domain.computed(k)));
-        return ranks;
+        return domain.unfold(factors::rank);
     }
 
     /** {@return the largest entry of the multirank} */

@@ -33,7 +33,7 @@ final class TinyProduct {
         sliceParts = domain.sliceType().element.parts();
         resultParts = domain.resultType().element.parts();
         try (Scratch scratch = new Scratch(Execution.onThreads(1))) {
-            forward = read(domain.forward(unitTubes(input, length), scratch));
+            forward = read(domain.forward(unitTubes(input, length), Basis.Sums.FAST, scratch));
             Tensor tubes = scratch.tensor(domain.resultType(), count * sliceParts, 1, length);
             back = read(domain.backInto(unitTubes(domain.sliceType(), count), 0, tubes, scratch));
         }

@@ -193,7 +193,7 @@ public final class Transform {
                                 "matrix", DenseBasis.orthonormal(Compute.scale(q, 1 / factor, 0, q, Workers.of(1))))
                         .scaled(factor);
             }
-            Tensor inverse = svd.adjoint().map(value -> 1 / value).multiplyInto(Matrices.like(m, n, n), scratch);
+            Tensor inverse = svd.adjoint().map((_, value) -> 1 / value).multiplyInto(Matrices.like(m, n, n), scratch);
             return new Transform("invertible", new DenseBasis(q, inverse, null), Scale.ONE, 1 / smallest);
         }
     }

@@ -1,7 +1,9 @@
 package dev.starq;
 
+import dev.starq.Basis.Sums;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.svd.FacewiseSvd;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A spectrum in memory. */
@@ -24,14 +26,16 @@ final class Transformed extends Spectrum {
         this.norm = norm;
         this.hat = hat;
         this.scratch = scratch;
-        hatNorm = domain.norm(hat, scratch.execution().quiet());
+        hatNorm = domain.changesNothing()
+                ? norm
+                : domain.norm(hat, scratch.execution().quiet());
         Require.that(Double.isFinite(hatNorm), "%s overflows under %s; scale it down", a, domain.transform());
     }
 
     static Transformed of(Tensor a, Transform transform, Scratch scratch) {
         Domain domain = Domain.of(transform, a.type());
         double norm = Require.finite("the tensor", a, scratch.execution().quiet());
-        return new Transformed(a, norm, domain, domain.forward(a, scratch), scratch);
+        return new Transformed(a, norm, domain, domain.forward(a, Sums.PRECISE, scratch), scratch);
     }
 
     /**
@@ -39,7 +43,7 @@ final class Transformed extends Spectrum {
      * norms is then below a millionth of it, or a ten-thousandth in single precision.
      */
     static double trustedShare(ElementType type) {
-        return type.element.isSingle() ? 1e-2 : 1e-8;
+        return type.element.isSingle() ? 1e-2 : 1e-7;
     }
 
     @Override
@@ -99,7 +103,21 @@ final class Transformed extends Spectrum {
 
     @Override
     double distanceTo(SliceFactors factors) {
-        return distance(input, domain, factors.multiplyInto(scratch.like(hat), scratch));
+        Tensor slices = scratch.tensor(hat.type(), rows, columns, factors.count());
+        return distance(input, domain.leading(factors.count()), factors.multiplyInto(slices, scratch));
+    }
+
+    /** Overwrites {@code out} with the slices at lowered singular values. Returns those that are still positive. */
+    double[][] shrinkInto(double tau, Tensor out) {
+        if (!FacewiseSvd.isSmall(hat.batch())) {
+            return FacewiseSvd.shrink(
+                    hat.batch(), tau, out.batch(), scratch.execution().workers("slice SVDs"));
+        }
+        SliceFactors shrunk = SliceFactors.thin(hat, scratch).map((_, value) -> Math.max(0, value - tau));
+        shrunk.multiplyInto(out, scratch);
+        return Arrays.stream(shrunk.values())
+                .map(values -> Arrays.stream(values).filter(value -> value > 0).toArray())
+                .toArray(double[][]::new);
     }
 
     /** The distance from a tensor to the one that has these slices. */

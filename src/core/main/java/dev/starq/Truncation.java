@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>{@link #energy}, {@link #relativeError} and {@link #compressionRatio} give the paper's SVDII: they keep the
  * largest singular values of all slices together, so each slice gets its own rank. Of equal values, the one in the
- * earlier slice is kept first. Values that are zero to working precision are never kept.
+ * earlier slice is kept first. Values that are zero to working precision are kept only if a target needs them.
  *
  * <p>The factories throw {@link IllegalArgumentException} for a number outside the range that they name.
  */
@@ -61,7 +61,7 @@ public final class Truncation {
     /**
      * {@return the fewest values that bring the error, projection included, within a share of the input's norm} The
      * share lies between 0 and 1. If
-     * the projection alone loses more, the SVD is refused with the error that can be reached.
+     * the projection or the rounding of the element type loses more, the SVD is refused with the error that can be reached.
      */
     public static Truncation relativeError(double error) {
         Require.that(error > 0 && error < 1, "error must be above 0 and below 1, but is %s", error);

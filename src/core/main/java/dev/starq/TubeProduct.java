@@ -1,5 +1,6 @@
 package dev.starq;
 
+import dev.starq.Basis.Sums;
 import dev.starq.kernels.Workers;
 
 /** The mode-3 product with a double-precision matrix, for each mix of real and complex, with no wasted operation. */
@@ -8,14 +9,14 @@ final class TubeProduct {
     private TubeProduct() {}
 
     /** Overwrites an {@code out} with contiguous columns; a real one gets the real part. */
-    static void multiply(Tensor a, Tensor m, Tensor out, Scratch scratch, Workers workers) {
+    static void multiply(Tensor a, Tensor m, Tensor out, Sums sums, Scratch scratch, Workers workers) {
         boolean complexInput = a.type().isComplex(), complexOutput = out.type().isComplex();
         if (complexInput == complexOutput && !m.type().isComplex()) {
-            plain(asReal(a, scratch), m, asReal(out, scratch), workers);
+            plain(asReal(a, scratch), m, asReal(out, scratch), sums, workers);
         } else if (complexInput && complexOutput) {
-            plain(a, m, out, workers);
+            plain(a, m, out, sums, workers);
         } else if (complexOutput) {
-            realToComplex(a, m, out, scratch, workers);
+            realToComplex(a, m, out, sums, scratch, workers);
         } else {
             complexToReal(a, m, out, scratch, workers);
         }
@@ -33,12 +34,12 @@ final class TubeProduct {
         return new Tensor(source.segment(), a.type().real(), parts);
     }
 
-    private static void realToComplex(Tensor a, Tensor m, Tensor out, Scratch scratch, Workers workers) {
+    private static void realToComplex(Tensor a, Tensor m, Tensor out, Sums sums, Scratch scratch, Workers workers) {
         int p = m.rows();
         Tensor planes = scratch.tensor(a.type(), a.rows(), a.columns(), 2 * p);
-        Tensor stacked = Scratch.onHeap(a.type(), 2 * p, m.columns(), 1);
+        Tensor stacked = Scratch.onHeap(ElementType.FLOAT64, 2 * p, m.columns(), 1);
         split(m, -1, stacked, Mode.ONE, Workers.of(1));
-        plain(a, stacked, planes, workers);
+        plain(a, stacked, planes, sums, workers);
         Compute.add(
                 planes.range(Mode.THREE, 0, p),
                 planes.range(Mode.THREE, p, 2 * p),
@@ -53,7 +54,7 @@ final class TubeProduct {
         Tensor stacked = Scratch.onHeap(out.type(), m.rows(), 2 * m.columns(), 1);
         split(a, -1, planes, Mode.THREE, scratch.execution().quiet());
         split(m, 1, stacked, Mode.TWO, Workers.of(1));
-        plain(planes, stacked, out, workers);
+        plain(planes, stacked, out, Sums.FAST, workers);
     }
 
     /** The real parts of z, then along a mode those of {@code turn} i z: with -1, the imaginary parts. */
@@ -63,11 +64,14 @@ final class TubeProduct {
         Compute.scale(z, 0, turn, out.range(mode, size, 2 * size), workers);
     }
 
-    private static void plain(Tensor a, Tensor m, Tensor out, Workers workers) {
+    private static void plain(Tensor a, Tensor m, Tensor out, Sums sums, Workers workers) {
+        ElementType type = sums == Sums.FAST
+                ? a.type()
+                : ElementType.FLOAT64.complexIf(a.type().isComplex());
         // The kernel reads the transpose of m column by column, and may do so many times.
         Tensor transpose = m.transposeSlices();
-        if (m.type() != a.type() || transpose.stride(Mode.ONE) != 1) {
-            transpose = Compute.copy(transpose, Scratch.onHeap(a.type(), m.columns(), m.rows(), 1), Workers.of(1));
+        if (m.type() != type || transpose.stride(Mode.ONE) != 1) {
+            transpose = Compute.copy(transpose, Scratch.onHeap(type, m.columns(), m.rows(), 1), Workers.of(1));
         }
         Compute.modeProduct(a, Mode.THREE, transpose.matrix().transpose(), out, workers);
     }

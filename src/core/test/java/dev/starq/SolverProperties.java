@@ -4,9 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.starq.testkit.Mat;
+import java.lang.foreign.Arena;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 class SolverProperties {
 
@@ -92,6 +97,100 @@ class SolverProperties {
                         .isGreaterThan(best);
             }
         }
+    }
+
+    @Property(seed = "7", tries = 200)
+    void solvingUndoesAProduct(@ForAll long seed) {
+        Setting s = new Setting(seed);
+        int n = s.size();
+        Tensor a = s.tensor(n, n), b = s.tensor(n, s.size()), x = s.star.solve(a, b);
+
+        assertThat(Ref.of(a).star(Ref.of(x), s.q).minus(Ref.of(b).project(s.q)).norm())
+                .isLessThan(20 * s.type.epsilon() * (a.norm() * x.norm() + b.norm()));
+    }
+
+    @Property(seed = "8")
+    void singularSlicesAmongRegularOnesGetTheSmallestSolution(@ForAll long seed) {
+        Setting s = Setting.inDoublePrecision(seed);
+        int n = 1 + s.size(), rows = n + s.random.nextInt(2);
+        boolean complex = s.type.isComplex();
+        Ref slices = Ref.of(
+                s.n3,
+                k -> Mat.withValues(
+                        rows,
+                        n,
+                        IntStream.range(0, n)
+                                .mapToDouble(j -> j == 0 ? k % 2 : 1.0 + j % 3)
+                                .toArray(),
+                        complex,
+                        s.random));
+        Ref y = Ref.random(rows, 2, s.n3, complex, s.random),
+                x = Ref.of(s.n3, k -> slices.get(k).adjoint().times(y.get(k)));
+        StarAlgebra plain = Setting.algebra(Transform.identity(s.n3, s.n3));
+
+        s.assertClose(plain.leastSquares(s.store(slices), s.store(slices.facewise(x))), x);
+    }
+
+    @Test
+    void aToleranceDecidesRanksAndSolutions() {
+        StarAlgebra star = Setting.algebra(Transform.identity(2, 2)), coarse = star.withTolerance(1e-3);
+        Tensor a = new Ref(List.of(Mat.diagonal(1, 0.5), Mat.diagonal(0.01, 1e-4))).tensor(ElementType.FLOAT64);
+        Tensor ones = Ref.of(2, _ -> Mat.of(2, 1, (_, _) -> 1)).tensor(ElementType.FLOAT64);
+
+        assertThat(star.multirank(a)).containsExactly(2, 2);
+        assertThat(coarse.multirank(a)).containsExactly(2, 1);
+        assertThat(coarse.leastSquares(a, ones).toDoubleArray())
+                .containsExactly(new double[] {1, 2, 100, 0}, within(1e-13));
+        assertThat(coarse.pseudoInverse(a).get(1, 1, 1)).isCloseTo(0, within(0.0));
+        assertThatThrownBy(() -> coarse.solve(a, ones)).hasMessageContaining("slice 1 is singular");
+        assertThatThrownBy(() -> coarse.prepare(a).solve(ones)).hasMessageContaining("slice 1 is singular");
+        a.set(1, 1, 1, 1e-30);
+        assertThat(star.withTolerance(0).solve(a, ones).get(1, 0, 1)).isCloseTo(1e30, within(1e15));
+        assertThatThrownBy(() -> star.withTolerance(Double.NaN)).hasMessageContaining("tolerance");
+    }
+
+    @Property(seed = "9")
+    void shrinkingReportsTheRanksAndTheNormOfItsResult(@ForAll long seed) {
+        Setting s = Setting.inDoublePrecision(seed);
+        Tensor a = s.tensor();
+        double tau = s.random.nextDouble(s.star.spectralNorm(a));
+        double[][] values = Ref.of(a).tubes(s.q.adjoint()).values();
+
+        Shrinkage result = s.star.shrink(a, tau);
+
+        assertThat(result.multirank())
+                .containsExactly(Arrays.stream(values)
+                        .mapToInt(slice -> (int) Arrays.stream(slice)
+                                .filter(value -> value > tau)
+                                .count())
+                        .toArray());
+        assertThat(result.nuclearNorm()).isCloseTo(s.star.nuclearNorm(result.tensor()), within(s.tolerance * a.norm()));
+    }
+
+    @Property(seed = "10")
+    void aPreparedOperandActsLikeItsTensor(@ForAll long seed) {
+        Setting s = Setting.inDoublePrecision(seed);
+        int n = s.size();
+        Tensor a = s.tensor(n, n), b = s.tensor(n, s.size());
+        Tensor product = s.star.multiply(a, b), solution = s.star.solve(a, b);
+
+        Operand prepared = s.star.prepare(a).withAllocator(Arena.ofAuto());
+        a.setAll((_, _, _) -> Double.NaN);
+
+        s.assertClose(prepared.multiply(b), product);
+        s.assertClose(prepared.solve(b), solution);
+        s.assertClose(prepared.leastSquares(b), solution);
+        assertThatThrownBy(() -> prepared.multiply(s.tensor(n + 1, 1))).hasMessageContaining("with " + n + " rows");
+    }
+
+    @Property(seed = "11")
+    void theRealWayBackGivesTheRealPart(@ForAll long seed) {
+        Setting s = new Setting(seed);
+        Tensor a = s.tensor(), real = s.star.backReal(s.star.forward(a));
+        Ref projected = Ref.of(a).project(s.q);
+
+        assertThat(real.type()).isEqualTo(s.type.real());
+        s.assertClose(real, Ref.of(s.n3, k -> Mat.ofRows(projected.get(k).re)));
     }
 
     private static Tensor lowRank(Setting s) {

@@ -5,6 +5,7 @@ import dev.starq.kernels.simd.Columns;
 import dev.starq.kernels.simd.Simd;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.SplittableRandom;
 
 /**
  * A reusable scratch matrix of doubles: column-major, each column padded with zeros to whole vectors.
@@ -43,11 +44,7 @@ public final class Dense implements Serializable {
         if (newRows == rows && newCols == cols) {
             return this;
         }
-        if ((newRows * (double) parts + 2 * Simd.PAD) * Math.max(1, newCols) > MAX_LENGTH) {
-            throw new IllegalArgumentException("a " + newRows + "x" + newCols + " matrix needs "
-                    + (long) (8.0 * parts * newRows * newCols) + " bytes of scratch in one piece; the limit is "
-                    + 8 * MAX_LENGTH);
-        }
+        requireRoom(newRows, newCols);
         rows = (int) newRows;
         cols = (int) newCols;
         length = Simd.padded(rows * parts);
@@ -63,6 +60,25 @@ public final class Dense implements Serializable {
         return this;
     }
 
+    /** Drops columns at the end, or adds columns of zeros. The others stay. */
+    public Dense withColumns(int newCols) {
+        requireRoom(rows, newCols);
+        if (data.length < stride * newCols) {
+            data = Arrays.copyOf(data, stride * newCols);
+        }
+        Arrays.fill(data, at(Math.min(cols, newCols)), at(newCols), 0);
+        cols = newCols;
+        return this;
+    }
+
+    private void requireRoom(long newRows, long newCols) {
+        if ((newRows * (double) parts + 2 * Simd.PAD) * Math.max(1, newCols) > MAX_LENGTH) {
+            throw new IllegalArgumentException("a " + newRows + "x" + newCols + " matrix needs "
+                    + (long) (8.0 * parts * newRows * newCols) + " bytes of scratch in one piece; the limit is "
+                    + 8 * MAX_LENGTH);
+        }
+    }
+
     public Dense identity(int newRows, int newCols) {
         reset(newRows, newCols);
         for (int j = 0; j < Math.min(rows, cols); j++) {
@@ -71,20 +87,44 @@ public final class Dense implements Serializable {
         return this;
     }
 
+    /** Fills the matrix with entries of variance 1, the same ones every time. */
+    public Dense random(long newRows, int newCols) {
+        reshape(newRows, newCols);
+        SplittableRandom random = new SplittableRandom(1);
+        double limit = Math.sqrt(3.0 / parts);
+        for (int j = 0; j < cols; j++) {
+            for (int i = at(j); i < at(rows, j); i++) {
+                data[i] = random.nextDouble(-limit, limit);
+            }
+        }
+        return this;
+    }
+
     public Dense copy(Dense source) {
-        reshape(source.rows, source.cols);
+        return copy(source, source.cols);
+    }
+
+    /** Becomes the first columns of another matrix. */
+    public Dense copy(Dense source, int count) {
+        reshape(source.rows, count);
         System.arraycopy(source.data, 0, data, 0, stride * cols);
         return this;
     }
 
     /** Becomes the conjugate transpose of another matrix. */
     public Dense adjoint(Dense source) {
-        reshape(source.cols, source.rows);
+        return adjoint(source.columns(), source.rows);
+    }
+
+    /** Becomes the conjugate transpose of the first rows of some columns. */
+    public Dense adjoint(Columns source, int sourceRows) {
+        reshape(source.count, sourceRows);
         for (int j = 0; j < cols; j++) {
-            for (int i = 0; i < rows; i++) {
-                data[at(i, j)] = source.data[source.at(j, i)];
+            int from = source.offset + j * parts;
+            for (int to = at(j), end = at(rows, j); to < end; to += parts, from += source.stride) {
+                data[to] = source.data[from];
                 if (parts == 2) {
-                    data[at(i, j) + 1] = -source.data[source.at(j, i) + 1];
+                    data[to + 1] = -source.data[from + 1];
                 }
             }
         }
@@ -133,6 +173,18 @@ public final class Dense implements Serializable {
         System.arraycopy(data, at(col), target.data, target.at(targetCol), length);
     }
 
+    public void swapColumns(int p, int q) {
+        for (int i = 0, x = at(p), y = at(q); i < length; i++) {
+            double entry = data[x + i];
+            data[x + i] = data[y + i];
+            data[y + i] = entry;
+        }
+    }
+
+    public void clearColumn(int col) {
+        Arrays.fill(data, at(col), at(col) + length, 0);
+    }
+
     /** For complex entries, sets the column after {@code col} to i times it. */
     public void pairWithI(int col) {
         if (parts == 2) {
@@ -141,23 +193,36 @@ public final class Dense implements Serializable {
     }
 
     public void scale(int col, double factor) {
-        double[] entries = data;
-        for (int i = at(col), end = i + length; i < end; i++) {
-            entries[i] *= factor;
-        }
+        scale(data, at(col), at(col) + length, 1, factor, 0);
     }
 
     /** Multiplies a column by re + i im. Real entries ignore im. */
     public void scale(int col, double re, double im) {
+        scale(data, at(col), at(col) + length, parts, re, im);
+    }
+
+    /** The same for a range of an array. */
+    public static void scale(double[] data, int from, int to, int parts, double re, double im) {
         if (parts == 1) {
-            scale(col, re);
+            for (int i = from; i < to; i++) {
+                data[i] *= re;
+            }
             return;
         }
-        for (int i = at(col), end = i + length; i < end; i += 2) {
+        for (int i = from; i < to; i += 2) {
             double x = data[i], y = data[i + 1];
             data[i] = x * re - y * im;
             data[i + 1] = x * im + y * re;
         }
+    }
+
+    /** The sum of the real parts of the diagonal. */
+    public double trace() {
+        double sum = 0;
+        for (int j = 0; j < cols; j++) {
+            sum += data[at(j, j)];
+        }
+        return sum;
     }
 
     /** The imaginary part of the entry whose real part is {@code data[index]}. */

@@ -20,51 +20,111 @@ public final class Products {
 
     private static final int WIDTH = 48;
 
+    private final int parts;
     private final Simd simd;
     private final Dense expanded = new Dense(2);
+    private final Dense strip = new Dense(1);
 
-    public Products(Simd simd) {
+    public Products(int parts, Simd simd) {
+        this.parts = parts;
         this.simd = simd;
     }
 
     /** C += A B, for a C that has its shape. */
     public void multiplyAdd(Dense a, Dense b, Dense c) {
-        Columns left = real(a);
-        for (int top = 0; top < left.length; top += HEIGHT) {
-            int height = Math.min(HEIGHT, left.length - top);
-            for (int k = 0; k < left.count; k += DEPTH) {
-                int end = Math.min(k + DEPTH, left.count);
-                Columns block = new Columns(left.data, left.at(k) + top, left.stride, height, end - k);
-                for (int j = 0; j < c.cols(); j += WIDTH) {
-                    int last = Math.min(j + WIDTH, c.cols());
-                    Columns sums = new Columns(c.data, c.at(j) + top, c.stride(), height, last - j);
-                    simd.multiplyAdd(block, b.columns(k, j, last), sums);
+        multiplyAdd(a.columns(), b.columns(), c.columns());
+    }
+
+    /** C += A B. */
+    public void multiplyAdd(Columns a, Columns b, Columns c) {
+        multiplyAdd(a, b, c, false);
+    }
+
+    /** Writes A B where A starts. If it is wider than A, there must be room for it. */
+    public void multiplyInPlace(Columns a, Columns b) {
+        for (int top = 0; top < a.length; top += HEIGHT) {
+            Columns rows = a.rows(top, Math.min(top + HEIGHT, a.length));
+            multiplyAdd(rows, b, strip.reset(rows.length, b.count).columns());
+            for (int j = 0; j < b.count; j++) {
+                System.arraycopy(strip.data, strip.at(j), rows.data, rows.at(j), rows.length);
+            }
+        }
+    }
+
+    /** A += A B for a square B whose leading block, of so many rows and columns, is zero. */
+    public void addStep(Columns a, Columns b, int zeros) {
+        addStep(a, b, zeros, false);
+    }
+
+    /** A += A B for an upper triangular B. */
+    public void addTriangularStep(Columns a, Columns b) {
+        addStep(a, b, 0, true);
+    }
+
+    private void addStep(Columns a, Columns b, int zeros, boolean upper) {
+        for (int top = 0; top < a.length; top += HEIGHT) {
+            Columns rows = a.rows(top, Math.min(top + HEIGHT, a.length));
+            // A small step is summed first and added once, or each of its terms would be rounded away.
+            Columns step = strip.reset(rows.length, b.count).columns();
+            multiplyAdd(rows.range(0, zeros), b.range(zeros, b.count), step.range(zeros, b.count));
+            multiplyAdd(rows.range(zeros, a.count), b.part(zeros * parts, 0, b.count), step, upper);
+            for (int j = 0; j < b.count; j++) {
+                simd.axpy(1, step.data, step.at(j), rows.data, rows.at(j), rows.length);
+            }
+        }
+    }
+
+    private void multiplyAdd(Columns a, Columns b, Columns c, boolean upper) {
+        for (int top = 0; top < a.length; top += HEIGHT) {
+            int bottom = Math.min(top + HEIGHT, a.length);
+            for (int k = 0; k < a.count; k += DEPTH / parts) {
+                Columns block = real(a.rows(top, bottom).range(k, Math.min(k + DEPTH / parts, a.count)));
+                for (int j = upper ? k : 0; j < c.count; j += WIDTH) {
+                    int last = Math.min(j + WIDTH, c.count);
+                    simd.multiplyAdd(
+                            upper ? block.range(0, Math.min(block.count, (last - k) * parts)) : block,
+                            b.part(k * parts, j, last),
+                            c.rows(top, bottom).range(j, last));
                 }
             }
         }
     }
 
     /** The upper triangle of A' A. Below the diagonal C holds anything. */
-    public Dense upperGram(Dense a, Dense c) {
-        return addUpperGram(a, c.reset(a.cols(), a.cols()));
+    public Dense upperGram(Columns a, Dense c) {
+        return addUpperGram(a, c.reset(a.count, a.count));
     }
 
     /** Adds the same to a C that has its shape. */
-    public Dense addUpperGram(Dense a, Dense c) {
-        Columns left = real(a);
-        int chunk = Simd.padded(Math.ceilDiv(a.length(), Math.max(1, Math.ceilDiv(a.length(), GRAM_CHUNK))));
-        for (int top = 0; top < a.length(); top += chunk) {
-            int length = Math.min(chunk, a.length() - top), block = BLOCK / length / 12 * 12;
-            for (int i = 0; i < left.count; i += block) {
-                int first = i / c.parts, count = a.cols() - first;
+    public Dense addUpperGram(Columns a, Dense c) {
+        addInnerProducts(a, a, c.columns(), true);
+        return c;
+    }
+
+    /** Sets C to A' B. */
+    public Dense innerProducts(Columns a, Columns b, Dense c) {
+        addInnerProducts(a, b, c.reset(a.count, b.count).columns(), false);
+        return c;
+    }
+
+    /** C += A' B. */
+    public void addInnerProducts(Columns a, Columns b, Columns c) {
+        addInnerProducts(a, b, c, false);
+    }
+
+    private void addInnerProducts(Columns a, Columns b, Columns c, boolean upper) {
+        int chunk = Simd.padded(Math.ceilDiv(a.length, Math.max(1, Math.ceilDiv(a.length, GRAM_CHUNK))));
+        for (int top = 0; top < a.length; top += chunk) {
+            int bottom = Math.min(top + chunk, a.length), block = BLOCK / (bottom - top) / 12 * 12 / parts;
+            for (int i = 0; i < a.count; i += block) {
+                int first = upper ? i : 0;
                 simd.addInnerProducts(
-                        new Columns(left.data, left.at(i) + top, left.stride, length, Math.min(block, left.count - i)),
-                        new Columns(a.data, a.at(first) + top, a.stride(), length, count),
-                        new Columns(c.data, c.at(first) + i, c.stride(), 0, count),
-                        c.parts);
+                        real(a.rows(top, bottom).range(i, Math.min(i + block, a.count))),
+                        b.rows(top, bottom).range(first, b.count),
+                        c.part(i * parts, first, b.count),
+                        upper ? parts : 0);
             }
         }
-        return c;
     }
 
     /** Fills the lower triangle of a Hermitian matrix from the upper one. */
@@ -87,13 +147,13 @@ public final class Products {
     }
 
     /** A as real columns: a complex column a becomes the pair a, i a. */
-    private Columns real(Dense a) {
-        if (a.parts == 1) {
-            return a.columns();
+    private Columns real(Columns a) {
+        if (parts == 1) {
+            return a;
         }
-        expanded.reshape(a.rows(), 2L * a.cols());
-        for (int j = 0; j < a.cols(); j++) {
-            a.copyColumn(j, expanded, 2 * j);
+        expanded.reshape(a.length / 2, 2L * a.count);
+        for (int j = 0; j < a.count; j++) {
+            System.arraycopy(a.data, a.at(j), expanded.data, expanded.at(2 * j), a.length);
             expanded.pairWithI(2 * j);
         }
         return expanded.columns();

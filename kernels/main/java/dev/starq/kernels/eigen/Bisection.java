@@ -28,18 +28,18 @@ final class Bisection {
         }
     }
 
-    /** The largest eigenvalues, in descending order. */
-    double[] largest(int count) {
-        double[] values = new double[count];
-        for (int first = 0; first < count; first += SHIFTS) {
-            int group = Math.min(SHIFTS, count - first);
+    /** Some eigenvalues in descending order, counted from the largest. */
+    double[] values(int from, int to) {
+        double[] values = new double[to];
+        for (int first = from; first < to; first += SHIFTS) {
+            int group = Math.min(SHIFTS, to - first);
             // Spare lanes cut each interval in more places at once.
             int cuts = SHIFTS / group;
             for (double step = 1.0 / (cuts + 1); step >= RESOLUTION / (cuts + 1); step /= cuts + 1) {
                 narrow(values, first, group, step);
             }
         }
-        return values;
+        return Arrays.copyOfRange(values, from, to);
     }
 
     /** Raises the lower bound of each value of a group by as many steps as stay below the value. */

@@ -1,7 +1,7 @@
 package dev.starq.kernels.eigen;
 
 import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.GramSchmidt;
+import dev.starq.kernels.qr.GramSchmidt;
 import java.util.SplittableRandom;
 
 /** Eigenvectors of a symmetric tridiagonal matrix of norm below 1, from its eigenvalues. */
@@ -14,7 +14,7 @@ final class InverseIteration {
     private static final int MAX_STEPS = 4;
 
     /** The vectors of values farther apart come out nearly orthogonal by themselves. */
-    private static final double CLUSTER = 1e-6;
+    private static final double CLUSTER = 1e-9;
 
     private final double[] diagonal;
     private final double[] offDiagonal;

@@ -1,7 +1,8 @@
 package dev.starq.kernels.eigen;
 
 import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.Reflectors;
+import dev.starq.kernels.dense.Scaling;
+import dev.starq.kernels.qr.Reflectors;
 import dev.starq.kernels.simd.Columns;
 import dev.starq.kernels.simd.Simd;
 import java.util.Arrays;
@@ -17,6 +18,9 @@ final class Tridiagonalisation {
     /** Real columns in the panel. */
     private static final int PANEL = 16;
 
+    /** From this size on, room for reflections that an early stop never needs is not worth clearing. */
+    private static final int LARGE = 512;
+
     private final Simd simd;
     private final int parts;
     private final Reflectors reflectors;
@@ -30,6 +34,10 @@ final class Tridiagonalisation {
     /** The unit factors that turn the off-diagonal real: one for each row. */
     private final Dense phases;
 
+    private double[] diagonal = new double[0];
+    private double[] offDiagonal = new double[0];
+    private int rows;
+
     Tridiagonalisation(int parts, Simd simd) {
         this.simd = simd;
         this.parts = parts;
@@ -39,35 +47,56 @@ final class Tridiagonalisation {
         this.phases = new Dense(parts);
     }
 
-    /** Overwrites G. {@code offDiagonal[j]} joins rows j - 1 and j, and is not negative. */
-    void reduce(Dense g, double[] diagonal, double[] offDiagonal) {
+    void start(Dense g) {
         int size = g.cols();
-        reflectors.reset(size, size - 1, 1);
+        reflectors.reset(size, size < LARGE ? size - 1 : size / 8, 1);
         panel.reshape(size, PANEL);
         phases.identity(size, 1);
+        diagonal = new double[size];
+        offDiagonal = new double[size + 1];
         pending = 0;
-        for (int j = 0; j < size; j++) {
-            int skip = j * parts & -Simd.PAD;
-            if (pending == PANEL) {
-                flush(g, j, skip);
-            }
+        rows = 0;
+    }
+
+    /**
+     * Reduces a few more rows of G, which it overwrites. The lower triangle after them is then up to date.
+     *
+     * @return {@link #rows}
+     */
+    int advance(Dense g) {
+        for (; rows < g.cols() && pending < PANEL; rows++) {
+            int j = rows, skip = j * parts & -Simd.PAD;
             gatherPartners(j, weights, 0);
             simd.combine(panel.columns(skip, 0, pending), weights, 0, 1, g.data, g.at(j) + skip);
             diagonal[j] = g.data[g.at(j, j)];
-            if (j + 1 < size) {
+            if (j + 1 < g.cols()) {
                 enqueue(g, j + 1, reflectors.append(g, j));
                 offDiagonal[j + 1] = extractPhase(g, j + 1);
             }
         }
+        if (rows < g.cols()) {
+            flush(g, rows, rows * parts & -Simd.PAD);
+        }
+        return rows;
     }
 
-    /** Turns eigenvectors of T into those of G. */
+    /** How many rows of T are known. */
+    int rows() {
+        return rows;
+    }
+
+    /** Those rows. */
+    Tridiagonal leading() {
+        return new Tridiagonal(diagonal, offDiagonal, rows, simd);
+    }
+
+    /** Turns eigenvectors of the known rows of T into those of G. */
     void backTransform(Dense z, Dense vectors) {
-        vectors.reshape(z.rows(), z.cols());
+        vectors.reset(diagonal.length, z.cols());
         for (int j = 0; j < z.cols(); j++) {
             applyPhases(z.data, z.at(j), vectors.data, vectors.at(j), z.rows() * parts);
         }
-        reflectors.applyTo(vectors);
+        reflectors.applyTo(vectors.columns());
     }
 
     private void applyPhases(double[] from, int fromAt, double[] to, int toAt, int length) {
@@ -118,14 +147,14 @@ final class Tridiagonalisation {
     private double extractPhase(Dense g, int row) {
         int entry = g.at(row, row - 1), last = phases.at(row - 1, 0);
         double re = g.data[entry], im = g.imaginary(entry);
-        double magnitude = parts == 1 ? Math.abs(re) : Math.hypot(re, im);
+        double magnitude = Scaling.magnitude(re, im);
         if (magnitude < Double.MIN_NORMAL) {
             re = 1;
             im = 0;
         }
         double x = phases.data[last] * re - phases.imaginary(last) * im;
         double y = phases.data[last] * im + phases.imaginary(last) * re;
-        double length = parts == 1 ? Math.abs(x) : Math.hypot(x, y);
+        double length = Scaling.magnitude(x, y);
         phases.data[last + parts] = x / length;
         if (parts == 2) {
             phases.data[last + 3] = y / length;

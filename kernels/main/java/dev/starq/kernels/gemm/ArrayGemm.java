@@ -2,14 +2,15 @@ package dev.starq.kernels.gemm;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
-import dev.starq.kernels.copy.DoubleStrided;
+import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.dense.Dense;
 import dev.starq.kernels.dense.Products;
 import dev.starq.kernels.simd.Simd;
 
 /**
  * The double-precision product on copies in scratch arrays. It is somewhat slower than {@link DoubleDirectGemm}, but its
- * kernel compiles ten times sooner and the decompositions need it anyway, so a young JVM runs this.
+ * kernel compiles ten times sooner and the decompositions need it anyway, so a young JVM runs this. It also takes
+ * operands in single precision, and then rounds only once.
  */
 final class ArrayGemm implements Multiplier {
 
@@ -18,14 +19,14 @@ final class ArrayGemm implements Multiplier {
 
     private static final int DEPTH = 256;
 
-    private final DoubleStrided strided = new DoubleStrided();
+    private final Transfer transfer = new Transfer();
     private final Products products;
     private final Dense left;
     private final Dense right;
     private final Dense sums;
 
     ArrayGemm(int parts, Simd simd) {
-        products = new Products(simd);
+        products = new Products(parts, simd);
         left = new Dense(parts);
         right = new Dense(parts);
         sums = new Dense(parts);
@@ -50,12 +51,12 @@ final class ArrayGemm implements Multiplier {
                 }
                 products.multiplyAdd(left, right, sums);
             }
-            strided.write(sums.data, 0, sums.stride(), c.block(i, 0, rows, c.cols()));
+            transfer.write(sums.data, 0, sums.stride(), c.block(i, 0, rows, c.cols()));
         }
     }
 
     private void load(Matrix from, Dense to) {
         to.reshape(from.rows(), from.cols());
-        strided.read(from, to.data, 0, to.stride());
+        transfer.read(from, to.data, 0, to.stride());
     }
 }

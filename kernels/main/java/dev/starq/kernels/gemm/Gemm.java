@@ -1,8 +1,11 @@
 package dev.starq.kernels.gemm;
 
 import dev.starq.kernels.Batch;
+import dev.starq.kernels.Element;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.simd.Simd;
 import dev.starq.kernels.warmup.Heater;
 import dev.starq.kernels.warmup.Kernel;
 import java.util.List;
@@ -29,7 +32,8 @@ public final class Gemm {
         multiply(Batch.of(a), Batch.of(b), Batch.of(c), workers);
     }
 
-    /** Overwrites each C with A B. All have one element type, no size is 0, and C overlaps nothing. */
+    /** Overwrites each C with A B. No size is 0, and C overlaps nothing. All have one element type, except that A or B may
+     * be in double precision beside a single-precision rest; the sums are then in double precision too. */
     public static void multiply(Batch a, Batch b, Batch c, Workers workers) {
         if (isRowMajor(c)) {
             // Vectors run down the columns of C, so a row-major C is computed as its transpose.
@@ -44,11 +48,12 @@ public final class Gemm {
         long group = blocks > 1 ? 1 : (long) Math.ceil(TASK_SIZE / size);
         // A thin product is bound by memory, where reading a number costs as much as dozens of operations.
         double flops = c.count() * (2 * size + 32.0 * a.rows() * a.cols());
+        boolean mixed = a.element() != b.element();
         Heater.expectStage(
-                List.of(BestMultiplier.firstKernel(c.element())),
+                List.of(BestMultiplier.firstKernel(mixed ? c.element().wide() : c.element())),
                 Heater.TWIN_NANOS_PER_FLOP * 2 * size * c.count() / workers.threads());
         workers.reaching(a, b, c).run(Math.ceilDiv(c.count(), group) * blocks, flops, workspace -> {
-            Multiplier multiplier = new BestMultiplier(c.element(), workspace);
+            Multiplier multiplier = multiplier(c.element(), mixed, a.cols(), workspace);
             return task -> {
                 long slice = task / blocks * group, count = Math.min(group, c.count() - slice);
                 long row = task % blocks % down * height, rows = Math.min(height, c.rows() - row);
@@ -59,6 +64,14 @@ public final class Gemm {
                         new Batch(c.get(slice).block(row, col, rows, cols), count, c.stride()));
             };
         });
+    }
+
+    private static Multiplier multiplier(Element element, boolean mixed, long depth, Workspace workspace) {
+        if (mixed) {
+            return new ArrayGemm(element.parts(), new Simd(workspace));
+        }
+        Multiplier best = new BestMultiplier(element, workspace);
+        return depth > ChunkedSum.longestChain(element) ? new ChunkedSum(best, workspace) : best;
     }
 
     /** The vector kernels that work on segments, in both precisions. */

@@ -26,4 +26,13 @@ public final class Columns {
     public Columns part(int skip, int from, int to) {
         return new Columns(data, at(from) + skip, stride, length - skip, to - from);
     }
+
+    /** The entries {@code top} up to {@code bottom} of each column. Only the right factor of a product may be unpadded. */
+    public Columns rows(int top, int bottom) {
+        return new Columns(data, offset + top, stride, bottom - top, count);
+    }
+
+    public Columns range(int from, int to) {
+        return part(0, from, to);
+    }
 }

@@ -78,7 +78,7 @@ final class LaneNormalisation {
     }
 
     private static Runnable drill() {
-        LaneStack[] stacks = {new LaneStack(1, 1, PAD), new LaneStack(6, 2, PAD)};
+        LaneStack[] stacks = {new LaneStack(1, 1, 1, PAD), new LaneStack(6, 2, 1, PAD)};
         return () -> {
             for (int call = 0; call < 8; call++) {
                 LaneStack stack = stacks[Math.min(call, 1)];

@@ -9,7 +9,6 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.warmup.Kernel;
-import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
@@ -91,15 +90,10 @@ final class LaneRotation {
     }
 
     private static Runnable drill() {
-        LaneStack[] stacks = {new LaneStack(1, 2, 2 * PAD), new LaneStack(6, 2, 2 * PAD)};
+        LaneStack[] stacks = {new LaneStack(1, 2, 1, 2 * PAD), new LaneStack(6, 2, 1, 2 * PAD)};
         return () -> {
             for (int call = 0; call < 8; call++) {
-                // Half of the lanes are skew; the others stay zero and are skipped.
-                LaneStack stack = stacks[Math.min(call, 1)];
-                Arrays.fill(stack.data, 0);
-                Arrays.fill(stack.data, stack.at(0, 0), stack.at(0, 0) + PAD, 1);
-                Arrays.fill(stack.data, stack.at(0, 1), stack.at(0, 1) + PAD, 1);
-                Vectors.run(stack, 0, 1);
+                Vectors.run(stacks[Math.min(call, 1)].halfSkew(), 0, 1);
             }
         };
     }

@@ -21,6 +21,12 @@ public final class Simd {
     /** How many shifts {@link #countBelow} takes at once. */
     public static final int SHIFTS = 2 * PAD;
 
+    /** How many matrices {@link #multiplyLanes} takes at once. */
+    public static final int GROUP = 2 * PAD;
+
+    /** A longer dot product is added up pairwise. The rounding errors of equal terms do not cancel. */
+    private static final int LONGEST_CHAIN = 1024;
+
     private final Gate gate;
     private final double[] lanes = new double[DotTile.ROWS * DotTile.COLS * LANES];
 
@@ -38,6 +44,10 @@ public final class Simd {
     }
 
     public double dot(double[] x, int xAt, double[] y, int yAt, int length) {
+        if (length > LONGEST_CHAIN) {
+            int half = padded(length / 2);
+            return dot(x, xAt, y, yAt, half) + dot(x, xAt + half, y, yAt + half, length - half);
+        }
         if (!gate.enter(Dot.KERNEL, 2L * length)) {
             return Dot.twin(x, xAt, y, yAt, length);
         }
@@ -159,6 +169,14 @@ public final class Simd {
      * @return a bit for each matrix whose columns were not orthogonal already
      */
     public long rotateLanes(LaneStack stack, int p, int q) {
+        if (stack.parts == 2) {
+            if (gate.enter(LanePhase.KERNEL, 6L * stack.lanes * (stack.rows + stack.height))) {
+                LanePhase.Vectors.run(stack, p, q);
+                gate.leave();
+            } else {
+                LanePhase.twin(stack, p, q);
+            }
+        }
         if (!gate.enter(LaneRotation.KERNEL, 6L * stack.lanes * (stack.rows + stack.height))) {
             return LaneRotation.twin(stack, p, q);
         }
@@ -177,6 +195,17 @@ public final class Simd {
             gate.leave();
         } else {
             LaneNormalisation.twin(stack, col, from, to);
+        }
+    }
+
+    /** y += sign a b, entry by entry, for {@code count} runs of {@link #GROUP} numbers that lie their steps apart. */
+    public void multiplyLanes(
+            double[] data, double sign, int a, int aStep, int b, int bStep, int y, int yStep, int count) {
+        if (gate.enter(LaneProduct.KERNEL, 2L * GROUP * count)) {
+            LaneProduct.Vectors.run(data, sign, a, aStep, b, bStep, y, yStep, count);
+            gate.leave();
+        } else {
+            LaneProduct.twin(data, sign, a, aStep, b, bStep, y, yStep, count);
         }
     }
 }

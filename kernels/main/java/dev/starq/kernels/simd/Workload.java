@@ -17,6 +17,9 @@ public enum Workload {
             CombinationWithDots.KERNEL,
             SturmCount.KERNEL),
     SMALL_DECOMPOSITIONS(LaneRotation.KERNEL, LaneNormalisation.KERNEL),
+    SMALL_COMPLEX_DECOMPOSITIONS(LanePhase.KERNEL, LaneRotation.KERNEL, LaneNormalisation.KERNEL),
+    FACTORISATIONS(UpdateTile.KERNEL, DotTile.KERNEL, Dot.KERNEL, Axpy.KERNEL),
+    SMALL_FACTORISATIONS(LaneProduct.KERNEL),
     ROTATIONS(Rotation.KERNEL);
 
     @SuppressWarnings("ImmutableEnumChecker") // The list is immutable; a kernel's state is the process's.

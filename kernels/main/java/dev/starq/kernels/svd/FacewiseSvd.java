@@ -18,12 +18,14 @@ public final class FacewiseSvd {
      * @param tails gets the norm of what each slice lost, unless it is empty
      */
     public static void decompose(Batch a, Factors out, double[] tails, Workers workers) {
-        boolean inLanes = LaneSvd.suits(a, out);
+        boolean inLanes = isSmall(a) && Math.max(out.u().cols(), out.v().cols()) <= Math.min(a.rows(), a.cols());
         int group = inLanes ? LaneSvd.groupSize(a) : 1;
         int uCols = (int) out.u().cols(), vCols = (int) out.v().cols();
-        expect(inLanes ? Workload.SMALL_DECOMPOSITIONS : Workload.DECOMPOSITIONS, a, workers);
+        Workload small =
+                a.element().parts() == 1 ? Workload.SMALL_DECOMPOSITIONS : Workload.SMALL_COMPLEX_DECOMPOSITIONS;
+        expect(inLanes ? small : Workload.DECOMPOSITIONS, a, workers);
         workers.reaching(a, out.u(), out.values(), out.v()).run(Math.ceilDiv(a.count(), group), flops(a), workspace -> {
-            SliceSvd svd = new SliceSvd(a.element().parts(), new Simd(workspace));
+            SliceSvd svd = new SliceSvd(a.element(), new Simd(workspace));
             LaneSvd lanes = inLanes ? new LaneSvd(a, uCols, new Simd(workspace)) : null;
             double[] lost = new double[group];
             return task -> {
@@ -65,6 +67,34 @@ public final class FacewiseSvd {
         return tails;
     }
 
+    /** Whether the thin SVDs of these slices run in vector lanes, where all values cost no more than a few. */
+    public static boolean isSmall(Batch a) {
+        return LaneSvd.suits(a);
+    }
+
+    /**
+     * Writes each slice with its singular values lowered by a threshold, to no less than 0. Only those above it are
+     * computed.
+     *
+     * @return for each slice, the lowered values that are still positive
+     */
+    public static double[][] shrink(Batch a, double threshold, Batch out, Workers workers) {
+        double[][] values = new double[Math.toIntExact(a.count())][];
+        forEach(a, workers.reaching(out), (svd, i) -> values[i] = svd.shrink(threshold, out.get(i)));
+        return values;
+    }
+
+    /**
+     * The most heap that one thread takes for the SVD of a slice, with the copy that it reads from. The pivoted route holds
+     * the slice three times beside its reflections, and every route up to six squares of the shorter side beside two
+     * sets of reflections of that size.
+     */
+    public static double scratchBytes(long rows, long cols, boolean complex) {
+        // A complex reflection is kept as two real ones.
+        double parts = complex ? 2 : 1, side = (double) Math.min(rows, cols);
+        return Double.BYTES * parts * ((4 + parts) * rows * cols + (2 + parts) * side * side);
+    }
+
     /** The singular values of each slice, to full accuracy. */
     public static double[][] values(Batch a, Workers workers) {
         double[][] values = new double[Math.toIntExact(a.count())][];
@@ -85,7 +115,7 @@ public final class FacewiseSvd {
         Batch some = a.range(0, slices.length);
         expect(Workload.DECOMPOSITIONS, some, workers);
         workers.reaching(a).run(slices.length, flops(some), workspace -> {
-            SliceSvd svd = new SliceSvd(a.element().parts(), new Simd(workspace));
+            SliceSvd svd = new SliceSvd(a.element(), new Simd(workspace));
             return i -> values[(int) i] = svd.load(a.get(slices[(int) i])).estimateValues(floor);
         });
         return values;
@@ -94,7 +124,7 @@ public final class FacewiseSvd {
     private static void forEach(Batch a, Workers workers, ObjIntConsumer<SliceSvd> action) {
         expect(Workload.DECOMPOSITIONS, a, workers);
         workers.reaching(a).run(a.count(), flops(a), workspace -> {
-            SliceSvd svd = new SliceSvd(a.element().parts(), new Simd(workspace));
+            SliceSvd svd = new SliceSvd(a.element(), new Simd(workspace));
             return slice -> action.accept(svd.load(a.get(slice)), (int) slice);
         });
     }

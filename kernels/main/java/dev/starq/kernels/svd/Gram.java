@@ -13,7 +13,7 @@ public final class Gram implements Serializable {
 
     private static final long serialVersionUID = 1;
 
-    /** That of 2^-exponent X. */
+    /** The Gram matrix of 2^-exponent X. */
     final Dense matrix;
 
     private int exponent;
@@ -26,7 +26,7 @@ public final class Gram implements Serializable {
     public static Gram of(Batch batch, Workers workers) {
         int exponent = 0;
         Dense matrix = new StackedGram(batch, 0).compute(workers);
-        if (!Scaling.isSafe(trace(matrix))) {
+        if (!Scaling.isSafe(matrix.trace())) {
             double norm = Norms.of(batch, workers);
             if (!Double.isFinite(norm)) {
                 throw new NotFiniteException();
@@ -37,8 +37,8 @@ public final class Gram implements Serializable {
             exponent = Math.getExponent(norm);
             matrix = new StackedGram(batch, exponent).compute(workers);
         }
-        int rest = Math.getExponent(trace(matrix)) >> 1;
-        Scaling.shift(matrix, -2 * rest);
+        int rest = Math.getExponent(matrix.trace()) >> 1;
+        Scaling.shift(matrix.columns(), -2 * rest);
         return new Gram(matrix, exponent + rest);
     }
 
@@ -60,14 +60,6 @@ public final class Gram implements Serializable {
     }
 
     double trace() {
-        return trace(matrix);
-    }
-
-    private static double trace(Dense matrix) {
-        double sum = 0;
-        for (int j = 0; j < matrix.cols(); j++) {
-            sum += matrix.data[matrix.at(j, j)];
-        }
-        return sum;
+        return matrix.trace();
     }
 }

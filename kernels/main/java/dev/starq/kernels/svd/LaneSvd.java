@@ -1,13 +1,14 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Batch;
+import dev.starq.kernels.Element;
 import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.simd.LaneStack;
 import dev.starq.kernels.simd.Simd;
 import java.util.Arrays;
 
 /**
- * Plain one-sided Jacobi on a group of small real slices, one in each vector lane. Order and signs are those of
+ * Plain one-sided Jacobi on a group of small slices, one in each vector lane. Order and signs are those of
  * {@link Triplets}. A slice's result does not depend on its neighbours.
  */
 final class LaneSvd {
@@ -15,7 +16,8 @@ final class LaneSvd {
     /** Beyond this size, the eight or so sweeps of plain Jacobi cost more than preconditioning. */
     private static final int MAX_COLS = 24;
 
-    private static final int MAX_ROWS = 64;
+    private static final int MAX_COMPLEX_COLS = 16;
+    private static final int MAX_PARTS = 64;
     private static final int MAX_SWEEPS = 16;
 
     /** A group of this many numbers stays in L1. */
@@ -26,7 +28,10 @@ final class LaneSvd {
 
     private final Simd simd;
     private final Transfer transfer = new Transfer();
+    private final Signs signs;
+    private final boolean rounded;
     private final boolean flipped;
+    private final int parts;
     private final int rows;
     private final int cols;
     private final int rank;
@@ -42,30 +47,33 @@ final class LaneSvd {
     LaneSvd(Batch a, int rank, Simd simd) {
         this.simd = simd;
         this.rank = rank;
+        signs = new Signs(a.element());
+        rounded = a.element() != Element.FLOAT64;
+        parts = a.element().parts();
         flipped = a.rows() < a.cols();
         rows = (int) Math.max(a.rows(), a.cols());
         cols = (int) Math.min(a.rows(), a.cols());
         int lanes = groupSize(a);
-        stack = new LaneStack(rows, cols, lanes);
+        stack = new LaneStack(rows, cols, parts, lanes);
         pairs = roundRobin(cols);
-        input = new double[lanes * rows * cols];
+        input = new double[lanes * rows * cols * parts];
         places = new int[lanes];
         tails = new double[lanes];
-        uOut = new double[(lanes * rank + 1) * (int) a.rows()];
+        uOut = new double[(lanes * rank + 1) * (int) a.rows() * parts];
         valuesOut = new double[lanes * rank];
-        vOut = new double[(lanes * rank + 1) * (int) a.cols()];
+        vOut = new double[(lanes * rank + 1) * (int) a.cols() * parts];
     }
 
-    static boolean suits(Batch a, Factors out) {
-        long cols = Math.min(a.rows(), a.cols());
-        return a.element().parts() == 1
-                && cols <= MAX_COLS
-                && Math.max(a.rows(), a.cols()) <= MAX_ROWS
-                && Math.max(out.u().cols(), out.v().cols()) <= cols;
+    static boolean suits(Batch a) {
+        int parts = a.element().parts();
+        return Math.min(a.rows(), a.cols()) <= (parts == 1 ? MAX_COLS : MAX_COMPLEX_COLS)
+                && Math.max(a.rows(), a.cols()) * parts <= MAX_PARTS;
     }
 
     static int groupSize(Batch a) {
-        long numbers = (a.rows() + a.cols()) * Math.min(a.rows(), a.cols());
+        long numbers = (a.rows() + a.cols())
+                * Math.min(a.rows(), a.cols())
+                * a.element().parts();
         return Math.clamp(CAPACITY / numbers & -Simd.PAD, Simd.PAD, 4 * Simd.PAD);
     }
 
@@ -86,16 +94,28 @@ final class LaneSvd {
             }
         }
         for (int j = 0; j < cols; j++) {
-            simd.normaliseLanes(stack, j, flipped ? 0 : rows, flipped ? rows : stack.height);
+            simd.normaliseLanes(stack, j, flipped ? 0 : stack.rows, flipped ? stack.rows : stack.height);
         }
         for (int j = 0; j < cols; j++) {
             failed |= place(j, count);
             collect(j, count);
         }
+        // The lanes know the sign rule for real doubles only.
+        for (int lane = 0; rounded && lane < count; lane++) {
+            if ((failed >>> lane & 1) == 0) {
+                orient(lane, (int) a.rows(), (int) a.cols());
+            }
+        }
         transfer.write(uOut, out.u(), first, count);
         transfer.write(valuesOut, out.values(), first, count);
         transfer.write(vOut, out.v(), first, count);
         return failed;
+    }
+
+    private void orient(int lane, int uRows, int vRows) {
+        for (int j = lane * rank; j < (lane + 1) * rank; j++) {
+            signs.orient(vOut, j * vRows * parts, vRows, uOut, j * uRows * parts, uRows);
+        }
     }
 
     /** The norm of what the slice in a lane lost. */
@@ -109,15 +129,20 @@ final class LaneSvd {
         Arrays.fill(data, 0);
         for (int j = 0; j < cols; j++) {
             for (int i = 0; i < rows; i++) {
-                gather(input, flipped ? i * cols + j : j * rows + i, rows * cols, data, stack.at(i, j), count);
+                int from = (flipped ? i * cols + j : j * rows + i) * parts, step = rows * cols * parts;
+                gather(input, from, step, 1, data, stack.at(i * parts, j), count);
+                if (parts == 2) {
+                    gather(input, from + 1, step, flipped ? -1 : 1, data, stack.at(2 * i + 1, j), count);
+                }
             }
-            Arrays.fill(data, stack.at(rows + j, j), stack.at(rows + j, j) + count, 1);
+            int diagonal = stack.at((rows + j) * parts, j);
+            Arrays.fill(data, diagonal, diagonal + count, 1);
         }
     }
 
-    private static void gather(double[] from, int at, int step, double[] to, int first, int count) {
+    private static void gather(double[] from, int at, int step, double sign, double[] to, int first, int count) {
         for (int i = first, end = first + count; i < end; i++, at += step) {
-            to[i] = from[at];
+            to[i] = sign * from[at];
         }
     }
 
@@ -131,10 +156,10 @@ final class LaneSvd {
             for (int other = lane; other < lengths.length; other += stack.lanes) {
                 // The sign of the difference, since a branch here is a coin toss.
                 place += (int) (Double.doubleToRawLongBits(value - lengths[other]) >>> 63);
-                if (other != own
-                        && lengths[other] == value
-                        && (pivots[other] == pivots[own] ? other < own : pivots[other] < pivots[own])) {
-                    place++;
+                if (other != own && lengths[other] == value) {
+                    place += (pivots[other] == pivots[own] ? other < own : pivots[other] < pivots[own]) ? 1 : 0;
+                    // The order of a tie needs the pivots, and the lanes find those of real vectors only.
+                    failed |= parts == 1 ? 0 : 1L << lane;
                 }
             }
             places[lane] = place;
@@ -156,11 +181,11 @@ final class LaneSvd {
                 tails[lane] += value * value;
             }
         }
-        for (int i = 0; i < rows; i++) {
-            scatter(stack.at(i, j), flipped ? vOut : uOut, i, rows, count);
+        for (int i = 0; i < stack.rows; i++) {
+            scatter(stack.at(i, j), flipped ? vOut : uOut, i, stack.rows, count);
         }
-        for (int i = 0; i < cols; i++) {
-            scatter(stack.at(rows + i, j), flipped ? uOut : vOut, i, cols, count);
+        for (int i = 0; i < cols * parts; i++) {
+            scatter(stack.at(stack.rows + i, j), flipped ? uOut : vOut, i, cols * parts, count);
         }
     }
 

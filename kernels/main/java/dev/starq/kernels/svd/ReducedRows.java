@@ -2,8 +2,8 @@ package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.Qr;
 import dev.starq.kernels.dense.Scaling;
+import dev.starq.kernels.qr.Qr;
 import dev.starq.kernels.simd.Simd;
 import dev.starq.kernels.simd.Workload;
 import java.io.Serializable;
@@ -25,7 +25,7 @@ public final class ReducedRows implements Serializable {
         this.matrix = matrix;
     }
 
-    /** That of 2^-exponent X, on the calling thread. */
+    /** Reduces 2^-exponent X, on the calling thread. */
     public static ReducedRows of(Batch batch, int exponent) {
         int parts = batch.element().parts(), size = (int) batch.cols();
         long rows = batch.rows() * batch.count(), chunk = Math.max(QR_ROWS, size);
@@ -34,12 +34,12 @@ public final class ReducedRows implements Serializable {
         Workload.DECOMPOSITIONS.expectStage(flops, 1);
         Simd.alone(flops, simd -> {
             RowChunks reader = new RowChunks(batch);
-            Qr qr = new Qr(parts, true, simd);
+            Qr qr = new Qr(parts, simd);
             Dense more = new Dense(parts), stack = new Dense(parts);
             for (long first = 0; first < rows; first += chunk) {
                 int count = (int) Math.min(chunk, rows - first);
                 reader.read(first, count, more.reset(count, size), 0);
-                Scaling.shift(more, -exponent);
+                Scaling.shift(more.columns(), -exponent);
                 reduced.append(more, stack, qr);
             }
         });
@@ -50,7 +50,7 @@ public final class ReducedRows implements Serializable {
     public ReducedRows add(ReducedRows other) {
         Simd.alone(
                 Math.pow(matrix.cols(), 3),
-                simd -> append(other.matrix, new Dense(matrix.parts), new Qr(matrix.parts, true, simd)));
+                simd -> append(other.matrix, new Dense(matrix.parts), new Qr(matrix.parts, simd)));
         return this;
     }
 
@@ -63,8 +63,8 @@ public final class ReducedRows implements Serializable {
         if (stack.rows() <= stack.cols()) {
             matrix.copy(stack);
         } else {
-            qr.factor(stack);
-            qr.r(matrix);
+            qr.factor(stack, stack.cols());
+            Qr.upper(stack, matrix);
         }
     }
 }

@@ -44,10 +44,17 @@ public final class RightVectors {
         }
     }
 
+    /** The vector of a square below this share of the whole drowns in the rounding of X' X. */
+    private static final double RESOLVED = 1e-10;
+
     private RightVectors() {}
 
     public static void compute(Batch batch, Matrix out, Workers workers) {
-        compute(new InMemory(batch, workers), out);
+        BlockLanczos lanczos = new BlockLanczos(batch, (int) out.cols());
+        if (!(lanczos.converges(workers)
+                && storeIfResolved(lanczos.squares(), lanczos.trace(), lanczos.vectors(), out))) {
+            compute(new InMemory(batch, workers), out);
+        }
     }
 
     /** Fills the columns of {@code out}. Beyond the rank of X they are completed to an orthonormal set. */
@@ -67,8 +74,7 @@ public final class RightVectors {
         if (trace > 0) {
             alone(4 * Math.pow(shares.length, 3), simd -> {
                 HermitianEigen eigen = new HermitianEigen(gram.matrix.parts, simd);
-                eigen.reduce(new Dense(gram.matrix.parts).copy(gram.matrix));
-                double[] squares = eigen.values(shares.length);
+                double[] squares = eigen.values(new Dense(gram.matrix.parts).copy(gram.matrix));
                 Arrays.setAll(shares, j -> squares[j] / trace);
             });
         }
@@ -84,37 +90,38 @@ public final class RightVectors {
 
     /** Returns false if X' X cannot tell the wanted vectors from the others. */
     private static boolean fromGram(Gram gram, Matrix out, Simd simd) {
-        double trace = gram.trace(), tail = trace;
-        HermitianEigen eigen = new HermitianEigen(gram.matrix.parts, simd);
-        eigen.reduce(gram.matrix);
-        double[] squares = eigen.values((int) out.cols());
-        for (double square : squares) {
-            tail -= square;
-        }
-        // A vector of value s is off by about eps / s^2, which leaks eps / s of X: too much beside a tiny tail.
-        double floor = squares.length < out.rows() && tail < 1e-9 * trace ? 1e-4 : 1e-10;
-        Dense vectors = new Dense(gram.matrix.parts);
-        if (squares[squares.length - 1] <= floor * trace || !eigen.vectors(squares, vectors)) {
+        double trace = gram.trace();
+        if (trace == 0) {
             return false;
         }
-        store(vectors, out);
+        HermitianEigen eigen = new HermitianEigen(gram.matrix.parts, simd);
+        Dense vectors = new Dense(gram.matrix.parts);
+        double[] squares = eigen.leading(gram.matrix, (int) out.cols(), RESOLVED * trace, 0, vectors);
+        return eigen.isAccurate() && storeIfResolved(squares, trace, vectors, out);
+    }
+
+    private static boolean storeIfResolved(double[] squares, double trace, Dense vectors, Matrix out) {
+        double tail = trace - Arrays.stream(squares).sum();
+        // A vector of value s is off by about eps / s^2, which leaks eps / s of X: too much beside a tiny tail.
+        double floor = squares.length < out.rows() && tail < 1e-9 * trace ? 1e-4 : RESOLVED;
+        if (squares.length < out.cols() || squares[squares.length - 1] <= floor * trace) {
+            return false;
+        }
+        Signs signs = new Signs(out.element());
+        for (int j = 0; j < vectors.cols(); j++) {
+            signs.orient(vectors.data, vectors.at(j), vectors.rows(), vectors.data, 0, 0);
+        }
+        new Transfer().write(vectors.data, 0, vectors.stride(), out);
         return true;
     }
 
     private static void fromSvd(Dense x, Matrix out, Simd simd) {
-        Element element = x.parts == 1 ? Element.FLOAT64 : Element.COMPLEX128;
-        SliceSvd svd = new SliceSvd(x.parts, simd)
+        Element element = out.element().wide();
+        SliceSvd svd = new SliceSvd(out.element(), simd)
                 .load(new Matrix(
                         MemorySegment.ofArray(x.data), element, 0, x.rows(), x.cols(), 1, x.stride() / x.parts, false));
         svd.decompose(Math.min(x.rows(), (int) out.cols()), (int) out.cols());
-        store(svd.rightVectors(), out);
-    }
-
-    private static void store(Dense vectors, Matrix out) {
-        for (int j = 0; j < vectors.cols(); j++) {
-            Triplets.orient(vectors, j, Triplets.pivot(vectors, j), vectors);
-        }
-        new Transfer().write(vectors.data, 0, vectors.stride(), out);
+        new Transfer().write(svd.rightVectors().data, 0, svd.rightVectors().stride(), out);
     }
 
     private static void alone(double flops, Consumer<Simd> work) {

@@ -1,98 +1,89 @@
 package dev.starq.kernels.svd;
 
+import dev.starq.kernels.Element;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.dense.Dense;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.dense.Products;
-import dev.starq.kernels.dense.Qr;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.eigen.HermitianEigen;
+import dev.starq.kernels.qr.Completion;
+import dev.starq.kernels.qr.PivotedQr;
 import dev.starq.kernels.simd.Simd;
+import java.util.Arrays;
 
 /**
- * The SVD of one matrix at a time, with one thread's scratch. One-sided Jacobi finishes each of three routes:
+ * The SVD of one matrix at a time, with one thread's scratch: {@link Levels} precondition it, and {@link Jacobi} finishes.
  *
- * <ul>
- *   <li>leading: on A V, for the k leading eigenvectors V of A' A;
- *   <li>preconditioned: the same with all eigenvectors, which leaves Jacobi a sweep or two;
- *   <li>pivoted: on R' from a pivoted QR, for the matrices that A' A cannot resolve.
- * </ul>
+ * <p>That keeps the small values of a matrix with graded columns. Graded rows need a pivoted QR first, whose R' has graded
+ * columns instead.
  */
 final class SliceSvd {
 
-    enum Route {
-        LEADING,
-        PRECONDITIONED,
-        PIVOTED
-    }
+    /** The squared norms of the columns of a wide input may differ by this much before they need the pivoted QR. */
+    private static final double GRADED_COLUMNS = 1e5;
 
-    /** A kept squared value, or the squared tail, below this share of the whole drowns in the rounding of A' A. */
-    private static final double RESOLVED = 1e-8;
-
-    /** With an eigenvalue below this share of the largest, the eigenvectors precondition nothing. */
-    private static final double SINGULAR = 1e-13;
-
-    /** Mixing rows or columns whose squared norms differ by more would cost the small ones their accuracy. */
-    private static final double GRADED = 1e5;
-
-    /** At most this many rounding errors of the norm count as noise. */
-    private static final int NOISE_ULPS = 256;
+    /** The same for the rows of any other input, about whose small values less is promised. */
+    private static final double GRADED_ROWS = 1e10;
 
     private final Simd simd;
     private final Transfer transfer = new Transfer();
     private final Products products;
     private final HermitianEigen eigen;
-    private final Qr qr;
+    private final PivotedQr qr;
+    private final Levels levels;
     private final Jacobi jacobi;
     private final Triplets triplets;
-    /** The input, or its adjoint if that is the tall one, times 2^-exponent. */
-    private final Dense a;
-
-    private final Dense gram;
+    /** At first the input, or its adjoint if that is the tall one, times 2^-exponent. */
     private final Dense w;
+
     private final Dense v;
+    private final Dense gram;
     private boolean flipped;
+    private boolean pivoted;
     private int exponent;
-    private double squaredNorm;
     private double tail;
 
-    SliceSvd(int parts, Simd simd) {
+    /** @param element the type to which the vectors will be rounded */
+    SliceSvd(Element element, Simd simd) {
+        int parts = element.parts();
         this.simd = simd;
-        products = new Products(simd);
-        eigen = new HermitianEigen(parts, simd);
-        qr = new Qr(parts, true, simd);
-        jacobi = new Jacobi(parts, simd, products);
-        triplets = new Triplets(parts, simd);
-        a = new Dense(parts);
-        gram = new Dense(parts);
         w = new Dense(parts);
         v = new Dense(parts);
+        gram = new Dense(parts);
+        products = new Products(parts, simd);
+        eigen = new HermitianEigen(parts, simd);
+        qr = new PivotedQr(parts, simd);
+        Completion completion = new Completion(parts, simd);
+        levels = new Levels(w, v, gram, eigen, completion, products, simd);
+        jacobi = new Jacobi(simd, products, gram);
+        triplets = new Triplets(element, completion, simd);
     }
 
     SliceSvd load(Matrix matrix) {
         flipped = matrix.rows() < matrix.cols();
         Matrix tall = flipped ? matrix.adjoint() : matrix;
-        a.reshape(tall.rows(), tall.cols());
-        transfer.read(tall, a.data, 0, a.stride());
-        exponent = Scaling.normalise(simd, a);
-        squaredNorm = Scaling.squaredNorm(simd, a);
+        w.reshape(tall.rows(), tall.cols());
+        transfer.read(tall, w.data, 0, w.stride());
+        exponent = Scaling.normalise(simd, w.columns());
         return this;
     }
 
-    /** All singular values, cheaply: their squares are right to rounding errors of the largest square.
-     * None, if the Gram matrix alone shows them all to be below a floor. */
+    /**
+     * All singular values, cheaply: their squares are right to rounding errors of the largest square. None, if the Gram
+     * matrix alone shows them all to be below a floor.
+     */
     double[] estimateValues(double floor) {
-        if (squaredNorm == 0) {
-            return new double[a.cols()];
+        Products.mirror(products.upperGram(w.columns(), gram));
+        if (gram.trace() == 0) {
+            return new double[w.cols()];
         }
-        Products.mirror(products.upperGram(a, gram));
         // The norm of A' A bounds its largest eigenvalue, and for noise far better than the norm of A does.
-        if (floor > 0 && Math.scalb(Math.pow(Scaling.squaredNorm(simd, gram), 0.25), exponent) < floor) {
+        if (floor > 0 && Math.scalb(Math.pow(Scaling.squaredNorm(simd, gram.columns()), 0.25), exponent) < floor) {
             return new double[0];
         }
-        eigen.reduce(gram);
-        double[] values = eigen.values(a.cols());
+        double[] values = eigen.values(gram);
         for (int j = 0; j < values.length; j++) {
             values[j] = Math.scalb(Math.sqrt(values[j]), exponent);
         }
@@ -100,28 +91,57 @@ final class SliceSvd {
     }
 
     /** Keeps the leading columns of U and V. More than the smaller size of the matrix means a full factor. */
-    Route decompose(int uCols, int vCols) {
-        int size = a.cols(), rank = Math.min(size, Math.min(uCols, vCols));
-        tail = 0;
-        Route route = rotate(rank);
-        boolean swapped = route == Route.PIVOTED;
-        Dense tall = swapped ? v : w, square = swapped ? w : v;
-        triplets.arrange(flipped ? square : tall, flipped ? tall : square, flipped == swapped, uCols, vCols);
-        if (route == Route.LEADING) {
-            double kept = Norms.of(triplets.values, 0, rank);
-            tail = Math.sqrt(squaredNorm - kept * kept);
-        } else {
-            tail = Math.hypot(tail, Norms.of(triplets.values, rank, size));
+    void decompose(int uCols, int vCols) {
+        int size = w.cols(), rank = Math.min(size, Math.min(uCols, vCols));
+        pivoted = rank == size && hasGradedRows() && qr.factor(w);
+        if (pivoted) {
+            w.adjoint(qr.r(gram));
         }
-        return route;
+        int done = levels.separate(rank, 0), count = Math.max(rank, done);
+        jacobi.orthogonalise(w, v, done);
+        if (pivoted) {
+            qr.multiplyQ(v);
+        }
+        triplets.arrange(leftVectors(), rightVectors(), count, flipped == pivoted, uCols, vCols);
+        tail = Math.hypot(levels.tail(), Norms.of(triplets.values, rank, count));
+    }
+
+    /**
+     * Writes the matrix with every singular value lowered by a threshold, to no less than 0.
+     *
+     * @return the lowered values that are still positive, in no order
+     */
+    double[] shrink(double threshold, Matrix out) {
+        double floor = Math.scalb(threshold, -exponent);
+        int done = threshold < norm() ? levels.separate(w.cols(), floor) : 0, kept = 0;
+        jacobi.orthogonalise(w, v, done);
+        double[] values = new double[done];
+        for (int j = 0; j < done; j++) {
+            double value = Math.sqrt(w.squaredNorm(simd, j));
+            if (value > floor) {
+                w.copyColumn(j, w, kept);
+                v.copyColumn(j, v, kept);
+                v.scale(kept, (value - floor) / value);
+                values[kept++] = Math.scalb(value - floor, exponent);
+            }
+        }
+        if (kept == 0) {
+            w.reset(w.rows(), w.cols());
+        } else {
+            gram.adjoint(v.columns(0, 0, kept), v.rows());
+            products.multiplyInPlace(w.columns(0, 0, kept), gram.columns());
+        }
+        Scaling.shift(w.columns(), exponent);
+        transfer.write(w.data, 0, w.stride(), flipped ? out.adjoint() : out);
+        return Arrays.copyOf(values, kept);
     }
 
     /** Writes the result; the values as one real column. Returns the norm of what was cut off. */
     double store(Matrix uOut, Matrix valuesOut, Matrix vOut) {
         double[] values = values();
         transfer.write(values, 0, values.length, valuesOut);
-        transfer.write(triplets.u.data, 0, triplets.u.stride(), uOut);
-        transfer.write(triplets.v.data, 0, triplets.v.stride(), vOut);
+        transfer.write(leftVectors().data, 0, leftVectors().stride(), uOut);
+        transfer.write(rightVectors().data, 0, rightVectors().stride(), vOut);
         return Math.scalb(tail, exponent);
     }
 
@@ -133,99 +153,49 @@ final class SliceSvd {
         return values;
     }
 
+    private Dense leftVectors() {
+        return flipped == pivoted ? w : v;
+    }
+
     Dense rightVectors() {
-        return triplets.v;
+        return flipped == pivoted ? v : w;
     }
 
+    /** The norm of the matrix that was just loaded. */
     double norm() {
-        return Math.scalb(Math.sqrt(squaredNorm), exponent);
+        return Math.scalb(Math.sqrt(Scaling.squaredNorm(simd, w.columns())), exponent);
     }
 
-    /** Leaves A = W V' (or its best part of the given rank), and A = V W' on the pivoted route. */
-    private Route rotate(int rank) {
-        if (squaredNorm == 0) {
-            return pivoted(rank);
-        }
-        Products.mirror(products.upperGram(a, gram));
-        if (rank == a.cols() && isDiagonal()) {
-            jacobi.orthogonalise(w.copy(a), v.identity(rank, rank));
-            return Route.PRECONDITIONED;
-        }
-        boolean gradedColumns = hasGradedColumns();
-        if (rank == a.cols() && gradedColumns) {
-            return pivoted(rank);
-        }
-        eigen.reduce(gram);
-        double[] squares = eigen.values(rank);
-        if (rank < a.cols() && isResolved(squares) && eigen.vectors(squares, v)) {
-            rotateProduct();
-            return Route.LEADING;
-        }
-        if (gradedColumns || eigen.hasValueBelow(SINGULAR * squares[0]) || (flipped && hasGradedRows())) {
-            return pivoted(rank);
-        }
-        // Poor eigenvectors are still orthonormal. They cost sweeps, not accuracy.
-        eigen.vectors(rank < a.cols() ? eigen.values(a.cols()) : squares, v);
-        rotateProduct();
-        return Route.PRECONDITIONED;
+    /** How many Gram matrices the preconditioner took for the last matrix. */
+    int levels() {
+        return levels.count();
     }
 
-    private void rotateProduct() {
-        products.multiplyAdd(a, v, w.reset(a.rows(), v.cols()));
-        jacobi.orthogonalise(w, v);
+    boolean isPivoted() {
+        return pivoted;
     }
 
-    /** A truncated SVD leaves out what is only rounding noise, on which Jacobi would spend nearly all of its time. */
-    private Route pivoted(int rank) {
-        tail = qr.factor(a, rank < a.cols() ? Math.min(a.rows(), NOISE_ULPS) * Math.ulp(1.0) : 0);
-        jacobi.orthogonalise(w.adjoint(qr.r(gram)), gram.identity(a.cols(), a.cols()));
-        qr.multiplyQ(gram, v);
-        return Route.PIVOTED;
-    }
-
-    private boolean isResolved(double[] squares) {
-        double rest = squaredNorm;
-        for (double square : squares) {
-            rest -= square;
-        }
-        return Math.min(rest, squares[squares.length - 1] / 16) > RESOLVED * squaredNorm;
-    }
-
-    private boolean isDiagonal() {
-        for (int j = 1; j < gram.cols(); j++) {
-            for (int i = gram.at(j); i < gram.at(j, j); i++) {
-                if (gram.data[i] != 0) {
-                    return false;
-                }
-            }
-        }
-        return true;
-    }
-
-    private boolean hasGradedColumns() {
-        double[] squares = new double[a.cols()];
-        for (int j = 0; j < squares.length; j++) {
-            squares[j] = gram.data[gram.at(j, j)];
-        }
-        return isGraded(squares);
-    }
-
+    /** Rows of zeros do no harm, and nor do small rows of a tall input that has enough large ones. */
     private boolean hasGradedRows() {
-        double[] squares = new double[a.rows()];
-        for (int j = 0; j < a.cols(); j++) {
-            for (int i = 0; i < squares.length; i++) {
-                squares[i] += a.squaredAt(a.at(i, j));
+        double[] squares = new double[w.length()], data = w.data;
+        for (int j = 0; j < w.cols(); j++) {
+            for (int i = 0, at = w.at(j); i < squares.length; i++) {
+                squares[i] += data[at + i] * data[at + i];
             }
         }
-        return isGraded(squares);
-    }
-
-    private static boolean isGraded(double[] squares) {
-        double least = Double.POSITIVE_INFINITY, most = 0;
-        for (double square : squares) {
-            least = Math.min(least, square);
-            most = Math.max(most, square);
+        double most = 0;
+        for (int i = 0; i < w.rows(); i++) {
+            squares[i] = w.parts == 1 ? squares[i] : squares[2 * i] + squares[2 * i + 1];
+            most = Math.max(most, squares[i]);
         }
-        return most > GRADED * least;
+        int large = 0, small = 0;
+        for (int i = 0; i < w.rows(); i++) {
+            if (squares[i] * (flipped ? GRADED_COLUMNS : GRADED_ROWS) >= most) {
+                large++;
+            } else if (squares[i] >= Scaling.NULL) {
+                small++;
+            }
+        }
+        return small > 0 && (flipped || large < w.cols());
     }
 }

@@ -6,11 +6,13 @@ import dev.starq.kernels.Workspace;
 import dev.starq.kernels.dense.Dense;
 import dev.starq.kernels.dense.Products;
 import dev.starq.kernels.dense.Scaling;
+import dev.starq.kernels.simd.Columns;
 import dev.starq.kernels.simd.Simd;
 import dev.starq.kernels.simd.Workload;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 
-/** X' X for the stacked rows X of a batch, in one pass and without a copy of X. */
+/** X' X for the stacked rows X of a batch, or its product with some vectors, in one pass and without a copy of X. */
 final class StackedGram {
 
     /** Long enough to repay the sums across lanes, short enough for L2. */
@@ -18,49 +20,94 @@ final class StackedGram {
 
     private static final int CHUNKS_PER_TASK = 4;
 
+    /** A sample takes one chunk in so many, and needs at least {@link #MIN_SAMPLES} of them. */
+    private static final int SAMPLING = 16;
+
+    private static final int MIN_SAMPLES = 4;
+
+    /** What one chunk of rows adds to a sum. */
+    private interface Term {
+        void add(Dense chunk, Dense sum);
+    }
+
     private final Batch batch;
     private final int exponent;
     private final int parts;
-    private final int chunk;
     private final long rows;
-    private final Dense total;
     /** Tasks add their sums in order, so that the thread count does not change the rounding. */
     private volatile long turn;
 
-    /** Prepares the Gram matrix of 2^-exponent X. */
+    /** Prepares passes over 2^-exponent X. */
     StackedGram(Batch batch, int exponent) {
         this.batch = batch;
         this.exponent = exponent;
         parts = batch.element().parts();
-        chunk = CHUNK_PARTS / parts;
         rows = batch.rows() * batch.count();
-        total = new Dense(parts).reset(batch.cols(), batch.cols());
     }
 
     Dense compute(Workers workers) {
-        long step = (long) chunk * CHUNKS_PER_TASK;
-        Workload.GRAM_MATRICES.expectStage(
-                (double) rows * total.cols() * total.cols() * parts * parts, workers.threads());
-        workers.reaching(batch)
-                .run(Math.ceilDiv(rows, step), (double) rows * total.cols() * (total.cols() + 32), workspace -> {
-                    Simd simd = new Simd(workspace);
-                    Products products = new Products(simd);
-                    RowChunks reader = new RowChunks(batch);
-                    Dense block = new Dense(parts), sum = new Dense(parts);
-                    return task -> {
-                        sum.reset(total.cols(), total.cols());
-                        for (long first = task * step; first < Math.min(rows, (task + 1) * step); first += chunk) {
-                            int count = (int) Math.min(chunk, rows - first);
-                            reader.read(first, count, block.reshape(count, total.cols()), 0);
-                            Scaling.shift(block, -exponent);
-                            products.addUpperGram(block, sum);
-                        }
-                        awaitTurn(task, workspace);
-                        addUpper(simd, sum, total);
-                        turn = task + 1;
-                    };
-                });
+        double flops = (double) rows * batch.cols() * batch.cols() * parts * parts;
+        Workload.GRAM_MATRICES.expectStage(flops, workers.threads());
+        Dense total = sum(batch.cols(), true, false, flops, workers, simd -> {
+            Products products = new Products(parts, simd);
+            return (chunk, sum) -> products.addUpperGram(chunk.columns(), sum);
+        });
         Products.mirror(total);
+        return total;
+    }
+
+    boolean canSample() {
+        return rows * parts >= (long) MIN_SAMPLES * SAMPLING * CHUNK_PARTS / 2;
+    }
+
+    /**
+     * X' X B, and one more column whose first entry is the trace of X' X.
+     *
+     * @param sample whether X is only some of the rows
+     */
+    Dense multiply(Columns b, boolean sample, Workers workers) {
+        double flops = 4.0 * rows * batch.cols() * b.count * parts * parts / (sample ? SAMPLING : 1);
+        Workload.FACTORISATIONS.expectStage(flops, workers.threads());
+        return sum(b.count + 1, false, sample, flops, workers, simd -> {
+            Products products = new Products(parts, simd);
+            Dense image = new Dense(parts);
+            return (chunk, sum) -> {
+                products.multiplyAdd(
+                        chunk.columns(), b, image.reset(chunk.rows(), b.count).columns());
+                products.addInnerProducts(chunk.columns(), image.columns(), sum.columns());
+                sum.data[sum.at(b.count)] += Scaling.squaredNorm(simd, chunk.columns());
+            };
+        });
+    }
+
+    private Dense sum(
+            long cols, boolean upper, boolean sample, double flops, Workers workers, Function<Simd, Term> terms) {
+        turn = 0;
+        Dense total = new Dense(parts).reset(batch.cols(), cols);
+        // A product with few vectors is for long rows, and uses each chunk twice.
+        int height = CHUNK_PARTS / parts / (upper ? 1 : 2);
+        long step = (long) height * (sample ? SAMPLING : CHUNKS_PER_TASK), taken = sample ? height : step;
+        workers.reaching(batch).run(Math.ceilDiv(rows, step), flops + 32.0 * rows * batch.cols(), workspace -> {
+            Simd simd = new Simd(workspace);
+            Term term = terms.apply(simd);
+            RowChunks reader = new RowChunks(batch);
+            Dense chunk = new Dense(parts), sum = new Dense(parts);
+            return task -> {
+                sum.reset(total.rows(), cols);
+                for (long first = task * step; first < Math.min(rows, task * step + taken); first += height) {
+                    int count = (int) Math.min(height, rows - first);
+                    reader.read(first, count, chunk.reshape(count, batch.cols()), 0);
+                    Scaling.shift(chunk.columns(), -exponent);
+                    term.add(chunk, sum);
+                }
+                awaitTurn(task, workspace);
+                for (int j = 0; j < cols; j++) {
+                    int length = upper ? Simd.padded((j + 1) * parts) : sum.length();
+                    simd.axpy(1, sum.data, sum.at(j), total.data, total.at(j), length);
+                }
+                turn = task + 1;
+            };
+        });
         return total;
     }
 
@@ -73,12 +120,6 @@ final class StackedGram {
             } else {
                 LockSupport.parkNanos(50_000);
             }
-        }
-    }
-
-    private static void addUpper(Simd simd, Dense term, Dense sum) {
-        for (int j = 0; j < sum.cols(); j++) {
-            simd.axpy(1, term.data, term.at(j), sum.data, sum.at(j), Simd.padded((j + 1) * sum.parts));
         }
     }
 }

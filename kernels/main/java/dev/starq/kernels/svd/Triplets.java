@@ -1,53 +1,52 @@
 package dev.starq.kernels.svd;
 
+import dev.starq.kernels.Element;
 import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.GramSchmidt;
-import dev.starq.kernels.dense.Qr;
+import dev.starq.kernels.dense.Scaling;
+import dev.starq.kernels.qr.Completion;
 import dev.starq.kernels.simd.Simd;
 
 /**
- * Turns what Jacobi leaves into singular triplets, by one rule for order and sign.
- *
- * <p>The pivot of a vector is its first entry of largest magnitude. Each right vector has a real, positive pivot.
- * Values descend, and equal ones go by the row of that pivot.
+ * Turns what Jacobi leaves into singular triplets. Each right vector follows the rule of {@link Signs}. Values descend,
+ * and equal ones go by the row of its pivot.
  */
 final class Triplets {
 
-    final Dense u;
-    final Dense v;
     /** As many as Jacobi had columns. */
     double[] values = new double[0];
 
     private final Simd simd;
-    private final GramSchmidt gramSchmidt;
+    private final Signs signs;
+    private final Completion completion;
 
-    Triplets(int parts, Simd simd) {
+    Triplets(Element element, Completion completion, Simd simd) {
         this.simd = simd;
-        this.u = new Dense(parts);
-        this.v = new Dense(parts);
-        this.gramSchmidt = new GramSchmidt(parts, simd);
+        this.signs = new Signs(element);
+        this.completion = completion;
     }
 
     /**
-     * Takes A = left right', where the columns of one factor are orthogonal and those of the other orthonormal.
-     * Columns that are null or missing are completed.
+     * Takes A = U V' in the first {@code count} columns, which are orthogonal in one factor and orthonormal in the other,
+     * and leaves the singular vectors in their place. Columns that are null or missing are completed.
      */
-    void arrange(Dense left, Dense right, boolean leftHasLengths, int uCols, int vCols) {
-        Dense scaled = leftHasLengths ? left : right;
-        int count = scaled.cols(), nonzero = 0;
+    void arrange(Dense u, Dense v, int count, boolean leftHasLengths, int uCols, int vCols) {
+        Dense scaled = leftHasLengths ? u : v, unit = leftHasLengths ? v : u;
+        int nonzero = 0;
         double[] lengths = new double[count];
-        int[] pivots = new int[count], order = new int[count];
+        int[] order = new int[count];
         for (int j = 0; j < count; j++) {
             double squares = scaled.squaredNorm(simd, j);
-            if (squares >= Qr.NULL) {
-                lengths[j] = Math.sqrt(squares);
-                scaled.scale(j, 1 / lengths[j]);
+            if (squares >= Scaling.NULL) {
+                // Each reflection and rotation has stretched both columns alike, by a rounding error.
+                double length = Math.sqrt(squares), stretch = Math.sqrt(unit.squaredNorm(simd, j));
+                lengths[j] = length / stretch;
+                scaled.scale(j, 1 / length);
+                unit.scale(j, 1 / stretch);
                 nonzero++;
             }
-            pivots[j] = pivot(right, j);
             // An insertion sort, since the columns come almost in order.
             int place = j;
-            for (; place > 0 && precedes(j, order[place - 1], lengths, pivots); place--) {
+            for (; place > 0 && precedes(j, order[place - 1], lengths, v); place--) {
                 order[place] = order[place - 1];
             }
             order[place] = j;
@@ -56,51 +55,33 @@ final class Triplets {
         for (int j = 0; j < count; j++) {
             values[j] = lengths[order[j]];
         }
-        gather(left, order, leftHasLengths ? nonzero : count, u.reshape(left.rows(), uCols));
-        gather(right, order, leftHasLengths ? count : nonzero, v.reshape(right.rows(), vCols));
+        permute(u, v, order);
+        completion.complete(u.withColumns(uCols), Math.min(uCols, leftHasLengths ? nonzero : count));
+        completion.complete(v.withColumns(vCols), Math.min(vCols, leftHasLengths ? count : nonzero));
         for (int j = 0; j < vCols; j++) {
-            orient(v, j, j < nonzero ? pivots[order[j]] : pivot(v, j), j < uCols ? u : v);
+            signs.orient(v.data, v.at(j), v.rows(), u.data, u.at(j), j < uCols ? u.rows() : 0);
         }
     }
 
-    private void gather(Dense from, int[] order, int usable, Dense to) {
-        int known = Math.min(usable, to.cols());
-        for (int j = 0; j < known; j++) {
-            from.copyColumn(order[j], to, j);
+    /** Null columns keep their order. */
+    private boolean precedes(int a, int b, double[] lengths, Dense v) {
+        if (lengths[a] != lengths[b] || lengths[a] == 0) {
+            return lengths[a] > lengths[b];
         }
-        gramSchmidt.complete(to, known);
+        return signs.pivot(v.data, v.at(a), v.rows()) < signs.pivot(v.data, v.at(b), v.rows());
     }
 
-    private static boolean precedes(int a, int b, double[] lengths, int[] pivots) {
-        return lengths[a] > lengths[b] || (lengths[a] == lengths[b] && pivots[a] < pivots[b]);
-    }
-
-    static int pivot(Dense a, int col) {
-        int pivot = 0;
-        double largest = -1;
-        for (int i = 0, at = a.at(col); i < a.rows(); i++, at += a.parts) {
-            double size = a.squaredAt(at);
-            if (size > largest) {
-                largest = size;
-                pivot = i;
+    /** Brings column {@code order[j]} to place j, one cycle at a time, and uses up the order. */
+    private static void permute(Dense u, Dense v, int[] order) {
+        for (int start = 0; start < order.length; start++) {
+            int place = start;
+            for (int from = order[place]; from != start; from = order[place]) {
+                u.swapColumns(place, from);
+                v.swapColumns(place, from);
+                order[place] = place;
+                place = from;
             }
-        }
-        return pivot;
-    }
-
-    /** Makes the pivot of a column real and positive, and turns the same column of a different partner with it. */
-    static void orient(Dense a, int col, int pivot, Dense partner) {
-        int at = a.at(pivot, col);
-        double size = a.parts == 1 ? Math.abs(a.data[at]) : Math.sqrt(a.squaredAt(at));
-        double re = a.data[at] / size, im = -a.imaginary(at) / size;
-        if (re != 1 || im != 0) {
-            a.scale(col, re, im);
-            if (partner != a) {
-                partner.scale(col, re, im);
-            }
-            if (a.parts == 2) {
-                a.data[at + 1] = 0;
-            }
+            order[place] = place;
         }
     }
 }

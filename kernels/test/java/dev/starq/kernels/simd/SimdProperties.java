@@ -123,7 +123,7 @@ class SimdProperties {
 
     @Property(seed = "5")
     void laneRotationMakesEveryPairOrthogonal(@ForAll @IntRange(min = 2, max = 20) int rows) {
-        LaneStack ours = new LaneStack(rows, 3, 16), theirs = new LaneStack(rows, 3, 16);
+        LaneStack ours = new LaneStack(rows, 3, 1, 16), theirs = new LaneStack(rows, 3, 1, 16);
         Random random = new Random(rows);
         Arrays.setAll(ours.data, i -> i % 16 == 5 ? 0 : random.nextGaussian());
         System.arraycopy(ours.data, 0, theirs.data, 0, ours.data.length);
@@ -144,9 +144,41 @@ class SimdProperties {
         }
     }
 
+    @Property(seed = "8")
+    void lanePhaseMakesEveryProductReal(@ForAll @IntRange(min = 2, max = 20) int rows) {
+        LaneStack ours = new LaneStack(rows, 2, 2, 16), theirs = new LaneStack(rows, 2, 2, 16);
+        Random random = new Random(rows);
+        Arrays.setAll(ours.data, i -> i % 16 == 5 ? 0 : random.nextGaussian());
+        System.arraycopy(ours.data, 0, theirs.data, 0, ours.data.length);
+
+        Simd.alone(0, simd -> simd.rotateLanes(ours, 0, 1));
+        LanePhase.twin(theirs, 0, 1);
+        LaneRotation.twin(theirs, 0, 1);
+
+        assertThat(ours.data).containsExactly(theirs.data, within(0.0));
+        Mat pair = Mat.of(rows, 2, (i, j) -> ours.data[ours.at(2 * i, j)], (i, j) -> ours.data[ours.at(2 * i + 1, j)]);
+        assertThat(pair.columns(0, 1).adjoint().times(pair.columns(1, 2)).norm())
+                .isLessThan(1e-13);
+    }
+
+    @Property(seed = "9")
+    void laneProductsAddUp(@ForAll @IntRange(min = 0, max = 4) int count) {
+        int run = Simd.GROUP;
+        Columns start = random(20, 1);
+        Columns result = both(
+                start,
+                (simd, x) -> simd.multiplyLanes(x.data, -1, run, run, 5 * run, run, 0, 0, count),
+                x -> LaneProduct.twin(x.data, -1, run, run, 5 * run, run, 0, 0, count));
+
+        double sum = range(0, count)
+                .mapToDouble(i -> start.data[(1 + i) * run + 3] * start.data[(5 + i) * run + 3])
+                .sum();
+        assertThat(result.data[3]).isCloseTo(start.data[3] - sum, within(1e-15));
+    }
+
     @Property(seed = "6")
     void laneNormalisationGivesUnitColumnsWithPositivePivots(@ForAll @IntRange(min = 1, max = 20) int rows) {
-        LaneStack ours = new LaneStack(rows, 2, 8), theirs = new LaneStack(rows, 2, 8);
+        LaneStack ours = new LaneStack(rows, 2, 1, 8), theirs = new LaneStack(rows, 2, 1, 8);
         Random random = new Random(rows);
         Arrays.setAll(ours.data, _ -> random.nextGaussian());
         System.arraycopy(ours.data, 0, theirs.data, 0, ours.data.length);

@@ -79,12 +79,12 @@ record Svd(Mat a, Mat u, Mat s, Mat v, double tail, double eps) {
 
     private void assertPivotsArePositive() {
         for (int j = 0; j < v.cols; j++) {
-            double largest = 0, largestPositive = 0;
+            int pivot = 0;
             for (int i = 0; i < v.rows; i++) {
-                largest = Math.max(largest, Math.hypot(v.re[i][j], v.im[i][j]));
-                largestPositive = Math.max(largestPositive, v.im[i][j] == 0 ? v.re[i][j] : 0);
+                pivot = Math.hypot(v.re[i][j], v.im[i][j]) > Math.hypot(v.re[pivot][j], v.im[pivot][j]) ? i : pivot;
             }
-            assertThat(largestPositive).as("pivot").isGreaterThan(largest * (1 - 8 * eps));
+            assertThat(v.re[pivot][j]).as("pivot").isPositive();
+            assertThat(v.im[pivot][j] == 0).as("real pivot").isTrue();
         }
     }
 }

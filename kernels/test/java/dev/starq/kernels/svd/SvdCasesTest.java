@@ -6,18 +6,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.starq.kernels.Element;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.NotFiniteException;
 import dev.starq.kernels.Stored;
 import dev.starq.kernels.Stored.Layout;
-import dev.starq.kernels.Workers;
 import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.svd.SliceSvd.Route;
 import dev.starq.testkit.Mat;
 import dev.starq.testkit.PlainJacobi;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -87,52 +88,98 @@ class SvdCasesTest {
 
     @Test
     void kahansMatrixMeetsTheContract() {
-        Svd.thin(Mat.of(90, 90, (i, j) -> Math.pow(0.8, i) * (i == j ? 1 : i < j ? -0.6 : 0)), FLOAT64)
+        Svd.thin(Structure.kahan(90, 90, Math.asin(0.8)), FLOAT64).assertContract();
+        Svd.of(Stored.of(FLOAT64, Layout.PACKED, List.of(Structure.kahan(150, 300, 1.2))), 150, 300, Layout.PACKED, 1)
+                .getFirst()
                 .assertContract();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"200, 600", "600, 200"})
+    void theMinMatrixConverges(int rows, int cols) {
+        Svd.thin(Mat.of(rows, cols, (i, j) -> 1 + Math.min(i, j)), FLOAT64).assertContract();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"130, 390, FLOAT64", "66, 198, COMPLEX128", "100, 200, COMPLEX128"})
+    void minusOnesAboveTheDiagonalConverge(int rows, int cols, Element element) {
+        Svd.thin(Mat.of(rows, cols, (i, j) -> i == j ? 1 : i < j ? -1 : 0), element)
+                .assertContract();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void twoHundredThousandRowsOfEqualTermsMeetTheContract(Element element) {
+        Mat a = Mat.of(200_000, 3, (i, j) -> j == 0 ? 0.7 : j == 1 ? i / 1000.0 : i % 100 == 0 ? 5 : 0.7);
+        Svd svd = Svd.thin(a, element).assertContract();
+        assertThat(Svd.of(a, element, 1).assertContract().values()[0] / svd.values()[0])
+                .isCloseTo(1, within(4 * svd.eps()));
     }
 
     /** The five kept values fall from 1 to {@code last}; the 35 others are near {@code rest}. */
     @ParameterizedTest
     @CsvSource({
-        "0.5, 1e-4, 5, LEADING",
-        "0.5, 1e-5, 5, PRECONDITIONED",
-        "1e-3, 1e-4, 5, LEADING",
-        "3e-4, 1e-4, 5, PRECONDITIONED",
-        "0.5, 1e-8, 5, PIVOTED",
-        "0.5, 1e-6, 40, PRECONDITIONED",
-        "0.5, 1e-7, 40, PIVOTED"
+        "0.5, 1e-3, 5, 1",
+        "0.5, 1e-8, 5, 1",
+        "1e-2, 1e-4, 5, 1",
+        "3e-4, 1e-4, 5, 2",
+        "0.5, 1e-2, 40, 1",
+        "0.5, 1e-7, 40, 2",
+        "1e-12, 1e-13, 40, 4"
     })
-    void theSpectrumPicksTheRoute(double last, double rest, int rank, Route route) {
+    void theSpectrumDecidesTheLevels(double last, double rest, int rank, int levels) {
         double[] values = new double[40];
         Arrays.setAll(values, i -> i < 5 ? Math.pow(last, i / 4.0) : rest * (1 - i / 100.0));
-        assertRoute(Mat.withValues(50, 40, values, false, random), rank, route);
+        Mat a = Mat.withValues(50, 40, values, false, random);
+        assertThat(decomposed(a, rank).levels()).isCloseTo(levels, within(levels / 4));
+        assertThat(Svd.of(a, FLOAT64, rank).assertContract().values())
+                .containsExactly(Arrays.copyOf(values, rank), within(1e-14));
     }
 
     @ParameterizedTest
-    @CsvSource({"1e-2, PRECONDITIONED", "1e-3, PIVOTED"})
-    void gradingPicksTheRoute(double smallest, Route route) {
-        double[] scales = new double[40];
-        Arrays.setAll(scales, j -> Math.pow(smallest, j / 39.0));
-        Mat a = Mat.withValues(50, 40, random.doubles(40, 1, 2).toArray(), false, random)
-                .times(Mat.diagonal(scales));
-        double[] expected = PlainJacobi.values(a),
-                values = assertRoute(a, 40, route).values();
-        for (int j = 0; j < 40; j++) {
-            assertThat(values[j] / expected[j]).isCloseTo(1, within(1e-12));
+    @CsvSource({"1e-2, false", "1e-3, true", "1e-40, true"})
+    void onlyAWideMatrixWithGradedColumnsIsPivoted(double smallest, boolean pivoted) {
+        for (int rows : new int[] {30, 50}) {
+            Mat a = Mat.random(rows, 40, false, random)
+                    .times(Mat.diagonal(IntStream.range(0, 40)
+                            .mapToDouble(j -> Math.pow(smallest, j / 39.0))
+                            .toArray()));
+            double[] expected = PlainJacobi.values(a),
+                    values = Svd.thin(a, FLOAT64).assertContract().values();
+            assertThat(decomposed(a, values.length).isPivoted()).isEqualTo(pivoted && rows < 40);
+            for (int j = 0; j < values.length; j++) {
+                assertThat(values[j] / expected[j]).isCloseTo(1, within(1e-12));
+            }
         }
     }
 
-    private static Svd assertRoute(Mat a, int rank, Route expected) {
+    /** The reduction starts in the first block and converges there, so only the proof can reveal the second. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0.26, 0.5, 1, 3})
+    void aLargeValueThatLanczosCannotSeeIsFound(double hidden) {
+        double[] values = IntStream.range(0, 150)
+                .mapToDouble(j -> Math.pow(0.5, Math.min(j, 5)) / (1 + j / 1e3))
+                .toArray();
+        Mat block = Mat.withValues(150, 150, values, false, random);
+        Mat a = Mat.of(
+                160, 160, (i, j) -> Math.max(i, j) < 150 ? block.re[i][j] : Math.min(i, j) < 150 ? 0 : hidden / 10);
+
+        assertThat(Svd.of(a, FLOAT64, 3).assertContract().values())
+                .containsExactly(
+                        DoubleStream.of(-values[0], -values[1], -hidden)
+                                .sorted()
+                                .map(x -> -x)
+                                .toArray(),
+                        within(1e-14));
+    }
+
+    private static SliceSvd decomposed(Mat a, int rank) {
         Matrix stored = Stored.of(FLOAT64, Layout.PACKED, List.of(a)).first();
-        Route[] taken = new Route[1];
-        Workers.of(1)
-                .run(
-                        1,
-                        0,
-                        workspace -> _ -> taken[0] = new SliceSvd(1, new Simd(workspace))
-                                .load(stored)
-                                .decompose(rank, rank));
-        assertThat(taken[0]).isEqualTo(expected);
-        return Svd.of(a, FLOAT64, rank).assertContract();
+        SliceSvd[] svd = new SliceSvd[1];
+        Simd.alone(0, simd -> {
+            svd[0] = new SliceSvd(FLOAT64, simd).load(stored);
+            svd[0].decompose(rank, rank);
+        });
+        return svd[0];
     }
 }

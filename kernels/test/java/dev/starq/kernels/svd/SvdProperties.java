@@ -62,6 +62,16 @@ class SvdProperties {
         }
     }
 
+    @Property(seed = "5", tries = 400)
+    void structuredMatricesMeetTheContract(@ForAll long seed) {
+        SvdTrial.run(seed, 90);
+    }
+
+    @Property(seed = "6", tries = 25)
+    void largeStructuredMatricesMeetTheContract(@ForAll long seed) {
+        SvdTrial.run(seed, 300);
+    }
+
     @Property(seed = "2", tries = 60)
     void gradedColumnsKeepEveryValueAccurate(@ForAll boolean complex, @ForAll("sizes") int size, @ForAll long seed) {
         Random random = new Random(seed);
@@ -90,18 +100,21 @@ class SvdProperties {
 
     @Property(seed = "3", tries = 40)
     void aSliceGivesTheSameBitsAloneAndInABatchOnTwoThreads(
-            @ForAll("sizes") int rows, @ForAll("sizes") int cols, @ForAll @IntRange(min = 1, max = 70) int count) {
+            @ForAll Element element,
+            @ForAll("sizes") int rows,
+            @ForAll("sizes") int cols,
+            @ForAll @IntRange(min = 1, max = 70) int count) {
         Random random = new Random(count);
         int size = Math.min(rows, cols), rank = 1 + random.nextInt(size);
-        List<Mat> slices = Stream.generate(
-                        () -> Mat.random(rows, cols, false, random).times(random.nextInt(5)))
+        List<Mat> slices = Stream.generate(() ->
+                        Mat.random(rows, cols, element.parts() == 2, random).times(random.nextInt(5)))
                 .limit(count)
                 .toList();
 
-        List<Svd> together = Svd.of(Stored.of(Element.FLOAT64, Layout.PACKED, slices), rank, rank, Layout.PACKED, 2);
+        List<Svd> together = Svd.of(Stored.of(element, Layout.PACKED, slices), rank, rank, Layout.PACKED, 2);
 
         for (int i = 0; i < count; i += 7) {
-            Svd alone = Svd.of(slices.get(i), Element.FLOAT64, rank).assertContract();
+            Svd alone = Svd.of(slices.get(i), element, rank).assertContract();
             assertThat(together.get(i).u().re).isDeepEqualTo(alone.u().re);
             assertThat(together.get(i).v().re).isDeepEqualTo(alone.v().re);
             assertThat(together.get(i).values()).isEqualTo(alone.values());

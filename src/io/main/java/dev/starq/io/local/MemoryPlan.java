@@ -4,6 +4,7 @@ import dev.starq.io.Compression;
 import dev.starq.io.internal.archive.Transforms;
 import dev.starq.io.internal.array.Shape;
 import dev.starq.io.internal.block.Tiling;
+import dev.starq.kernels.svd.FacewiseSvd;
 
 /**
  * How a job divides its memory. Tasks come first, on as many threads as fit; blocks shrink only if one thread's do
@@ -36,8 +37,7 @@ record MemoryPlan(Tiling tiling, int tubeThreads, int sliceThreads, long room) {
         double bytes = complex || Transforms.isComplex(how) ? 16 : 8, area = (double) canonical.area();
         double q = Transforms.isDense(how) ? bytes * n3 * p : 0;
         double grams = Transforms.isFitted(how) ? GRAMS * bytes * n3 * Math.min(n3, area) : 0;
-        // The longest route of the SVD holds five matrices like the slice, and three squares of its shorter side.
-        double side = Math.min(canonical.rows(), canonical.columns()), svd = bytes * (5 * area + 3 * side * side);
+        double svd = FacewiseSvd.scratchBytes(canonical.rows(), canonical.columns(), bytes == 16);
         budget.require("the SVD of one " + canonical.rows() + "x" + canonical.columns() + " slice", svd + q, "");
         Need matrices = new Need(grams, grams + q);
         budget.require("a transform of " + n3 + " slices", matrices.on(1), ", or use the dct transform");

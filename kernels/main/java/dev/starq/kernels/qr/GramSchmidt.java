@@ -1,5 +1,7 @@
-package dev.starq.kernels.dense;
+package dev.starq.kernels.qr;
 
+import dev.starq.kernels.dense.Dense;
+import dev.starq.kernels.dense.Products;
 import dev.starq.kernels.simd.Simd;
 import java.util.Arrays;
 
@@ -8,8 +10,8 @@ public final class GramSchmidt {
 
     private static final int MAX_PASSES = 4;
 
-    /** Overlaps of this norm leave a second-order term within the rounding error. */
-    private static final double NEARLY = 3e-8;
+    /** From overlaps of this squared norm, the first-order term of Gram-Schmidt converges in a few rounds. */
+    private static final double NEARLY = 1e-4;
 
     private final Simd simd;
     private final Products products;
@@ -19,7 +21,7 @@ public final class GramSchmidt {
 
     public GramSchmidt(int parts, Simd simd) {
         this.simd = simd;
-        this.products = new Products(simd);
+        this.products = new Products(1, simd);
         this.basis = new Dense(parts);
     }
 
@@ -49,24 +51,18 @@ public final class GramSchmidt {
     }
 
     /**
-     * Makes real columns orthonormal. If they nearly are, the first-order term of Gram-Schmidt is all of it, and
+     * Makes real columns orthonormal. If they nearly are, the first-order term of Gram-Schmidt is enough, and
      * takes two matrix products.
      *
      * @return whether they nearly were
      */
     public boolean polish(Dense q) {
-        products.upperGram(q, overlaps);
-        double squares = 0;
-        for (int j = 0; j < q.cols(); j++) {
-            double length = overlaps.data[overlaps.at(j, j)];
-            Arrays.fill(overlaps.data, overlaps.at(j, j), overlaps.at(j) + overlaps.length(), 0);
-            overlaps.data[overlaps.at(j, j)] = (length - 1) / 2;
-            overlaps.scale(j, -1);
-            squares += overlaps.squaredNorm(simd, j);
-        }
-        if (squares < NEARLY * NEARLY) {
-            products.multiplyAdd(basis.copy(q), overlaps, q);
-            return true;
+        for (double squares = measureOverlaps(q); squares < NEARLY; squares = measureOverlaps(q)) {
+            products.addTriangularStep(q.columns(), overlaps.columns());
+            // What is left is of the second order.
+            if (squares < q.rows() * Math.ulp(1.0)) {
+                return true;
+            }
         }
         for (int j = 0; j < q.cols(); j++) {
             if (!orthonormalise(q, 0, j)) {
@@ -77,8 +73,22 @@ public final class GramSchmidt {
         return false;
     }
 
+    /** Sets the step that takes the overlaps out to first order, and returns its squared norm. */
+    private double measureOverlaps(Dense q) {
+        products.upperGram(q.columns(), overlaps);
+        double squares = 0;
+        for (int j = 0; j < q.cols(); j++) {
+            double length = overlaps.data[overlaps.at(j, j)];
+            Arrays.fill(overlaps.data, overlaps.at(j, j), overlaps.at(j) + overlaps.length(), 0);
+            overlaps.data[overlaps.at(j, j)] = (length - 1) / 2;
+            overlaps.scale(j, -1);
+            squares += overlaps.squaredNorm(simd, j);
+        }
+        return squares;
+    }
+
     /** Replaces the columns from {@code known} on, so that all are orthonormal. */
-    public void complete(Dense q, int known) {
+    void complete(Dense q, int known) {
         if (known == q.cols()) {
             return;
         }
@@ -90,7 +100,7 @@ public final class GramSchmidt {
                 q.copyColumn(j, basis, j * parts);
             } else {
                 // The axis that the columns cover least keeps at least 1 / rows of its squared length.
-                Arrays.fill(basis.data, basis.at(j * parts), basis.at(j * parts) + basis.length(), 0);
+                basis.clearColumn(j * parts);
                 basis.data[basis.at(smallest(covered), j * parts)] = 1;
                 if (!orthonormalise(basis, 0, j * parts)) {
                     throw new ArithmeticException("could not complete an orthonormal basis at column " + j);

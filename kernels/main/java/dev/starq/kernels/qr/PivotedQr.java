@@ -1,42 +1,41 @@
-package dev.starq.kernels.dense;
+package dev.starq.kernels.qr;
 
+import dev.starq.kernels.dense.Dense;
+import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.simd.Columns;
 import dev.starq.kernels.simd.Simd;
 import java.util.Arrays;
 
 /**
- * Householder QR. With pivoting it sorts the rows and pivots the columns, which keeps the small rows and columns of a
- * graded matrix accurate; both permutations are folded into the factors, so that A = Q R either way.
+ * Householder QR with sorted rows and pivoted columns, which keeps the small rows of a graded matrix accurate. Both
+ * permutations are folded into the factors, so that A = Q R.
  */
-public final class Qr {
+public final class PivotedQr {
 
-    /** The squared norm under which a column of a matrix of norm 1 counts as zero. Its products would underflow. */
-    public static final double NULL = 1e-280;
+    /** A squared pivot below this share of its row shows that more than the grading makes the matrix ill-conditioned. */
+    private static final double DEPENDENT = 1e-20;
 
     private final Simd simd;
-    private final boolean pivoting;
     private final Dense work;
     private final Reflectors reflectors;
     private int[] rowOrder = new int[0];
     private int[] colOrder = new int[0];
     private int steps;
 
-    public Qr(int parts, boolean pivoting, Simd simd) {
-        this.pivoting = pivoting;
+    public PivotedQr(int parts, Simd simd) {
         this.simd = simd;
         this.work = new Dense(parts);
         this.reflectors = new Reflectors(parts, simd);
     }
 
-    /** Factors a matrix of norm near 1 or below. */
-    public void factor(Dense a) {
-        factor(a, 0);
-    }
-
-    /** The same, but takes the rest for zero once its norm is below {@code negligible}. Returns that norm, or 0. */
-    public double factor(Dense a, double negligible) {
+    /**
+     * Factors a tall matrix of norm near 1.
+     *
+     * @return false, early, if its rows are nearly dependent even when scaled alike: its small values are then noise
+     */
+    public boolean factor(Dense a) {
         int cols = a.cols(), size = Math.min(a.rows(), cols);
-        sortRows(a);
+        double[] largest = sortRows(a);
         colOrder = new int[cols];
         double[] norms = new double[cols];
         for (int j = 0; j < cols; j++) {
@@ -46,14 +45,15 @@ public final class Qr {
         reflectors.reset(a.rows(), size, 0);
         for (steps = 0; steps < size; steps++) {
             int pivot = steps;
-            double rest = 0;
-            for (int j = steps; pivoting && j < cols; j++) {
-                rest += norms[colOrder[j]];
+            for (int j = steps; j < cols; j++) {
                 pivot = norms[colOrder[j]] > norms[colOrder[pivot]] ? j : pivot;
             }
             int chosen = colOrder[pivot];
-            if (pivoting && (norms[chosen] < NULL || rest < negligible * negligible)) {
-                return norms[chosen] < NULL ? 0 : Math.sqrt(rest);
+            if (norms[chosen] < DEPENDENT * largest[rowOrder[steps]] * largest[rowOrder[steps]]) {
+                return false;
+            }
+            if (norms[chosen] < Scaling.NULL) {
+                break;
             }
             colOrder[pivot] = colOrder[steps];
             colOrder[steps] = chosen;
@@ -62,21 +62,13 @@ public final class Qr {
                 norms[colOrder[j]] = reflect(h, colOrder[j]);
             }
         }
-        return 0;
+        return true;
     }
 
     /** Reflects one column. Its norm below the current row is summed anew, since downdating it cancels. */
     private double reflect(Columns h, int col) {
         int skip = work.length() - h.length, at = work.at(col) + skip;
-        for (int part = 0; part < h.count; part++) {
-            simd.axpy(
-                    -simd.dot(h.data, h.at(part), work.data, at, h.length),
-                    h.data,
-                    h.at(part),
-                    work.data,
-                    at,
-                    h.length);
-        }
+        Reflectors.reflect(simd, h, work, col);
         double sum = simd.dot(work.data, at + Simd.PAD, work.data, at + Simd.PAD, h.length - Simd.PAD);
         for (int i = work.at(steps + 1, col); i < at + Simd.PAD; i++) {
             sum += work.data[i] * work.data[i];
@@ -94,20 +86,20 @@ public final class Qr {
         return out;
     }
 
-    /** Sets {@code out} to Q X. Call it once for each factorisation: it uses up R. */
-    public void multiplyQ(Dense x, Dense out) {
+    /** Replaces X by Q X. Call it once for each factorisation: it uses up R. */
+    public void multiplyQ(Dense x) {
         work.reset(rowOrder.length, x.cols());
         for (int j = 0; j < x.cols(); j++) {
             x.copyColumn(j, work, j);
         }
-        reflectors.applyTo(work);
-        out.reshape(work.rows(), work.cols());
-        permute(work, out, false);
+        reflectors.applyTo(work.columns());
+        permute(work, x.reshape(work.rows(), work.cols()), false);
     }
 
-    private void sortRows(Dense a) {
+    /** Returns the largest magnitude of a part in each row of A. */
+    private double[] sortRows(Dense a) {
         double[] largest = new double[a.rows()];
-        for (int j = 0; pivoting && j < a.cols(); j++) {
+        for (int j = 0; j < a.cols(); j++) {
             for (int i = 0; i < a.rows() * a.parts; i++) {
                 largest[i / a.parts] = Math.max(largest[i / a.parts], Math.abs(a.data[a.at(j) + i]));
             }
@@ -123,6 +115,7 @@ public final class Qr {
             rowOrder[i] = (int) keys[i];
         }
         permute(a, work.reshape(a.rows(), a.cols()), true);
+        return largest;
     }
 
     private void permute(Dense from, Dense to, boolean sorting) {

@@ -1,0 +1,153 @@
+package dev.starq.kernels.dense;
+
+import static dev.starq.kernels.simd.Simd.GROUP;
+
+import dev.starq.kernels.Batch;
+import dev.starq.kernels.copy.Transfer;
+import dev.starq.kernels.simd.Simd;
+import java.util.Arrays;
+
+/**
+ * A group of small matrices side by side, one in each lane: each part of entry (i, j) is one run of {@link Simd#GROUP}
+ * numbers. Every method does the same to all matrices, and no lane affects another.
+ */
+public final class LaneMatrix {
+
+    /** With more parts than this in each matrix, a group is so far out of L1 that one matrix at a time is faster. */
+    private static final int CAPACITY = 1024;
+
+    private static final int MAX_SIDE = 20;
+
+    public final int parts;
+    public final int rows;
+    public final int cols;
+    public final double[] data;
+
+    /** The distance from an entry to the one below it. */
+    public final int down;
+
+    private final Simd simd;
+    private final Transfer transfer = new Transfer();
+    private final double[] packed;
+
+    /** A column beyond the last is scratch for the caller. */
+    public LaneMatrix(int parts, int rows, int cols, Simd simd) {
+        this.parts = parts;
+        this.rows = rows;
+        this.cols = cols;
+        this.simd = simd;
+        down = parts * GROUP;
+        data = new double[(rows * (cols + 1) + 1) * down];
+        packed = new double[rows * cols * down];
+    }
+
+    /** Whether lanes suit the matrices of a batch, with so many more columns beside each. */
+    public static boolean suits(Batch a, long more) {
+        return Math.min(a.rows(), a.cols()) <= MAX_SIDE
+                && a.rows() * (a.cols() + more) * a.element().parts() <= CAPACITY;
+    }
+
+    public int at(int row, int col) {
+        return (col * rows + row) * down;
+    }
+
+    /** One more entry, for the result of a dot product. */
+    public int spare() {
+        return at(0, cols + 1);
+    }
+
+    /** Deals matrices of this height out to the lanes, from a column on. */
+    public void read(Batch from, long first, int count, int col) {
+        transfer.read(from, first, count, packed);
+        int size = (int) (from.rows() * from.cols()) * parts;
+        for (int i = 0, to = at(0, col); i < size; i++, to += GROUP) {
+            // Idle lanes repeat the last matrix, so that they meet no slow subnormal numbers.
+            for (int lane = 0; lane < GROUP; lane++) {
+                data[to + lane] = packed[Math.min(lane, count - 1) * size + i];
+            }
+        }
+    }
+
+    /** Collects matrices from the leading rows, from a column on. */
+    public void write(int col, Batch to, long first, int count) {
+        int height = (int) to.rows() * parts, size = height * (int) to.cols();
+        for (int j = 0; j < to.cols(); j++) {
+            for (int i = 0, from = at(0, col + j); i < height; i++, from += GROUP) {
+                for (int lane = 0, at = j * height + i; lane < count; lane++, at += size) {
+                    packed[at] = data[from + lane];
+                }
+            }
+        }
+        transfer.write(packed, to, first, count);
+    }
+
+    public void clear(int at, int count) {
+        Arrays.fill(data, at, at + count * down, 0);
+    }
+
+    /** Adds the squared magnitudes of so many entries to the run at {@code sum}. */
+    public void addSquares(int at, int count, int sum) {
+        simd.multiplyLanes(data, 1, at, GROUP, at, GROUP, sum, 0, count * parts);
+    }
+
+    /** Sets the spare entry to x' y, for so many entries. */
+    public void dot(int x, int y, int count) {
+        clear(spare(), 1);
+        multiply(1, true, x, y, down, spare(), 0, count);
+    }
+
+    /** y -= x times the entry at {@code factor}, for so many entries. */
+    public void subtract(int x, int factor, int y, int count) {
+        multiply(-1, false, x, factor, 0, y, down, count);
+    }
+
+    private void multiply(double sign, boolean conjugate, int a, int b, int bStep, int y, int yStep, int count) {
+        simd.multiplyLanes(data, sign, a, down, b, bStep, y, yStep, count);
+        if (parts == 2) {
+            double imaginary = conjugate ? -sign : sign;
+            simd.multiplyLanes(data, -imaginary, a + GROUP, down, b + GROUP, bStep, y, yStep, count);
+            simd.multiplyLanes(data, sign, a, down, b + GROUP, bStep, y + GROUP, yStep, count);
+            simd.multiplyLanes(data, imaginary, a + GROUP, down, b, bStep, y + GROUP, yStep, count);
+        }
+    }
+
+    /** Multiplies so many entries, {@code step} apart, by the entry at {@code factor}. */
+    public void scale(int at, int step, int count, int factor) {
+        double[] d = data;
+        for (int i = 0; i < count; i++, at += step) {
+            for (int lane = 0; lane < GROUP; lane++) {
+                double x = d[at + lane], re = d[factor + lane];
+                if (parts == 1) {
+                    d[at + lane] = x * re;
+                } else {
+                    double y = d[at + GROUP + lane], im = d[factor + GROUP + lane];
+                    d[at + lane] = x * re - y * im;
+                    d[at + GROUP + lane] = x * im + y * re;
+                }
+            }
+        }
+    }
+
+    /** The imaginary part of the entry whose real part is {@code data[index]}. */
+    public double imaginary(int index) {
+        return parts == 1 ? 0 : data[index + GROUP];
+    }
+
+    /** Sets the entry of one lane. Real entries ignore im. */
+    public void set(int index, double re, double im) {
+        data[index] = re;
+        if (parts == 2) {
+            data[index + GROUP] = im;
+        }
+    }
+
+    /** The squared norm of some columns in each lane. */
+    public double[] squaredNorms(int col, int count, int height, double[] out) {
+        clear(spare(), 1);
+        for (int j = col; j < col + count; j++) {
+            addSquares(at(0, j), height, spare());
+        }
+        System.arraycopy(data, spare(), out, 0, GROUP);
+        return out;
+    }
+}

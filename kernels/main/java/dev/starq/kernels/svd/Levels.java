@@ -1,0 +1,329 @@
+package dev.starq.kernels.svd;
+
+import dev.starq.kernels.dense.Dense;
+import dev.starq.kernels.dense.Products;
+import dev.starq.kernels.dense.Scaling;
+import dev.starq.kernels.eigen.HermitianEigen;
+import dev.starq.kernels.qr.Completion;
+import dev.starq.kernels.qr.Qr;
+import dev.starq.kernels.simd.Columns;
+import dev.starq.kernels.simd.Simd;
+import java.util.List;
+
+/**
+ * The preconditioner of the SVD: turns A into W = A V with nearly orthogonal columns, for an orthogonal V.
+ *
+ * <p>The eigenvectors of A' A do that, but only for singular values down to about 1e-4 of the largest. So it works in
+ * levels. The columns that a Gram matrix resolves are done, their share is taken out of the others, and the others get a
+ * Gram matrix of their own. Columns that are only rounding noise become zero. So the columns of W are the done ones, the
+ * open ones and the null ones, in that order.
+ */
+final class Levels {
+
+    private static final double EPS = Math.ulp(1.0);
+
+    /** A level resolves squares down to this share of its largest, and a tail down to this share of its sum. */
+    private static final double RESOLVED = 1e-8;
+
+    /** A level of n columns resolves values down to 1 / (16 n) of its largest, which keeps residuals below n eps. */
+    private static final double SPAN_PER_COLUMN = 16;
+
+    /** Columns whose squared norms differ by more are sorted, so that reflections barely touch the small ones. */
+    private static final double GRADED = 1e5;
+
+    /** A column with less than this share of the largest squared norm waits for a later level. */
+    private static final double WINDOW = 1e-24;
+
+    /** At most so many rounding errors of the terms that made a column count as noise. */
+    private static final int NOISE_ULPS = 64;
+
+    /** Three shears make a rotation to working precision up to this squared angle. */
+    private static final double MAX_SQUARED_ANGLE = 1e-10;
+
+    private final Simd simd;
+    private final Products products;
+    private final HermitianEigen eigen;
+    private final Qr qr;
+    private final Completion completion;
+    private final Dense w;
+    private final Dense v;
+    private final Dense gram;
+    private final Dense z;
+    private double[] squares = new double[0];
+    private double[] inputSquares = new double[0];
+    /** While V is only a permutation, the row of the 1 in each column. Columns of V are written when they are needed. */
+    private int[] origins = new int[0];
+
+    private double total;
+    private int wanted;
+    private int done;
+    private int end;
+    private int count;
+    private double lost;
+
+    /** @param gram scratch, which others may use between the calls */
+    Levels(Dense w, Dense v, Dense gram, HermitianEigen eigen, Completion completion, Products products, Simd simd) {
+        this.w = w;
+        this.v = v;
+        this.gram = gram;
+        this.eigen = eigen;
+        this.completion = completion;
+        this.products = products;
+        this.simd = simd;
+        qr = new Qr(w.parts, simd);
+        z = new Dense(w.parts);
+    }
+
+    /**
+     * Replaces the tall matrix in W, of norm near 1, and sets V. Columns that are neither done nor null hold anything.
+     *
+     * @param rank how many of the largest values are wanted
+     * @param floor if positive, smaller values are not wanted, and nor is the tail
+     * @return how many columns are done; if fewer than wanted, and there is no floor, all others are null
+     */
+    int separate(int rank, double floor) {
+        start(rank);
+        for (boolean more = true; more && done < Math.min(wanted, end); ) {
+            more = level(floor * floor);
+        }
+        writePermutation(Math.max(done, floor > 0 ? 0 : rank));
+        for (int j = done; j < end; j++) {
+            lost += squares[j];
+        }
+        return done;
+    }
+
+    /** The norm of the columns that are not done. */
+    double tail() {
+        return Math.sqrt(lost);
+    }
+
+    /** How many Gram matrices the last call took. */
+    int count() {
+        return count;
+    }
+
+    private void start(int rank) {
+        int size = w.cols();
+        if (squares.length != size) {
+            squares = new double[size];
+            inputSquares = new double[size];
+            origins = new int[size];
+        }
+        v.reset(size, 0);
+        total = 0;
+        for (int j = 0; j < size; j++) {
+            origins[j] = j;
+            inputSquares[j] = w.squaredNorm(simd, j);
+            squares[j] = inputSquares[j];
+            total += squares[j];
+        }
+        wanted = rank;
+        done = 0;
+        end = size;
+        count = 0;
+        lost = 0;
+        dropNoise();
+    }
+
+    /** Returns whether wanted values may be left. */
+    private boolean level(double squaredFloor) {
+        int window = sortIfGraded(), size = window - done;
+        Products.mirror(products.upperGram(w.columns(0, done, window), gram));
+        if (count++ == 0 && window == end && isDiagonal()) {
+            done = end;
+            return false;
+        }
+        double trace = gram.trace(), span = SPAN_PER_COLUMN * w.cols();
+        int exponent = trace < 0x1p-8 ? Math.getExponent(trace) : 0;
+        Scaling.shift(gram.columns(), -exponent);
+        double[] values = eigen.leading(
+                gram,
+                Math.min(wanted - done, size),
+                Math.scalb(squaredFloor, -exponent),
+                Math.max(RESOLVED, 1 / (span * span)),
+                z);
+        if (!eigen.isAccurate()) {
+            // Poor eigenvectors are still orthonormal. They cost sweeps, not accuracy, if Jacobi gets every column.
+            wanted = w.cols();
+        }
+        double rest = trace;
+        for (double value : values) {
+            rest -= Math.scalb(value, exponent);
+        }
+        boolean last = eigen.isAccurate() && eigen.isComplete() && values.length < size;
+        if (last && (squaredFloor > 0 || rest > RESOLVED * trace)) {
+            multiply(window);
+            done += values.length;
+            end = done;
+            lost = rest;
+            return false;
+        }
+        turn(window);
+        done += values.length;
+        decouple();
+        return true;
+    }
+
+    /** Turns all columns of the window, so that the first ones are those of the eigenvectors in Z. */
+    private void turn(int window) {
+        int found = z.cols(), size = window - done;
+        writePermutation(w.cols());
+        if (3 * found < size) {
+            qr.factor(z, found);
+            qr.applyFromRight(w.columns(0, done, window));
+            qr.applyFromRight(v.columns(0, done, window));
+        } else {
+            completion.complete(z.withColumns(size), found);
+            multiply(window);
+        }
+    }
+
+    /** Replaces the leading columns of the window by its product with Z. */
+    private void multiply(int window) {
+        products.multiplyInPlace(w.columns(0, done, window), z.columns());
+        if (count > 1) {
+            products.multiplyInPlace(v.columns(0, done, window), z.columns());
+            return;
+        }
+        writePermutation(z.cols());
+        for (int j = 0, last = z.parts - 1; j < z.cols(); j++) {
+            v.clearColumn(j);
+            for (int i = 0; i < window; i++) {
+                v.data[v.at(origins[i], j)] = z.data[z.at(i, j)];
+                v.data[v.at(origins[i], j) + last] = z.data[z.at(i, j) + last];
+            }
+        }
+    }
+
+    /** Gives V at least so many columns. */
+    private void writePermutation(int cols) {
+        int written = v.cols();
+        v.withColumns(Math.max(written, cols));
+        for (int j = written; j < cols; j++) {
+            v.data[v.at(origins[j], j)] = 1;
+        }
+    }
+
+    /** Takes the share of the done columns out of the open ones, twice if that cancels most of one. */
+    private void decouple() {
+        for (int j = 0; j < end && done < end; j++) {
+            squares[j] = w.squaredNorm(simd, j);
+        }
+        boolean cancelled = true;
+        for (int pass = 0; pass < 2 && cancelled && done < end; pass++) {
+            if (!rotateApart()) {
+                done = end;
+                return;
+            }
+            cancelled = false;
+            for (int j = done; j < end; j++) {
+                double before = squares[j];
+                squares[j] = w.squaredNorm(simd, j);
+                cancelled |= squares[j] < before / 2 && !isNoise(j);
+            }
+            dropNoise();
+        }
+    }
+
+    /** One rotation by small angles, made of shears. Returns false if the angles are too large, and need Jacobi. */
+    private boolean rotateApart() {
+        Dense angles = products.innerProducts(w.columns(0, 0, done), w.columns(0, done, end), gram);
+        Dense back = z.adjoint(angles);
+        for (int i = 0; i < done; i++) {
+            back.scale(i, 1 / squares[i]);
+        }
+        double squaredAngle = Scaling.squaredNorm(simd, back.columns());
+        if (!(squaredAngle <= MAX_SQUARED_ANGLE)) {
+            return false;
+        }
+        // Two shears are off by the square of the angle, and three by its cube.
+        boolean three = squaredAngle > w.cols() * EPS;
+        angles.adjoint(back);
+        for (int j = 0; j < angles.cols(); j++) {
+            angles.scale(j, three ? -0.5 : -1);
+        }
+        for (Dense m : List.of(w, v)) {
+            Columns large = m.columns(0, 0, done), small = m.columns(0, done, end);
+            products.multiplyAdd(large, angles.columns(), small);
+            products.multiplyAdd(small, back.columns(), large);
+            if (three) {
+                products.multiplyAdd(large, angles.columns(), small);
+            }
+        }
+        return true;
+    }
+
+    private void dropNoise() {
+        for (int j = end - 1; j >= done; j--) {
+            if (isNoise(j)) {
+                w.clearColumn(j);
+                swap(j, --end);
+            }
+        }
+    }
+
+    /** A thin SVD judges a column by the terms that made it, which spares the small columns of a graded matrix. */
+    private boolean isNoise(int col) {
+        double noise = Math.min(NOISE_ULPS, w.rows() / 4.0) * EPS, terms = total / w.cols();
+        if (squares[col] > noise * noise * total) {
+            return false;
+        }
+        if (wanted == w.cols()) {
+            terms = 0;
+            for (int i = 0; count > 0 && i < inputSquares.length; i++) {
+                terms += v.squaredAt(v.at(i, col)) * inputSquares[i];
+            }
+        }
+        return squares[col] < Math.max(Scaling.NULL, noise * noise * terms);
+    }
+
+    /** Returns the end of the open columns that the next level takes. */
+    private int sortIfGraded() {
+        double least = Double.POSITIVE_INFINITY, most = 0;
+        for (int j = done; j < end; j++) {
+            least = Math.min(least, squares[j]);
+            most = Math.max(most, squares[j]);
+        }
+        for (int j = done; j < end && most > GRADED * least; j++) {
+            int largest = j;
+            for (int other = j + 1; other < end; other++) {
+                largest = squares[other] > squares[largest] ? other : largest;
+            }
+            swap(j, largest);
+            if (squares[j] < WINDOW * most) {
+                return j;
+            }
+        }
+        return end;
+    }
+
+    private void swap(int p, int q) {
+        if (p != q) {
+            w.swapColumns(p, q);
+            if (v.cols() > 0) {
+                v.swapColumns(p, q);
+            }
+            double squaredNorm = squares[p];
+            squares[p] = squares[q];
+            squares[q] = squaredNorm;
+            int origin = origins[p];
+            origins[p] = origins[q];
+            origins[q] = origin;
+        }
+    }
+
+    /** Whether the columns are orthogonal already, as nearly as eigenvectors could make them. */
+    private boolean isDiagonal() {
+        for (int j = 1; j < gram.cols(); j++) {
+            for (int i = 0; i < j; i++) {
+                int entry = gram.at(i, j);
+                double overlap = Math.abs(gram.data[entry]) + Math.abs(gram.imaginary(entry));
+                if (overlap > 16 * EPS * Math.sqrt(squares[i]) * Math.sqrt(squares[j])) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,33 @@
+package dev.starq;
+
+import dev.starq.kernels.solve.Cutoff;
+import java.util.OptionalDouble;
+import java.util.function.DoubleSupplier;
+
+/**
+ * Which singular values count as zero.
+ *
+ * @param share those up to this share of the largest of all slices; if empty, those that rounding can explain
+ */
+record Tolerance(OptionalDouble share) {
+
+    static final Tolerance ROUNDING = new Tolerance(OptionalDouble.empty());
+
+    /** @param largest the largest singular value of any slice; asked for only if it is needed */
+    Cutoff cutoff(Spectrum data, DoubleSupplier largest) {
+        return share.isPresent() ? new Cutoff(share.getAsDouble() * largest.getAsDouble(), 0) : rounding(data);
+    }
+
+    /** It grows with the sizes only as rounding errors do, like their roots: a linear bound swallows real float32 data. */
+    static Cutoff rounding(Spectrum data) {
+        Transform transform = data.domain.transform();
+        double stored = data.domain.sliceType().epsilon(), computed = Math.ulp(1.0), length = transform.length();
+        // The rounding of the input spreads over all slices, however little of the input itself is in them.
+        double whole = data.norm() / transform.backGain(), typical = whole / Math.sqrt(length);
+        // It may have rank one, or be the noise of the sums that made the input, which spreads over all values too.
+        double input = 2 + (4 + Math.sqrt(Math.min(length, 256))) / Math.sqrt(Math.min(data.rows, data.columns));
+        double transforming = Math.sqrt(Math.min(length - 1, 2048)) * computed * whole;
+        double decomposing = 2 * Math.sqrt(Math.max(data.rows, data.columns)) * computed;
+        return new Cutoff(input * stored * typical + transforming, 4 * stored + decomposing);
+    }
+}
