@@ -1,8 +1,9 @@
 package dev.starq.bench;
 
-import java.util.Locale;
 import dev.starq.ElementType;
 import dev.starq.Tensor;
+import java.util.Locale;
+
 /** Kinds of slice that real data has and Gaussian noise has not. N is unit Gaussian noise. */
 enum Family {
     /** N inside a frame of zeros, a twentieth of the side wide. */
@@ -54,7 +55,8 @@ enum Family {
     }
 
     static double smooth(double x, double y, double t) {
-        return Math.sin(12 * x * y + 5 * t * (x - y)) + Math.cos(7 * x - 3 * y + 9 * t)
+        return Math.sin(12 * x * y + 5 * t * (x - y))
+                + Math.cos(7 * x - 3 * y + 9 * t)
                 + 1 / (1 + 20 * ((x - t) * (x - t) + (y - x) * (y - x)));
     }
 

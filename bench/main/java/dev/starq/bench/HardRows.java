@@ -1,15 +1,16 @@
 package dev.starq.bench;
 
-import dev.starq.StarAlgebra;
-import dev.starq.Truncation;
-import java.lang.foreign.Arena;
-import java.util.function.Supplier;
-import dev.starq.Tensor;
-import dev.starq.Transform;
-import java.util.ArrayList;
-import java.util.List;
 import static dev.starq.ElementType.COMPLEX128;
 import static dev.starq.ElementType.FLOAT64;
+
+import dev.starq.StarAlgebra;
+import dev.starq.Tensor;
+import dev.starq.Transform;
+import dev.starq.Truncation;
+import java.lang.foreign.Arena;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
 
 /** The rows on data that is not Gaussian, and those of QR and the solvers. */
 final class HardRows {

@@ -1,24 +1,24 @@
 package dev.starq.bench;
 
-import dev.starq.Execution;
-import dev.starq.StarAlgebra;
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
-import java.util.Arrays;
-import dev.starq.Tensor;
-import java.util.Objects;
-import dev.starq.Transform;
-import java.util.function.Function;
-import java.lang.foreign.SegmentAllocator;
-import java.util.concurrent.atomic.AtomicReference;
-import java.lang.foreign.ValueLayout;
 import static dev.starq.bench.Blas.INFO;
 import static dev.starq.bench.Blas.doubles;
 import static dev.starq.bench.Data.address;
 
+import dev.starq.Execution;
 import dev.starq.Mode;
 import dev.starq.Shrinkage;
+import dev.starq.StarAlgebra;
+import dev.starq.Tensor;
+import dev.starq.Transform;
 import dev.starq.bench.Blas.Routine;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
+import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 
 /** The sides of the rows that factor, solve with or threshold every slice. LAPACK works in place, so it copies first. */
@@ -75,9 +75,11 @@ final class SolverSides {
         Tensor lu = Data.zeros(n, n, 1), x = Data.zeros(n, b.columns(), a.slices());
         Routine solve = new Routine("dgesv", n, b.columns(), lu.segment(), n, doubles(n), x.segment(), n, INFO);
         return new Side(
-                forEach(a, slice -> solve.at(2, copy(a, slice, lu, 0))
-                        .at(5, copy(b, b.slices() == 1 ? 0 : slice, x, slice))
-                        .call()),
+                forEach(
+                        a,
+                        slice -> solve.at(2, copy(a, slice, lu, 0))
+                                .at(5, copy(b, b.slices() == 1 ? 0 : slice, x, slice))
+                                .call()),
                 x::toDoubleArray);
     }
 
@@ -94,7 +96,9 @@ final class SolverSides {
         return new Side(
                 forEach(a, slice -> {
                     pivots.fill((byte) 0);
-                    solve.at(3, copy(a, slice, qr, 0)).at(5, copy(b, slice, x, slice)).call();
+                    solve.at(3, copy(a, slice, qr, 0))
+                            .at(5, copy(b, slice, x, slice))
+                            .call();
                 }),
                 () -> x.range(Mode.ONE, 0, n).toDoubleArray());
     }
@@ -102,10 +106,8 @@ final class SolverSides {
     /** Under the t-product. Its answer is the nuclear norm of the result. */
     static Side threshold(Tensor a, double tau) {
         return ours(
-                Transform.tProduct(a.slices()),
-                4 * a.elementCount(),
-                star -> star.shrink(a, tau),
-                (Shrinkage result) -> new double[] {result.nuclearNorm()});
+                Transform.tProduct(a.slices()), 4 * a.elementCount(), star -> star.shrink(a, tau), (Shrinkage result) ->
+                        new double[] {result.nuclearNorm()});
     }
 
     /** zgesdd and zgemm on one slice of each conjugate pair. Both Fourier transforms are one dgemm each, as ours are. */
@@ -122,7 +124,8 @@ final class SolverSides {
         Tensor matrix = Data.gaussian(a.type(), n3, 2 * half, 1, 1), planes = Data.zeros(n, n, 2 * half);
         Tensor result = Data.zeros(n, n, n3);
         Runnable work = () -> {
-            Blas.dgemm(Blas.PLAIN, Blas.PLAIN, n * n, 2 * half, n3, address(a, 0), address(matrix, 0), address(planes, 0));
+            Blas.dgemm(
+                    Blas.PLAIN, Blas.PLAIN, n * n, 2 * half, n3, address(a, 0), address(matrix, 0), address(planes, 0));
             norm[0] = 0;
             for (int slice = 0; slice < half; slice++) {
                 svd.decompose(0, copy(all, Math.max(0, 2 * slice - 1), copy, 0), 0);
@@ -130,13 +133,22 @@ final class SolverSides {
                 for (; count < n && svd.values(n).get(count, 0, 0) > tau; count++) {
                     double lowered = svd.values(n).get(count, 0, 0) - tau;
                     factor.set(ValueLayout.JAVA_DOUBLE, 0, lowered);
-                    scale.at(2, u.address() + (long) all.type().bytes() * n * count).call();
+                    scale.at(2, u.address() + (long) all.type().bytes() * n * count)
+                            .call();
                     norm[0] += (slice == 0 || 2 * slice == n3 ? 1 : 2) * lowered / n3;
                 }
                 kept.set(ValueLayout.JAVA_INT, 0, count);
                 multiply.at(11, address(out, slice)).call();
             }
-            Blas.dgemm(Blas.PLAIN, Blas.TRANSPOSED, n * n, n3, 2 * half, address(out, 0), address(matrix, 0), address(result, 0));
+            Blas.dgemm(
+                    Blas.PLAIN,
+                    Blas.TRANSPOSED,
+                    n * n,
+                    n3,
+                    2 * half,
+                    address(out, 0),
+                    address(matrix, 0),
+                    address(result, 0));
         };
         return new Side(work, () -> norm);
     }
@@ -148,7 +160,8 @@ final class SolverSides {
         Execution execution = Execution.onThreads(1).withWorkspace(doubles(room));
         AtomicReference<T> last = new AtomicReference<>();
         return new Side(
-                () -> last.set(call.apply(StarAlgebra.of(transform, SegmentAllocator.slicingAllocator(results), execution))),
+                () -> last.set(
+                        call.apply(StarAlgebra.of(transform, SegmentAllocator.slicingAllocator(results), execution))),
                 () -> answer.apply(Objects.requireNonNull(last.get())));
     }
 

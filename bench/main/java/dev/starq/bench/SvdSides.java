@@ -30,11 +30,13 @@ final class SvdSides {
         Tensor u = Data.zeros(a.type(), a.rows(), full ? a.rows() : k, a.slices());
         Tensor v = Data.zeros(a.type(), a.columns(), k, a.slices());
         Tensor values = Data.zeros(k, 1, a.slices());
-        return new Side(() -> OURS.facewiseSvdInto(a, u, values, v), () -> checked(a, u.range(Mode.TWO, 0, k), values, v));
+        return new Side(
+                () -> OURS.facewiseSvdInto(a, u, values, v), () -> checked(a, u.range(Mode.TWO, 0, k), values, v));
     }
 
     static Side gesdd(Tensor a, int k) {
- return gesdd(a, k, false); }
+        return gesdd(a, k, false);
+    }
 
     /** LAPACK destroys its input, so it needs a copy of each slice. */
     static Side gesdd(Tensor a, int k, boolean full) {
@@ -78,7 +80,7 @@ final class SvdSides {
             return shape.type().isComplex()
                     ? new Blas.Routine(
                             "zgesdd",
-job,
+                            job,
                             m,
                             n,
                             any,

@@ -10,7 +10,7 @@ import java.util.Objects;
  * The operations that need no transform: sums, mode products, and products and SVDs slice by slice.
  *
  * <p>A method whose name ends in {@code Into} overwrites tensors of the caller and allocates no result, so a loop
- * does not grow. An output must lie apart from the other operands: not even interleaved with them.
+ * does not grow. An output must share no element with the other operands.
  *
  * <p>The other results are new column-major tensors in the allocator, which the caller owns. An instance is immutable,
  * and threads may share it if its allocator allows that.

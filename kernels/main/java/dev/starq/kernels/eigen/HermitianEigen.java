@@ -39,7 +39,7 @@ public final class HermitianEigen {
 
     public HermitianEigen(int parts, Simd simd) {
         this.reduction = new Tridiagonalisation(parts, simd);
-        this.gramSchmidt = new GramSchmidt(1, simd);
+        this.gramSchmidt = new GramSchmidt(simd);
         this.upperBound = new UpperBound(parts, simd);
     }
 
@@ -75,7 +75,7 @@ public final class HermitianEigen {
                 if (rows == size) {
                     solve(t, count);
                 }
-                found = rows == size || solveEarly(gram, t, count, count == most, limit);
+                found = rows == size || solveEarly(gram, t, count, count == most, limit, vectors);
             }
         }
         reduction.backTransform(z, vectors);
@@ -98,7 +98,7 @@ public final class HermitianEigen {
     }
 
     /** Returns whether the rows reduced so far hold the wanted pairs. The cheap tests come first. */
-    private boolean solveEarly(Dense gram, Tridiagonal t, int count, boolean enough, double limit) {
+    private boolean solveEarly(Dense gram, Tridiagonal t, int count, boolean enough, double limit, Dense scratch) {
         if (count == t.size) {
             return false;
         }
@@ -129,6 +129,6 @@ public final class HermitianEigen {
             }
         }
         nextCheck = 2 * t.size;
-        return rough < cut || upperBound.holds(gram, t.size, corner, cut);
+        return rough < cut || upperBound.holds(gram, t.size, corner, cut, scratch);
     }
 }

@@ -10,13 +10,11 @@ final class UpperBound {
 
     private final Simd simd;
     private final Products products;
-    private final Dense lower;
     private final Dense factors;
 
     UpperBound(int parts, Simd simd) {
         this.simd = simd;
         products = new Products(parts, simd);
-        lower = new Dense(parts);
         factors = new Dense(parts);
     }
 
@@ -38,8 +36,9 @@ final class UpperBound {
      * Whether the same part of G has all its eigenvalues below a limit.
      *
      * @param corner is added to its first entry
+     * @param lower scratch
      */
-    boolean holds(Dense g, int first, double corner, double limit) {
+    boolean holds(Dense g, int first, double corner, double limit, Dense lower) {
         int size = g.cols() - first;
         lower.reset(size, size);
         for (int j = 0; j < size; j++) {
@@ -49,11 +48,11 @@ final class UpperBound {
         for (int j = 0; j < size; j++) {
             lower.data[lower.at(j, j)] -= limit;
         }
-        return isNegative(0, size);
+        return isNegative(lower, 0, size);
     }
 
     /** Factors some columns of the matrix as -L L'. Returns false at a pivot that is not negative. */
-    private boolean isNegative(int from, int to) {
+    private boolean isNegative(Dense lower, int from, int to) {
         if (to - from == 1) {
             double pivot = lower.data[lower.at(from, from)];
             Arrays.fill(lower.data, lower.at(from), lower.at(from, from), 0);
@@ -61,11 +60,11 @@ final class UpperBound {
             return pivot < 0;
         }
         int middle = (from + to) >>> 1, skip = middle * lower.parts & -Simd.PAD;
-        if (!isNegative(from, middle)) {
+        if (!isNegative(lower, from, middle)) {
             return false;
         }
         factors.adjoint(lower.columns(middle * lower.parts, from, middle), to - middle);
         products.multiplyAdd(lower.columns(skip, from, middle), factors.columns(), lower.columns(skip, middle, to));
-        return isNegative(middle, to);
+        return isNegative(lower, middle, to);
     }
 }

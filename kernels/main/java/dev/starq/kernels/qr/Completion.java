@@ -14,9 +14,15 @@ public final class Completion {
     private final Dense copy;
 
     public Completion(int parts, Simd simd) {
-        gramSchmidt = new GramSchmidt(parts, simd);
+        this(new Dense(parts), simd);
+    }
+
+    /** @param copy scratch, which others may use between the calls */
+    public Completion(Dense copy, Simd simd) {
+        int parts = copy.parts;
+        gramSchmidt = new GramSchmidt(simd);
         qr = new Qr(parts, simd);
-        copy = new Dense(parts);
+        this.copy = copy;
     }
 
     /** Replaces the columns from {@code known} on, so that all are orthonormal. */

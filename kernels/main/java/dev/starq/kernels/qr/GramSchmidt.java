@@ -15,14 +15,15 @@ public final class GramSchmidt {
 
     private final Simd simd;
     private final Products products;
-    private final Dense basis;
+    /** A complex basis as a real one: each column, and i times it. */
+    private final Dense pairs = new Dense(2);
+
     private final Dense overlaps = new Dense(1);
     private double[] weights = new double[0];
 
-    public GramSchmidt(int parts, Simd simd) {
+    public GramSchmidt(Simd simd) {
         this.simd = simd;
         this.products = new Products(1, simd);
-        this.basis = new Dense(parts);
     }
 
     /**
@@ -93,7 +94,7 @@ public final class GramSchmidt {
             return;
         }
         int parts = q.parts;
-        basis.reshape(q.rows(), (long) q.cols() * parts);
+        Dense basis = parts == 1 ? q : pairs.reshape(q.rows(), 2L * q.cols());
         double[] covered = new double[q.rows()];
         for (int j = 0; j < q.cols(); j++) {
             if (j < known) {

@@ -103,7 +103,7 @@ final class LaneSolver {
         // The row rides in the low bits of the magnitude, since a branch here is a coin toss.
         long best = 0;
         for (int i = 0, at = diagonal; i < size - j; i++, at += down) {
-            long magnitude = Double.doubleToRawLongBits(Math.abs(data[at]) + Math.abs(work.imaginary(at))) & ~63L | i;
+            long magnitude = (Double.doubleToRawLongBits(Math.abs(data[at]) + Math.abs(work.imaginary(at))) & ~63L) | i;
             best += (magnitude - best) & ~((magnitude - best) >> 63);
         }
         int distance = (int) (best & 63) * down;

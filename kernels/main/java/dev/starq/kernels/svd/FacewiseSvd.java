@@ -85,9 +85,8 @@ public final class FacewiseSvd {
     }
 
     /**
-     * The most heap that one thread takes for the SVD of a slice, with the copy that it reads from. The pivoted route holds
-     * the slice three times beside its reflections, and every route up to six squares of the shorter side beside two
-     * sets of reflections of that size.
+     * The heap that one thread takes for a thin SVD; a truncated one takes about half. It holds the slice, what completes
+     * or pivots it, and the Gram matrix with its reflections and eigenvectors.
      */
     public static double scratchBytes(long rows, long cols, boolean complex) {
         // A complex reflection is kept as two real ones.

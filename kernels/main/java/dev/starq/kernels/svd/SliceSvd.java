@@ -55,7 +55,7 @@ final class SliceSvd {
         products = new Products(parts, simd);
         eigen = new HermitianEigen(parts, simd);
         qr = new PivotedQr(parts, simd);
-        Completion completion = new Completion(parts, simd);
+        Completion completion = new Completion(gram, simd);
         levels = new Levels(w, v, gram, eigen, completion, products, simd);
         jacobi = new Jacobi(simd, products, gram);
         triplets = new Triplets(element, completion, simd);

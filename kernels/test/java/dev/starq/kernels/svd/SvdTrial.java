@@ -22,8 +22,8 @@ final class SvdTrial {
     static void run(long seed, int maxSide) {
         SplittableRandom choices = new SplittableRandom(seed);
         Random random = new Random(choices.nextLong());
-        Structure structure = Structure.values()[choices.nextInt(Structure.values().length)];
-        Element element = Element.values()[choices.nextInt(Element.values().length)];
+        Structure structure = pick(List.of(Structure.values()), choices);
+        Element element = pick(List.of(Element.values()), choices);
         int limit = choices.nextInt(3) == 0 ? 24 : maxSide, rows = 1 + choices.nextInt(limit);
         int cols = choices.nextInt(3) == 0 ? rows : 1 + choices.nextInt(limit), size = Math.min(rows, cols);
         Batch a = Stored.of(element, Layout.PACKED, List.of(structure.make(rows, cols, element.parts() == 2, random)));
@@ -43,6 +43,10 @@ final class SvdTrial {
             throw new AssertionError(
                     "seed %d: %s, %dx%d %s, rank %d: %s".formatted(seed, structure, rows, cols, element, rank, e), e);
         }
+    }
+
+    private static <T> T pick(List<T> options, SplittableRandom choices) {
+        return options.get(choices.nextInt(options.size()));
     }
 
     private static void assertShrinks(Batch a, Svd thin, double threshold, double slack) {
