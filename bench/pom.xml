@@ -20,7 +20,7 @@
     <maven.source.skip>true</maven.source.skip>
     <jmh.version>1.37</jmh.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
-    <maven.install.skip>true</maven.install.skip>
+    <fftw.version>3.3.10-1.5.13</fftw.version>
   </properties>
 
   <dependencies>
@@ -38,6 +38,11 @@
       <groupId>org.bytedeco</groupId>
       <artifactId>openblas</artifactId>
       <version>${openblas.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.bytedeco</groupId>
+      <artifactId>fftw</artifactId>
+      <version>${fftw.version}</version>
     </dependency>
     <dependency>
       <groupId>org.ejml</groupId>
@@ -82,6 +87,12 @@
           <groupId>org.bytedeco</groupId>
           <artifactId>openblas</artifactId>
           <version>${openblas.version}</version>
+          <classifier>${native.platform}</classifier>
+        </dependency>
+        <dependency>
+          <groupId>org.bytedeco</groupId>
+          <artifactId>fftw</artifactId>
+          <version>${fftw.version}</version>
           <classifier>${native.platform}</classifier>
         </dependency>
         <dependency>

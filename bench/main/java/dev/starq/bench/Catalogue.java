@@ -30,6 +30,7 @@ final class Catalogue {
         catalogue.jobs();
         catalogue.elementTypes();
         catalogue.rows.addAll(HardRows.rows());
+        catalogue.rows.addAll(ShapeRows.rows());
         catalogue.withoutFloors();
         catalogue.scaling();
         return catalogue.rows;

@@ -154,8 +154,7 @@ final class SolverSides {
     }
 
     /** With its results and its workspace allocated beforehand, as the peers have theirs. */
-    private static <T> Side ours(
-            Transform transform, long room, Function<StarAlgebra, T> call, Function<T, double[]> answer) {
+    static <T> Side ours(Transform transform, long room, Function<StarAlgebra, T> call, Function<T, double[]> answer) {
         MemorySegment results = doubles(room + 64);
         Execution execution = Execution.onThreads(1).withWorkspace(doubles(room));
         AtomicReference<T> last = new AtomicReference<>();
@@ -169,7 +168,7 @@ final class SolverSides {
         return Transform.identity(a.slices(), a.slices());
     }
 
-    private static Runnable forEach(Tensor a, IntConsumer work) {
+    static Runnable forEach(Tensor a, IntConsumer work) {
         return () -> {
             for (int slice = 0; slice < a.slices(); slice++) {
                 work.accept(slice);

@@ -27,6 +27,23 @@ public record Batch(Matrix first, long count, long stride) {
         return first.element();
     }
 
+    /** Some columns of every matrix. */
+    public Batch columns(long from, long length) {
+        return new Batch(first.columns(from, length), count, stride);
+    }
+
+    /** One column of every matrix, side by side. */
+    public Matrix lateral(long col) {
+        long offset = first.offset() + col * first.colStride();
+        return new Matrix(
+                first.data(), element(), offset, rows(), count, first.rowStride(), stride, first.conjugated());
+    }
+
+    /** Whether the index of the matrices is the one that runs through memory, as in a row-major tensor. */
+    public boolean isInterleaved() {
+        return count > 1 && stride == 1 && rows() * cols() > 1;
+    }
+
     public Batch transpose() {
         return new Batch(first.transpose(), count, stride);
     }

@@ -6,6 +6,7 @@ import dev.starq.kernels.NotFiniteException;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.dense.Elementwise;
 import dev.starq.kernels.dense.Elementwise.Term;
+import dev.starq.kernels.dense.Entrywise;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.gemm.ModeProduct;
@@ -45,6 +46,33 @@ final class Compute {
                 new Term(permuted(a, order), 1, 0),
                 new Term(permuted(b, order), re, im));
         return out;
+    }
+
+    static Tensor combine(double alpha, Tensor a, double beta, Tensor b, Tensor out, Workers workers) {
+        Mode[] order = copyOrder(a, out);
+        Elementwise.sum(
+                permuted(out, order),
+                workers,
+                new Term(permuted(a, order), alpha, 0),
+                new Term(permuted(b, order), beta, 0));
+        return out;
+    }
+
+    static Tensor multiplyElements(Tensor a, Tensor b, Tensor out, Workers workers) {
+        Mode[] order = copyOrder(a, out);
+        Entrywise.multiply(permuted(a, order), permuted(b, order), permuted(out, order), workers);
+        return out;
+    }
+
+    static Tensor softThreshold(Tensor a, double tau, Tensor out, Workers workers) {
+        Mode[] order = copyOrder(a, out);
+        Entrywise.shrink(permuted(a, order), tau, permuted(out, order), workers);
+        return out;
+    }
+
+    static double innerProduct(Tensor a, Tensor b, Workers workers) {
+        Mode[] order = copyOrder(b, a);
+        return Entrywise.dot(permuted(a, order), permuted(b, order), workers);
     }
 
     /** The conjugate transpose of each slice. */

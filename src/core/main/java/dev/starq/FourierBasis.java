@@ -1,6 +1,7 @@
 package dev.starq;
 
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.fft.Roots;
 import dev.starq.kernels.fft.Taps;
 import dev.starq.kernels.fft.TubeFft;
 import java.lang.foreign.MemorySegment;
@@ -58,7 +59,7 @@ record FourierBasis(Kind kind, int length, int size) implements Basis {
     @Override
     public void forward(Tensor a, Tensor out, Sums sums, Scratch scratch, Workers workers) {
         apply(a, samples(0, length), out, frequencies(0, size, false), sums, scratch, workers);
-        for (int k = 0; kind == Kind.HALF && k < size; k++) {
+        for (int k = 0; kind == Kind.HALF && k < size; k += Math.max(1, length / 2)) {
             // Exactly real, so that the factors of these slices are real too.
             if (!isPaired(k)) {
                 Compute.zero(out.slice(k).imaginaryPart(), scratch.execution().quiet());
@@ -74,7 +75,7 @@ record FourierBasis(Kind kind, int length, int size) implements Basis {
     boolean isFast(long tubes, long entries) {
         return entries > MAX_ENTRIES
                 || entries * (2.0 * tubes + FLOPS_PER_ENTRY) * (isComplex() ? 2 : 1)
-                        > (tubes + 16) * TubeFft.flopsPerTube(length);
+                        > (tubes + 16) * TubeFft.flopsPerTube(length, kind != Kind.COMPLEX);
     }
 
     private void apply(Tensor a, Taps in, Tensor result, Taps out, Sums sums, Scratch scratch, Workers workers) {
@@ -89,25 +90,71 @@ record FourierBasis(Kind kind, int length, int size) implements Basis {
     }
 
     private Taps samples(int from, int to) {
-        Taps taps = new Taps(to - from);
-        for (int t = from; t < to; t++) {
-            taps.set(t - from, isComplex() ? t : t % 2 == 0 ? t / 2 : length - 1 - t / 2, 1, 0);
-        }
-        return taps;
+        return new Samples(from, to - from, isComplex() ? 0 : length);
     }
 
     private Taps frequencies(int from, int to, boolean back) {
-        Taps taps = new Taps(to - from);
-        for (int k = from; k < to; k++) {
-            if (kind == Kind.COSINE) {
-                taps.set(k - from, k, Math.sqrt((k == 0 ? 1.0 : 2.0) / length), -Math.PI * k / (2.0 * length));
-            } else {
-                int frequency = kind == Kind.HALF ? k : k % 2 == 1 ? (k + 1) / 2 : -k / 2;
-                double weight = back && isPaired(k) ? 2 : 1;
-                taps.set(k - from, Math.floorMod(back ? -frequency : frequency, length), weight / Math.sqrt(length), 0);
-            }
+        Roots turns = new Roots(4L * length, kind == Kind.COSINE ? to : 0);
+        return new Frequencies(this, from, to - from, back, Math.sqrt(1.0 / length), Math.sqrt(2.0 / length), turns);
+    }
+
+    /** @param reordered 0, or the length of a tube whose even entries come first, and then the odd ones backwards */
+    private record Samples(int first, int count, int reordered) implements Taps {
+        @Override
+        public int sample(int entry) {
+            int t = first + entry;
+            return reordered == 0 ? t : t % 2 == 0 ? t / 2 : reordered - 1 - t / 2;
         }
-        return taps;
+
+        @Override
+        public double re(int entry) {
+            return 1;
+        }
+
+        @Override
+        public double im(int entry) {
+            return 0;
+        }
+
+        @Override
+        public boolean isPlain() {
+            return true;
+        }
+    }
+
+    /**
+     * @param unit the factor that makes a frequency of the DFT a unit vector
+     * @param cosineUnit the same for every cosine but the first
+     * @param turns the quarter-sample shifts of the DCT
+     */
+    private record Frequencies(
+            FourierBasis basis, int first, int count, boolean back, double unit, double cosineUnit, Roots turns)
+            implements Taps {
+        @Override
+        public int sample(int entry) {
+            int k = first + entry, frequency = basis.kind != Kind.COMPLEX ? k : k % 2 == 1 ? (k + 1) / 2 : -k / 2;
+            int signed = back && basis.isComplex() ? -frequency : frequency;
+            return signed < 0 ? signed + basis.length : signed;
+        }
+
+        @Override
+        public double re(int entry) {
+            int k = first + entry;
+            if (basis.isComplex() || k == 0) {
+                return back && basis.isPaired(k) ? 2 * unit : unit;
+            }
+            return cosineUnit * turns.re(k);
+        }
+
+        @Override
+        public double im(int entry) {
+            return basis.isComplex() ? 0 : cosineUnit * turns.im(first + entry);
+        }
+
+        @Override
+        public boolean isPlain() {
+            return false;
+        }
     }
 
     /** The matrix of the map from one set of taps to another. */
@@ -122,9 +169,9 @@ record FourierBasis(Kind kind, int length, int size) implements Basis {
         double[] entries = new double[Math.toIntExact((long) in.count() * out.count() * parts)];
         for (int j = 0; j < in.count(); j++) {
             for (int i = 0; i < out.count(); i++) {
-                int turn = (int) ((long) in.sample[j] * out.sample[i] % length);
-                double re = in.re[j] * out.re[i] - in.im[j] * out.im[i],
-                        im = in.re[j] * out.im[i] + in.im[j] * out.re[i];
+                int turn = (int) ((long) in.sample(j) * out.sample(i) % length);
+                double re = in.re(j) * out.re(i) - in.im(j) * out.im(i),
+                        im = in.re(j) * out.im(i) + in.im(j) * out.re(i);
                 entries[at++] = re * cos[turn] - im * sin[turn];
                 if (parts == 2) {
                     entries[at++] = re * sin[turn] + im * cos[turn];

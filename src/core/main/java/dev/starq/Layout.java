@@ -60,6 +60,18 @@ record Layout(int n1, int n2, int n3, long s1, long s2, long s3, long offset) {
         return columnMajor(mode == Mode.ONE ? size : n1, mode == Mode.TWO ? size : n2, mode == Mode.THREE ? size : n3);
     }
 
+    Layout repeated(Mode mode, int size) {
+        Layout shape = resized(mode, size);
+        return new Layout(
+                shape.n1,
+                shape.n2,
+                shape.n3,
+                mode == Mode.ONE ? 0 : s1,
+                mode == Mode.TWO ? 0 : s2,
+                mode == Mode.THREE ? 0 : s3,
+                offset);
+    }
+
     Layout permute(Mode a, Mode b, Mode c) {
         return new Layout(size(a), size(b), size(c), stride(a), stride(b), stride(c), offset);
     }

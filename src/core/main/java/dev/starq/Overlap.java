@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Decides whether two strided tensors share a byte. Views of one tensor may interleave without sharing any. */
 final class Overlap {
@@ -23,6 +24,12 @@ final class Overlap {
         counts = Arrays.stream(strides)
                 .map(stride -> terms.getOrDefault(stride, 0L))
                 .toArray();
+    }
+
+    /** Whether every element of one lies where that of the other does, for tensors of one shape and type. */
+    static boolean isSameView(Tensor a, Tensor b) {
+        return a.span().equals(b.span())
+                && Stream.of(Mode.values()).allMatch(mode -> a.size(mode) == 1 || a.stride(mode) == b.stride(mode));
     }
 
     static boolean exists(Tensor a, Tensor b) {

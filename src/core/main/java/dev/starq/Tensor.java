@@ -295,6 +295,17 @@ public final class Tensor {
         return new Tensor(segment, type, layout.permute(first, second, third));
     }
 
+    /**
+     * {@return a view that repeats this tensor along a mode in which its size is 1} It serves as an operand, but cannot be
+     * an output.
+     *
+     * @throws IllegalArgumentException if the size along the mode is not 1, or the new one is negative
+     */
+    public Tensor broadcast(Mode mode, int size) {
+        Require.that(size(mode) == 1, "only a size of 1 can be repeated, not mode %s of %s", mode, this);
+        return new Tensor(segment, type, layout.repeated(mode, size));
+    }
+
     /** {@return a view with every frontal slice transposed, but not conjugated: n2 x n1 x n3} */
     public Tensor transposeSlices() {
         return permute(Mode.TWO, Mode.ONE, Mode.THREE);

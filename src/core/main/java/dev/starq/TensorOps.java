@@ -5,12 +5,14 @@ import dev.starq.kernels.svd.Factors;
 import java.lang.foreign.SegmentAllocator;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
  * The operations that need no transform: sums, mode products, and products and SVDs slice by slice.
  *
  * <p>A method whose name ends in {@code Into} overwrites tensors of the caller and allocates no result, so a loop
- * does not grow. An output must share no element with the other operands.
+ * does not grow. An output must share no element with the other operands, except that an operation on single elements may
+ * write to an operand itself. {@link Tensor#broadcast} repeats an operand along a mode.
  *
  * <p>The other results are new column-major tensors in the allocator, which the caller owns. An instance is immutable,
  * and threads may share it if its allocator allows that.
@@ -41,12 +43,57 @@ public final class TensorOps {
 
     /** {@return a + b, for tensors of one shape and type} */
     public Tensor add(Tensor a, Tensor b) {
-        return combine(a, b, 1);
+        return combine(1, a, 1, b);
     }
 
     /** {@return a - b, for tensors of one shape and type} */
     public Tensor subtract(Tensor a, Tensor b) {
-        return combine(a, b, -1);
+        return combine(1, a, -1, b);
+    }
+
+    /** {@return alpha a + beta b, for tensors of one shape and type} */
+    public Tensor combine(double alpha, Tensor a, double beta, Tensor b) {
+        return Compute.combine(alpha, a, beta, b, resultLike(a, b), execution.quiet());
+    }
+
+    /** Writes {@link #combine} into {@code out}, which may be a or b. */
+    public void combineInto(double alpha, Tensor a, double beta, Tensor b, Tensor out) {
+        Compute.combine(alpha, a, beta, b, outputLike(a, b, out), execution.quiet());
+    }
+
+    /** {@return the product of each element of a with that of b, for tensors of one shape and type} */
+    public Tensor elementwiseProduct(Tensor a, Tensor b) {
+        return Compute.multiplyElements(a, b, resultLike(a, b), execution.quiet());
+    }
+
+    /** Writes {@link #elementwiseProduct} into {@code out}, which may be a or b. */
+    public void elementwiseProductInto(Tensor a, Tensor b, Tensor out) {
+        Compute.multiplyElements(a, b, outputLike(a, b, out), execution.quiet());
+    }
+
+    /**
+     * {@return a with the magnitude of each element lowered by tau, to no less than 0: the proximal map of the 1-norm}
+     *
+     * @throws IllegalArgumentException if tau is negative
+     */
+    public Tensor softThreshold(Tensor a, double tau) {
+        Require.that(tau >= 0, "tau must not be negative, but is %s", tau);
+        return Compute.softThreshold(a, tau, resultLike(a, a), execution.quiet());
+    }
+
+    /** Writes {@link #softThreshold} into {@code out}, which may be a. */
+    public void softThresholdInto(Tensor a, double tau, Tensor out) {
+        Require.that(tau >= 0, "tau must not be negative, but is %s", tau);
+        Compute.softThreshold(a, tau, outputLike(a, a, out), execution.quiet());
+    }
+
+    /**
+     * {@return the sum of the products of the elements of a and b, for tensors of one shape and type} For complex ones it
+     * is the real part of that sum with a conjugated, which is the inner product that goes with the norm.
+     */
+    public double innerProduct(Tensor a, Tensor b) {
+        requireAlike(a, b);
+        return Compute.innerProduct(a, b, execution.quiet());
     }
 
     /** {@return a times a number} */
@@ -153,11 +200,25 @@ public final class TensorOps {
         return Tucker.fit(a, Map.of(Mode.TWO, k), allocator, execution);
     }
 
-    private Tensor combine(Tensor a, Tensor b, double sign) {
+    private Tensor resultLike(Tensor a, Tensor b) {
+        requireAlike(a, b);
+        return Tensor.result(allocator, a.type(), a.rows(), a.columns(), a.slices(), a, b);
+    }
+
+    /** Each element is read before it is written, so an operand may be the very same view. */
+    private static Tensor outputLike(Tensor a, Tensor b, Tensor out) {
+        requireAlike(a, b);
+        Require.open("out", out);
+        Tensor[] others = Stream.of(a, b)
+                .filter(operand -> !Overlap.isSameView(operand, out))
+                .toArray(Tensor[]::new);
+        Require.output("out", out, a.type(), a.rows(), a.columns(), a.slices(), others);
+        return out;
+    }
+
+    private static void requireAlike(Tensor a, Tensor b) {
         boolean same = a.rows() == b.rows() && a.columns() == b.columns() && a.slices() == b.slices();
         Require.matching(a, b, same, "the shapes differ");
-        Tensor out = Tensor.result(allocator, a.type(), a.rows(), a.columns(), a.slices(), a, b);
-        return Compute.add(a, b, sign, 0, out, execution.quiet());
     }
 
     private static Layout modeProductShape(Tensor a, Mode mode, Tensor m) {

@@ -58,13 +58,34 @@ public final class Transfer {
             DoubleStrided.bulk(head.data(), offset, array, 0, size * count, reading);
             return;
         }
-        for (int slice = 0; slice < (packed ? 1 : count); slice++) {
-            Matrix matrix = packed ? head.columns(first * head.cols(), count * head.cols()) : batch.get(first + slice);
-            if (reading) {
-                read(matrix, array, slice * size, height);
-            } else {
-                write(array, slice * size, height, matrix);
+        if (packed) {
+            long numbers = head.rows() * head.cols();
+            Matrix run = new Matrix(
+                    head.data(),
+                    head.element(),
+                    head.offset() + first * numbers,
+                    count * numbers,
+                    1,
+                    1,
+                    0,
+                    head.conjugated());
+            copy(run, array, 0, size * count, reading);
+        } else if (batch.isInterleaved() && count > 1) {
+            for (int j = 0; j < head.cols(); j++) {
+                copy(batch.lateral(j).columns(first, count), array, j * height, size, reading);
             }
+        } else {
+            for (int slice = 0; slice < count; slice++) {
+                copy(batch.get(first + slice), array, slice * size, height, reading);
+            }
+        }
+    }
+
+    private void copy(Matrix matrix, double[] array, int at, int stride, boolean reading) {
+        if (reading) {
+            read(matrix, array, at, stride);
+        } else {
+            write(array, at, stride, matrix);
         }
     }
 

@@ -42,6 +42,11 @@ final class Blocks {
         return Math.ceilDiv(count, PER_TASK);
     }
 
+    /** The most elements in one block. */
+    int elements() {
+        return (int) (height * width);
+    }
+
     int countIn(long task) {
         return (int) Math.min(PER_TASK, count - task * PER_TASK);
     }

@@ -1,25 +1,19 @@
 package dev.starq.kernels.fft;
 
-/** For each entry of a tube: the sample of a Fourier transform that it feeds or reads, and a complex factor. */
-public final class Taps {
+/**
+ * For each entry of a tube: the sample of a Fourier transform that it feeds or reads, and a complex factor. They are
+ * computed when asked for, since tables would cost a single long tube more than its transform.
+ */
+public interface Taps {
 
-    public final int[] sample;
-    public final double[] re;
-    public final double[] im;
+    int count();
 
-    public Taps(int count) {
-        sample = new int[count];
-        re = new double[count];
-        im = new double[count];
-    }
+    int sample(int entry);
 
-    public void set(int entry, int newSample, double magnitude, double angle) {
-        sample[entry] = newSample;
-        re[entry] = magnitude * Math.cos(angle);
-        im[entry] = magnitude * Math.sin(angle);
-    }
+    double re(int entry);
 
-    public int count() {
-        return sample.length;
-    }
+    double im(int entry);
+
+    /** Whether every factor is 1, so that the taps only reorder a tube. */
+    boolean isPlain();
 }

@@ -1,12 +1,9 @@
 package dev.starq.kernels.fft;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.simd.Simd;
 import dev.starq.kernels.simd.Workload;
-import java.util.Arrays;
 
 /**
  * Fourier-type transforms of all tubes in O(n log n) each: entry k of a result is the sum over t of
@@ -14,75 +11,55 @@ import java.util.Arrays;
  */
 public final class TubeFft {
 
-    private static final int MAX_LANES = 4 * Simd.PAD;
+    private static final int MAX_LANES = 8 * Simd.PAD;
 
-    private final LaneFft fft;
-    private final Simd simd;
-    private final int lanes;
-    private final double[] data;
-    private final double[] line;
-    private final Transfer transfer = new Transfer();
+    /** The buffer of a transform takes at most so many numbers, unless even the fewest lanes need more. */
+    private static final int BUFFER = 1 << 18;
 
-    private TubeFft(int length, int lanes, Simd simd) {
-        this.simd = simd;
-        this.lanes = lanes;
-        fft = new LaneFft(length, simd);
-        data = fft.newBuffer(lanes);
-        line = new double[2 * lanes];
-    }
+    /** With fewer tubes, most lanes would be idle, and a long tube does better to fill them itself. */
+    private static final int MIN_TUBES = 3;
+
+    private static final int MIN_LONG = 512;
+
+    /** Reading and writing an entry, with its factor, takes as long as so many operations of a matrix product. */
+    private static final int MOVING = 70;
+
+    private TubeFft() {}
 
     /** The time for one tube, as a number of operations of a matrix product. */
-    public static double flopsPerTube(int length) {
-        int size = LaneFft.paddedLength(length);
-        return 25.0 * size * (Integer.numberOfTrailingZeros(size) + 2) * (size == length ? 1 : 2);
+    public static double flopsPerTube(int length, boolean real) {
+        int size = real && length % 2 == 0 ? length / 2 : length;
+        return (double) MOVING * length + size * Fft.cost(size);
     }
 
-    /** The tubes are the rows of both batches. No two taps of {@code in} share a sample. */
+    /** The tubes are the rows of both batches. One set of taps must be plain, and none share a sample. */
     public static void transform(int length, Batch tubes, Taps in, Batch result, Taps out, Workers workers) {
         boolean merge = tubes.isStackable() && result.isStackable();
         Batch from = merge ? tubes.merged() : tubes, to = merge ? result.merged() : result;
-        int lanes = Simd.padded((int) Math.min(MAX_LANES, from.rows()));
+        boolean real = (in.isPlain() ? from : to).element().parts() == 1, halved = real && length % 2 == 0;
+        int size = halved ? length / 2 : length, lanes = lanes(from.rows(), size);
         long groups = Math.ceilDiv(from.rows(), lanes);
-        // The rotations are about a quarter of the time.
-        Workload.ROTATIONS.expectStage(flopsPerTube(length) / 4 * from.rows() * from.count(), workers.threads());
-        workers.reaching(from, to)
-                .run(groups * from.count(), flopsPerTube(length) * from.rows() * from.count(), workspace -> {
-                    TubeFft job = new TubeFft(length, lanes, new Simd(workspace));
-                    return task -> {
-                        long row = task % groups * lanes, rows = Math.min(lanes, from.rows() - row);
-                        job.load(from.get(task / groups).block(row, 0, rows, from.cols()), in);
-                        job.fft.transform(job.simd, job.data, lanes);
-                        job.store(to.get(task / groups).block(row, 0, rows, to.cols()), out);
-                    };
-                });
+        double flops = flopsPerTube(length, real) * from.rows() * from.count();
+        // The butterflies are about a quarter of the time.
+        Workload.FOURIER.expectStage(flops / 4, workers.threads());
+        workers.reaching(from, to).run(groups * from.count(), flops, workspace -> {
+            TubeGroup group = new TubeGroup(Fft.of(size, lanes, new Simd(workspace)), length, size, lanes);
+            return task -> {
+                long row = task % groups * lanes, rows = Math.min(lanes, from.rows() - row);
+                group.transform(
+                        from.get(task / groups).block(row, 0, rows, from.cols()),
+                        in,
+                        to.get(task / groups).block(row, 0, rows, to.cols()),
+                        out);
+            };
+        });
     }
 
-    private void load(Matrix tubes, Taps taps) {
-        Arrays.fill(data, 0);
-        int parts = tubes.element().parts(), rows = (int) tubes.rows();
-        for (int t = 0; t < taps.count(); t++) {
-            transfer.read(tubes.columns(t, 1), line, 0, rows * parts);
-            int at = 2 * lanes * taps.sample[t];
-            for (int lane = 0; lane < rows; lane++) {
-                double x = line[lane * parts], y = parts == 2 ? line[2 * lane + 1] : 0;
-                data[at + lane] = x * taps.re[t] - y * taps.im[t];
-                data[at + lanes + lane] = x * taps.im[t] + y * taps.re[t];
-            }
+    private static int lanes(long tubes, int size) {
+        if (size >= MIN_LONG && (tubes < MIN_TUBES || Fft.paddedLength(size) > 4 * BUFFER)) {
+            return 1;
         }
-    }
-
-    private void store(Matrix tubes, Taps taps) {
-        int parts = tubes.element().parts(), rows = (int) tubes.rows();
-        for (int k = 0; k < taps.count(); k++) {
-            int at = 2 * lanes * fft.placeOf(taps.sample[k]);
-            for (int lane = 0; lane < rows; lane++) {
-                double x = data[at + lane], y = data[at + lanes + lane];
-                line[lane * parts] = x * taps.re[k] - y * taps.im[k];
-                if (parts == 2) {
-                    line[2 * lane + 1] = x * taps.im[k] + y * taps.re[k];
-                }
-            }
-            transfer.write(line, 0, rows * parts, tubes.columns(k, 1));
-        }
+        int most = Math.clamp(BUFFER / 2 / Fft.paddedLength(size) & -Simd.PAD, Simd.PAD, MAX_LANES);
+        return Simd.padded((int) Math.ceilDiv(tubes, Math.ceilDiv(tubes, most)));
     }
 }

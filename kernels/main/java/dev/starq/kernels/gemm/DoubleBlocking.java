@@ -60,12 +60,7 @@ final class DoubleBlocking {
 
     /** How many of the slices go to {@link DoubleSmallGemm} or {@link DoubleFourByFour}: none, or all but the last few, from which a vector would spill out. */
     static long smallShare(Batch a, Batch b, Batch c) {
-        if (c.element().parts() == 2
-                || c.rows() > LANES
-                || a.cols() > SMALL_DEPTH
-                || !isOneRun(a)
-                || !isOneRun(b)
-                || !isOneRun(c)) {
+        if (!isSmall(a, c) || !isOneRun(a) || !isOneRun(b) || !isOneRun(c)) {
             return 0;
         }
         if (isFourByFour(a, c)) {
@@ -73,6 +68,10 @@ final class DoubleBlocking {
         }
         long smallest = Math.min(c.rows() * Math.min(c.cols(), a.cols()), a.cols() * c.cols());
         return Math.max(0, c.count() - Math.ceilDiv(LANES - Math.min(c.rows(), a.cols()), smallest));
+    }
+
+    static boolean isSmall(Batch a, Batch c) {
+        return c.element().parts() == 1 && c.rows() <= LANES && a.cols() <= SMALL_DEPTH;
     }
 
     static boolean isFourByFour(Batch a, Batch c) {

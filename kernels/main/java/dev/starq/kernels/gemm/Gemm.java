@@ -1,11 +1,8 @@
 package dev.starq.kernels.gemm;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.Element;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.Workspace;
-import dev.starq.kernels.simd.Simd;
 import dev.starq.kernels.warmup.Heater;
 import dev.starq.kernels.warmup.Kernel;
 import java.util.List;
@@ -35,8 +32,8 @@ public final class Gemm {
     /** Overwrites each C with A B. No size is 0, and C overlaps nothing. All have one element type, except that A or B may
      * be in double precision beside a single-precision rest; the sums are then in double precision too. */
     public static void multiply(Batch a, Batch b, Batch c, Workers workers) {
-        if (isRowMajor(c)) {
-            // Vectors run down the columns of C, so a row-major C is computed as its transpose.
+        if (isTurned(c)) {
+            // Vectors run down the columns of C, so a row-major C, or a row, is computed as its transpose.
             multiply(b.transpose(), a.transpose(), c.transpose(), workers);
             return;
         }
@@ -45,15 +42,16 @@ public final class Gemm {
                 c.rows(), Math.max(MIN_ROWS, BLOCK_BYTES / (width * c.element().bytes())), 64);
         long down = Math.ceilDiv(c.rows(), height), blocks = down * Math.ceilDiv(c.cols(), width);
         double size = (double) c.rows() * c.cols() * a.cols();
-        long group = blocks > 1 ? 1 : (long) Math.ceil(TASK_SIZE / size);
+        Route route = Route.of(a, b, c);
+        long interleaved = route.readsInPlace() ? Regrouping.slicesPerTask(a, b, c) : 0;
+        long group = interleaved > 0 ? interleaved : blocks > 1 ? 1 : (long) Math.ceil(TASK_SIZE / size);
         // A thin product is bound by memory, where reading a number costs as much as dozens of operations.
         double flops = c.count() * (2 * size + 32.0 * a.rows() * a.cols());
-        boolean mixed = a.element() != b.element();
         Heater.expectStage(
-                List.of(BestMultiplier.firstKernel(mixed ? c.element().wide() : c.element())),
-                Heater.TWIN_NANOS_PER_FLOP * 2 * size * c.count() / workers.threads());
+                route.kernels(c.element()), Heater.TWIN_NANOS_PER_FLOP * 2 * size * c.count() / workers.threads());
         workers.reaching(a, b, c).run(Math.ceilDiv(c.count(), group) * blocks, flops, workspace -> {
-            Multiplier multiplier = multiplier(c.element(), mixed, a.cols(), workspace);
+            Multiplier own = route.multiplier(c.element(), a.cols(), workspace);
+            Multiplier multiplier = interleaved > 0 ? new Regrouping(own, workspace) : own;
             return task -> {
                 long slice = task / blocks * group, count = Math.min(group, c.count() - slice);
                 long row = task % blocks % down * height, rows = Math.min(height, c.rows() - row);
@@ -64,14 +62,6 @@ public final class Gemm {
                         new Batch(c.get(slice).block(row, col, rows, cols), count, c.stride()));
             };
         });
-    }
-
-    private static Multiplier multiplier(Element element, boolean mixed, long depth, Workspace workspace) {
-        if (mixed) {
-            return new ArrayGemm(element.parts(), new Simd(workspace));
-        }
-        Multiplier best = new BestMultiplier(element, workspace);
-        return depth > ChunkedSum.longestChain(element) ? new ChunkedSum(best, workspace) : best;
     }
 
     /** The vector kernels that work on segments, in both precisions. */
@@ -86,8 +76,9 @@ public final class Gemm {
         return 2 * parts * parts * c.rows() * c.cols() * a.cols();
     }
 
-    static boolean isRowMajor(Batch c) {
-        return c.first().colStride() == 1 && c.cols() > 1 && (c.first().rowStride() != 1 || c.rows() == 1);
+    static boolean isTurned(Batch c) {
+        return c.cols() > 1
+                && (c.rows() == 1 || (c.first().colStride() == 1 && c.first().rowStride() != 1));
     }
 
     /** The size, a multiple of {@code unit}, of the fewest near-equal blocks of about {@code limit} or less. */

@@ -5,7 +5,7 @@ import dev.starq.kernels.Batch;
 /**
  * One thread's matrix product in one precision.
  *
- * <p>Every entry of C is one chain of multiply-adds that starts at zero and runs over k in order, or a {@link
+ * <p>With tiles, every entry of C is one chain of multiply-adds that starts at zero and runs over k in order, or a {@link
  * ChunkedSum} of such chains. So blocking,
  * vector width and threads cannot change a bit of the result.
  */

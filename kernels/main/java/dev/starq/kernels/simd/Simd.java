@@ -198,6 +198,26 @@ public final class Simd {
         }
     }
 
+    /** So many butterflies of a stage whose radix is 4 or odd, from the start of a block on. */
+    public void butterflies(Stage stage, double[] data, int at, int count) {
+        boolean four = stage.radix == 4;
+        long flops = (long) count * stage.lanes * stage.radix * (four ? 9 : 2 * stage.radix + 6);
+        if (!gate.enter(four ? ButterflyOfFour.KERNEL : OddButterfly.KERNEL, flops)) {
+            if (four) {
+                ButterflyOfFour.twin(stage, data, at, count);
+            } else {
+                OddButterfly.twin(stage, data, at, count);
+            }
+            return;
+        }
+        if (four) {
+            ButterflyOfFour.Vectors.run(stage, data, at, count);
+        } else {
+            OddButterfly.Vectors.run(stage, data, at, count);
+        }
+        gate.leave();
+    }
+
     /** y += sign a b, entry by entry, for {@code count} runs of {@link #GROUP} numbers that lie their steps apart. */
     public void multiplyLanes(
             double[] data, double sign, int a, int aStep, int b, int bStep, int y, int yStep, int count) {

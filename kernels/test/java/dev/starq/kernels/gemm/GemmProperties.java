@@ -108,7 +108,7 @@ class GemmProperties {
                 Layout.PACKED);
     }
 
-    /** Compares with the definition, and bit for bit, gaps included, with the scalar twin and the product on arrays. */
+    /** Compares with the definition; and tiles bit for bit, gaps included, with the scalar twin and the product on arrays. */
     private static void check(Batch a, Batch b, Layout layout) {
         Element element = a.element();
         Batch c = Stored.blank(element, layout, (int) a.rows(), (int) b.cols(), (int) a.count());
@@ -120,6 +120,10 @@ class GemmProperties {
                     .isLessThan(4 * Stored.epsilon(element) * left.norm() * right.norm());
         }
 
+        boolean turned = Gemm.isTurned(c);
+        if ((turned ? Route.of(b.transpose(), a.transpose(), c.transpose()) : Route.of(a, b, c)) != Route.TILES) {
+            return;
+        }
         assertSameBits(element.isSingle() ? new FloatScalarGemm() : new DoubleScalarGemm(), a, b, c, layout);
         if (!element.isSingle()) {
             Simd.alone(0, simd -> assertSameBits(new ArrayGemm(element.parts(), simd), a, b, c, layout));
@@ -128,7 +132,7 @@ class GemmProperties {
 
     private static void assertSameBits(Multiplier other, Batch a, Batch b, Batch c, Layout layout) {
         Batch expected = Stored.blank(a.element(), layout, (int) a.rows(), (int) b.cols(), (int) a.count());
-        if (Gemm.isRowMajor(c)) {
+        if (Gemm.isTurned(c)) {
             other.multiply(b.transpose(), a.transpose(), expected.transpose());
         } else {
             other.multiply(a, b, expected);

@@ -1,0 +1,116 @@
+package dev.starq.bench;
+
+import static dev.starq.ElementType.COMPLEX128;
+import static dev.starq.ElementType.FLOAT64;
+import static dev.starq.bench.ProductSides.OURS;
+
+import dev.starq.ElementType;
+import dev.starq.Execution;
+import dev.starq.Tensor;
+import dev.starq.TensorOps;
+import java.lang.foreign.SegmentAllocator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+
+/** The rows on products of awkward shapes and layouts, on Fourier transforms, and on single passes over memory. */
+final class ShapeRows {
+
+    /** Each product has about so many numbers in its largest operand, which is beyond L2. */
+    private static final int NUMBERS = 500_000;
+
+    private final List<Row> rows = new ArrayList<>();
+
+    private ShapeRows() {}
+
+    static List<Row> rows() {
+        ShapeRows shapes = new ShapeRows();
+        shapes.products(FLOAT64, "");
+        shapes.products(COMPLEX128, "c128-");
+        shapes.layouts();
+        shapes.transforms();
+        return shapes.rows;
+    }
+
+    private void products(ElementType type, String prefix) {
+        for (int n : new int[] {9, 12, 16, 23, 48, 64, 97}) {
+            product(prefix + "face-" + n, type, n, n, n, 0.85);
+        }
+        product(prefix + "dot", type, 1, 1000, 1, 0.7);
+        product(prefix + "row-matrix", type, 1, 100, 100, 0.7);
+        product(prefix + "matrix-column", type, 100, 100, 1, 0.7);
+        product(prefix + "outer", type, 100, 1, 100, 0.7);
+        product(prefix + "face-1", type, 1, 1, 1, 0.7);
+    }
+
+    private void product(String id, ElementType type, int m, int k, int n, double floor) {
+        int count = NUMBERS / Math.max(m * n, k * Math.max(m, n)) / (type.isComplex() ? 2 : 1);
+        boolean scalars = m * k * n == 1;
+        String peer = (type.isComplex() ? "z" : "d") + (scalars ? "tbmv" : m > 1 && n > 1 ? "gemm" : "gemv");
+        add(id, m + "x" + k + " by " + k + "x" + n + ", " + count + " slices", peer, floor, () -> {
+            Tensor a = Data.gaussian(type, m, k, count, 1), b = Data.gaussian(type, k, n, count, 2);
+            Tensor out = Data.zeros(type, m, n, count);
+            return List.of(
+                    ShapeSides.facewise(a, b, Data.zeros(type, m, n, count)),
+                    scalars ? ShapeSides.diagonal(a, b, out) : ShapeSides.blas(a, b, out));
+        });
+    }
+
+    private void layouts() {
+        for (int[] size : new int[][] {{16, 2000}, {100, 100}}) {
+            int n = size[0], count = size[1];
+            add("row-major-" + n, n + "x" + n + "x" + count, "domatcopy and dgemm", 1, () -> {
+                Tensor a = rowMajor(n, count, 1), b = rowMajor(n, count, 2);
+                return List.of(ShapeSides.facewise(a, b, Data.zeros(n, n, count)), ShapeSides.blasWithCopies(a, b));
+            });
+        }
+        pass("add", 3, (a, out) -> {
+            Tensor b = Data.gaussian(FLOAT64, 200, 200, 200, 2);
+            return () -> OURS.combineInto(1, a, 1, b, out);
+        });
+        pass(
+                "scale",
+                2,
+                (a, out) -> () -> TensorOps.of(SegmentAllocator.prefixAllocator(out.segment()), Execution.onThreads(1))
+                        .scale(a, 3));
+        pass("copy-row-major", 2, (_, out) -> {
+            Tensor source = rowMajor(200, 200, 2);
+            return () -> out.copyFrom(source);
+        });
+    }
+
+    private void pass(String id, int tensors, BiFunction<Tensor, Tensor, Runnable> work) {
+        add(id, "200x200x200", "a copy of the same traffic", 0.7, () -> {
+            Tensor a = Data.gaussian(FLOAT64, 200, 200, 200, 1);
+            return List.of(
+                    new Side(work.apply(a, Data.zeros(200, 200, 200)), () -> new double[0]),
+                    ShapeSides.copy(a, tensors));
+        });
+    }
+
+    /** Their floors are set against SciPy, which is not in the fork. */
+    private void transforms() {
+        for (int[] size : new int[][] {{100, 128}, {16, 1024}, {10, 1000}, {1, 1 << 20}}) {
+            int n = size[0], n3 = size[1];
+            add("t-product-" + n3, n + "x" + n + "x" + n3, "FFTW and OpenBLAS", 0, () -> {
+                Tensor a = Data.gaussian(FLOAT64, n, n, n3, 1), b = Data.gaussian(FLOAT64, n, n, n3, 2);
+                return List.of(ShapeSides.tProduct(a, b), ShapeSides.tProductFftw(a, b));
+            });
+        }
+        for (int n3 : new int[] {4096, 3000, 3001}) {
+            add("dct-" + n3, "64x64x" + n3, "FFTW", 0, () -> {
+                Tensor a = Data.gaussian(FLOAT64, 64, 64, n3, 1);
+                return List.of(ShapeSides.dct(a), ShapeSides.dctFftw(a));
+            });
+        }
+    }
+
+    private static Tensor rowMajor(int n, int count, long seed) {
+        return Tensor.wrapRowMajor(Data.gaussian(FLOAT64, n, n, count, seed).segment(), FLOAT64, n, n, count);
+    }
+
+    private void add(String id, String work, String peer, double floor, Supplier<List<Side>> sides) {
+        rows.add(new Row(id, work, List.of(peer), floor, sides));
+    }
+}

@@ -1,0 +1,157 @@
+package dev.starq.bench;
+
+import static dev.starq.ElementType.COMPLEX128;
+import static dev.starq.bench.Data.address;
+import static dev.starq.bench.ProductSides.OURS;
+
+import dev.starq.Tensor;
+import dev.starq.Transform;
+import dev.starq.bench.Blas.Routine;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+import java.util.function.IntConsumer;
+
+/** The sides of the rows on products of any shape, on Fourier transforms, and on single passes over memory. */
+final class ShapeSides {
+
+    private ShapeSides() {}
+
+    static Side facewise(Tensor a, Tensor b, Tensor out) {
+        return new Side(() -> OURS.facewiseProductInto(a, b, out), out::toDoubleArray);
+    }
+
+    /** For each slice the routine that NumPy would call: gemv for a vector on either side, and gemm otherwise. */
+    static Side blas(Tensor a, Tensor b, Tensor out) {
+        int m = a.rows(), k = a.columns(), n = b.columns();
+        String type = a.type().isComplex() ? "z" : "d";
+        MemorySegment any = out.segment();
+        if (!a.type().isComplex() && m > 1 && n > 1) {
+            return loop(
+                    out,
+                    s -> Blas.dgemm(Blas.PLAIN, Blas.PLAIN, m, n, k, address(a, s), address(b, s), address(out, s)));
+        }
+        if (m > 1 && n > 1) {
+            Routine gemm = new Routine("zgemm", 'N', 'N', m, n, k, 1.0, any, m, any, k, 0.0, any, m);
+            return loop(
+                    out,
+                    s -> gemm.at(6, address(a, s))
+                            .at(8, address(b, s))
+                            .at(11, address(out, s))
+                            .call());
+        }
+        Tensor matrix = m > 1 ? a : b, vector = m > 1 ? b : a;
+        Routine gemv = new Routine(
+                type + "gemv",
+                m > 1 ? 'N' : 'T',
+                matrix.rows(),
+                matrix.columns(),
+                1.0,
+                any,
+                matrix.rows(),
+                any,
+                1,
+                0.0,
+                any,
+                1);
+        return loop(
+                out,
+                s -> gemv.at(4, address(matrix, s))
+                        .at(6, address(vector, s))
+                        .at(9, address(out, s))
+                        .call());
+    }
+
+    /** Slices of 1x1 in one call: a banded matrix of one diagonal, times a vector. */
+    static Side diagonal(Tensor a, Tensor b, Tensor out) {
+        int n = a.slices();
+        Routine product = new Routine(
+                a.type().isComplex() ? "ztbmv" : "dtbmv", 'L', 'N', 'N', n, 0, a.segment(), 1, out.segment(), 1);
+        return new Side(
+                () -> {
+                    out.segment().copyFrom(b.segment());
+                    product.call();
+                },
+                out::toDoubleArray);
+    }
+
+    /** For row-major operands: domatcopy moves the slices' index outward, and dgemm takes the transposed slices. */
+    static Side blasWithCopies(Tensor a, Tensor b) {
+        int n = a.rows(), count = a.slices();
+        Tensor left = Data.zeros(n, n, count), right = Data.zeros(n, n, count), out = Data.zeros(n, n, count);
+        Routine copy = new Routine("domatcopy", 'C', 'T', count, n * n, 1.0, a.segment(), count, left.segment(), n * n);
+        Side products = loop(
+                out,
+                s -> Blas.dgemm(
+                        Blas.TRANSPOSED,
+                        Blas.TRANSPOSED,
+                        n,
+                        n,
+                        n,
+                        address(left, s),
+                        address(right, s),
+                        address(out, s)));
+        return new Side(
+                () -> {
+                    copy.at(5, address(a, 0)).at(7, address(left, 0)).call();
+                    copy.at(5, address(b, 0)).at(7, address(right, 0)).call();
+                    products.work().run();
+                },
+                products.answer());
+    }
+
+    static Side tProduct(Tensor a, Tensor b) {
+        return SolverSides.ours(
+                Transform.tProduct(a.slices()),
+                4 * a.elementCount(),
+                star -> star.multiply(a, b),
+                Tensor::toDoubleArray);
+    }
+
+    /** For square slices. The factor n3 that FFTW leaves is not taken out until the answer. */
+    static Side tProductFftw(Tensor a, Tensor b) {
+        int n = a.rows(), n3 = a.slices(), half = n3 / 2 + 1;
+        Tensor x = Data.zeros(n, n, n3), y = Data.zeros(n, n, n3), out = Data.zeros(n, n, n3);
+        Tensor left = Data.zeros(COMPLEX128, n, n, half), right = Data.zeros(COMPLEX128, n, n, half);
+        Tensor hat = Data.zeros(COMPLEX128, n, n, half);
+        List<Runnable> steps = List.of(
+                Fftw.forward(x, left),
+                Fftw.forward(y, right),
+                (n == 1 ? diagonal(left, right, hat) : blas(left, right, hat)).work(),
+                Fftw.back(hat, out));
+        x.copyFrom(a);
+        y.copyFrom(b);
+        return new Side(
+                () -> steps.forEach(Runnable::run),
+                () -> OURS.scale(out, 1.0 / n3).toDoubleArray());
+    }
+
+    static Side dct(Tensor a) {
+        return SolverSides.ours(
+                Transform.dct(a.slices(), a.slices()),
+                a.elementCount(),
+                star -> star.forward(a),
+                Tensor::toDoubleArray);
+    }
+
+    /** It is not charged for normalising. */
+    static Side dctFftw(Tensor a) {
+        Tensor in = Data.zeros(a.rows(), a.columns(), a.slices()), out = Data.zeros(a.rows(), a.columns(), a.slices());
+        Runnable plan = Fftw.cosine(in, out);
+        in.copyFrom(a);
+        return new Side(
+                plan,
+                () -> out.setAll((i, j, k) -> out.get(i, j, k) / Math.sqrt((k == 0 ? 4.0 : 2.0) * a.slices()))
+                        .toDoubleArray());
+    }
+
+    /** A plain copy of as many bytes as a pass over so many tensors like this one moves. */
+    static Side copy(Tensor a, int tensors) {
+        MemorySegment from = Blas.doubles(a.elementCount() * tensors / 2),
+                to = Blas.doubles(from.byteSize() / Double.BYTES);
+        return new Side(() -> to.copyFrom(from), () -> new double[0]);
+    }
+
+    private static Side loop(Tensor out, IntConsumer slice) {
+        return new Side(SolverSides.forEach(out, slice), out::toDoubleArray);
+    }
+}

@@ -1,0 +1,97 @@
+package dev.starq.kernels.dense;
+
+import dev.starq.kernels.Batch;
+import dev.starq.kernels.Matrix;
+import dev.starq.kernels.Workers;
+import dev.starq.kernels.copy.Transfer;
+import dev.starq.kernels.simd.Simd;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Products and other functions of the entries of batches of one shape and type. A result may be one of the operands. */
+public final class Entrywise {
+
+    /** Replaces the first block of numbers by a function of it and the second. */
+    private interface Step {
+        void apply(double[] x, double[] y, int length);
+    }
+
+    private Entrywise() {}
+
+    public static void multiply(Batch a, Batch b, Batch out, Workers workers) {
+        map(a, b, out, workers, out.element().parts() == 1 ? Entrywise::multiplyReal : Entrywise::multiplyComplex);
+    }
+
+    /** Lowers the magnitude of every entry by a threshold, to no less than 0. */
+    public static void shrink(Batch a, double threshold, Batch out, Workers workers) {
+        map(a, null, out, workers, (x, _, length) -> {
+            for (int i = 0; out.element().parts() == 1 && i < length; i++) {
+                x[i] -= Math.max(-threshold, Math.min(threshold, x[i]));
+            }
+            for (int i = 0; out.element().parts() == 2 && i < length; i += 2) {
+                double size = Scaling.magnitude(x[i], x[i + 1]), factor = size <= threshold ? 0 : 1 - threshold / size;
+                x[i] *= factor;
+                x[i + 1] *= factor;
+            }
+        });
+    }
+
+    /** The sum of the products of all parts: the real part of the inner product. */
+    public static double dot(Batch a, Batch b, Workers workers) {
+        Blocks blocks = new Blocks(a, b);
+        double[] sums = new double[Math.toIntExact(blocks.tasks())];
+        workers.reaching(a, b).run(sums.length, blocks.flops(), workspace -> {
+            Simd simd = new Simd(workspace);
+            Transfer transfer = new Transfer();
+            Dense pair = new Dense(a.element().parts());
+            return task -> {
+                for (int index = 0; index < blocks.countIn(task); index++) {
+                    Matrix block = blocks.of(a, task, index);
+                    int height = (int) block.rows() * pair.parts;
+                    pair.reshape(block.rows() * block.cols(), 2);
+                    transfer.read(block, pair.data, 0, height);
+                    transfer.read(blocks.of(b, task, index), pair.data, pair.at(1), height);
+                    sums[(int) task] += simd.dot(pair.data, 0, pair.data, pair.at(1), pair.length());
+                }
+            };
+        });
+        // A stream adds with compensation.
+        return Arrays.stream(sums).sum();
+    }
+
+    private static void map(Batch a, @Nullable Batch b, Batch out, Workers workers, Step step) {
+        Batch[] operands = {a, b == null ? a : b, out};
+        Blocks blocks = new Blocks(operands);
+        int parts = out.element().parts();
+        workers.reaching(operands).run(blocks.tasks(), blocks.flops(), _ -> {
+            Transfer transfer = new Transfer();
+            double[] x = new double[parts * blocks.elements()], y = new double[x.length];
+            return task -> {
+                for (int index = 0; index < blocks.countIn(task); index++) {
+                    Matrix target = blocks.of(out, task, index);
+                    int height = (int) target.rows() * parts;
+                    transfer.read(blocks.of(a, task, index), x, 0, height);
+                    if (b != null) {
+                        transfer.read(blocks.of(b, task, index), y, 0, height);
+                    }
+                    step.apply(x, y, height * (int) target.cols());
+                    transfer.write(x, 0, height, target);
+                }
+            };
+        });
+    }
+
+    private static void multiplyReal(double[] x, double[] y, int length) {
+        for (int i = 0; i < length; i++) {
+            x[i] *= y[i];
+        }
+    }
+
+    private static void multiplyComplex(double[] x, double[] y, int length) {
+        for (int i = 0; i < length; i += 2) {
+            double re = x[i], im = x[i + 1];
+            x[i] = re * y[i] - im * y[i + 1];
+            x[i + 1] = re * y[i + 1] + im * y[i];
+        }
+    }
+}

@@ -1,0 +1,37 @@
+package dev.starq.kernels.fft;
+
+import dev.starq.kernels.simd.Simd;
+
+/**
+ * The discrete Fourier transform of some signals at once, with one thread's buffer. Sample t of all signals is a run of
+ * {@code lanes} real parts, followed by a run of imaginary parts.
+ */
+interface Fft {
+
+    /** @param lanes 1, or a multiple of the padding */
+    static Fft of(int length, int lanes, Simd simd) {
+        if (!MixedRadix.isSmooth(length)) {
+            return new Bluestein(length, lanes, simd);
+        }
+        return lanes == 1 ? new FourStep(length, simd) : new MixedRadix(length, lanes, simd);
+    }
+
+    /** The length of the transforms that one of this length is done by. */
+    static int paddedLength(int length) {
+        return MixedRadix.isSmooth(length) ? length : Bluestein.paddedLength(length);
+    }
+
+    /** The time for one sample of one signal, as a number of operations of a matrix product. */
+    static double cost(int length) {
+        int padded = paddedLength(length);
+        return padded == length ? MixedRadix.cost(length) : (2 * MixedRadix.cost(padded) + 60) * padded / length;
+    }
+
+    /** Where the samples go. */
+    double[] input();
+
+    /** Uses up the input. Frequency f is sample {@link #placeOf}(f) of the result. */
+    double[] transform();
+
+    int placeOf(int frequency);
+}
