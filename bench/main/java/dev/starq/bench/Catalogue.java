@@ -6,11 +6,15 @@ import static dev.starq.ElementType.FLOAT64;
 
 import dev.starq.ElementType;
 import dev.starq.Execution;
+import dev.starq.StarAlgebra;
 import dev.starq.Tensor;
 import dev.starq.Transform;
 import dev.starq.Truncation;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -28,6 +32,7 @@ final class Catalogue {
         catalogue.products();
         catalogue.decompositions();
         catalogue.jobs();
+        catalogue.secondThread();
         catalogue.elementTypes();
         catalogue.rows.addAll(HardRows.rows());
         catalogue.rows.addAll(ShapeRows.rows());
@@ -84,6 +89,39 @@ final class Catalogue {
         });
     }
 
+    /** Fewer slices than threads, and a job of a few milliseconds. */
+    private void secondThread() {
+        twoThreads("threads-2-product", "1000x1000", 1.5, (a, star) -> star.multiply(a, a));
+        twoThreads("threads-2-svd", "1000x1000", 1.5, (a, star) -> star.svd(a, Truncation.thin()));
+        twoThreads("threads-2-qr", "1000x1000", 1.5, (a, star) -> star.qr(a));
+        add(
+                "threads-2-small",
+                "traffic, p 10, k 5, 2 threads",
+                "starq on 1 thread",
+                1.4,
+                () -> Stream.of(2, 1)
+                        .map(threads -> JobSides.ours(Data.traffic(), 10, Truncation.rank(5), threads))
+                        .toList());
+    }
+
+    private void twoThreads(String id, String size, double floor, BiConsumer<Tensor, StarAlgebra> work) {
+        add(id, size + ", 2 threads", "starq on 1 thread", floor, () -> {
+            Tensor a = gaussian(1000, 1, 1);
+            MemorySegment results = Blas.doubles(3 * a.elementCount());
+            return Stream.of(2, 1)
+                    .map(threads -> JobSides.prepared(a, threads))
+                    .map(execution -> new Side(
+                            () -> work.accept(
+                                    a,
+                                    StarAlgebra.of(
+                                            Transform.identity(1, 1),
+                                            SegmentAllocator.slicingAllocator(results),
+                                            execution)),
+                            () -> new double[0]))
+                    .toList();
+        });
+    }
+
     private void elementTypes() {
         add(
                 "f32-mode3-p50",
@@ -128,7 +166,7 @@ final class Catalogue {
             job("both2-" + recipe + "-p10-k5", "traffic", 10, 5, 2, 0);
             job("both2-" + recipe + "-p50-k20", "traffic", 50, 20, 2, 0);
         }
-        add("fresh-threads-2", "the same as threads-2, with no workspace", "starq on 1 thread", 0, () -> {
+        add("fresh-threads-2", "the same as threads-2, with no workspace", "starq on 1 thread", 1.6, () -> {
             Tensor a = Data.scene(288, 512, 121);
             return Stream.of(2, 1)
                     .map(threads -> JobSides.ours(

@@ -6,7 +6,7 @@ import java.util.function.Function;
 import java.util.function.LongConsumer;
 
 /**
- * The threads that a kernel may use. They are started for one loop and joined before it returns.
+ * The threads that a kernel may use. They have all left a loop before it returns.
  *
  * <p>Kernels cut their work into tasks without regard to the number of threads, which is why results have the same
  * bits on any number.
@@ -15,7 +15,7 @@ import java.util.function.LongConsumer;
  */
 public record Workers(int threads, DoubleConsumer progress) {
 
-    /** Starting and joining a thread takes about as long as this many operations. */
+    /** Waking a thread and setting up its scratch takes about as long as this many operations. */
     private static final double FLOPS_PER_THREAD = 4e6;
 
     /** A shorter loop never waits for a kernel that another caller has ordered. */
@@ -52,6 +52,7 @@ public record Workers(int threads, DoubleConsumer progress) {
         if (useful > 1 && flops < SHORT_FLOPS && Heater.isBusy()) {
             useful = Math.min(useful, Runtime.getRuntime().availableProcessors() - 1);
         }
-        new ParallelLoop(tasks, flops >= PATIENT_FLOPS, worker).run(Math.max(0, useful - 1), progress);
+        new ParallelLoop(tasks, flops >= PATIENT_FLOPS, (int) (threads / Math.max(1, tasks)), worker)
+                .run(Math.max(0, useful - 1), progress);
     }
 }

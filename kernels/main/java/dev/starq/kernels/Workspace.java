@@ -14,14 +14,21 @@ public final class Workspace implements AutoCloseable {
     private final Arena arena = Arena.ofConfined();
     private final BooleanSupplier stopped;
     private final Gate gate;
+    private final int crew;
 
-    Workspace(boolean patient, BooleanSupplier stopped) {
+    Workspace(boolean patient, int crew, BooleanSupplier stopped) {
+        this.crew = crew;
         this.stopped = stopped;
         this.gate = new Gate(patient, this::checkpoint);
     }
 
     public Gate gate() {
         return gate;
+    }
+
+    /** How many threads a task may use, its own included: more than one if the loop has fewer tasks than threads. */
+    public int crew() {
+        return crew;
     }
 
     /** Zeroed memory that lives until the loop ends. */

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.lang.foreign.Arena;
+import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.junit.jupiter.api.Test;
 
@@ -15,17 +17,22 @@ class WorkersTest {
     private static final double LARGE = 1e12;
 
     @Test
-    void runsEachTaskOnceAndLeavesNoThread() {
+    void runsEachTaskOnceAndSoonLeavesNoThread() throws InterruptedException {
         AtomicIntegerArray runs = new AtomicIntegerArray(1000);
         Set<Thread> threads = ConcurrentHashMap.newKeySet();
+        Phaser together = new Phaser(3);
         Workers.of(3).run(runs.length(), LARGE, _ -> {
             threads.add(Thread.currentThread());
+            together.arriveAndAwaitAdvance();
             return task -> runs.incrementAndGet((int) task);
         });
         for (int task = 0; task < runs.length(); task++) {
             assertThat(runs.get(task)).isOne();
         }
-        assertThat(threads).hasSize(3).filteredOn(Thread::isAlive).containsExactly(Thread.currentThread());
+        assertThat(threads.remove(Thread.currentThread())).isTrue();
+        for (Thread helper : threads) {
+            assertThat(helper.join(Duration.ofSeconds(30))).isTrue();
+        }
     }
 
     @Test

@@ -28,6 +28,8 @@ final class Domain implements Serializable {
     private final ElementType inputType;
     private final @Nullable FourierBasis half;
     private final Basis basis;
+    /** What the basis leaves of the scale of the transform. */
+    private final Transform.Scale scale;
 
     private Domain(Transform transform, ElementType inputType, boolean pairing) {
         this.transform = transform;
@@ -37,7 +39,12 @@ final class Domain implements Serializable {
                 && !inputType.isComplex()
                 && transform.scale().im() == 0;
         half = paired ? ((FourierBasis) transform.basis()).half() : null;
-        basis = half != null ? half : transform.basis();
+        Basis unscaled = half != null ? half : transform.basis();
+        // A gain that is far from 1 could leave the range of a single-precision matrix.
+        double size = transform.scale().magnitude();
+        boolean folds = unscaled instanceof FourierBasis && transform.scale().im() == 0 && size > 1e-9 && size < 1e9;
+        basis = folds ? ((FourierBasis) unscaled).withGain(transform.scale().re()) : unscaled;
+        scale = folds ? Transform.Scale.ONE : transform.scale();
     }
 
     static Domain of(Transform transform, ElementType inputType) {
@@ -128,7 +135,6 @@ final class Domain implements Serializable {
                     out,
                     scratch.execution().quiet());
         }
-        Transform.Scale scale = transform.scale();
         boolean widen = !basis.isComplex() && a.type() != out.type();
         basis.forward(
                 widen ? scratch.copy(a, out.type()) : a,
@@ -151,7 +157,6 @@ final class Domain implements Serializable {
                     out,
                     scratch.execution().quiet());
         }
-        Transform.Scale scale = transform.scale();
         double size = scale.magnitude();
         basis.back(hat, first, out, scratch, scratch.execution().workers("transforming back"));
         return rescale(out, scale.re() / size / size, scale.im() / size / size, scratch);

@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 /**
  * How work is run: on how many threads, in what scratch memory, and who hears of its progress. It never changes a bit of a result.
  *
- * <p>Threads are started by a call and joined before it returns. Small jobs, and jobs on memory of a confined arena,
+ * <p>Helper threads have left a call before it returns, and end after 0.1 s without work. Small jobs, and jobs on memory of a confined arena,
  * stay on the calling thread.
  *
  * <p>An execution is immutable, and threads may share it. They then call its listener at once.

@@ -9,8 +9,10 @@ import java.lang.foreign.MemorySegment;
 /**
  * The DCT and the DFT. Both are a Fourier transform between two sets of {@link Taps}, so one description gives the
  * fast transform and, for few slices or short tubes, the matrix.
+ *
+ * @param gain a factor on the way forward, and its inverse on the way back, which saves a pass for each
  */
-record FourierBasis(Kind kind, int length, int size) implements Basis {
+record FourierBasis(Kind kind, int length, int size, double gain) implements Basis {
 
     enum Kind {
         /** DCT-II, as the real part of a transform of the reordered tube (Makhoul). */
@@ -25,6 +27,14 @@ record FourierBasis(Kind kind, int length, int size) implements Basis {
     private static final double FLOPS_PER_ENTRY = 1000;
 
     private static final long MAX_ENTRIES = 1 << 22;
+
+    FourierBasis(Kind kind, int length, int size) {
+        this(kind, length, size, 1);
+    }
+
+    FourierBasis withGain(double factor) {
+        return new FourierBasis(kind, length, size, factor);
+    }
 
     /** The basis of the slices that determine the others when the input is real. */
     FourierBasis half() {
@@ -95,7 +105,8 @@ record FourierBasis(Kind kind, int length, int size) implements Basis {
 
     private Taps frequencies(int from, int to, boolean back) {
         Roots turns = new Roots(4L * length, kind == Kind.COSINE ? to : 0);
-        return new Frequencies(this, from, to - from, back, Math.sqrt(1.0 / length), Math.sqrt(2.0 / length), turns);
+        double unit = (back ? 1 / gain : gain) / Math.sqrt(length);
+        return new Frequencies(this, from, to - from, back, unit, unit * Math.sqrt(2), turns);
     }
 
     /** @param reordered 0, or the length of a tube whose even entries come first, and then the odd ones backwards */
@@ -123,7 +134,7 @@ record FourierBasis(Kind kind, int length, int size) implements Basis {
     }
 
     /**
-     * @param unit the factor that makes a frequency of the DFT a unit vector
+     * @param unit the factor that makes a frequency of the DFT a unit vector, with the gain
      * @param cosineUnit the same for every cosine but the first
      * @param turns the quarter-sample shifts of the DCT
      */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.SegmentAllocator;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -127,8 +128,10 @@ class EmbeddingTest {
                     .isInstanceOf(IllegalStateException.class)
                     .hasMessageContaining("closed");
         }
-        assertThat(Thread.getAllStackTraces().keySet())
-                .noneMatch(thread -> thread.getName().equals("starq-worker"));
+        for (Thread thread : Thread.getAllStackTraces().keySet()) {
+            assertThat(!thread.getName().equals("starq-worker") || thread.join(Duration.ofSeconds(30)))
+                    .isTrue();
+        }
     }
 
     /** The JDK refuses while another thread is allocating from the arena. */

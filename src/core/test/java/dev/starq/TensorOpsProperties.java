@@ -1,6 +1,7 @@
 package dev.starq;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.starq.testkit.Mat;
@@ -11,6 +12,80 @@ import net.jqwik.api.Property;
 
 /** The operations without a transform. Outputs have any strides and start as NaN. */
 class TensorOpsProperties {
+
+    @Property(seed = "21")
+    void operationsOnElementsFollowTheirDefinitions(@ForAll long seed) {
+        Setting s = new Setting(seed);
+        Tensor a = s.tensor(), b = s.tensor(a.rows(), a.columns());
+        Ref x = Ref.of(a), y = Ref.of(b);
+        double tau = s.random.nextDouble(2);
+        Ref sum = x.times(2, 0).plus(y.times(-3, 0));
+        Ref product = Ref.of(
+                s.n3,
+                k -> Mat.of(
+                        a.rows(),
+                        a.columns(),
+                        (i, j) -> a.get(i, j, k) * b.get(i, j, k) - a.getImaginary(i, j, k) * b.getImaginary(i, j, k),
+                        (i, j) -> a.get(i, j, k) * b.getImaginary(i, j, k) + a.getImaginary(i, j, k) * b.get(i, j, k)));
+        Ref shrunk = Ref.of(s.n3, k -> {
+            Mat m = x.get(k),
+                    kept = Mat.of(m.rows, m.cols, (i, j) -> Math.max(0, 1 - tau / Math.hypot(m.re[i][j], m.im[i][j])));
+            return Mat.of(m.rows, m.cols, (i, j) -> m.re[i][j] * kept.re[i][j], (i, j) -> m.im[i][j] * kept.re[i][j]);
+        });
+
+        s.assertClose(s.ops.combine(2, a, -3, b), sum);
+        s.assertClose(s.ops.elementwiseProduct(a, b), product);
+        s.assertClose(s.ops.softThreshold(a, tau), shrunk);
+        assertThat(s.ops.innerProduct(a, b))
+                .isCloseTo(
+                        (Math.pow(x.plus(y).norm(), 2) - Math.pow(x.minus(y).norm(), 2)) / 4,
+                        within(1e-13 * x.norm() * y.norm()));
+
+        Tensor first = s.store(x), second = s.store(y), third = s.store(x);
+        s.ops.elementwiseProductInto(first, b, first);
+        s.ops.combineInto(2, a, -3, second, second);
+        s.ops.softThresholdInto(third, tau, third);
+        s.assertClose(first, product);
+        s.assertClose(second, sum);
+        s.assertClose(third, shrunk);
+    }
+
+    @Property(seed = "22")
+    void aBroadcastTensorActsLikeItsCopies(@ForAll long seed) {
+        Setting s = new Setting(seed);
+        int n = 1 + s.size();
+        Tensor a = s.tensor(n, n);
+        for (Mode mode : Mode.values()) {
+            Tensor repeated = s.tensor(n, n).range(mode, 0, 1).broadcast(mode, a.size(mode));
+            Ref copies = Ref.of(repeated);
+
+            s.assertClose(repeated.range(mode, a.size(mode) - 1, a.size(mode)), repeated.range(mode, 0, 1));
+            s.assertClose(s.ops.subtract(a, repeated), Ref.of(a).minus(copies));
+            s.assertClose(s.ops.facewiseProduct(repeated, a), copies.facewise(Ref.of(a)));
+            s.assertClose(s.star.multiply(a, repeated), Ref.of(a).star(copies, s.q));
+        }
+        assertThatThrownBy(() -> s.ops.combineInto(1, a, 1, a.transposeSlices(), a))
+                .hasMessageContaining("overlaps");
+        assertThatThrownBy(() -> a.broadcast(Mode.ONE, 3)).hasMessageContaining("size of 1");
+    }
+
+    @Property(seed = "23", tries = 60)
+    void rowMajorTensorsMultiplyLikeOthers(@ForAll long seed) {
+        Setting s = new Setting(seed);
+        int m = s.size(), k = s.size(), n = s.size(), count = 1 + s.random.nextInt(80);
+        Ref a = Ref.random(m, k, count, s.type.isComplex(), s.random),
+                b = Ref.random(k, n, count, s.type.isComplex(), s.random);
+        Tensor out = rowMajor(s.type, m, n, count);
+
+        s.ops.facewiseProductInto(
+                a.writeTo(rowMajor(s.type, m, k, count)), b.writeTo(rowMajor(s.type, k, n, count)), out);
+
+        s.assertClose(out, a.facewise(b));
+    }
+
+    private static Tensor rowMajor(ElementType type, int n1, int n2, int n3) {
+        return Tensor.wrapRowMajor(Arena.ofAuto().allocate((long) n1 * n2 * n3 * type.bytes()), type, n1, n2, n3);
+    }
 
     @Property(seed = "1", tries = 200)
     void modeProductMultipliesEveryFibre(@ForAll long seed, @ForAll Mode mode) {

@@ -9,8 +9,10 @@ final class Blocks {
     static final int ELEMENTS = 1024;
     static final int PER_TASK = 64;
 
-    /** With a row-major operand, blocks are near square, so that both directions move whole cache lines. */
-    private static final int TURNING_ROWS = 32;
+    /** With a row-major operand, blocks fill part of L2 instead, so that both directions move long runs. */
+    private static final int TURNING_ROWS = 200;
+
+    private static final int TURNING_ELEMENTS = TURNING_ROWS * 64;
 
     private final boolean flat;
     private final long rows;
@@ -31,8 +33,9 @@ final class Blocks {
         flat = packed;
         rows = flat ? shape.rows() * shape.cols() * shape.count() : shape.rows();
         cols = flat ? 1 : shape.cols();
-        height = Math.clamp(rows, 1, columnMajor ? ELEMENTS : Math.max(TURNING_ROWS, ELEMENTS / Math.max(1, cols)));
-        width = Math.clamp(cols, 1, (int) (ELEMENTS / height));
+        height = Math.clamp(
+                rows, 1, columnMajor ? ELEMENTS : Math.max(TURNING_ROWS, TURNING_ELEMENTS / Math.max(1, cols)));
+        width = Math.clamp(cols, 1, (int) ((columnMajor ? ELEMENTS : TURNING_ELEMENTS) / height));
         down = Math.ceilDiv(rows, height);
         perMatrix = down * Math.ceilDiv(cols, width);
         count = flat ? perMatrix : perMatrix * shape.count();

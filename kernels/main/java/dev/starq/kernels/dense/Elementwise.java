@@ -15,8 +15,8 @@ public final class Elementwise {
     private final double[] term;
     private final double[] sum;
 
-    private Elementwise(long elements) {
-        term = new double[2 * (int) Math.min(Blocks.ELEMENTS, elements)];
+    private Elementwise(int elements) {
+        term = new double[2 * elements];
         sum = new double[term.length];
     }
 
@@ -29,7 +29,7 @@ public final class Elementwise {
         operands[terms.length] = out;
         Blocks blocks = new Blocks(operands);
         workers.reaching(operands).run(blocks.tasks(), blocks.flops(), _ -> {
-            Elementwise scratch = new Elementwise(out.rows() * out.cols() * out.count());
+            Elementwise scratch = new Elementwise(blocks.elements());
             return task -> {
                 for (int b = 0; b < blocks.countIn(task); b++) {
                     Matrix target = blocks.of(out, task, b);

@@ -20,6 +20,15 @@ public final class Products {
 
     private static final int WIDTH = 48;
 
+    /** Threads share a large product in pieces of so many rows, or columns. No sum is split, so no bit changes. */
+    private static final int SHARED_ROWS = 96;
+
+    private static final int SHARED_COLS = 48;
+
+    private interface Rows {
+        void run(Products own, int top, int bottom);
+    }
+
     private final int parts;
     private final Simd simd;
     private final Dense expanded = new Dense(2);
@@ -42,6 +51,10 @@ public final class Products {
 
     /** Writes A B where A starts. If it is wider than A, there must be room for it. */
     public void multiplyInPlace(Columns a, Columns b) {
+        if (a.length > SHARED_ROWS && simd.canShare(flops(a, b))) {
+            shareRows(a, b, (own, top, bottom) -> own.multiplyInPlace(a.rows(top, bottom), b));
+            return;
+        }
         for (int top = 0; top < a.length; top += HEIGHT) {
             Columns rows = a.rows(top, Math.min(top + HEIGHT, a.length));
             multiplyAdd(rows, b, strip.reset(rows.length, b.count).columns());
@@ -62,6 +75,10 @@ public final class Products {
     }
 
     private void addStep(Columns a, Columns b, int zeros, boolean upper) {
+        if (a.length > SHARED_ROWS && simd.canShare(flops(a, b))) {
+            shareRows(a, b, (own, top, bottom) -> own.addStep(a.rows(top, bottom), b, zeros, upper));
+            return;
+        }
         for (int top = 0; top < a.length; top += HEIGHT) {
             Columns rows = a.rows(top, Math.min(top + HEIGHT, a.length));
             // A small step is summed first and added once, or each of its terms would be rounded away.
@@ -75,6 +92,10 @@ public final class Products {
     }
 
     private void multiplyAdd(Columns a, Columns b, Columns c, boolean upper) {
+        if (a.length > SHARED_ROWS && simd.canShare(flops(a, c))) {
+            shareRows(a, c, (own, top, bottom) -> own.multiplyAdd(a.rows(top, bottom), b, c.rows(top, bottom), upper));
+            return;
+        }
         for (int top = 0; top < a.length; top += HEIGHT) {
             int bottom = Math.min(top + HEIGHT, a.length);
             for (int k = 0; k < a.count; k += DEPTH / parts) {
@@ -113,6 +134,17 @@ public final class Products {
     }
 
     private void addInnerProducts(Columns a, Columns b, Columns c, boolean upper) {
+        if (a.count > SHARED_COLS && simd.canShare(flops(a, b) / (upper ? 2 : 1))) {
+            simd.share(Math.ceilDiv(a.count, SHARED_COLS), flops(a, b), helper -> {
+                Products own = new Products(parts, helper);
+                return task -> {
+                    int i = task * SHARED_COLS, first = upper ? i : 0;
+                    Columns some = a.range(i, Math.min(i + SHARED_COLS, a.count));
+                    own.addInnerProducts(some, b.range(first, b.count), c.part(i * parts, first, b.count), upper);
+                };
+            });
+            return;
+        }
         int chunk = Simd.padded(Math.ceilDiv(a.length, Math.max(1, Math.ceilDiv(a.length, GRAM_CHUNK))));
         for (int top = 0; top < a.length; top += chunk) {
             int bottom = Math.min(top + chunk, a.length), block = BLOCK / (bottom - top) / 12 * 12 / parts;
@@ -125,6 +157,17 @@ public final class Products {
                         upper ? parts : 0);
             }
         }
+    }
+
+    private double flops(Columns a, Columns b) {
+        return 2.0 * parts * a.length * a.count * b.count;
+    }
+
+    private void shareRows(Columns a, Columns b, Rows work) {
+        simd.share(Math.ceilDiv(a.length, SHARED_ROWS), flops(a, b), helper -> {
+            Products own = new Products(parts, helper);
+            return task -> work.run(own, task * SHARED_ROWS, Math.min(a.length, (task + 1) * SHARED_ROWS));
+        });
     }
 
     /** Fills the lower triangle of a Hermitian matrix from the upper one. */

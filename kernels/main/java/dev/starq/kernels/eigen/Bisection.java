@@ -19,27 +19,45 @@ final class Bisection {
     private final double[] shifts = new double[SHIFTS];
     private final double[] counts = new double[SHIFTS];
 
-    Bisection(double[] diagonal, double[] offDiagonal, Simd simd) {
+    private Bisection(double[] diagonal, double[] coupling, Simd simd) {
         this.simd = simd;
         this.diagonal = diagonal;
-        this.coupling = new double[diagonal.length];
+        this.coupling = coupling;
+    }
+
+    static Bisection of(double[] diagonal, double[] offDiagonal, Simd simd) {
+        double[] coupling = new double[diagonal.length];
         for (int i = 1; i < coupling.length; i++) {
             coupling[i] = -Math.max(MIN_COUPLING, offDiagonal[i] * offDiagonal[i]);
         }
+        return new Bisection(diagonal, coupling, simd);
     }
 
     /** Some eigenvalues in descending order, counted from the largest. */
     double[] values(int from, int to) {
         double[] values = new double[to];
-        for (int first = from; first < to; first += SHIFTS) {
-            int group = Math.min(SHIFTS, to - first);
-            // Spare lanes cut each interval in more places at once.
-            int cuts = SHIFTS / group;
-            for (double step = 1.0 / (cuts + 1); step >= RESOLUTION / (cuts + 1); step /= cuts + 1) {
-                narrow(values, first, group, step);
+        int groups = Math.ceilDiv(to - from, SHIFTS);
+        double flops = 1000.0 * (to - from) * diagonal.length;
+        if (simd.canShare(flops)) {
+            simd.share(groups, flops, helper -> {
+                Bisection own = new Bisection(diagonal, coupling, helper);
+                return group -> own.find(values, from + group * SHIFTS);
+            });
+        } else {
+            for (int group = 0; group < groups; group++) {
+                find(values, from + group * SHIFTS);
             }
         }
         return Arrays.copyOfRange(values, from, to);
+    }
+
+    private void find(double[] values, int first) {
+        int group = Math.min(SHIFTS, values.length - first);
+        // Spare lanes cut each interval in more places at once.
+        int cuts = SHIFTS / group;
+        for (double step = 1.0 / (cuts + 1); step >= RESOLUTION / (cuts + 1); step /= cuts + 1) {
+            narrow(values, first, group, step);
+        }
     }
 
     /** Raises the lower bound of each value of a group by as many steps as stay below the value. */

@@ -40,7 +40,7 @@ final class Tridiagonal {
             diagonal[i] /= scale;
             offDiagonal[i] /= scale;
         }
-        bisection = new Bisection(diagonal, offDiagonal, simd);
+        bisection = Bisection.of(diagonal, offDiagonal, simd);
     }
 
     /** Some eigenvalues, counted from the largest. */

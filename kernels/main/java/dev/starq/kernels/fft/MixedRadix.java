@@ -53,7 +53,7 @@ final class MixedRadix implements Fft {
         double cost = 0;
         for (int radix; length > 1; length /= radix) {
             radix = firstRadix(length);
-            cost += radix % 2 == 0 ? 20 : 25 + 4 * radix;
+            cost += radix % 2 == 0 ? 20 : radix == 5 ? 30 : 25 + 5 * radix;
         }
         return cost;
     }

@@ -123,6 +123,13 @@ final class TubeGroup {
     private void add(int from, int parts, double re, double im, double sign, double[] data, int run) {
         double[] in = staged;
         double signedRe = sign * re, signedIm = sign * im;
+        if (lanes == 1) {
+            // For one long tube, setting up a loop would cost more than its body.
+            double x = in[from], y = parts == 1 ? 0 : in[from + 1];
+            data[run] += x * re - y * im;
+            data[run + 1] += x * signedIm + y * signedRe;
+            return;
+        }
         for (int lane = 0, lower = run + lanes; parts == 1 && lane < rows; lane++) {
             data[run + lane] += in[from + lane] * re;
             data[lower + lane] += in[from + lane] * signedIm;
@@ -155,6 +162,12 @@ final class TubeGroup {
     private void take(double[] data, int run, double a, double b, int mirror, double c, double d, int parts, int to) {
         double[] out = staged;
         int lower = run + lanes, lowerMirror = mirror + lanes;
+        if (lanes == 1) {
+            double x = data[run], y = data[lower], u = data[mirror], v = data[lowerMirror];
+            out[to + parts - 1] = (a * y + b * x) + (d * u - c * v);
+            out[to] = (a * x - b * y) + (c * u + d * v);
+            return;
+        }
         for (int lane = 0; parts == 1 && lane < rows; lane++) {
             out[to + lane] = (a * data[run + lane] - b * data[lower + lane])
                     + (c * data[mirror + lane] + d * data[lowerMirror + lane]);

@@ -39,10 +39,23 @@ final class DoubleBlocking {
     /** With more columns, so many tiles reuse a panel of A that an aligned copy without cache conflicts pays. */
     private static final int IN_PLACE_COLS = 48;
 
+    /** Up to this height, {@link DoubleColumnTile} finds the next columns of A near enough to run through all of them. */
+    static final int SHORT_COLUMN = 256;
+
+    /** Up to this inner size, a wide tile spends more on its call than on multiplying. */
+    private static final int SHALLOW = 2;
+
     private DoubleBlocking() {}
 
+    static boolean byColumns(Matrix a, int cols) {
+        return a.isDirect() && (cols == 1 || a.cols() <= SHALLOW);
+    }
+
     static boolean packs(Matrix a, int cols) {
-        return !a.isDirect() || a.element().parts() == 2 || a.rows() < LANES || cols > IN_PLACE_COLS;
+        // Short vectors seldom cross cache lines, so a small A serves as it is, unless its columns share cache sets.
+        boolean serves =
+                !Platform.MANY_REGISTERS && a.colBytes() < 1536 && a.colBytes() % 256 != 0 && a.cols() <= DEPTH;
+        return !a.isDirect() || a.element().parts() == 2 || a.rows() < LANES || (cols > IN_PLACE_COLS && !serves);
     }
 
     /** Whether the columns of B are so short that a bulk copy of each would be mostly overhead. */

@@ -36,13 +36,15 @@ final class DoubleDirectGemm implements DirectMultiplier {
     });
 
     // A method reference would load the vector code, which fails where the module is missing.
-    private static final Kernel TIMES_I = kernel("DoublePacking.timesI", 80, p -> DoublePacking.drillTimesI(p));
+    private static final Kernel PAIRS = kernel("DoublePacking.pairs", 80, p -> DoublePacking.drillPairs(p));
+    private static final Kernel COLUMNS = kernel("DoubleColumnTile", 300, p -> DoubleColumnTile.drill(p));
     private static final Kernel SHORT_RIGHT = kernel("DoublePacking.right", 80, p -> DoublePacking.drillRight(p));
     private static final Kernel STREAM = kernel("DoubleStreamTile", 200, p -> DoubleStreamTile.drill(p));
     private static final Kernel SMALL = kernel("DoubleSmallGemm", 200, p -> DoubleSmallGemm.drill(p));
     private static final Kernel FOUR_BY_FOUR = kernel("DoubleFourByFour", 150, p -> DoubleFourByFour.drill(p));
 
-    static final List<Kernel> KERNELS = List.of(TILES, TIMES_I, SHORT_RIGHT, STREAM, SMALL, FOUR_BY_FOUR);
+    static final List<Kernel> KERNELS =
+            List.of(TILES, PAIRS, COLUMNS, DoubleDots.KERNEL, SHORT_RIGHT, STREAM, SMALL, FOUR_BY_FOUR);
 
     /** Roughly what any other code takes longer: for each slice, and for the numbers that it copies. */
     private static final long NANOS_PER_SLICE = 150;
@@ -75,7 +77,7 @@ final class DoubleDirectGemm implements DirectMultiplier {
         }
         long rest = c.count() - done, loss = rest * lossPerSlice(a, c);
         // Both are asked, so that they are heated side by side.
-        boolean tiles = rest > 0 && has(TILES, loss), complex = c.element().parts() == 1 || has(TIMES_I, loss);
+        boolean tiles = rest > 0 && has(TILES, loss), complex = c.element().parts() == 1 || has(PAIRS, loss);
         if (tiles && complex) {
             Sweeps sweeps = new Sweeps(a, b, c, loss);
             while (done < c.count() && sweeps.multiply(done)) {
@@ -134,6 +136,7 @@ final class DoubleDirectGemm implements DirectMultiplier {
         private final int cols;
         private final boolean inPlace;
         private final boolean packs;
+        private final boolean byColumns;
         private final boolean streams;
 
         private final int step;
@@ -149,9 +152,9 @@ final class DoubleDirectGemm implements DirectMultiplier {
             inPlace = c.first().isDirect() && height >= LANES;
             sums = inPlace ? c : Batch.of(spare(c.first()));
             packs = DoubleBlocking.packs(a.first(), cols);
-            streams = DoubleBlocking.streams(a.first(), cols) && has(STREAM, lossNanos);
-
-            step = streams ? STREAM_DEPTH : DEPTH;
+            byColumns = inPlace && DoubleBlocking.byColumns(a.first(), cols) && has(COLUMNS, lossNanos);
+            streams = !byColumns && DoubleBlocking.streams(a.first(), cols) && has(STREAM, lossNanos);
+            step = streams || (byColumns && height > DoubleBlocking.SHORT_COLUMN) ? STREAM_DEPTH : DEPTH;
             shortRight = DoubleBlocking.isShort(b.first()) && has(SHORT_RIGHT, lossNanos);
             if (right.length < (cols + 3) * B_STRIDE) {
                 right = new double[(cols + 3) * B_STRIDE];
@@ -160,7 +163,6 @@ final class DoubleDirectGemm implements DirectMultiplier {
 
         /** Returns false, with C unfinished, if a kernel has gone cold. */
         boolean multiply(long slice) {
-
             for (long k = 0; k < a.cols(); k += DEPTH / parts) {
                 int depth = (int) Math.min(DEPTH / parts, a.cols() - k);
                 if (shortRight) {
@@ -169,7 +171,8 @@ final class DoubleDirectGemm implements DirectMultiplier {
                     strided.read(b.get(slice).block(k, 0, depth, cols), right, 0, B_STRIDE);
                 }
                 for (int p = 0; p < depth; p += step) {
-                    if (!sweep(slice, k + p, Math.min(step, depth - p), p)) {
+                    int count = Math.min(step, depth - p);
+                    if (!(byColumns ? sweepColumns(slice, k + p, count, p * parts) : sweep(slice, k + p, count, p))) {
                         return false;
                     }
                 }
@@ -224,6 +227,26 @@ final class DoubleDirectGemm implements DirectMultiplier {
             return true;
         }
 
+        private boolean sweepColumns(long slice, long k, int count, int bAt) {
+            for (int j = 0; j < cols; j += STREAM_DEPTH) {
+                int some = Math.min(STREAM_DEPTH, cols - j);
+                gate.admit(COLUMNS, 2L * height * some * count * parts);
+                for (int row = 0, rows; row < height; row += rows) {
+                    // The last tile must get a whole vector.
+                    rows = height - row <= DoubleColumnTile.ROWS
+                            ? height - row
+                            : Math.min(DoubleColumnTile.ROWS, height - row - LANES);
+                    left.at(a, slice, row, k);
+                    target.at(c, slice, row, j);
+                    DoubleColumnTile.multiply(left, right, bAt + j * B_STRIDE, target, rows, some, count, parts, k > 0);
+                    if (!gate.leave()) {
+                        return false;
+                    }
+                }
+            }
+            return true;
+        }
+
         /** Points {@link #left} at a panel of A, where it lies or in a packed copy. */
         private void aimLeft(long slice, int row, int rows, long k, int count) {
             left.at(a, slice, row, k);
@@ -234,9 +257,7 @@ final class DoubleDirectGemm implements DirectMultiplier {
             if (packedLeft.byteSize() < column * count * parts) {
                 packedLeft = workspace.allocate((long) TILE_ROWS * Double.BYTES * count * parts);
             }
-            if (a.first().isDirect() && height >= LANES) {
-                DoublePacking.left(left, count, rows == TILE_ROWS, packedLeft, column * parts);
-            } else {
+            if (!a.first().isDirect() || height < LANES) {
                 int length = rows * count * parts;
                 strided.read(
                         a.get(slice).block(row / parts, k, Math.min(rows, height) / parts, count),
@@ -244,9 +265,12 @@ final class DoubleDirectGemm implements DirectMultiplier {
                         0,
                         rows * parts);
                 MemorySegment.copy(staging, 0, packedLeft, JAVA_DOUBLE_UNALIGNED, 0, length);
+                left.at(packedLeft, 0, column * parts);
+            } else if (parts == 1) {
+                DoublePacking.left(left, count, rows == TILE_ROWS, packedLeft, column);
             }
             if (parts == 2) {
-                DoublePacking.timesI(packedLeft, count, column);
+                DoublePacking.pairs(left, count, rows == TILE_ROWS, packedLeft);
             }
             left.at(packedLeft, 0, column);
         }

@@ -15,8 +15,8 @@ import jdk.incubator.vector.VectorShuffle;
 /** Vector copies into the layouts that the micro-kernels read. */
 final class DoublePacking {
 
-    private static final VectorShuffle<Double> SWAP_PARTS = VectorShuffle.fromOp(SPECIES, lane -> lane ^ 1);
-    private static final DoubleVector NEGATE_REAL = negateReal();
+    static final VectorShuffle<Double> SWAP_PARTS = VectorShuffle.fromOp(SPECIES, lane -> lane ^ 1);
+    static final DoubleVector NEGATE_REAL = negateReal();
 
     private DoublePacking() {}
 
@@ -38,14 +38,21 @@ final class DoublePacking {
         }
     }
 
-    /** Sets each odd column of a gapless panel to i times the column before it. */
-    static void timesI(MemorySegment panel, int pairs, long columnBytes) {
-        for (long pair = 0, end = 2L * pairs * columnBytes; pair < end; pair += 2 * columnBytes) {
-            for (long at = pair; at < pair + columnBytes; at += BYTES) {
-                fromMemorySegment(SPECIES, panel, at, ORDER)
-                        .rearrange(SWAP_PARTS)
-                        .mul(NEGATE_REAL)
-                        .intoMemorySegment(panel, at + columnBytes, ORDER);
+    /** The same for complex columns, each followed by i times itself, and without gaps. They may be in place already. */
+    static void pairs(Panel from, int cols, boolean wholeTile, MemorySegment to) {
+        MemorySegment in = from.data;
+        long height = (wholeTile ? DoubleBlocking.TILE_VECTORS : 1) * BYTES;
+        for (long row = 0; row != height; row += wholeTile ? 2 * BYTES : BYTES) {
+            long source = from.offset + row, step = from.stride, target = row;
+            for (int j = 0; j < cols; j++, source += step, target += 2 * height) {
+                DoubleVector x = fromMemorySegment(SPECIES, in, source, ORDER);
+                x.intoMemorySegment(to, target, ORDER);
+                x.rearrange(SWAP_PARTS).mul(NEGATE_REAL).intoMemorySegment(to, target + height, ORDER);
+                if (wholeTile) {
+                    x = fromMemorySegment(SPECIES, in, source + BYTES, ORDER);
+                    x.intoMemorySegment(to, target + BYTES, ORDER);
+                    x.rearrange(SWAP_PARTS).mul(NEGATE_REAL).intoMemorySegment(to, target + height + BYTES, ORDER);
+                }
             }
         }
     }
@@ -93,13 +100,10 @@ final class DoublePacking {
         };
     }
 
-    static Runnable drillTimesI(DrillPanels panels) {
+    static Runnable drillPairs(DrillPanels panels) {
         return () -> {
             for (int call = 0; call < 8; call++) {
-                timesI(
-                        panels.get(0).data,
-                        call == 0 ? 1 : 8,
-                        call % 4 == 0 ? BYTES : DoubleBlocking.TILE_VECTORS * BYTES);
+                pairs(panels.get(call / 2), call == 0 ? 1 : DrillPanels.DEPTH / 2, call % 2 == 0, panels.get(0).data);
             }
         };
     }

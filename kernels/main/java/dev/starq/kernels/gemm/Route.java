@@ -14,11 +14,12 @@ enum Route {
     TILES,
     /** Tiles in double precision, for operands of both precisions. */
     MIXED,
-    THIN,
+    /** Dot products of the rows of A with one column. */
+    ROWS,
     ACROSS_SLICES;
 
-    /** From this height on, the tiles stream a real matrix past a column where it lies, which beats a copy. */
-    private static final int TALL = 512;
+    /** Shorter rows do not repay the sum across lanes. */
+    private static final int MIN_ROW = 4;
 
     static Route of(Batch a, Batch b, Batch c) {
         boolean single = c.element().isSingle(), real = c.element().parts() == 1;
@@ -38,8 +39,9 @@ enum Route {
         if (AcrossSlices.suits(a, c)) {
             return ACROSS_SLICES;
         }
-        boolean streams = real && c.rows() >= TALL && a.cols() > 2 && !ThinGemm.takesRows(a, c);
-        return ThinGemm.suits(a, c) && !streams ? THIN : TILES;
+        boolean alongRows =
+                a.rows() == 1 || (a.first().rowStride() != 1 && a.first().colStride() == 1);
+        return c.cols() == 1 && alongRows && a.cols() >= MIN_ROW && !c.first().conjugated() ? ROWS : TILES;
     }
 
     /** Whether it wants contiguous columns. The others copy many slices at a time anyway. */
@@ -51,7 +53,7 @@ enum Route {
         return switch (this) {
             case TILES -> List.of(BestMultiplier.firstKernel(element));
             case MIXED -> Workload.PRODUCTS.kernels();
-            case THIN -> Workload.THIN_PRODUCTS.kernels();
+            case ROWS -> List.of(element.isSingle() ? FloatDots.KERNEL : DoubleDots.KERNEL);
             case ACROSS_SLICES -> List.of();
         };
     }
@@ -60,7 +62,7 @@ enum Route {
         Multiplier chains = switch (this) {
             case TILES -> new BestMultiplier(element, workspace);
             case MIXED -> new ArrayGemm(element.parts(), new Simd(workspace));
-            case THIN -> new ThinGemm(new Simd(workspace));
+            case ROWS -> element.isSingle() ? new FloatRowProducts(workspace) : new DoubleRowProducts(workspace);
             case ACROSS_SLICES -> new AcrossSlices();
         };
         return this != MIXED && depth > ChunkedSum.longestChain(element) ? new ChunkedSum(chains, workspace) : chains;

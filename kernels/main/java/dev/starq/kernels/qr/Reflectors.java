@@ -148,6 +148,14 @@ public final class Reflectors {
     /** Z += H T H' Z. */
     private void apply(Columns h, Columns t, Columns z) {
         int group = Math.max(2, GROUP_PARTS / h.length / 12) * 12;
+        double flops = 4.0 * h.length * h.count * z.count;
+        if (z.count > group && simd.canShare(flops)) {
+            simd.share(Math.ceilDiv(z.count, group), flops, helper -> {
+                Reflectors own = new Reflectors(parts, helper);
+                return task -> own.apply(h, t, z.range(task * group, Math.min(z.count, (task + 1) * group)));
+            });
+            return;
+        }
         for (int j = 0; j < z.count; j += group) {
             Columns target = z.part(z.length - h.length, j, Math.min(j + group, z.count));
             real.innerProducts(h, target, products);

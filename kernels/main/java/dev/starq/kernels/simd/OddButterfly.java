@@ -43,7 +43,8 @@ final class OddButterfly {
             data[at + lanes] += pairs[j + 1];
         }
         for (int k = 1, root = 0; k <= half; k++) {
-            double aRe = firstRe, aIm = firstIm, bRe = 0, bIm = 0;
+            // Adding to minus zero changes no product, not even the sign of a zero.
+            double aRe = firstRe, aIm = firstIm, bRe = -0.0, bIm = -0.0;
             for (int j = 0; j < 4 * half; j += 4, root += 2) {
                 aRe = fma(pairs[j], roots[root], aRe);
                 aIm = fma(pairs[j + 1], roots[root], aIm);
@@ -65,7 +66,7 @@ final class OddButterfly {
             double[] pairs = stage.scratch, roots = stage.roots, twiddles = stage.twiddles;
             int lanes = stage.lanes, radix = stage.radix, leg = 2 * lanes * stage.span, last = (radix - 1) * leg;
             int step = 2 * pairs.length / (radix * PAD / LANES), end = radix / 2 * step, turns = 2 * (radix - 1);
-            DoubleVector zero = DoubleVector.zero(SPECIES);
+            DoubleVector zero = broadcast(SPECIES, -0.0);
             for (int left = count, at = start, lane = 0, w = 0; left > 0; ) {
                 DoubleVector firstRe = fromArray(SPECIES, data, at), firstIm = fromArray(SPECIES, data, at + lanes);
                 DoubleVector sumRe = firstRe, sumIm = firstIm;
@@ -120,7 +121,7 @@ final class OddButterfly {
     }
 
     private static Runnable drill() {
-        Stage[] stages = {Stage.ofZeros(3, 2), Stage.ofZeros(5, 2)};
+        Stage[] stages = {Stage.ofZeros(3, 2), Stage.ofZeros(7, 2)};
         double[] zeros = new double[128 * PAD];
         return () -> {
             for (int call = 0; call < 8; call++) {

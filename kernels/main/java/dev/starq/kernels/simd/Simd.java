@@ -4,7 +4,10 @@ import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.platform.Platform;
 import dev.starq.kernels.warmup.Gate;
+import dev.starq.kernels.warmup.Kernel;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
 
 /**
  * The inner loops of the decompositions, on padded scratch arrays: every length is a multiple of {@link #PAD}, so no
@@ -27,16 +30,34 @@ public final class Simd {
     /** A longer dot product is added up pairwise. The rounding errors of equal terms do not cancel. */
     private static final int LONGEST_CHAIN = 1024;
 
+    /** A step of fewer operations is over before a helper has woken. */
+    private static final double SHARED_FLOPS = 1.2e7;
+
     private final Gate gate;
+    private final int crew;
     private final double[] lanes = new double[DotTile.ROWS * DotTile.COLS * LANES];
 
     public Simd(Workspace workspace) {
         this.gate = workspace.gate();
+        this.crew = workspace.crew();
     }
 
     /** Runs work of roughly so many operations on the calling thread. */
     public static void alone(double flops, Consumer<Simd> work) {
         Workers.of(1).run(1, flops, workspace -> _ -> work.accept(new Simd(workspace)));
+    }
+
+    /** Whether idle threads would speed up a step of so many operations. */
+    public boolean canShare(double flops) {
+        return crew > 1 && flops >= SHARED_FLOPS;
+    }
+
+    /** Runs independent tasks on those threads. The worker is called once on each, with its own instance. */
+    public void share(int tasks, double flops, Function<Simd, IntConsumer> worker) {
+        Workers.of(Math.min(crew, tasks)).run(tasks, flops, workspace -> {
+            IntConsumer body = worker.apply(new Simd(workspace));
+            return task -> body.accept((int) task);
+        });
     }
 
     public static int padded(int length) {
@@ -200,22 +221,22 @@ public final class Simd {
 
     /** So many butterflies of a stage whose radix is 4 or odd, from the start of a block on. */
     public void butterflies(Stage stage, double[] data, int at, int count) {
-        boolean four = stage.radix == 4;
-        long flops = (long) count * stage.lanes * stage.radix * (four ? 9 : 2 * stage.radix + 6);
-        if (!gate.enter(four ? ButterflyOfFour.KERNEL : OddButterfly.KERNEL, flops)) {
-            if (four) {
-                ButterflyOfFour.twin(stage, data, at, count);
-            } else {
-                OddButterfly.twin(stage, data, at, count);
+        Kernel kernel = stage.radix == 4
+                ? ButterflyOfFour.KERNEL
+                : stage.radix == 5 ? ButterflyOfFive.KERNEL : OddButterfly.KERNEL;
+        if (gate.enter(
+                kernel, (long) count * stage.lanes * stage.radix * (stage.radix == 4 ? 9 : 2 * stage.radix + 6))) {
+            switch (stage.radix) {
+                case 4 -> ButterflyOfFour.Vectors.run(stage, data, at, count);
+                case 5 -> ButterflyOfFive.Vectors.run(stage, data, at, count);
+                default -> OddButterfly.Vectors.run(stage, data, at, count);
             }
-            return;
-        }
-        if (four) {
-            ButterflyOfFour.Vectors.run(stage, data, at, count);
+            gate.leave();
+        } else if (stage.radix == 4) {
+            ButterflyOfFour.twin(stage, data, at, count);
         } else {
-            OddButterfly.Vectors.run(stage, data, at, count);
+            OddButterfly.twin(stage, data, at, count);
         }
-        gate.leave();
     }
 
     /** y += sign a b, entry by entry, for {@code count} runs of {@link #GROUP} numbers that lie their steps apart. */

@@ -7,7 +7,6 @@ import java.util.List;
 /** Kinds of work, each with the kernels that do most of its arithmetic, in the order in which it needs them. */
 public enum Workload {
     PRODUCTS(UpdateTile.KERNEL),
-    THIN_PRODUCTS(Combination.KERNEL, Dot.KERNEL),
     GRAM_MATRICES(DotTile.KERNEL, Axpy.KERNEL),
     DECOMPOSITIONS(
             DotTile.KERNEL,
@@ -21,7 +20,7 @@ public enum Workload {
     SMALL_COMPLEX_DECOMPOSITIONS(LanePhase.KERNEL, LaneRotation.KERNEL, LaneNormalisation.KERNEL),
     FACTORISATIONS(UpdateTile.KERNEL, DotTile.KERNEL, Dot.KERNEL, Axpy.KERNEL),
     SMALL_FACTORISATIONS(LaneProduct.KERNEL),
-    FOURIER(ButterflyOfFour.KERNEL, Rotation.KERNEL, OddButterfly.KERNEL);
+    FOURIER(ButterflyOfFour.KERNEL, Rotation.KERNEL, ButterflyOfFive.KERNEL, OddButterfly.KERNEL);
 
     @SuppressWarnings("ImmutableEnumChecker") // The list is immutable; a kernel's state is the process's.
     private final List<Kernel> kernels;

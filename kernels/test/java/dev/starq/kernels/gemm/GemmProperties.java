@@ -7,6 +7,7 @@ import dev.starq.kernels.Element;
 import dev.starq.kernels.Stored;
 import dev.starq.kernels.Stored.Layout;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.platform.Platform;
 import dev.starq.kernels.simd.Simd;
 import dev.starq.testkit.Mat;
 import java.util.List;
@@ -57,6 +58,41 @@ class GemmProperties {
         checkPacked(single ? Element.FLOAT32 : Element.FLOAT64, rows, cols, depth, count);
     }
 
+    @Property(seed = "4", tries = 300)
+    void thinProductsMatchTheDefinition(
+            @ForAll Element element,
+            @ForAll @IntRange(min = 1, max = 300) int rows,
+            @ForAll @IntRange(min = 1, max = 300) int other,
+            @ForAll @IntRange(min = 0, max = 3) int kind) {
+        switch (kind) {
+            case 0 -> checkPacked(element, rows, 1, other, 2);
+            case 1 -> checkPacked(element, 1, rows, other, 2);
+            case 2 -> checkPacked(element, rows, 1 + other % 20, 1 + other % 2, 2);
+            default -> checkPacked(element, 1, 1, 15 * other, 3);
+        }
+    }
+
+    @Property(seed = "5")
+    void dotsHaveTheBitsOfTheirTwin(
+            @ForAll @IntRange(min = 1, max = 4) int count,
+            @ForAll @IntRange(min = 0, max = 9) int vectors,
+            @ForAll @IntRange(min = 1, max = 2) int parts) {
+        if (!Platform.VECTOR) {
+            return;
+        }
+        int lanes = DoubleBlocking.LANES;
+        Batch data = operand(Element.FLOAT64, Layout.PACKED, 9 * lanes, 5, 1, false, new Random(vectors));
+        Panel lines = new Panel().at(data, 0, 0, 1), x = new Panel().at(data, 0, 0, 0);
+        double[] ours = new double[8 * lanes], theirs = new double[8 * lanes];
+
+        DoubleDots.Vectors.run(lines, count, x, vectors * lanes, parts, ours);
+        DoubleDots.twin(lines, count, x, vectors * lanes, parts, theirs);
+
+        for (int i = 0; i < count * lanes; i++) {
+            assertThat(new double[] {ours[i], ours[4 * lanes + i]}).containsExactly(theirs[i], theirs[4 * lanes + i]);
+        }
+    }
+
     @Example
     void fourByFourSlicesMatchTheDefinition() {
         for (int count : new int[] {1, 2, 37, 4097}) {
@@ -68,8 +104,23 @@ class GemmProperties {
     @Example
     void matchesTheDefinitionAroundEveryBlockEdge() {
         int[][] shapes = {
-            {511, 2, 19}, {513, 6, 17}, {1025, 7, 33}, {1030, 24, 17}, {1027, 25, 260}, {40, 48, 9}, {41, 49, 300},
-            {35, 239, 5}, {35, 240, 5}, {37, 241, 5}, {577, 250, 3}, {16385, 2, 9}, {33000, 2, 3}, {1, 500, 20}
+            {511, 2, 19},
+            {513, 6, 17},
+            {1025, 7, 33},
+            {1030, 24, 17},
+            {1027, 25, 260},
+            {40, 48, 9},
+            {41, 49, 300},
+            {35, 239, 5},
+            {35, 240, 5},
+            {37, 241, 5},
+            {577, 250, 3},
+            {16385, 2, 9},
+            {33000, 2, 3},
+            {1, 500, 20},
+            {1, 1, 4097},
+            {9, 7, 2049},
+            {700, 1, 300}
         };
         for (Element element : Element.values()) {
             for (int[] shape : shapes) {
@@ -121,7 +172,9 @@ class GemmProperties {
         }
 
         boolean turned = Gemm.isTurned(c);
-        if ((turned ? Route.of(b.transpose(), a.transpose(), c.transpose()) : Route.of(a, b, c)) != Route.TILES) {
+        if (a.cols() > ChunkedSum.longestChain(element)
+                || (turned ? Route.of(b.transpose(), a.transpose(), c.transpose()) : Route.of(a, b, c))
+                        != Route.TILES) {
             return;
         }
         assertSameBits(element.isSingle() ? new FloatScalarGemm() : new DoubleScalarGemm(), a, b, c, layout);

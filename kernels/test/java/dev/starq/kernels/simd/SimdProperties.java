@@ -176,6 +176,34 @@ class SimdProperties {
         assertThat(result.data[3]).isCloseTo(start.data[3] - sum, within(1e-15));
     }
 
+    @Property(seed = "10")
+    void butterfliesHaveTheBitsOfTheirTwins(
+            @ForAll @IntRange(min = 1, max = 6) int half, @ForAll @IntRange(min = 1, max = 3) int span) {
+        int radix = half == 6 ? 4 : 2 * half + 1, count = 2 * span;
+        Random random = new Random(radix);
+        Stage stage = new Stage(
+                radix,
+                span,
+                Simd.PAD,
+                random.doubles(99).toArray(),
+                random.doubles(99).toArray());
+        Columns start = random(2 * radix * count, 1);
+        Columns result = both(start, (simd, x) -> simd.butterflies(stage, x.data, 1, count), x -> {
+            if (radix == 4) {
+                ButterflyOfFour.twin(stage, x.data, 1, count);
+            } else {
+                OddButterfly.twin(stage, x.data, 1, count);
+            }
+        });
+
+        assertThat(result.data[1])
+                .isCloseTo(
+                        range(0, radix)
+                                .mapToDouble(leg -> start.data[1 + 2 * Simd.PAD * span * leg])
+                                .sum(),
+                        within(1e-14));
+    }
+
     @Property(seed = "6")
     void laneNormalisationGivesUnitColumnsWithPositivePivots(@ForAll @IntRange(min = 1, max = 20) int rows) {
         LaneStack ours = new LaneStack(rows, 2, 1, 8), theirs = new LaneStack(rows, 2, 1, 8);

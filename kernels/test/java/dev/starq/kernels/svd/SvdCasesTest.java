@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.starq.kernels.Batch;
 import dev.starq.kernels.Element;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.NotFiniteException;
@@ -171,6 +172,19 @@ class SvdCasesTest {
                                 .map(x -> -x)
                                 .toArray(),
                         within(1e-14));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"CENTRED, FLOAT64", "LARGE_MEAN, COMPLEX128"})
+    void threadsThatShareOneSliceChangeNoBit(Structure structure, Element element) {
+        Batch a = Stored.of(element, Layout.PACKED, List.of(structure.make(500, 400, element.parts() == 2, random)));
+        Svd alone = Svd.of(a, 400, 400, Layout.PACKED, 1).getFirst(),
+                shared = Svd.of(a, 400, 400, Layout.PACKED, 3).getFirst();
+
+        assertThat(shared.u().minus(alone.u()).norm()
+                        + shared.v().minus(alone.v()).norm())
+                .isZero();
+        assertThat(shared.values()).isEqualTo(alone.values());
     }
 
     private static SliceSvd decomposed(Mat a, int rank) {
