@@ -69,6 +69,7 @@ final class Catalogue {
         smallSvd(4, 20_000, 8);
         smallSvd(8, 8000, 4);
         smallSvd(16, 2000, 1.5);
+        smallSvd(32, 500, 0);
         svd("svd-145", FLOAT64, 145, 145, 145, "dgesdd", 0.8, a -> SvdSides.gesdd(a, 145));
         svd("svd-288x512", FLOAT64, 288, 512, 288, "dgesdd", 1.2, a -> SvdSides.gesdd(a, 288));
         add("svd-145-k5", slices(8, 145, 145) + ", top 5", Eigensolver.recipes(), 1.5, () -> {

@@ -89,7 +89,9 @@ record FourierBasis(Kind kind, int length, int size, double gain) implements Bas
     }
 
     private void apply(Tensor a, Taps in, Tensor result, Taps out, Sums sums, Scratch scratch, Workers workers) {
-        if (!isFast((long) a.rows() * a.columns(), (long) in.count() * out.count())) {
+        // The matrix takes half the time in single precision, and the fast transform does not.
+        int speed = sums == Sums.FAST && a.type().element.isSingle() ? 2 : 1;
+        if (!isFast((long) a.rows() * a.columns(), (long) in.count() * out.count() / speed)) {
             TubeProduct.multiply(a, matrix(in, out), result, sums, scratch, workers);
             return;
         }

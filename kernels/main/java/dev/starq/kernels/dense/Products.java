@@ -20,6 +20,8 @@ public final class Products {
 
     private static final int WIDTH = 48;
 
+    private static final int MIRROR_ROWS = 64;
+
     /** Threads share a large product in pieces of so many rows, or columns. No sum is split, so no bit changes. */
     private static final int SHARED_ROWS = 96;
 
@@ -174,18 +176,23 @@ public final class Products {
     public static void mirror(Dense c) {
         double[] data = c.data;
         int size = c.cols(), parts = c.parts, stride = c.stride();
-        for (int j = 0; j < size; j++) {
-            for (int to = c.at(j + 1, j), from = c.at(j, j + 1), end = c.at(size, j);
-                    to < end;
-                    to += parts, from += stride) {
-                data[to] = data[from];
-                if (parts == 2) {
-                    data[to + 1] = -data[from + 1];
+        // A band of rows at a time, so that the cache lines and pages that it reads across are used whole.
+        for (int top = 0; top < size; top += MIRROR_ROWS) {
+            int bottom = Math.min(top + MIRROR_ROWS, size);
+            for (int j = 0; j < bottom; j++) {
+                int first = Math.max(top, j + 1);
+                for (int to = c.at(first, j), from = c.at(j, first), end = c.at(bottom, j);
+                        to < end;
+                        to += parts, from += stride) {
+                    data[to] = data[from];
+                    if (parts == 2) {
+                        data[to + 1] = -data[from + 1];
+                    }
                 }
             }
-            if (parts == 2) {
-                data[c.at(j, j) + 1] = 0;
-            }
+        }
+        for (int j = 0; parts == 2 && j < size; j++) {
+            data[c.at(j, j) + 1] = 0;
         }
     }
 

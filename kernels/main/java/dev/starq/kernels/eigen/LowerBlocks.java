@@ -14,7 +14,7 @@ import dev.starq.kernels.simd.Simd;
 final class LowerBlocks {
 
     /** The height of a diagonal block in parts. Blocks are counted from the bottom, so the last is whole. */
-    private static final int BLOCK = 128;
+    private static final int BLOCK = 16 * Simd.LANES;
 
     /** An update runs down this many columns at a time, few enough for the hardware prefetcher. */
     private static final int STRIP = 18;

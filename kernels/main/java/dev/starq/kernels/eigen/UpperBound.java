@@ -8,6 +8,9 @@ import java.util.Arrays;
 /** Bounds the eigenvalues of a Hermitian matrix: roughly by its norm, and sharply by a Cholesky factorisation. */
 final class UpperBound {
 
+    /** An update takes so many columns at a time, from their diagonal down. */
+    private static final int STRIP = 96;
+
     private final Simd simd;
     private final Products products;
     private final Dense factors;
@@ -59,12 +62,16 @@ final class UpperBound {
             lower.scale(from, 1 / Math.sqrt(-pivot));
             return pivot < 0;
         }
-        int middle = (from + to) >>> 1, skip = middle * lower.parts & -Simd.PAD;
+        int middle = (from + to) >>> 1;
         if (!isNegative(lower, from, middle)) {
             return false;
         }
-        factors.adjoint(lower.columns(middle * lower.parts, from, middle), to - middle);
-        products.multiplyAdd(lower.columns(skip, from, middle), factors.columns(), lower.columns(skip, middle, to));
+        for (int first = middle; first < to; first += STRIP) {
+            int last = Math.min(first + STRIP, to), skip = first * lower.parts & -Simd.PAD;
+            factors.adjoint(lower.columns(first * lower.parts, from, middle), last - first);
+            products.multiplyAdd(
+                    lower.columns(skip, from, middle), factors.columns(), lower.columns(skip, first, last));
+        }
         return isNegative(lower, middle, to);
     }
 }

@@ -8,7 +8,7 @@ import dev.starq.kernels.simd.Simd;
  */
 interface Fft {
 
-    /** @param lanes 1, or a multiple of the padding */
+    /** A transform for one lane, or for a multiple of the padding. */
     static Fft of(int length, int lanes, Simd simd) {
         if (!MixedRadix.isSmooth(length)) {
             return new Bluestein(length, lanes, simd);

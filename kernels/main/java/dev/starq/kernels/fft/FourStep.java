@@ -74,7 +74,7 @@ final class FourStep implements Fft {
     /** Writes the spectra of some rows, times their twiddles, into the transpose of the matrix. */
     private void turn(double[] spectra, int first, int count) {
         for (int lane = 0; lane < count; lane++) {
-            long row = first + lane;
+            long row = (long) first + lane;
             for (int f = 0, at = 2 * (first + lane) * cols; f < cols; f++, at += 2) {
                 int from = 2 * LANES * alongRows.placeOf(f) + lane;
                 double x = spectra[from], y = spectra[from + LANES], re = roots.re(row * f), im = roots.im(row * f);

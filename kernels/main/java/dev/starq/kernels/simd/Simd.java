@@ -190,18 +190,13 @@ public final class Simd {
      * @return a bit for each matrix whose columns were not orthogonal already
      */
     public long rotateLanes(LaneStack stack, int p, int q) {
-        if (stack.parts == 2) {
-            if (gate.enter(LanePhase.KERNEL, 6L * stack.lanes * (stack.rows + stack.height))) {
-                LanePhase.Vectors.run(stack, p, q);
-                gate.leave();
-            } else {
-                LanePhase.twin(stack, p, q);
-            }
+        boolean real = stack.parts == 1;
+        if (!gate.enter(
+                real ? LaneRotation.KERNEL : ComplexLaneRotation.KERNEL,
+                6L * stack.lanes * (stack.rows + stack.height))) {
+            return real ? LaneRotation.twin(stack, p, q) : ComplexLaneRotation.twin(stack, p, q);
         }
-        if (!gate.enter(LaneRotation.KERNEL, 6L * stack.lanes * (stack.rows + stack.height))) {
-            return LaneRotation.twin(stack, p, q);
-        }
-        long rotated = LaneRotation.Vectors.run(stack, p, q);
+        long rotated = real ? LaneRotation.Vectors.run(stack, p, q) : ComplexLaneRotation.Vectors.run(stack, p, q);
         gate.leave();
         return rotated;
     }

@@ -17,7 +17,7 @@ public enum Workload {
             CombinationWithDots.KERNEL,
             SturmCount.KERNEL),
     SMALL_DECOMPOSITIONS(LaneRotation.KERNEL, LaneNormalisation.KERNEL),
-    SMALL_COMPLEX_DECOMPOSITIONS(LanePhase.KERNEL, LaneRotation.KERNEL, LaneNormalisation.KERNEL),
+    SMALL_COMPLEX_DECOMPOSITIONS(ComplexLaneRotation.KERNEL, LaneNormalisation.KERNEL),
     FACTORISATIONS(UpdateTile.KERNEL, DotTile.KERNEL, Dot.KERNEL, Axpy.KERNEL),
     SMALL_FACTORISATIONS(LaneProduct.KERNEL),
     FOURIER(ButterflyOfFour.KERNEL, Rotation.KERNEL, ButterflyOfFive.KERNEL, OddButterfly.KERNEL);

@@ -145,15 +145,14 @@ class SimdProperties {
     }
 
     @Property(seed = "8")
-    void lanePhaseMakesEveryProductReal(@ForAll @IntRange(min = 2, max = 20) int rows) {
+    void complexLaneRotationMakesEveryPairOrthogonal(@ForAll @IntRange(min = 2, max = 20) int rows) {
         LaneStack ours = new LaneStack(rows, 2, 2, 16), theirs = new LaneStack(rows, 2, 2, 16);
         Random random = new Random(rows);
         Arrays.setAll(ours.data, i -> i % 16 == 5 ? 0 : random.nextGaussian());
         System.arraycopy(ours.data, 0, theirs.data, 0, ours.data.length);
 
         Simd.alone(0, simd -> simd.rotateLanes(ours, 0, 1));
-        LanePhase.twin(theirs, 0, 1);
-        LaneRotation.twin(theirs, 0, 1);
+        ComplexLaneRotation.twin(theirs, 0, 1);
 
         assertThat(ours.data).containsExactly(theirs.data, within(0.0));
         Mat pair = Mat.of(rows, 2, (i, j) -> ours.data[ours.at(2 * i, j)], (i, j) -> ours.data[ours.at(2 * i + 1, j)]);
