@@ -2,9 +2,11 @@ package dev.starq.bench;
 
 import static java.lang.foreign.ValueLayout.ADDRESS;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import dev.starq.ElementType;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
@@ -74,6 +76,18 @@ final class Blas {
             handle = bind(name + "_", FunctionDescriptor.ofVoid(layouts)).asSpreader(long[].class, addresses.length);
         }
 
+        /** The routine for an element type, named without its first letter. Doubles are passed in that precision. */
+        static Routine of(ElementType type, String name, Object... arguments) {
+            boolean single = Data.isSingle(type);
+            String letter = type.isComplex() ? (single ? "c" : "z") : (single ? "s" : "d");
+            return new Routine(
+                    letter + name,
+                    Arrays.stream(arguments)
+                            .map(value ->
+                                    single && value instanceof Double number ? (Object) number.floatValue() : value)
+                            .toArray());
+        }
+
         Routine at(int argument, long address) {
             addresses[argument] = address;
             return this;
@@ -95,6 +109,7 @@ final class Blas {
                 case Character letter -> Arena.global().allocateFrom(letter.toString());
                 case Integer number -> Arena.global().allocateFrom(JAVA_INT, number);
                 case Double number -> Arena.global().allocateFrom(JAVA_DOUBLE, number, 0);
+                case Float number -> Arena.global().allocateFrom(JAVA_FLOAT, number, 0);
                 case MemorySegment memory -> memory;
                 default -> info;
             };
@@ -135,7 +150,7 @@ final class Blas {
     }
 
     static MemorySegment doubles(long count) {
-        return Arena.global().allocate(count * Double.BYTES, 64);
+        return Data.allocate(count * Double.BYTES, 64);
     }
 
     private static MethodHandle bind(String name, FunctionDescriptor descriptor) {

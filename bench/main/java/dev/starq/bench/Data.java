@@ -7,20 +7,33 @@ import dev.starq.io.internal.format.InputFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
 
-/** The inputs: off-heap, column-major and aligned, for every side alike. They live as long as the benchmark's JVM. */
+/** The inputs: off-heap, column-major and aligned, for every side alike. They live until {@link #release}. */
 final class Data {
 
     static final Path ROOT = Path.of(System.getProperty("starq.root", "."));
     static final Path SHARED = ROOT.resolve("../shared").normalize();
 
+    private static Arena arena = Arena.ofShared();
+
     private Data() {}
 
+    static MemorySegment allocate(long bytes, long alignment) {
+        return arena.allocate(bytes, alignment);
+    }
+
+    /** Frees every input, result and workspace so far. */
+    static void release() {
+        arena.close();
+        arena = Arena.ofShared();
+    }
+
     static Tensor zeros(ElementType type, int n1, int n2, int n3) {
-        return Tensor.allocate(Arena.global(), type, n1, n2, n3);
+        return Tensor.allocate(Data::allocate, type, n1, n2, n3);
     }
 
     static Tensor zeros(int n1, int n2, int n3) {
@@ -48,6 +61,15 @@ final class Data {
             }
         }
         return a;
+    }
+
+    /** How many doubles hold as much as a tensor. */
+    static long words(Tensor a) {
+        return Math.ceilDiv(a.elementCount() * a.type().bytes(), Double.BYTES);
+    }
+
+    static boolean isSingle(ElementType type) {
+        return type.real() == ElementType.FLOAT32;
     }
 
     static boolean hasRealData() {

@@ -9,8 +9,6 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -26,9 +24,6 @@ import org.openjdk.jmh.annotations.TearDown;
 @State(Scope.Benchmark)
 public class Duel {
 
-    private static final int MAX_HEAT_SECONDS = 12;
-    private static final int QUIET_MILLIS = 60;
-
     @Param("face-145")
     public String id = "";
 
@@ -41,20 +36,7 @@ public class Duel {
         Blas.useThreads(1);
         sides = Catalogue.row(id).sides().get();
         useEveryKindOfSegment();
-        sides.forEach(side -> heat(side.work()));
-    }
-
-    /** Runs until the JIT compiler has had next to nothing to do for a second. */
-    private static void heat(Runnable work) {
-        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-        long compiling = Long.MAX_VALUE;
-        for (int second = 0; second < MAX_HEAT_SECONDS && (second < 2 || compiling > QUIET_MILLIS); second++) {
-            long before = compiler.getTotalCompilationTime();
-            for (long end = System.nanoTime() + 1_000_000_000; System.nanoTime() < end; ) {
-                work.run();
-            }
-            compiling = compiler.getTotalCompilationTime() - before;
-        }
+        sides.forEach(side -> side.heat(1000, 2));
     }
 
     @Setup(Level.Iteration)
@@ -69,24 +51,11 @@ public class Duel {
 
     @TearDown(Level.Trial)
     public void compareAnswers() {
-        double[] ours = sides.getFirst().answer().get();
-        for (Side peer : sides.subList(1, sides.size())) {
-            double[] theirs = peer.answer().get();
-            double difference = 0, norm = 0;
-            for (int i = 0; i < Math.min(ours.length, theirs.length); i++) {
-                difference += (ours[i] - theirs[i]) * (ours[i] - theirs[i]);
-                norm += theirs[i] * theirs[i];
-            }
-            boolean agree = ours.length == theirs.length
-                    && Math.sqrt(difference / norm) < Catalogue.row(id).tolerance();
-            if (theirs.length > 0 && !agree) {
-                throw new IllegalStateException(id + ": the sides' answers differ by " + Math.sqrt(difference / norm));
-            }
-        }
+        Side.requireAgreement(id, sides, Catalogue.row(id).tolerance());
     }
 
     /** A real process has seen heap, native and mapped segments, and its compiled code shows it. */
-    private static void useEveryKindOfSegment() throws IOException {
+    static void useEveryKindOfSegment() throws IOException {
         Tensor offHeap = Data.scene(40, 36, 12);
         Path file = Files.write(
                 Files.createTempFile("starq", ".raw"), offHeap.segment().toArray(ValueLayout.JAVA_BYTE));

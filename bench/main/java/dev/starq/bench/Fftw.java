@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import dev.starq.Mode;
 import dev.starq.Tensor;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
@@ -13,57 +14,76 @@ import java.lang.foreign.SymbolLookup;
 import java.lang.invoke.MethodHandle;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.bytedeco.fftw.global.fftw3;
 import org.bytedeco.javacpp.Loader;
 
 /**
- * FFTW on all tubes of a column-major tensor. Each plan is measured beforehand, which overwrites its operands, and its time
+ * FFTW on all tubes of a tensor without gaps. Each plan is measured beforehand, which overwrites its operands, and its time
  * is not counted.
  */
 @SuppressWarnings("restricted")
 final class Fftw {
 
-    private static final double PLANNING_SECONDS = 8;
     private static final long DCT_II = 5;
 
     private static final SymbolLookup LIBRARY =
             SymbolLookup.libraryLookup(Path.of(Loader.load(fftw3.class)), Arena.global());
 
+    private static double planningSeconds = 8;
+
     private Fftw() {}
 
-    /** To the frequencies from 0 to n3 / 2. */
-    static Runnable forward(Tensor real, Tensor spectrum) {
-        return plan("fftw_plan_many_dft_r2c", real.slices(), real, spectrum);
+    static void limitPlanning(double seconds) {
+        planningSeconds = seconds;
+    }
+
+    /** From a real tensor, only to the frequencies from 0 to n3 / 2. */
+    static Runnable forward(Tensor in, Tensor spectrum) {
+        return in.type().isComplex()
+                ? plan("dft", in.slices(), in, spectrum, -1)
+                : plan("dft_r2c", in.slices(), in, spectrum);
     }
 
     /** Back from those, times n3. It destroys them. */
-    static Runnable back(Tensor spectrum, Tensor real) {
-        return plan("fftw_plan_many_dft_c2r", real.slices(), spectrum, real);
+    static Runnable back(Tensor spectrum, Tensor out) {
+        return out.type().isComplex()
+                ? plan("dft", out.slices(), spectrum, out, 1)
+                : plan("dft_c2r", out.slices(), spectrum, out);
     }
 
-    /** The DCT-II, not normalised. */
+    /** The DCT-II of a real tensor, not normalised. */
     static Runnable cosine(Tensor in, Tensor out) {
-        return plan("fftw_plan_many_r2r", in.slices(), in, out, integer(DCT_II));
+        return plan("r2r", in.slices(), in, out, integer(DCT_II));
     }
 
     private static Runnable plan(String name, int length, Tensor in, Tensor out, long... kind) {
+        String prefix = Data.isSingle(in.type()) ? "fftwf_" : "fftw_";
         long tubes = (long) in.rows() * in.columns();
-        long[] fixed = {1, integer(length), tubes, Data.address(in, 0), 0, tubes, 1, Data.address(out, 0), 0, tubes, 1};
-        // The last argument stays 0, which is FFTW_MEASURE.
-        long[] arguments = Arrays.copyOf(fixed, fixed.length + kind.length + 1);
-        System.arraycopy(kind, 0, arguments, fixed.length, kind.length);
+        // The last argument, 0, is FFTW_MEASURE.
+        long[] arguments = Stream.of(
+                        new long[] {1, integer(length), tubes}, tubes(in), tubes(out), kind, new long[] {0})
+                .flatMapToLong(Arrays::stream)
+                .toArray();
         MemoryLayout[] layouts = new MemoryLayout[arguments.length];
         Arrays.fill(layouts, JAVA_LONG);
-        MethodHandle execute = bind("fftw_execute", FunctionDescriptor.ofVoid(JAVA_LONG));
+        MethodHandle execute = bind(prefix + "execute", FunctionDescriptor.ofVoid(JAVA_LONG));
         try {
-            bind("fftw_set_timelimit", FunctionDescriptor.ofVoid(JAVA_DOUBLE)).invokeExact(PLANNING_SECONDS);
-            long plan = (long) bind(name, FunctionDescriptor.of(JAVA_LONG, layouts))
+            bind(prefix + "set_timelimit", FunctionDescriptor.ofVoid(JAVA_DOUBLE))
+                    .invokeExact(planningSeconds);
+            long plan = (long) bind(prefix + "plan_many_" + name, FunctionDescriptor.of(JAVA_LONG, layouts))
                     .asSpreader(long[].class, arguments.length)
                     .invokeExact(arguments);
             return () -> run(execute, plan);
         } catch (Throwable e) {
             throw new IllegalStateException(e);
         }
+    }
+
+    /** The address, no embedding, and the steps within a tube and between tubes. */
+    private static long[] tubes(Tensor a) {
+        long step = a.stride(Mode.THREE);
+        return new long[] {a.segment().address(), 0, step, step == 1 ? a.slices() : 1};
     }
 
     private static void run(MethodHandle execute, long plan) {

@@ -29,11 +29,11 @@ final class JobSides {
 
     /** With its workspace allocated beforehand, as the peers have theirs. */
     static Execution prepared(Tensor a, int threads) {
-        return Execution.onThreads(threads).withWorkspace(doubles(a.elementCount()));
+        return Execution.onThreads(threads).withWorkspace(doubles(Data.words(a)));
     }
 
     static Side ours(Tensor a, Function<Execution, Transform> transform, Truncation truncation, Execution execution) {
-        MemorySegment results = doubles(a.elementCount());
+        MemorySegment results = doubles(3 * Data.words(a));
         TensorSvd[] svd = new TensorSvd[1];
         return new Side(
                 () -> svd[0] = StarAlgebra.of(

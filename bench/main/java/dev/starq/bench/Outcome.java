@@ -47,8 +47,9 @@ record Outcome(Row row, double oursMillis, String peer, double peerMillis, doubl
     String json() {
         return String.format(
                 Locale.ROOT,
-                "{\"id\": \"%s\", \"ratio\": %.4f, \"floor\": %s, \"starq_ms\": %.4f, \"peer\": \"%s\", \"peer_ms\": %.4f}",
+                "{\"id\": \"%s\", \"work\": \"%s\", \"ratio\": %.4f, \"floor\": %s, \"starq_ms\": %.4f, \"peer\": \"%s\", \"peer_ms\": %.4f}",
                 row.id(),
+                row.work(),
                 ratio(),
                 row.floor() == 0 ? "null" : row.floor(),
                 oursMillis,

@@ -24,7 +24,7 @@ import org.ojalgo.matrix.store.R064Store;
 /** The sides of the rows that multiply. Facewise operands have square slices. */
 final class ProductSides {
 
-    static final TensorOps OURS = TensorOps.of(Arena.global(), Execution.onThreads(1));
+    static final TensorOps OURS = TensorOps.of(Data::allocate, Execution.onThreads(1));
 
     private ProductSides() {}
 

@@ -51,9 +51,7 @@ final class ShapeRows {
         add(id, m + "x" + k + " by " + k + "x" + n + ", " + count + " slices", peer, floor, () -> {
             Tensor a = Data.gaussian(type, m, k, count, 1), b = Data.gaussian(type, k, n, count, 2);
             Tensor out = Data.zeros(type, m, n, count);
-            return List.of(
-                    ShapeSides.facewise(a, b, Data.zeros(type, m, n, count)),
-                    scalars ? ShapeSides.diagonal(a, b, out) : ShapeSides.blas(a, b, out));
+            return List.of(ShapeSides.facewise(a, b, Data.zeros(type, m, n, count)), ShapeSides.blas(a, b, out));
         });
     }
 
@@ -95,13 +93,13 @@ final class ShapeRows {
             int n = size[0], n3 = size[1];
             add("t-product-" + n3, n + "x" + n + "x" + n3, "FFTW and OpenBLAS", 0, () -> {
                 Tensor a = Data.gaussian(FLOAT64, n, n, n3, 1), b = Data.gaussian(FLOAT64, n, n, n3, 2);
-                return List.of(ShapeSides.tProduct(a, b), ShapeSides.tProductFftw(a, b));
+                return List.of(FourierSides.tProduct(a, b), FourierSides.tProductFftw(a, b));
             });
         }
         for (int n3 : new int[] {4096, 3000, 3001}) {
             add("dct-" + n3, "64x64x" + n3, "FFTW", 0, () -> {
                 Tensor a = Data.gaussian(FLOAT64, 64, 64, n3, 1);
-                return List.of(ShapeSides.dct(a), ShapeSides.dctFftw(a));
+                return List.of(FourierSides.dct(a), FourierSides.dctFftw(a));
             });
         }
     }

@@ -1,17 +1,15 @@
 package dev.starq.bench;
 
-import static dev.starq.ElementType.COMPLEX128;
 import static dev.starq.bench.Data.address;
 import static dev.starq.bench.ProductSides.OURS;
 
+import dev.starq.ElementType;
 import dev.starq.Tensor;
-import dev.starq.Transform;
 import dev.starq.bench.Blas.Routine;
 import java.lang.foreign.MemorySegment;
-import java.util.List;
 import java.util.function.IntConsumer;
 
-/** The sides of the rows on products of any shape, on Fourier transforms, and on single passes over memory. */
+/** The sides of the rows on products of any shape, and on single passes over memory. */
 final class ShapeSides {
 
     private ShapeSides() {}
@@ -23,15 +21,17 @@ final class ShapeSides {
     /** For each slice the routine that NumPy would call: gemv for a vector on either side, and gemm otherwise. */
     static Side blas(Tensor a, Tensor b, Tensor out) {
         int m = a.rows(), k = a.columns(), n = b.columns();
-        String type = a.type().isComplex() ? "z" : "d";
         MemorySegment any = out.segment();
-        if (!a.type().isComplex() && m > 1 && n > 1) {
+        if (a.type() == ElementType.FLOAT64 && m > 1 && n > 1) {
             return loop(
                     out,
                     s -> Blas.dgemm(Blas.PLAIN, Blas.PLAIN, m, n, k, address(a, s), address(b, s), address(out, s)));
         }
+        if (m * k * n == 1) {
+            return diagonal(a, b, out);
+        }
         if (m > 1 && n > 1) {
-            Routine gemm = new Routine("zgemm", 'N', 'N', m, n, k, 1.0, any, m, any, k, 0.0, any, m);
+            Routine gemm = Routine.of(a.type(), "gemm", 'N', 'N', m, n, k, 1.0, any, m, any, k, 0.0, any, m);
             return loop(
                     out,
                     s -> gemm.at(6, address(a, s))
@@ -40,8 +40,9 @@ final class ShapeSides {
                             .call());
         }
         Tensor matrix = m > 1 ? a : b, vector = m > 1 ? b : a;
-        Routine gemv = new Routine(
-                type + "gemv",
+        Routine gemv = Routine.of(
+                a.type(),
+                "gemv",
                 m > 1 ? 'N' : 'T',
                 matrix.rows(),
                 matrix.columns(),
@@ -62,10 +63,9 @@ final class ShapeSides {
     }
 
     /** Slices of 1x1 in one call: a banded matrix of one diagonal, times a vector. */
-    static Side diagonal(Tensor a, Tensor b, Tensor out) {
+    private static Side diagonal(Tensor a, Tensor b, Tensor out) {
         int n = a.slices();
-        Routine product = new Routine(
-                a.type().isComplex() ? "ztbmv" : "dtbmv", 'L', 'N', 'N', n, 0, a.segment(), 1, out.segment(), 1);
+        Routine product = Routine.of(a.type(), "tbmv", 'L', 'N', 'N', n, 0, a.segment(), 1, out.segment(), 1);
         return new Side(
                 () -> {
                     out.segment().copyFrom(b.segment());
@@ -97,51 +97,6 @@ final class ShapeSides {
                     products.work().run();
                 },
                 products.answer());
-    }
-
-    static Side tProduct(Tensor a, Tensor b) {
-        return SolverSides.ours(
-                Transform.tProduct(a.slices()),
-                4 * a.elementCount(),
-                star -> star.multiply(a, b),
-                Tensor::toDoubleArray);
-    }
-
-    /** For square slices. The factor n3 that FFTW leaves is not taken out until the answer. */
-    static Side tProductFftw(Tensor a, Tensor b) {
-        int n = a.rows(), n3 = a.slices(), half = n3 / 2 + 1;
-        Tensor x = Data.zeros(n, n, n3), y = Data.zeros(n, n, n3), out = Data.zeros(n, n, n3);
-        Tensor left = Data.zeros(COMPLEX128, n, n, half), right = Data.zeros(COMPLEX128, n, n, half);
-        Tensor hat = Data.zeros(COMPLEX128, n, n, half);
-        List<Runnable> steps = List.of(
-                Fftw.forward(x, left),
-                Fftw.forward(y, right),
-                (n == 1 ? diagonal(left, right, hat) : blas(left, right, hat)).work(),
-                Fftw.back(hat, out));
-        x.copyFrom(a);
-        y.copyFrom(b);
-        return new Side(
-                () -> steps.forEach(Runnable::run),
-                () -> OURS.scale(out, 1.0 / n3).toDoubleArray());
-    }
-
-    static Side dct(Tensor a) {
-        return SolverSides.ours(
-                Transform.dct(a.slices(), a.slices()),
-                a.elementCount(),
-                star -> star.forward(a),
-                Tensor::toDoubleArray);
-    }
-
-    /** It is not charged for normalising. */
-    static Side dctFftw(Tensor a) {
-        Tensor in = Data.zeros(a.rows(), a.columns(), a.slices()), out = Data.zeros(a.rows(), a.columns(), a.slices());
-        Runnable plan = Fftw.cosine(in, out);
-        in.copyFrom(a);
-        return new Side(
-                plan,
-                () -> out.setAll((i, j, k) -> out.get(i, j, k) / Math.sqrt((k == 0 ? 4.0 : 2.0) * a.slices()))
-                        .toDoubleArray());
     }
 
     /** A plain copy of as many bytes as a pass over so many tensors like this one moves. */

@@ -3,7 +3,9 @@ package dev.starq.bench;
 import static dev.starq.bench.Blas.INFO;
 import static dev.starq.bench.Blas.doubles;
 import static dev.starq.bench.Data.address;
+import static dev.starq.bench.ProductSides.OURS;
 
+import dev.starq.ElementType;
 import dev.starq.Execution;
 import dev.starq.Mode;
 import dev.starq.Shrinkage;
@@ -11,11 +13,11 @@ import dev.starq.StarAlgebra;
 import dev.starq.Tensor;
 import dev.starq.Transform;
 import dev.starq.bench.Blas.Routine;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
 import java.lang.foreign.ValueLayout;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
@@ -26,37 +28,39 @@ final class SolverSides {
 
     private SolverSides() {}
 
-    /** Its answer is the squares of the entries of R, since LAPACK leaves the signs of its rows open. */
+    /** Its answer is R' R, since LAPACK leaves the signs of the rows of R open. */
     static Side qr(Tensor a) {
-        return ours(identity(a), 2 * a.elementCount(), star -> star.qr(a), qr -> squares(qr.r()));
+        return ours(identity(a), 2 * Data.words(a), star -> star.qr(a), qr -> gram(qr.r()));
     }
 
+    /** For slices that are not wide. */
     static Side geqrf(Tensor a) {
-        int n = a.rows(), room = 200 * n;
-        Tensor q = Data.zeros(n, n, a.slices()), r = Data.zeros(n, n, a.slices());
-        MemorySegment tau = doubles(n), work = doubles(room);
-        Routine factor = new Routine("dgeqrf", n, n, work, n, tau, work, room, INFO);
-        Routine upper = new Routine("dlacpy", 'U', n, n, work, n, work, n);
-        Routine basis = new Routine("dorgqr", n, n, n, work, n, tau, work, room, INFO);
+        ElementType type = a.type();
+        int m = a.rows(), n = a.columns(), room = 200 * n;
+        Tensor q = Data.zeros(type, m, n, a.slices()), r = Data.zeros(type, n, n, a.slices());
+        MemorySegment tau = doubles(2L * n), work = doubles(2L * room);
+        Routine factor = Routine.of(type, "geqrf", m, n, work, m, tau, work, room, INFO);
+        Routine upper = Routine.of(type, "lacpy", 'U', n, n, work, m, work, n);
+        Routine basis = Routine.of(type, type.isComplex() ? "ungqr" : "orgqr", m, n, n, work, m, tau, work, room, INFO);
         return new Side(
                 forEach(a, slice -> {
                     factor.at(2, copy(a, slice, q, slice)).call();
                     upper.at(3, address(q, slice)).at(5, address(r, slice)).call();
                     basis.at(3, address(q, slice)).call();
                 }),
-                () -> squares(r));
+                () -> gram(r));
     }
 
     static Side inverse(Tensor a) {
-        return ours(identity(a), a.elementCount(), star -> star.inverse(a), Tensor::toDoubleArray);
+        return ours(identity(a), Data.words(a), star -> star.inverse(a), Tensor::toDoubleArray);
     }
 
     static Side getri(Tensor a) {
         int n = a.rows(), room = 200 * n;
-        Tensor x = Data.zeros(n, n, a.slices());
-        MemorySegment pivots = doubles(n), work = doubles(room);
-        Routine factor = new Routine("dgetrf", n, n, work, n, pivots, INFO);
-        Routine invert = new Routine("dgetri", n, work, n, pivots, work, room, INFO);
+        Tensor x = Data.zeros(a.type(), n, n, a.slices());
+        MemorySegment pivots = doubles(n), work = doubles(2L * room);
+        Routine factor = Routine.of(a.type(), "getrf", n, n, work, n, pivots, INFO);
+        Routine invert = Routine.of(a.type(), "getri", n, work, n, pivots, work, room, INFO);
         return new Side(
                 forEach(a, slice -> {
                     factor.at(2, copy(a, slice, x, slice)).call();
@@ -66,14 +70,14 @@ final class SolverSides {
     }
 
     static Side solve(Tensor a, Tensor b) {
-        return ours(identity(a), b.elementCount(), star -> star.solve(a, b), Tensor::toDoubleArray);
+        return ours(identity(a), Data.words(b), star -> star.solve(a, b), Tensor::toDoubleArray);
     }
 
     /** @param b one slice for all, or one for each */
     static Side gesv(Tensor a, Tensor b) {
         int n = a.rows();
-        Tensor lu = Data.zeros(n, n, 1), x = Data.zeros(n, b.columns(), a.slices());
-        Routine solve = new Routine("dgesv", n, b.columns(), lu.segment(), n, doubles(n), x.segment(), n, INFO);
+        Tensor lu = Data.zeros(a.type(), n, n, 1), x = Data.zeros(a.type(), n, b.columns(), a.slices());
+        Routine solve = Routine.of(a.type(), "gesv", n, b.columns(), lu.segment(), n, doubles(n), x.segment(), n, INFO);
         return new Side(
                 forEach(
                         a,
@@ -84,15 +88,17 @@ final class SolverSides {
     }
 
     static Side leastSquares(Tensor a, Tensor b) {
-        return ours(identity(a), b.elementCount(), star -> star.leastSquares(a, b), Tensor::toDoubleArray);
+        return ours(identity(a), Data.words(b), star -> star.leastSquares(a, b), Tensor::toDoubleArray);
     }
 
     static Side gelsy(Tensor a, Tensor b) {
         int m = a.rows(), n = a.columns(), room = 200 * (m + n);
-        Tensor qr = Data.zeros(m, n, 1), x = Data.zeros(m, b.columns(), a.slices());
+        Tensor qr = Data.zeros(a.type(), m, n, 1), x = Data.zeros(a.type(), m, b.columns(), a.slices());
         MemorySegment pivots = doubles(n), any = x.segment();
-        Routine solve = new Routine(
-                "dgelsy", m, n, b.columns(), any, m, any, m, pivots, 1e-15, doubles(1), doubles(room), room, INFO);
+        List<Object> arguments = new ArrayList<>(
+                List.of(m, n, b.columns(), any, m, any, m, pivots, 1e-15, doubles(1), doubles(2L * room), room));
+        arguments.addAll(a.type().isComplex() ? List.of(doubles(2L * n), INFO) : List.of(INFO));
+        Routine solve = Routine.of(a.type(), "gelsy", arguments.toArray());
         return new Side(
                 forEach(a, slice -> {
                     pivots.fill((byte) 0);
@@ -113,7 +119,7 @@ final class SolverSides {
     /** zgesdd and zgemm on one slice of each conjugate pair. Both Fourier transforms are one dgemm each, as ours are. */
     static Side thresholdGesdd(Tensor a, double tau) {
         int n = a.rows(), n3 = a.slices(), half = n3 / 2 + 1;
-        Tensor all = StarAlgebra.of(Transform.tProduct(n3), Arena.global()).forward(a);
+        Tensor all = StarAlgebra.of(Transform.tProduct(n3), Data::allocate).forward(a);
         Tensor copy = Data.zeros(all.type(), n, n, 1), out = Data.zeros(all.type(), n, n, half);
         SvdSides.Gesdd svd = new SvdSides.Gesdd(copy, 1, 1, false);
         MemorySegment kept = doubles(1), factor = doubles(1), u = svd.u.segment();
@@ -183,7 +189,7 @@ final class SolverSides {
         return address(to, toSlice);
     }
 
-    private static double[] squares(Tensor a) {
-        return Arrays.stream(a.toDoubleArray()).map(x -> x * x).toArray();
+    private static double[] gram(Tensor r) {
+        return OURS.facewiseProduct(OURS.facewiseTranspose(r), r).toDoubleArray();
     }
 }

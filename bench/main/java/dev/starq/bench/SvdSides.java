@@ -29,7 +29,7 @@ final class SvdSides {
     static Side ours(Tensor a, int k, boolean full) {
         Tensor u = Data.zeros(a.type(), a.rows(), full ? a.rows() : k, a.slices());
         Tensor v = Data.zeros(a.type(), a.columns(), k, a.slices());
-        Tensor values = Data.zeros(k, 1, a.slices());
+        Tensor values = Data.zeros(a.type().real(), k, 1, a.slices());
         return new Side(
                 () -> OURS.facewiseSvdInto(a, u, values, v), () -> checked(a, u.range(Mode.TWO, 0, k), values, v));
     }
@@ -58,7 +58,7 @@ final class SvdSides {
                         OURS.facewiseTranspose(svd.vt).range(Mode.TWO, 0, k)));
     }
 
-    /** dgesdd or zgesdd, with room for the factors of many slices. A full U is for slices that are not wide. */
+    /** gesdd in any type, with room for the factors of many slices. A full U is for slices that are not wide. */
     static final class Gesdd {
         final Tensor u;
         private final Tensor values;
@@ -68,7 +68,7 @@ final class SvdSides {
         Gesdd(Tensor shape, int slices, int threads, boolean full) {
             int size = Math.min(shape.rows(), shape.columns());
             u = Data.zeros(shape.type(), shape.rows(), full ? shape.rows() : size, slices);
-            values = Data.zeros(size, 1, slices);
+            values = Data.zeros(shape.type().real(), size, 1, slices);
             vt = Data.zeros(shape.type(), size, shape.columns(), slices);
             routines = new Blas.Routine[threads];
             Arrays.setAll(routines, _ -> routine(shape, u.segment(), full ? 'A' : 'S'));
@@ -78,8 +78,9 @@ final class SvdSides {
             int m = shape.rows(), n = shape.columns(), size = Math.min(m, n), work = 8 * size * size + 200 * (m + n);
             MemorySegment integers = doubles(4L * size);
             return shape.type().isComplex()
-                    ? new Blas.Routine(
-                            "zgesdd",
+                    ? Blas.Routine.of(
+                            shape.type(),
+                            "gesdd",
                             job,
                             m,
                             n,
@@ -92,11 +93,26 @@ final class SvdSides {
                             size,
                             doubles(2L * work),
                             work,
-                            doubles(work),
+                            doubles(work + 2L * m * n),
                             integers,
                             INFO)
-                    : new Blas.Routine(
-                            "dgesdd", job, m, n, any, m, any, any, m, any, size, doubles(work), work, integers, INFO);
+                    : Blas.Routine.of(
+                            shape.type(),
+                            "gesdd",
+                            job,
+                            m,
+                            n,
+                            any,
+                            m,
+                            any,
+                            any,
+                            m,
+                            any,
+                            size,
+                            doubles(work),
+                            work,
+                            integers,
+                            INFO);
         }
 
         void decompose(int thread, long matrix, int slice) {
@@ -200,7 +216,7 @@ final class SvdSides {
         }
         double residual = OURS.subtract(OURS.facewiseProduct(a, v), OURS.facewiseProduct(u, diagonal))
                 .norm();
-        if (!(residual < 1e-12 * a.norm())) {
+        if (!(residual <= (Data.isSingle(a.type()) ? 1e-4 : 1e-12) * a.norm())) {
             throw new IllegalStateException("A V differs from U S by " + residual);
         }
         return values.toDoubleArray();
