@@ -32,16 +32,18 @@ public record Batch(Matrix first, long count, long stride) {
         return new Batch(first.columns(from, length), count, stride);
     }
 
-    /** One column of every matrix, side by side. */
-    public Matrix lateral(long col) {
-        long offset = first.offset() + col * first.colStride();
-        return new Matrix(
-                first.data(), element(), offset, rows(), count, first.rowStride(), stride, first.conjugated());
+    /** The same numbers with the roles of columns and matrices exchanged. */
+    public Batch laterals() {
+        Matrix lateral = new Matrix(
+                first.data(), element(), first.offset(), rows(), count, first.rowStride(), stride, first.conjugated());
+        return new Batch(lateral, cols(), first.colStride());
     }
 
-    /** Whether the index of the matrices is the one that runs through memory, as in a row-major tensor. */
+    /** Whether each matrix starts within the one before it, as in a row-major tensor. */
     public boolean isInterleaved() {
-        return count > 1 && stride == 1 && rows() * cols() > 1;
+        long reach =
+                Math.max(rows() > 1 ? Math.abs(first.rowStride()) : 0, cols() > 1 ? Math.abs(first.colStride()) : 0);
+        return count > 1 && stride != 0 && Math.abs(stride) < reach;
     }
 
     public Batch transpose() {

@@ -19,7 +19,11 @@ public final class Stored {
         ROW_MAJOR,
         SCATTERED,
         REVERSED,
-        HEAP
+        HEAP,
+        /** The index of the matrices runs fastest, then that of the columns. */
+        INTERLEAVED,
+        /** Padded columns, with those of all matrices side by side. */
+        STACKED
     }
 
     private Stored() {}
@@ -35,16 +39,20 @@ public final class Stored {
             case ROW_MAJOR -> cols;
             case SCATTERED -> 2;
             case REVERSED -> -1;
+            case INTERLEAVED -> (long) cols * count;
             default -> 1;
         };
         long colStride = switch (layout) {
             case ROW_MAJOR -> 1;
             case PADDED -> rows + 3L;
             case SCATTERED -> 2L * rows + 1;
+            case INTERLEAVED -> count;
+            case STACKED -> (rows + 2L) * count;
             default -> rows;
         };
-        long stride = Math.abs(rowStride) * (rows - 1) + colStride * (cols - 1) + 1;
-        long bytes = stride * count * element.bytes();
+        long span = Math.abs(rowStride) * (rows - 1) + colStride * (cols - 1) + 1;
+        long stride = layout == Layout.INTERLEAVED ? 1 : layout == Layout.STACKED ? rows + 2 : span;
+        long bytes = (stride * (count - 1) + span) * element.bytes();
         MemorySegment data = layout == Layout.HEAP
                 ? MemorySegment.ofArray(new long[(int) (bytes + 7) / 8]).asSlice(0, bytes)
                 : Arena.ofAuto().allocate(bytes, 8);

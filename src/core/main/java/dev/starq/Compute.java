@@ -9,6 +9,7 @@ import dev.starq.kernels.dense.Elementwise.Term;
 import dev.starq.kernels.dense.Entrywise;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.gemm.InnerProduct;
 import dev.starq.kernels.gemm.ModeProduct;
 import dev.starq.kernels.svd.RightVectors;
 
@@ -72,7 +73,7 @@ final class Compute {
 
     static double innerProduct(Tensor a, Tensor b, Workers workers) {
         Mode[] order = copyOrder(b, a);
-        return Entrywise.dot(permuted(a, order), permuted(b, order), workers);
+        return InnerProduct.of(permuted(a, order), permuted(b, order), workers);
     }
 
     /** The conjugate transpose of each slice. */

@@ -5,6 +5,7 @@ import dev.starq.kernels.fft.Roots;
 import dev.starq.kernels.fft.Taps;
 import dev.starq.kernels.fft.TubeFft;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 
 /**
  * The DCT and the DFT. Both are a Fourier transform between two sets of {@link Taps}, so one description gives the
@@ -24,7 +25,7 @@ record FourierBasis(Kind kind, int length, int size, double gain) implements Bas
     }
 
     /** Building one entry of the matrix takes as long as this many operations of the product. */
-    private static final double FLOPS_PER_ENTRY = 1000;
+    private static final double FLOPS_PER_ENTRY = 400;
 
     private static final long MAX_ENTRIES = 1 << 22;
 
@@ -95,7 +96,9 @@ record FourierBasis(Kind kind, int length, int size, double gain) implements Bas
             TubeProduct.multiply(a, matrix(in, out), result, sums, scratch, workers);
             return;
         }
-        Tensor from = isComplex() ? a : TubeProduct.asReal(a, scratch);
+        // A group of tubes must lie in runs, along or across it.
+        Tensor runs = a.stride(Mode.THREE) != 1 && a.isByRows() ? scratch.copy(a, a.type()) : a;
+        Tensor from = isComplex() ? runs : TubeProduct.asReal(runs, scratch);
         Tensor to = isComplex() ? result : TubeProduct.asReal(result, scratch);
         TubeFft.transform(
                 length, Compute.fibres(from, Mode.THREE, to), in, Compute.fibres(to, Mode.THREE, to), out, workers);
@@ -180,11 +183,17 @@ record FourierBasis(Kind kind, int length, int size, double gain) implements Bas
         }
         int parts = isComplex() ? 2 : 1, at = 0;
         double[] entries = new double[Math.toIntExact((long) in.count() * out.count() * parts)];
+        int[] samples = new int[out.count()];
+        double[] outRe = new double[samples.length], outIm = new double[samples.length];
+        Arrays.setAll(samples, out::sample);
+        Arrays.setAll(outRe, out::re);
+        Arrays.setAll(outIm, out::im);
         for (int j = 0; j < in.count(); j++) {
-            for (int i = 0; i < out.count(); i++) {
-                int turn = (int) ((long) in.sample(j) * out.sample(i) % length);
-                double re = in.re(j) * out.re(i) - in.im(j) * out.im(i),
-                        im = in.re(j) * out.im(i) + in.im(j) * out.re(i);
+            long sample = in.sample(j);
+            double inRe = in.re(j), inIm = in.im(j);
+            for (int i = 0; i < samples.length; i++) {
+                int turn = (int) (sample * samples[i] % length);
+                double re = inRe * outRe[i] - inIm * outIm[i], im = inRe * outIm[i] + inIm * outRe[i];
                 entries[at++] = re * cos[turn] - im * sin[turn];
                 if (parts == 2) {
                     entries[at++] = re * sin[turn] + im * cos[turn];

@@ -3,7 +3,7 @@ package dev.starq.kernels.copy;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
 
-/** Moves a matrix of any element type to and from column-major doubles. An instance belongs to one thread. */
+/** Moves matrices of any element type to and from column-major doubles. An instance belongs to one thread. */
 public final class Transfer {
 
     private final DoubleStrided doubles = new DoubleStrided();
@@ -16,12 +16,11 @@ public final class Transfer {
             doubles.read(from, to, at, stride);
             return;
         }
-        int height = reserve(from);
+        int length = reserve(from, 1),
+                height = (int) from.rows() * from.element().parts();
         floats.read(from, narrow, 0, height);
-        for (int j = 0; j < from.cols(); j++) {
-            for (int i = 0; i < height; i++) {
-                to[at + j * stride + i] = narrow[j * height + i];
-            }
+        for (int done = 0, run = stride == height ? length : height; done < length; done += run, at += stride) {
+            widen(narrow, done, to, at, run);
         }
     }
 
@@ -30,70 +29,70 @@ public final class Transfer {
             doubles.write(from, at, stride, to);
             return;
         }
-        int height = reserve(to);
-        for (int j = 0; j < to.cols(); j++) {
-            for (int i = 0; i < height; i++) {
-                narrow[j * height + i] = (float) from[at + j * stride + i];
-            }
+        int length = reserve(to, 1), height = (int) to.rows() * to.element().parts();
+        for (int done = 0, run = stride == height ? length : height; done < length; done += run, at += stride) {
+            round(from, at, narrow, done, run);
         }
         floats.write(narrow, 0, height, to);
     }
 
     /** Reads some matrices of a batch, one after the other and without gaps. */
     public void read(Batch from, long first, int count, double[] to) {
-        copy(from, first, count, to, true);
+        if (!from.element().isSingle()) {
+            doubles.copy(from, first, count, to, true);
+            return;
+        }
+        int length = reserve(from.first(), count);
+        floats.copy(from, first, count, narrow, true);
+        widen(narrow, 0, to, 0, length);
     }
 
     public void write(double[] from, Batch to, long first, int count) {
-        copy(to, first, count, from, false);
-    }
-
-    private void copy(Batch batch, long first, int count, double[] array, boolean reading) {
-        Matrix head = batch.first();
-        int height = (int) head.rows() * head.element().parts(), size = height * (int) head.cols();
-        boolean packed = batch.isPacked();
-        if (packed && !head.element().isSingle() && !head.conjugated()) {
-            // No view is made here: with tiny matrices, that garbage can cost more than the arithmetic.
-            long offset = head.byteOffset(0, first * head.cols());
-            DoubleStrided.bulk(head.data(), offset, array, 0, size * count, reading);
+        if (!to.element().isSingle()) {
+            doubles.copy(to, first, count, from, false);
             return;
         }
-        if (packed) {
-            long numbers = head.rows() * head.cols();
-            Matrix run = new Matrix(
-                    head.data(),
-                    head.element(),
-                    head.offset() + first * numbers,
-                    count * numbers,
-                    1,
-                    1,
-                    0,
-                    head.conjugated());
-            copy(run, array, 0, size * count, reading);
-        } else if (batch.isInterleaved() && count > 1) {
-            for (int j = 0; j < head.cols(); j++) {
-                copy(batch.lateral(j).columns(first, count), array, j * height, size, reading);
-            }
+        int length = reserve(to.first(), count);
+        round(from, 0, narrow, 0, length);
+        floats.copy(to, first, count, narrow, false);
+    }
+
+    /** Reads a whole batch in the same way, and returns how many numbers that is. */
+    public int read(Batch from, double[] to) {
+        read(from, 0, (int) from.count(), to);
+        return (int) (from.rows() * from.cols() * from.count()) * from.element().parts();
+    }
+
+    public void write(double[] from, Batch to) {
+        write(from, to, 0, (int) to.count());
+    }
+
+    /** Between batches of one shape and type that do not overlap. */
+    public void copy(Batch from, Batch to) {
+        if (from.element().isSingle()) {
+            floats.copy(from, to);
         } else {
-            for (int slice = 0; slice < count; slice++) {
-                copy(batch.get(first + slice), array, slice * size, height, reading);
-            }
+            doubles.copy(from, to);
         }
     }
 
-    private void copy(Matrix matrix, double[] array, int at, int stride, boolean reading) {
-        if (reading) {
-            read(matrix, array, at, stride);
-        } else {
-            write(array, at, stride, matrix);
+    private static void widen(float[] from, int at, double[] to, int toAt, int count) {
+        for (int i = 0; i < count; i++) {
+            to[toAt + i] = from[at + i];
         }
     }
 
-    private int reserve(Matrix matrix) {
-        int height = (int) matrix.rows() * matrix.element().parts();
-        if (narrow.length < height * matrix.cols()) {
-            narrow = new float[height * (int) matrix.cols()];
+    private static void round(double[] from, int at, float[] to, int toAt, int count) {
+        for (int i = 0; i < count; i++) {
+            to[toAt + i] = (float) from[at + i];
         }
-        return height;
+    }
+
+    private int reserve(Matrix matrix, int count) {
+        int length = (int) (matrix.rows() * matrix.cols()) * matrix.element().parts() * count;
+        if (narrow.length < length) {
+            narrow = new float[length];
+        }
+        return length;
     }
 }

@@ -1,8 +1,8 @@
 package dev.starq.kernels.dense;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.copy.Blocks;
 import dev.starq.kernels.copy.Transfer;
 
 /** Linear combinations of batches. They also copy between layouts and convert between element types. */
@@ -32,7 +32,7 @@ public final class Elementwise {
             Elementwise scratch = new Elementwise(blocks.elements());
             return task -> {
                 for (int b = 0; b < blocks.countIn(task); b++) {
-                    Matrix target = blocks.of(out, task, b);
+                    Batch target = blocks.of(out, task, b);
                     for (int t = 0; t < terms.length; t++) {
                         scratch.add(
                                 blocks.of(operands[t], task, b),
@@ -40,11 +40,7 @@ public final class Elementwise {
                                 target.element().parts(),
                                 t == 0);
                     }
-                    scratch.transfer.write(
-                            scratch.sum,
-                            0,
-                            (int) target.rows() * target.element().parts(),
-                            target);
+                    scratch.transfer.write(scratch.sum, target);
                 }
             };
         });
@@ -63,10 +59,10 @@ public final class Elementwise {
         }
     }
 
-    private void add(Matrix block, Term factor, int outParts, boolean first) {
-        int parts = block.element().parts(), count = (int) (block.rows() * block.cols());
+    private void add(Batch block, Term factor, int outParts, boolean first) {
+        int parts = block.element().parts(), count = (int) (block.rows() * block.cols() * block.count());
         double[] values = first ? sum : term;
-        transfer.read(block, values, 0, (int) block.rows() * parts);
+        transfer.read(block, values);
         if (parts == outParts && factor.im() == 0) {
             scale(values, count * parts, factor.re());
         } else {
@@ -83,16 +79,28 @@ public final class Elementwise {
         }
     }
 
-    /** In place: backwards when the numbers grow, forwards when they shrink. */
+    /** In place: backwards when the numbers grow, forwards when they shrink. A zero factor must not turn infinity into NaN. */
     private static void convert(double[] values, int count, int parts, int outParts, Term factor) {
         double re = factor.re(), im = factor.im();
-        for (int step = 0; step < count; step++) {
-            int i = outParts > parts ? count - 1 - step : step;
-            double x = values[i * parts], y = parts == 2 ? values[2 * i + 1] : 0;
-            // A zero factor must not turn an infinite part into NaN.
-            values[i * outParts] = (re == 0 ? 0 : x * re) - (im == 0 ? 0 : y * im);
-            if (outParts == 2) {
-                values[2 * i + 1] = (im == 0 ? 0 : x * im) + (re == 0 ? 0 : y * re);
+        if (parts == 1 && outParts == 2) {
+            for (int i = count - 1; i >= 0; i--) {
+                double x = values[i];
+                values[2 * i] = re == 0 ? 0 : x * re;
+                values[2 * i + 1] = im == 0 ? 0 : x * im;
+            }
+        } else if (parts == 1) {
+            for (int i = 0; i < count; i++) {
+                values[i] = re == 0 ? 0 : values[i] * re;
+            }
+        } else if (outParts == 1) {
+            for (int i = 0; i < count; i++) {
+                values[i] = (re == 0 ? 0 : values[2 * i] * re) - (im == 0 ? 0 : values[2 * i + 1] * im);
+            }
+        } else {
+            for (int i = 0; i < 2 * count; i += 2) {
+                double x = values[i], y = values[i + 1];
+                values[i] = (re == 0 ? 0 : x * re) - y * im;
+                values[i + 1] = x * im + (re == 0 ? 0 : y * re);
             }
         }
     }

@@ -1,11 +1,9 @@
 package dev.starq.kernels.dense;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.copy.Blocks;
 import dev.starq.kernels.copy.Transfer;
-import dev.starq.kernels.simd.Simd;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Products and other functions of the entries of batches of one shape and type. A result may be one of the operands. */
@@ -36,29 +34,6 @@ public final class Entrywise {
         });
     }
 
-    /** The sum of the products of all parts: the real part of the inner product. */
-    public static double dot(Batch a, Batch b, Workers workers) {
-        Blocks blocks = new Blocks(a, b);
-        double[] sums = new double[Math.toIntExact(blocks.tasks())];
-        workers.reaching(a, b).run(sums.length, blocks.flops(), workspace -> {
-            Simd simd = new Simd(workspace);
-            Transfer transfer = new Transfer();
-            Dense pair = new Dense(a.element().parts());
-            return task -> {
-                for (int index = 0; index < blocks.countIn(task); index++) {
-                    Matrix block = blocks.of(a, task, index);
-                    int height = (int) block.rows() * pair.parts;
-                    pair.reshape(block.rows() * block.cols(), 2);
-                    transfer.read(block, pair.data, 0, height);
-                    transfer.read(blocks.of(b, task, index), pair.data, pair.at(1), height);
-                    sums[(int) task] += simd.dot(pair.data, 0, pair.data, pair.at(1), pair.length());
-                }
-            };
-        });
-        // A stream adds with compensation.
-        return Arrays.stream(sums).sum();
-    }
-
     private static void map(Batch a, @Nullable Batch b, Batch out, Workers workers, Step step) {
         Batch[] operands = {a, b == null ? a : b, out};
         Blocks blocks = new Blocks(operands);
@@ -68,14 +43,12 @@ public final class Entrywise {
             double[] x = new double[parts * blocks.elements()], y = new double[x.length];
             return task -> {
                 for (int index = 0; index < blocks.countIn(task); index++) {
-                    Matrix target = blocks.of(out, task, index);
-                    int height = (int) target.rows() * parts;
-                    transfer.read(blocks.of(a, task, index), x, 0, height);
+                    int length = transfer.read(blocks.of(a, task, index), x);
                     if (b != null) {
-                        transfer.read(blocks.of(b, task, index), y, 0, height);
+                        transfer.read(blocks.of(b, task, index), y);
                     }
-                    step.apply(x, y, height * (int) target.cols());
-                    transfer.write(x, 0, height, target);
+                    step.apply(x, y, length);
+                    transfer.write(x, blocks.of(out, task, index));
                 }
             };
         });

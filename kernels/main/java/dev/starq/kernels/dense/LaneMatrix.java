@@ -14,9 +14,10 @@ import java.util.Arrays;
 public final class LaneMatrix {
 
     /** With more parts than this in each matrix, a group is so far out of L1 that one matrix at a time is faster. */
-    private static final int CAPACITY = 1024;
+    private static final int CAPACITY = 2048;
 
-    private static final int MAX_SIDE = 20;
+    /** Beyond these sizes, the columns of one matrix fill vectors well enough. */
+    private static final int MAX_SIDE = 22, MAX_COMPLEX_SIDE = 14, MAX_HEIGHT = 96;
 
     public final int parts;
     public final int rows;
@@ -43,8 +44,10 @@ public final class LaneMatrix {
 
     /** Whether lanes suit the matrices of a batch, with so many more columns beside each. */
     public static boolean suits(Batch a, long more) {
-        return Math.min(a.rows(), a.cols()) <= MAX_SIDE
-                && a.rows() * (a.cols() + more) * a.element().parts() <= CAPACITY;
+        int parts = a.element().parts();
+        return Math.min(a.rows(), a.cols()) <= (parts == 1 ? MAX_SIDE : MAX_COMPLEX_SIDE)
+                && a.rows() * parts <= MAX_HEIGHT
+                && a.rows() * (a.cols() + more) * parts <= CAPACITY;
     }
 
     public int at(int row, int col) {

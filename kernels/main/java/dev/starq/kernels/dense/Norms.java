@@ -1,9 +1,9 @@
 package dev.starq.kernels.dense;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.copy.Blocks;
 import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.simd.Simd;
 
@@ -57,9 +57,8 @@ public final class Norms {
     private double ofTask(Blocks blocks, Batch a, long task) {
         int count = blocks.countIn(task);
         for (int b = 0; b < count; b++) {
-            Matrix block = blocks.of(a, task, b);
-            column.reshape(block.rows() * block.cols(), 1);
-            transfer.read(block, column.data, 0, (int) block.rows() * column.parts);
+            Batch block = blocks.of(a, task, b);
+            transfer.read(block, column.reshape(block.rows() * block.cols() * block.count(), 1).data);
             double squares = column.squaredNorm(simd, 0);
             partial[b] = Scaling.isSafe(squares) ? Math.sqrt(squares) : of(column.data, 0, column.length());
         }

@@ -10,10 +10,11 @@ interface Fft {
 
     /** A transform for one lane, or for a multiple of the padding. */
     static Fft of(int length, int lanes, Simd simd) {
-        if (!MixedRadix.isSmooth(length)) {
-            return new Bluestein(length, lanes, simd);
+        boolean smooth = MixedRadix.isSmooth(length);
+        if (lanes == 1 && (smooth || FourStep.fillsLanes(length))) {
+            return new FourStep(length, simd);
         }
-        return lanes == 1 ? new FourStep(length, simd) : new MixedRadix(length, lanes, simd);
+        return smooth ? new MixedRadix(length, lanes, simd) : new Bluestein(length, lanes, simd);
     }
 
     /** The length of the transforms that one of this length is done by. */

@@ -20,17 +20,26 @@ final class FourStep implements Fft {
     private final double[] turned;
 
     FourStep(int length, Simd simd) {
+        rows = shortSide(length);
+        cols = length / rows;
+        roots = new Roots(length, length);
+        alongRows = Fft.of(cols, LANES, simd);
+        alongCols = rows == cols ? alongRows : Fft.of(rows, LANES, simd);
+        data = new double[Math.multiplyExact(2, length)];
+        turned = new double[data.length];
+    }
+
+    /** Whether a length has two factors that are both large enough. */
+    static boolean fillsLanes(int length) {
+        return shortSide(length) >= LANES / 2;
+    }
+
+    private static int shortSide(int length) {
         int side = (int) Math.sqrt(length);
         while (length % side != 0) {
             side--;
         }
-        rows = side;
-        cols = length / rows;
-        roots = new Roots(length, length);
-        alongRows = new MixedRadix(cols, LANES, simd);
-        alongCols = rows == cols ? alongRows : new MixedRadix(rows, LANES, simd);
-        data = new double[Math.multiplyExact(2, length)];
-        turned = new double[data.length];
+        return side;
     }
 
     @Override

@@ -22,7 +22,7 @@ public final class TubeFft {
     private static final int MIN_LONG = 512;
 
     /** Reading and writing an entry, with its factor, takes as long as so many operations of a matrix product. */
-    private static final int MOVING = 70;
+    private static final int MOVING = 50;
 
     private TubeFft() {}
 
@@ -43,7 +43,7 @@ public final class TubeFft {
         // The butterflies are about a quarter of the time.
         Workload.FOURIER.expectStage(flops / 4, workers.threads());
         workers.reaching(from, to).run(groups * from.count(), flops, workspace -> {
-            TubeGroup group = new TubeGroup(Fft.of(size, lanes, new Simd(workspace)), length, size, lanes);
+            TubeGroup group = new TubeGroup(length, size, lanes, new Simd(workspace));
             return task -> {
                 long row = task % groups * lanes, rows = Math.min(lanes, from.rows() - row);
                 group.transform(

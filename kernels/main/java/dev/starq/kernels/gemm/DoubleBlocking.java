@@ -16,8 +16,11 @@ final class DoubleBlocking {
     static final int TILE_ROWS = TILE_VECTORS * LANES;
     static final int TILE_COLS = 6;
 
-    /** A tile one vector high needs this many sums to keep two FMA units of latency 4 busy. */
-    static final int EDGE_COLS = 8;
+    /**
+     * A tile one vector high needs 8 sums to keep two FMA units of latency 4 busy. C2 loads all their factors first, so with
+     * 16 registers it would spill.
+     */
+    static final int EDGE_COLS = Platform.MANY_REGISTERS ? 8 : 6;
 
     /** The rows of B packed at a time. C is read and written once for each such block. */
     static final int DEPTH = 256;
@@ -32,7 +35,7 @@ final class DoubleBlocking {
     static final int STREAM_DEPTH = 8;
 
     /** With this few columns, reading A bounds the product, and {@link DoubleStreamTile} takes over on long columns. */
-    private static final int STREAMING_COLS = 24;
+    private static final int STREAMING_COLS = Platform.MANY_REGISTERS ? 24 : 12;
 
     private static final int STREAMING_ROWS = 8 * TILE_ROWS;
 
@@ -45,7 +48,30 @@ final class DoubleBlocking {
     /** Up to this inner size, a wide tile spends more on its call than on multiplying. */
     private static final int SHALLOW = 2;
 
+    /** A band of A stays in L1 or near it while the tiles run down it, for one strip of C after the other. */
+    private static final int BAND_BYTES = 64 * 1024;
+
+    /** From so many bytes between columns on, each column is a stream of its own, and the prefetcher follows only so many. */
+    private static final int FAR = 4096, FOLLOWED = 16;
+
+    /** The shortest run that a bulk copy moves at full speed. */
+    private static final int RUN_BYTES = 512;
+
     private DoubleBlocking() {}
+
+    /** The rows of a band of so many columns: enough that each column of C is written, and of A read, in a long run. */
+    static int bandRows(Matrix a, int depth) {
+        int least = !a.isDirect() || isFar(a) ? RUN_BYTES / Double.BYTES : TILE_ROWS;
+        return Math.max(least, BAND_BYTES / Double.BYTES / depth) / TILE_ROWS * TILE_ROWS;
+    }
+
+    static boolean copiesByColumns(Matrix a, int rows) {
+        return isFar(a) && rows * Double.BYTES >= RUN_BYTES;
+    }
+
+    private static boolean isFar(Matrix a) {
+        return Math.abs(a.colBytes()) >= FAR && a.cols() > FOLLOWED;
+    }
 
     static boolean byColumns(Matrix a, int cols) {
         return a.isDirect() && (cols == 1 || a.cols() <= SHALLOW);
@@ -55,7 +81,11 @@ final class DoubleBlocking {
         // Short vectors seldom cross cache lines, so a small A serves as it is, unless its columns share cache sets.
         boolean serves =
                 !Platform.MANY_REGISTERS && a.colBytes() < 1536 && a.colBytes() % 256 != 0 && a.cols() <= DEPTH;
-        return !a.isDirect() || a.element().parts() == 2 || a.rows() < LANES || (cols > IN_PLACE_COLS && !serves);
+        return !a.isDirect()
+                || a.element().parts() == 2
+                || a.rows() < LANES
+                || (cols > IN_PLACE_COLS && !serves)
+                || (isFar(a) && !streams(a, cols));
     }
 
     /** Whether the columns of B are so short that a bulk copy of each would be mostly overhead. */
@@ -67,6 +97,7 @@ final class DoubleBlocking {
     static boolean streams(Matrix a, int cols) {
         return cols <= STREAMING_COLS
                 && a.rows() >= STREAMING_ROWS
+                && a.cols() > FOLLOWED
                 && a.isDirect()
                 && a.element().parts() == 1;
     }

@@ -7,12 +7,12 @@ import static dev.starq.kernels.gemm.DoubleBlocking.LANES;
 import static dev.starq.kernels.gemm.DoubleBlocking.STREAM_DEPTH;
 import static dev.starq.kernels.gemm.DoubleBlocking.TILE_COLS;
 import static dev.starq.kernels.gemm.DoubleBlocking.TILE_ROWS;
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.copy.DoubleStrided;
+import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.warmup.Gate;
 import dev.starq.kernels.warmup.Heater;
 import dev.starq.kernels.warmup.Kernel;
@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.function.Function;
 
 /**
- * The loops around the micro-kernels. A block of B is packed for L2; each panel of A, one tile high, then sweeps
+ * The loops around the micro-kernels. A block of B is packed for L2; each {@link DoubleBand} of A then sweeps
  * across it.
  *
  * <p>A complex product is a real one of twice the height and depth: each column a of A becomes the pair a, i a, and
@@ -59,14 +59,15 @@ final class DoubleDirectGemm implements DirectMultiplier {
     private final DoubleStrided strided = new DoubleStrided();
     private final Panel left = new Panel();
     private final Panel target = new Panel();
-    private MemorySegment packedLeft = MemorySegment.NULL;
+    private final Transfer transfer = new Transfer();
+    private final DoubleBand band;
     private MemorySegment spareTarget = MemorySegment.NULL;
     private double[] right = new double[0];
-    private double[] staging = new double[0];
 
     DoubleDirectGemm(Workspace workspace) {
         this.workspace = workspace;
         this.gate = workspace.gate();
+        band = new DoubleBand(workspace, transfer);
     }
 
     @Override
@@ -140,7 +141,9 @@ final class DoubleDirectGemm implements DirectMultiplier {
         private final boolean streams;
 
         private final int step;
+        private final int bandRows;
         private final boolean shortRight;
+        private boolean rightPacked;
 
         Sweeps(Batch a, Batch b, Batch c, long lossNanos) {
             this.a = a;
@@ -155,6 +158,7 @@ final class DoubleDirectGemm implements DirectMultiplier {
             byColumns = inPlace && DoubleBlocking.byColumns(a.first(), cols) && has(COLUMNS, lossNanos);
             streams = !byColumns && DoubleBlocking.streams(a.first(), cols) && has(STREAM, lossNanos);
             step = streams || (byColumns && height > DoubleBlocking.SHORT_COLUMN) ? STREAM_DEPTH : DEPTH;
+            bandRows = DoubleBlocking.bandRows(a.first(), (int) Math.min(step, a.cols() * parts));
             shortRight = DoubleBlocking.isShort(b.first()) && has(SHORT_RIGHT, lossNanos);
             if (right.length < (cols + 3) * B_STRIDE) {
                 right = new double[(cols + 3) * B_STRIDE];
@@ -165,10 +169,8 @@ final class DoubleDirectGemm implements DirectMultiplier {
         boolean multiply(long slice) {
             for (long k = 0; k < a.cols(); k += DEPTH / parts) {
                 int depth = (int) Math.min(DEPTH / parts, a.cols() - k);
-                if (shortRight) {
-                    DoublePacking.right(left.at(b, slice, 0, 0), depth * parts, cols, right);
-                } else {
-                    strided.read(b.get(slice).block(k, 0, depth, cols), right, 0, B_STRIDE);
+                if (!rightPacked) {
+                    packRight(slice, k, depth);
                 }
                 for (int p = 0; p < depth; p += step) {
                     int count = Math.min(step, depth - p);
@@ -177,48 +179,80 @@ final class DoubleDirectGemm implements DirectMultiplier {
                     }
                 }
             }
-            for (int j = 0; !inPlace && j < cols; j++) {
-                MemorySegment.copy(
-                        spareTarget, JAVA_DOUBLE_UNALIGNED, sums.first().byteOffset(0, j), staging(height), 0, height);
-                strided.write(staging, 0, height, c.get(slice).columns(j, 1));
+            if (!inPlace) {
+                transfer.copy(sums, c.range(slice, 1));
             }
             return true;
         }
 
+        private void packRight(long slice, long k, int depth) {
+            if (shortRight) {
+                DoublePacking.right(left.at(b, slice, 0, 0), depth * parts, cols, right);
+            } else {
+                strided.read(b.get(slice).block(k, 0, depth, cols), right, 0, B_STRIDE);
+            }
+            rightPacked = b.stride() == 0 && depth == a.cols();
+        }
+
         /** Takes {@code count} columns of A from {@code k} on, and the rows of the packed B from {@code bAt} on. */
         private boolean sweep(long slice, long k, int count, int bAt) {
-            boolean add = k > 0;
-            int depth = count * parts, row = 0;
-            if (streams && add && depth == STREAM_DEPTH) {
-                row = height - height % DoubleStreamTile.ROWS;
-                gate.admit(STREAM, 2L * row * cols * depth);
+            int top = 0;
+            if (streams && k > 0 && count == STREAM_DEPTH) {
+                top = (height - (height % DoubleStreamTile.ROWS == 0 ? 0 : LANES))
+                        / DoubleStreamTile.ROWS
+                        * DoubleStreamTile.ROWS;
+                gate.admit(STREAM, 2L * top * cols * count);
                 DoubleStreamTile.multiplyAdd(
-                        left.at(a, slice, 0, k), right, bAt, target.at(sums, slice, 0, 0), cols, row);
+                        left.at(a, slice, 0, k), right, bAt, target.at(sums, slice, 0, 0), cols, top);
                 if (!gate.leave()) {
                     return false;
                 }
             }
-            for (; row + TILE_ROWS <= height; row += TILE_ROWS) {
-                aimLeft(slice, row, TILE_ROWS, k, count);
-                target.at(sums, slice, row, 0);
-                gate.admit(TILES, 2L * TILE_ROWS * cols * depth);
-                for (int j = 0; j < cols; j += TILE_COLS, target.offset += TILE_COLS * target.stride) {
+            for (int rows; top < height; top += rows) {
+                // The last band must get a whole vector.
+                rows = height - top < bandRows + LANES ? height - top : bandRows;
+                if (packs) {
+                    band.pack(a, slice, top, rows, k, count);
+                } else {
+                    band.useInPlace(a, slice, top, k);
+                }
+                gate.admit(TILES, 2L * rows * cols * count * parts);
+                int whole = rows - rows % TILE_ROWS;
+                if (!sweepTiles(slice, top, whole, count * parts, bAt, k > 0)
+                        || !sweepEdges(slice, top, whole, rows, count * parts, bAt, k > 0)) {
+                    return false;
+                }
+            }
+            return true;
+        }
+
+        private boolean sweepTiles(long slice, int top, int rows, int depth, int bAt, boolean add) {
+            long corner = target.at(sums, slice, top, 0).offset;
+            for (int j = 0; j < cols && rows > 0; j += TILE_COLS) {
+                Panel panel = band.from(0);
+                target.offset = corner + j * target.stride;
+                for (int row = 0; row < rows; row += TILE_ROWS) {
                     DoubleTile.multiply(
-                            left, right, bAt + j * B_STRIDE, target, Math.min(TILE_COLS, cols - j), depth, add);
+                            panel, right, bAt + j * B_STRIDE, target, Math.min(TILE_COLS, cols - j), depth, add);
                     if (!gate.leave()) {
                         return false;
                     }
+                    panel.offset += TILE_ROWS * Double.BYTES;
+                    target.offset += TILE_ROWS * Double.BYTES;
                 }
             }
-            for (; row < height; row += LANES) {
+            return true;
+        }
+
+        private boolean sweepEdges(long slice, int top, int first, int rows, int depth, int bAt, boolean add) {
+            for (int row = first; row < rows; row += LANES) {
                 // A last partial vector moves up to overlap rows that are done.
-                int start = Math.clamp(height - LANES, 0, row), done = add ? row - start : DoubleEdgeTile.OVERWRITE;
-                aimLeft(slice, start, LANES, k, count);
-                target.at(sums, slice, start, 0);
-                gate.admit(TILES, 2L * Math.min(LANES, height - row) * cols * depth);
+                int start = Math.clamp(rows - LANES, 0, row), done = add ? row - start : DoubleEdgeTile.OVERWRITE;
+                Panel panel = band.from(start);
+                target.at(sums, slice, top + start, 0);
                 for (int j = 0; j < cols; j += EDGE_COLS, target.offset += EDGE_COLS * target.stride) {
                     DoubleEdgeTile.multiply(
-                            left, right, bAt + j * B_STRIDE, target, Math.min(EDGE_COLS, cols - j), depth, done);
+                            panel, right, bAt + j * B_STRIDE, target, Math.min(EDGE_COLS, cols - j), depth, done);
                     if (!gate.leave()) {
                         return false;
                     }
@@ -246,34 +280,6 @@ final class DoubleDirectGemm implements DirectMultiplier {
             }
             return true;
         }
-
-        /** Points {@link #left} at a panel of A, where it lies or in a packed copy. */
-        private void aimLeft(long slice, int row, int rows, long k, int count) {
-            left.at(a, slice, row, k);
-            if (!packs) {
-                return;
-            }
-            long column = (long) rows * Double.BYTES;
-            if (packedLeft.byteSize() < column * count * parts) {
-                packedLeft = workspace.allocate((long) TILE_ROWS * Double.BYTES * count * parts);
-            }
-            if (!a.first().isDirect() || height < LANES) {
-                int length = rows * count * parts;
-                strided.read(
-                        a.get(slice).block(row / parts, k, Math.min(rows, height) / parts, count),
-                        staging(length),
-                        0,
-                        rows * parts);
-                MemorySegment.copy(staging, 0, packedLeft, JAVA_DOUBLE_UNALIGNED, 0, length);
-                left.at(packedLeft, 0, column * parts);
-            } else if (parts == 1) {
-                DoublePacking.left(left, count, rows == TILE_ROWS, packedLeft, column);
-            }
-            if (parts == 2) {
-                DoublePacking.pairs(left, count, rows == TILE_ROWS, packedLeft);
-            }
-            left.at(packedLeft, 0, column);
-        }
     }
 
     /** A stand-in for a C that vectors cannot be stored to. Its columns have room for a whole vector. */
@@ -284,12 +290,5 @@ final class DoubleDirectGemm implements DirectMultiplier {
             spareTarget = workspace.allocate(bytes);
         }
         return new Matrix(spareTarget, c.element(), 0, c.rows(), c.cols(), 1, stride, false);
-    }
-
-    private double[] staging(int length) {
-        if (staging.length < length) {
-            staging = new double[length];
-        }
-        return staging;
     }
 }

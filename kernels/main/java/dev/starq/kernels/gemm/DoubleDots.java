@@ -1,6 +1,7 @@
 package dev.starq.kernels.gemm;
 
 import static dev.starq.kernels.gemm.DoubleBlocking.LANES;
+import static dev.starq.kernels.gemm.DoublePacking.SWAP_PARTS;
 import static dev.starq.kernels.platform.Platform.fma;
 import static dev.starq.kernels.simd.DoubleLanes.BYTES;
 import static dev.starq.kernels.simd.DoubleLanes.ORDER;
@@ -15,8 +16,9 @@ import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * The dot products of up to four lines with one vector x, all read where they lie, lane by lane. Both versions leave a
- * vector of sums for each line; for complex lines then four more, which take x with its parts swapped.
+ * The dot products of up to four lines with the columns of x, all read where they lie, lane by lane. Both versions leave a
+ * vector of sums for each line; for complex lines then four more, which take x with its parts swapped. An x with a
+ * stride of 0 serves all lines.
  */
 final class DoubleDots {
 
@@ -33,9 +35,9 @@ final class DoubleDots {
             for (int i = 0, lane = line * LANES; i < length; i++) {
                 double entry = get(lines, line, i);
                 int at = lane + i % LANES;
-                sums[at] = fma(entry, get(x, 0, i), sums[at]);
+                sums[at] = fma(entry, get(x, line, i), sums[at]);
                 if (parts == 2) {
-                    sums[at + LINES * LANES] = fma(entry, get(x, 0, i ^ 1), sums[at + LINES * LANES]);
+                    sums[at + LINES * LANES] = fma(entry, get(x, line, i ^ 1), sums[at + LINES * LANES]);
                 }
             }
         }
@@ -51,28 +53,32 @@ final class DoubleDots {
         /** The last line stands in for missing ones. */
         static void run(Panel lines, int count, Panel x, int length, int parts, double[] sums) {
             MemorySegment in = lines.data, factors = x.data;
-            long first = lines.offset, last = (count - 1) * lines.stride, second = count > 1 ? lines.stride : 0;
-            long third = count > 2 ? 2 * second : last, distance = x.offset - lines.offset;
+            int second = Math.min(1, count - 1), third = Math.min(2, count - 1), last = count - 1;
+            long a0 = lines.offset,
+                    a1 = a0 + second * lines.stride,
+                    a2 = a0 + third * lines.stride,
+                    a3 = a0 + last * lines.stride;
+            long x0 = x.offset, x1 = x0 + second * x.stride, x2 = x0 + third * x.stride, x3 = x0 + last * x.stride;
             DoubleVector zero = DoubleVector.zero(SPECIES);
             DoubleVector s0 = zero, s1 = zero, s2 = zero, s3 = zero, t0 = zero, t1 = zero, t2 = zero, t3 = zero;
             for (int i = 0, vectors = length / LANES; i < vectors; i++) {
-                long at = first + i * BYTES;
-                DoubleVector y = fromMemorySegment(SPECIES, factors, at + distance, ORDER);
-                DoubleVector a0 = fromMemorySegment(SPECIES, in, at, ORDER);
-                DoubleVector a1 = fromMemorySegment(SPECIES, in, at + second, ORDER);
-                DoubleVector a2 = fromMemorySegment(SPECIES, in, at + third, ORDER);
-                DoubleVector a3 = fromMemorySegment(SPECIES, in, at + last, ORDER);
-                s0 = a0.fma(y, s0);
-                s1 = a1.fma(y, s1);
-                s2 = a2.fma(y, s2);
-                s3 = a3.fma(y, s3);
-                if (parts == 2) {
-                    y = y.rearrange(DoublePacking.SWAP_PARTS);
-                    t0 = a0.fma(y, t0);
-                    t1 = a1.fma(y, t1);
-                    t2 = a2.fma(y, t2);
-                    t3 = a3.fma(y, t3);
-                }
+                long at = i * BYTES;
+                DoubleVector a = fromMemorySegment(SPECIES, in, a0 + at, ORDER),
+                        y = fromMemorySegment(SPECIES, factors, x0 + at, ORDER);
+                s0 = a.fma(y, s0);
+                t0 = parts == 2 ? a.fma(y.rearrange(SWAP_PARTS), t0) : zero;
+                a = fromMemorySegment(SPECIES, in, a1 + at, ORDER);
+                y = fromMemorySegment(SPECIES, factors, x1 + at, ORDER);
+                s1 = a.fma(y, s1);
+                t1 = parts == 2 ? a.fma(y.rearrange(SWAP_PARTS), t1) : zero;
+                a = fromMemorySegment(SPECIES, in, a2 + at, ORDER);
+                y = fromMemorySegment(SPECIES, factors, x2 + at, ORDER);
+                s2 = a.fma(y, s2);
+                t2 = parts == 2 ? a.fma(y.rearrange(SWAP_PARTS), t2) : zero;
+                a = fromMemorySegment(SPECIES, in, a3 + at, ORDER);
+                y = fromMemorySegment(SPECIES, factors, x3 + at, ORDER);
+                s3 = a.fma(y, s3);
+                t3 = parts == 2 ? a.fma(y.rearrange(SWAP_PARTS), t3) : zero;
             }
             s0.intoArray(sums, 0);
             s1.intoArray(sums, LANES);

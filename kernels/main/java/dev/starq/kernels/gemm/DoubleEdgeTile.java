@@ -1,6 +1,7 @@
 package dev.starq.kernels.gemm;
 
 import static dev.starq.kernels.gemm.DoubleBlocking.B_STRIDE;
+import static dev.starq.kernels.platform.Platform.MANY_REGISTERS;
 import static dev.starq.kernels.simd.DoubleLanes.ORDER;
 import static dev.starq.kernels.simd.DoubleLanes.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
@@ -46,8 +47,8 @@ final class DoubleEdgeTile {
             c3 = fromMemorySegment(SPECIES, out, at3, ORDER);
             c4 = fromMemorySegment(SPECIES, out, at4, ORDER);
             c5 = fromMemorySegment(SPECIES, out, at5, ORDER);
-            c6 = fromMemorySegment(SPECIES, out, at6, ORDER);
-            c7 = fromMemorySegment(SPECIES, out, at7, ORDER);
+            c6 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at6, ORDER) : zero;
+            c7 = MANY_REGISTERS ? fromMemorySegment(SPECIES, out, at7, ORDER) : zero;
         }
 
         long from = a.offset, next = a.stride;
@@ -62,8 +63,8 @@ final class DoubleEdgeTile {
             }
             c4 = x.fma(broadcast(SPECIES, b[k + 4 * B_STRIDE]), c4);
             c5 = x.fma(broadcast(SPECIES, b[k + 5 * B_STRIDE]), c5);
-            c6 = x.fma(broadcast(SPECIES, b[k + 6 * B_STRIDE]), c6);
-            c7 = x.fma(broadcast(SPECIES, b[k + 7 * B_STRIDE]), c7);
+            c6 = MANY_REGISTERS ? x.fma(broadcast(SPECIES, b[k + 6 * B_STRIDE]), c6) : zero;
+            c7 = MANY_REGISTERS ? x.fma(broadcast(SPECIES, b[k + 7 * B_STRIDE]), c7) : zero;
         }
 
         if (done > 0) {
@@ -74,11 +75,13 @@ final class DoubleEdgeTile {
             c3 = c3.blend(fromMemorySegment(SPECIES, out, at3, ORDER), keep);
             c4 = c4.blend(fromMemorySegment(SPECIES, out, at4, ORDER), keep);
             c5 = c5.blend(fromMemorySegment(SPECIES, out, at5, ORDER), keep);
-            c6 = c6.blend(fromMemorySegment(SPECIES, out, at6, ORDER), keep);
-            c7 = c7.blend(fromMemorySegment(SPECIES, out, at7, ORDER), keep);
+            c6 = MANY_REGISTERS ? c6.blend(fromMemorySegment(SPECIES, out, at6, ORDER), keep) : zero;
+            c7 = MANY_REGISTERS ? c7.blend(fromMemorySegment(SPECIES, out, at7, ORDER), keep) : zero;
         }
-        c7.intoMemorySegment(out, at7, ORDER);
-        c6.intoMemorySegment(out, at6, ORDER);
+        if (MANY_REGISTERS) {
+            c7.intoMemorySegment(out, at7, ORDER);
+            c6.intoMemorySegment(out, at6, ORDER);
+        }
         c5.intoMemorySegment(out, at5, ORDER);
         c4.intoMemorySegment(out, at4, ORDER);
         c3.intoMemorySegment(out, at3, ORDER);

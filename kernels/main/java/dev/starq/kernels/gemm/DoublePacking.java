@@ -21,9 +21,9 @@ final class DoublePacking {
     private DoublePacking() {}
 
     /** Copies columns that are one tile high, or one vector high. */
-    static void left(Panel from, int cols, boolean wholeTile, MemorySegment to, long toStride) {
-        MemorySegment in = from.data;
-        long source = from.offset, step = from.stride, target = 0;
+    static void left(Panel from, int cols, boolean wholeTile, Panel copy) {
+        MemorySegment in = from.data, to = copy.data;
+        long source = from.offset, step = from.stride, target = copy.offset, toStride = copy.stride;
         for (int j = 0; j < cols; j++, source += step, target += toStride) {
             fromMemorySegment(SPECIES, in, source, ORDER).intoMemorySegment(to, target, ORDER);
             if (wholeTile) {
@@ -38,20 +38,20 @@ final class DoublePacking {
         }
     }
 
-    /** The same for complex columns, each followed by i times itself, and without gaps. They may be in place already. */
-    static void pairs(Panel from, int cols, boolean wholeTile, MemorySegment to) {
-        MemorySegment in = from.data;
-        long height = (wholeTile ? DoubleBlocking.TILE_VECTORS : 1) * BYTES;
+    /** The same for complex columns, each followed by i times itself. They may be in place already. */
+    static void pairs(Panel from, int cols, boolean wholeTile, Panel copy) {
+        MemorySegment in = from.data, to = copy.data;
+        long height = (wholeTile ? DoubleBlocking.TILE_VECTORS : 1) * BYTES, pitch = copy.stride;
         for (long row = 0; row != height; row += wholeTile ? 2 * BYTES : BYTES) {
-            long source = from.offset + row, step = from.stride, target = row;
-            for (int j = 0; j < cols; j++, source += step, target += 2 * height) {
+            long source = from.offset + row, step = from.stride, target = copy.offset + row;
+            for (int j = 0; j < cols; j++, source += step, target += 2 * pitch) {
                 DoubleVector x = fromMemorySegment(SPECIES, in, source, ORDER);
                 x.intoMemorySegment(to, target, ORDER);
-                x.rearrange(SWAP_PARTS).mul(NEGATE_REAL).intoMemorySegment(to, target + height, ORDER);
+                x.rearrange(SWAP_PARTS).mul(NEGATE_REAL).intoMemorySegment(to, target + pitch, ORDER);
                 if (wholeTile) {
                     x = fromMemorySegment(SPECIES, in, source + BYTES, ORDER);
                     x.intoMemorySegment(to, target + BYTES, ORDER);
-                    x.rearrange(SWAP_PARTS).mul(NEGATE_REAL).intoMemorySegment(to, target + height + BYTES, ORDER);
+                    x.rearrange(SWAP_PARTS).mul(NEGATE_REAL).intoMemorySegment(to, target + pitch + BYTES, ORDER);
                 }
             }
         }
@@ -95,7 +95,7 @@ final class DoublePacking {
         return () -> {
             for (int call = 0; call < 8; call++) {
                 int cols = call == 0 ? 1 : DrillPanels.DEPTH;
-                left(panels.get(call / 2), cols, call % 2 == 0, panels.get(0).data, DrillPanels.COLUMN_BYTES);
+                left(panels.get(call / 2), cols, call % 2 == 0, panels.get(0));
             }
         };
     }
@@ -103,7 +103,7 @@ final class DoublePacking {
     static Runnable drillPairs(DrillPanels panels) {
         return () -> {
             for (int call = 0; call < 8; call++) {
-                pairs(panels.get(call / 2), call == 0 ? 1 : DrillPanels.DEPTH / 2, call % 2 == 0, panels.get(0).data);
+                pairs(panels.get(call / 2), call == 0 ? 1 : DrillPanels.DEPTH / 2, call % 2 == 0, panels.get(0));
             }
         };
     }

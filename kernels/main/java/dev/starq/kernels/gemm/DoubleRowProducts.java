@@ -10,7 +10,7 @@ import dev.starq.kernels.copy.DoubleStrided;
 import dev.starq.kernels.warmup.Gate;
 import java.lang.foreign.MemorySegment;
 
-/** A matrix whose rows run through memory, times one column: each entry of C is a dot product, by {@link DoubleDots}. */
+/** A matrix whose rows run through memory, times a few columns: each entry of C is a dot product, by {@link DoubleDots}. */
 final class DoubleRowProducts implements Multiplier {
 
     private final Workspace workspace;
@@ -33,24 +33,43 @@ final class DoubleRowProducts implements Multiplier {
     @Override
     public void multiply(Batch a, Batch b, Batch c) {
         Batch rows = a.transpose();
-        int parts = c.element().parts(), length = (int) a.cols() * parts, whole = length - length % LANES;
-        long below = c.first().rowStride() * c.element().bytes();
+        int parts = c.element().parts(), length = (int) a.cols() * parts;
+        long unit = c.element().bytes();
+        if (c.rows() * c.cols() == 1 && rows.first().isDirect() && b.first().isDirect()) {
+            // Each slice is one dot product, so neighbouring slices fill the kernel.
+            for (long first = 0; first < c.count(); first += LINES) {
+                lines.at(rows, first, 0, 0).stride = a.stride() * unit;
+                column.at(b, first, 0, 0).stride = b.stride() * unit;
+                target.at(c, first, 0, 0);
+                multiply((int) Math.min(LINES, c.count() - first), length, parts, c.stride() * unit);
+            }
+            return;
+        }
         for (long slice = 0; slice < c.count(); slice++) {
-            aim(column, b, slice, 0, 1, 0);
-            target.at(c, slice, 0, 0);
-            for (long first = 0; first < c.rows(); first += LINES) {
-                int count = (int) Math.min(LINES, c.rows() - first);
-                aim(lines, rows, slice, first, count, 1);
-                if (gate.enter(DoubleDots.KERNEL, 2L * count * length * parts)) {
-                    DoubleDots.Vectors.run(lines, count, column, whole, parts, sums);
-                    gate.leave();
-                } else {
-                    DoubleDots.twin(lines, count, column, whole, parts, sums);
-                }
-                for (int line = 0; line < count; line++, target.offset += below) {
-                    store(line, whole, length, parts);
+            for (long j = 0; j < c.cols(); j++) {
+                aim(column, b, slice, j, 1, 0);
+                column.stride = 0;
+                target.at(c, slice, 0, j);
+                for (long first = 0; first < c.rows(); first += LINES) {
+                    int count = (int) Math.min(LINES, c.rows() - first);
+                    aim(lines, rows, slice, first, count, 1);
+                    multiply(count, length, parts, c.first().rowStride() * unit);
                 }
             }
+        }
+    }
+
+    /** Stores the products of the lines, and moves the target past them. */
+    private void multiply(int count, int length, int parts, long targetStep) {
+        int whole = length - length % LANES;
+        if (gate.enter(DoubleDots.KERNEL, 2L * count * length * parts)) {
+            DoubleDots.Vectors.run(lines, count, column, whole, parts, sums);
+            gate.leave();
+        } else {
+            DoubleDots.twin(lines, count, column, whole, parts, sums);
+        }
+        for (int line = 0; line < count; line++, target.offset += targetStep) {
+            store(line, whole, length, parts);
         }
     }
 
@@ -63,10 +82,10 @@ final class DoubleRowProducts implements Multiplier {
             swapped += sums[(LINES + line) * LANES + lane] + sums[(LINES + line) * LANES + lane + 1];
         }
         for (int i = whole; i < length; i += parts) {
-            double re = DoubleDots.get(lines, line, i), x = DoubleDots.get(column, 0, i);
+            double re = DoubleDots.get(lines, line, i), x = DoubleDots.get(column, line, i);
             even += re * x;
             if (parts == 2) {
-                double im = DoubleDots.get(lines, line, i + 1), y = DoubleDots.get(column, 0, i + 1);
+                double im = DoubleDots.get(lines, line, i + 1), y = DoubleDots.get(column, line, i + 1);
                 odd += im * y;
                 swapped += re * y + im * x;
             }

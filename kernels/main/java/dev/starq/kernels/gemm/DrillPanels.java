@@ -11,7 +11,7 @@ final class DrillPanels {
     /** The columns of a panel, each with room for the highest tile. */
     static final int DEPTH = 32;
 
-    static final int COLUMN_BYTES = 256;
+    private static final int COLUMN_BYTES = 256;
 
     private final Panel confined;
     private final Panel shared;

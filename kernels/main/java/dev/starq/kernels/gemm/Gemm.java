@@ -32,26 +32,29 @@ public final class Gemm {
     /** Overwrites each C with A B. No size is 0, and C overlaps nothing. All have one element type, except that A or B may
      * be in double precision beside a single-precision rest; the sums are then in double precision too. */
     public static void multiply(Batch a, Batch b, Batch c, Workers workers) {
-        if (isTurned(c)) {
-            // Vectors run down the columns of C, so a row-major C, or a row, is computed as its transpose.
-            multiply(b.transpose(), a.transpose(), c.transpose(), workers);
-            return;
+        if (Route.isTurned(a, b, c)) {
+            multiplyAsGiven(b.transpose(), a.transpose(), c.transpose(), workers);
+        } else {
+            multiplyAsGiven(a, b, c, workers);
         }
+    }
+
+    private static void multiplyAsGiven(Batch a, Batch b, Batch c, Workers workers) {
         long width = evenBlock(c.cols(), MAX_COLS, 24);
         long height = evenBlock(
                 c.rows(), Math.max(MIN_ROWS, BLOCK_BYTES / (width * c.element().bytes())), 64);
         long down = Math.ceilDiv(c.rows(), height), blocks = down * Math.ceilDiv(c.cols(), width);
         double size = (double) c.rows() * c.cols() * a.cols();
         Route route = Route.of(a, b, c);
-        long interleaved = route.readsInPlace() ? Regrouping.slicesPerTask(a, b, c) : 0;
-        long group = interleaved > 0 ? interleaved : blocks > 1 ? 1 : (long) Math.ceil(TASK_SIZE / size);
+        long regrouped = route.readsInPlace() ? Regrouping.slicesPerTask(a, b, c, route == Route.ROWS) : 0;
+        long group = regrouped > 0 ? regrouped : blocks > 1 ? 1 : (long) Math.ceil(TASK_SIZE / size);
         // A thin product is bound by memory, where reading a number costs as much as dozens of operations.
         double flops = c.count() * (2 * size + 32.0 * a.rows() * a.cols());
         Heater.expectStage(
                 route.kernels(c.element()), Heater.TWIN_NANOS_PER_FLOP * 2 * size * c.count() / workers.threads());
         workers.reaching(a, b, c).run(Math.ceilDiv(c.count(), group) * blocks, flops, workspace -> {
             Multiplier own = route.multiplier(c.element(), a.cols(), workspace);
-            Multiplier multiplier = interleaved > 0 ? new Regrouping(own, workspace) : own;
+            Multiplier multiplier = regrouped > 0 ? new Regrouping(own, route == Route.ROWS, workspace) : own;
             return task -> {
                 long slice = task / blocks * group, count = Math.min(group, c.count() - slice);
                 long row = task % blocks % down * height, rows = Math.min(height, c.rows() - row);
@@ -66,7 +69,8 @@ public final class Gemm {
 
     /** The vector kernels that work on segments, in both precisions. */
     public static List<Kernel> kernels() {
-        return Stream.concat(DoubleDirectGemm.KERNELS.stream(), FloatDirectGemm.KERNELS.stream())
+        return Stream.of(DoubleDirectGemm.KERNELS, FloatDirectGemm.KERNELS, List.of(WideDot.KERNEL))
+                .flatMap(List::stream)
                 .toList();
     }
 
@@ -74,11 +78,6 @@ public final class Gemm {
     static long sliceFlops(Batch a, Batch c) {
         long parts = c.element().parts();
         return 2 * parts * parts * c.rows() * c.cols() * a.cols();
-    }
-
-    static boolean isTurned(Batch c) {
-        return c.cols() > 1
-                && (c.rows() == 1 || (c.first().colStride() == 1 && c.first().rowStride() != 1));
     }
 
     /** The size, a multiple of {@code unit}, of the fewest near-equal blocks of about {@code limit} or less. */

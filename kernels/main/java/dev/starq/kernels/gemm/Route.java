@@ -14,12 +14,36 @@ enum Route {
     TILES,
     /** Tiles in double precision, for operands of both precisions. */
     MIXED,
-    /** Dot products of the rows of A with one column. */
+    /** Dot products of the rows of A with a few columns. */
     ROWS,
     ACROSS_SLICES;
 
     /** Shorter rows do not repay the sum across lanes. */
     private static final int MIN_ROW = 4;
+
+    /** With rows of this length, dot products beat turning A for so many columns. */
+    private static final int LONG_ROW = 32;
+
+    private static final int FEW_COLUMNS = 3;
+
+    /**
+     * Whether to compute the transpose of C. Vectors run down the columns of C, so a row-major C or a row is turned. So is
+     * the product of two row-major matrices, unless C has more entries to reorder than they have.
+     */
+    static boolean isTurned(Batch a, Batch b, Batch c) {
+        if (c.cols() == 1) {
+            return false;
+        }
+        boolean fewerCopies = isByRows(a)
+                && isByRows(b)
+                && c.cols() > FEW_COLUMNS
+                && (double) c.rows() * c.cols() < (double) a.cols() * (c.rows() + c.cols());
+        return c.rows() == 1 || isByRows(c) || fewerCopies;
+    }
+
+    private static boolean isByRows(Batch a) {
+        return a.first().colStride() == 1 && a.first().rowStride() != 1;
+    }
 
     static Route of(Batch a, Batch b, Batch c) {
         boolean single = c.element().isSingle(), real = c.element().parts() == 1;
@@ -36,12 +60,14 @@ enum Route {
         if (small) {
             return TILES;
         }
+        boolean alongRows = (a.rows() == 1 || isByRows(a)) && !c.first().conjugated();
+        if (alongRows && c.cols() <= FEW_COLUMNS && a.cols() >= LONG_ROW) {
+            return ROWS;
+        }
         if (AcrossSlices.suits(a, c)) {
             return ACROSS_SLICES;
         }
-        boolean alongRows =
-                a.rows() == 1 || (a.first().rowStride() != 1 && a.first().colStride() == 1);
-        return c.cols() == 1 && alongRows && a.cols() >= MIN_ROW && !c.first().conjugated() ? ROWS : TILES;
+        return alongRows && c.cols() == 1 && a.cols() >= MIN_ROW ? ROWS : TILES;
     }
 
     /** Whether it wants contiguous columns. The others copy many slices at a time anyway. */

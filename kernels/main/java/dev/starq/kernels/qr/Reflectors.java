@@ -5,7 +5,10 @@ import dev.starq.kernels.dense.Products;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.simd.Columns;
 import dev.starq.kernels.simd.Simd;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 
 /**
  * A product of Householder reflections I - h h', each with |h|^2 = 2 or h = 0.
@@ -20,6 +23,9 @@ public final class Reflectors {
     /** From so many parts in a column on, deeper products repay the larger triangle of a block of 32. */
     private static final int LONG = 200;
 
+    /** For up to so many real columns, single reflections take less than finding the triangle of a block. */
+    private static final int FEW = 8;
+
     /** A block is applied to so many parts at a time, which stay in L2 between its two products. */
     private static final int GROUP_PARTS = 32 * 1024;
 
@@ -27,7 +33,11 @@ public final class Reflectors {
     private final int parts;
     private final Dense vectors;
     private final Dense overlaps = new Dense(1);
-    private final Dense triangle = new Dense(1);
+    private final Dense partial = new Dense(1);
+    /** The triangle of each block, once it is known. */
+    private final List<Dense> triangles = new ArrayList<>();
+
+    private final BitSet known = new BitSet();
     private final Dense products = new Dense(1);
     private final Dense transposed = new Dense(1);
     private final Dense weights = new Dense(1);
@@ -55,6 +65,7 @@ public final class Reflectors {
     public void reset(int rows, int capacity, int row) {
         vectors.reshape(rows, (long) capacity * parts);
         count = 0;
+        known.clear();
         firstRow = row;
         block = vectors.length() < LONG ? 16 : 32;
     }
@@ -88,16 +99,20 @@ public final class Reflectors {
             vectors.scale(count, 1 / Math.sqrt(norm * (norm + head)));
         }
         vectors.pairWithI(count);
+        known.clear(count / block);
         count += parts;
         return vectors.columns(skip, count - parts, count);
     }
 
-    /** Applies what {@link #append} has returned to one column. */
+    /** Applies some real reflections, such as {@link #append} returns, to one column and in their order. */
     static void reflect(Simd simd, Columns h, Dense a, int col) {
-        int at = a.at(col) + a.length() - h.length;
-        for (int part = 0; part < h.count; part++) {
-            simd.axpy(-simd.dot(h.data, h.at(part), a.data, at, h.length), h.data, h.at(part), a.data, at, h.length);
+        for (int r = 0; r < h.count; r++) {
+            reflect(simd, h, r, a.data, a.at(col) + a.length() - h.length);
         }
+    }
+
+    private static void reflect(Simd simd, Columns h, int r, double[] z, int at) {
+        simd.axpy(-simd.dot(h.data, h.at(r), z, at, h.length), h.data, h.at(r), z, at, h.length);
     }
 
     /** How many reflections are best applied together. */
@@ -114,18 +129,31 @@ public final class Reflectors {
     void applyTo(Columns z, boolean upper) {
         for (int first = (count - 1) / block * block; first >= 0 && count > 0; first -= block) {
             Columns h = span(first, Math.min(count, first + block));
-            apply(
-                    h,
-                    triangle(h).columns(0, 0, h.count),
-                    z.range(upper ? Math.min(first / parts, z.count) : 0, z.count));
+            Columns target = z.range(upper ? Math.min(first / parts, z.count) : 0, z.count);
+            if (known.get(first / block) || target.count * parts > (upper ? 2 : 1) * FEW) {
+                apply(h, triangle(first, h).columns(0, 0, h.count), target);
+                continue;
+            }
+            for (int r = h.count - 1; r >= 0; r--) {
+                for (int j = upper ? r / parts : 0; j < target.count; j++) {
+                    reflect(simd, h, r, z.data, target.at(j) + z.length - h.length);
+                }
+            }
         }
     }
 
     /** Applies the latest reflections to Z in the order in which they were appended; at most a block of them. */
     void applyLatest(int reflections, Columns z) {
-        if (z.count > 0) {
-            Columns h = span(count - reflections * parts, count);
-            apply(h, transposed.adjoint(triangle(h)).columns(), z);
+        int first = count - reflections * parts;
+        Columns h = span(first, count);
+        if (z.count * parts > FEW / 2) {
+            apply(h, transposed.adjoint(triangle(first, h)).columns(), z);
+            return;
+        }
+        for (int r = 0; r < h.count; r++) {
+            for (int j = 0; j < z.count; j++) {
+                reflect(simd, h, r, z.data, z.at(j) + z.length - h.length);
+            }
         }
     }
 
@@ -137,7 +165,7 @@ public final class Reflectors {
             Columns own = new Columns(h.data, h.offset, h.stride * parts, h.length, h.count / parts);
             Columns rest = x.range(skipped(first) / parts, x.count);
             simd.multiplyAdd(
-                    triangle(h).columns(),
+                    triangle(first, h).columns(),
                     adjoint.adjoint(own, rest.count).columns(),
                     weights.reset(h.count, rest.count).columns());
             natural.multiplyAdd(rest, own, products.reset(x.length, own.count).columns());
@@ -165,8 +193,24 @@ public final class Reflectors {
         }
     }
 
-    /** The T with which some reflections together are I + H T H'. Column r is -e_r - T H' h_r. */
-    private Dense triangle(Columns h) {
+    /** The T with which the reflections from one on are I + H T H' together. That of a block is kept for the next use. */
+    private Dense triangle(int first, Columns h) {
+        int index = first / block;
+        if (first % block != 0 || h.count < Math.min(block, count - first)) {
+            return findTriangle(h, partial);
+        }
+        while (triangles.size() <= index) {
+            triangles.add(new Dense(1));
+        }
+        if (!known.get(index)) {
+            findTriangle(h, triangles.get(index));
+            known.set(index);
+        }
+        return triangles.get(index);
+    }
+
+    /** Column r is -e_r - T H' h_r. */
+    private Dense findTriangle(Columns h, Dense triangle) {
         triangle.identity(h.count, h.count);
         if (h.count > parts) {
             real.upperGram(h, overlaps);

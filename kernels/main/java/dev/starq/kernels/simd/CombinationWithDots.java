@@ -27,7 +27,7 @@ final class CombinationWithDots {
     static void twin(Columns a, int col, double[] io, double[] v, int vAt, double[] y, int yAt) {
         Combination.twin(a.part(0, col, col + COLS), io, 0, 1, y, yAt);
         for (int j = 0; j < COLS; j++) {
-            io[j] = Dot.twin(a.data, a.at(col + j), v, vAt, a.length);
+            io[j] = Dot.chain(a.data, a.at(col + j), v, vAt, a.length);
         }
     }
 

@@ -12,7 +12,7 @@ import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * A tile of {@link Dot} products between columns: the micro-kernel of Gram matrices, which needs no transposed copy.
+ * A tile of {@link Dot#chain} products between columns: the micro-kernel of Gram matrices, which needs no transposed copy.
  * Both versions do C += A' B on the tile at a row and a column, as far as A and B have columns.
  */
 final class DotTile {
@@ -29,7 +29,7 @@ final class DotTile {
     static void twin(Columns a, Columns b, Columns c, int row, int col) {
         for (int j = col; j < Math.min(col + COLS, b.count); j++) {
             for (int i = row; i < Math.min(row + ROWS, a.count); i++) {
-                c.data[c.at(j) + i] += Dot.twin(a.data, a.at(i), b.data, b.at(j), a.length);
+                c.data[c.at(j) + i] += Dot.chain(a.data, a.at(i), b.data, b.at(j), a.length);
             }
         }
     }
@@ -72,9 +72,8 @@ final class DotTile {
             DoubleVector c04 = zero, c14 = zero, c24 = zero, c34 = zero;
             DoubleVector c05 = zero, c15 = zero, c25 = zero, c35 = zero;
 
-            // With 16 registers, B is read at an index whose step C2 cannot see. Its range checks then stay in the loop
-            // and
-            // keep the loads in this order; unrolled and reordered, the loop spills and runs a third slower.
+            // With 16 registers, B is read at an index whose step C2 cannot see. Its range checks then stay in the
+            // loop and keep the loads in this order; unrolled and reordered, the loop spills and runs a third slower.
             int step = out.length / (ROWS * COLS);
             for (int k = 0, checked = 0, length = a.length; k < length; k += LANES, checked += step) {
                 int at = MANY_REGISTERS ? k : checked;

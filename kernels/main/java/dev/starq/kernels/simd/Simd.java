@@ -145,7 +145,7 @@ public final class Simd {
     }
 
     /**
-     * C += A' B, each term a {@link #dot}.
+     * C += A' B.
      *
      * @param slope if positive, only the first {@code slope (j + 1)} entries of column j are wanted
      */
@@ -231,6 +231,31 @@ public final class Simd {
             ButterflyOfFour.twin(stage, data, at, count);
         } else {
             OddButterfly.twin(stage, data, at, count);
+        }
+    }
+
+    /** Adds the entry of a tap to its first sample and, if asked, to the conjugate of the second. */
+    public void feed(LaneTap tap, boolean both) {
+        if (tap.lanes == 1) {
+            // For one long tube, setting up a loop would cost more than its body.
+            TapIn.twin(tap, both, 0);
+        } else if (gate.enter(TapIn.KERNEL, 16L * tap.lanes)) {
+            TapIn.Vectors.run(tap, both);
+            gate.leave();
+        } else {
+            TapIn.twin(tap, both);
+        }
+    }
+
+    /** Sets the entry of a tap from its two samples. */
+    public void draw(LaneTap tap) {
+        if (tap.lanes == 1) {
+            TapOut.twin(tap, 0);
+        } else if (gate.enter(TapOut.KERNEL, 16L * tap.lanes)) {
+            TapOut.Vectors.run(tap);
+            gate.leave();
+        } else {
+            TapOut.twin(tap);
         }
     }
 

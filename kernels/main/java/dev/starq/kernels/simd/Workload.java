@@ -20,7 +20,13 @@ public enum Workload {
     SMALL_COMPLEX_DECOMPOSITIONS(ComplexLaneRotation.KERNEL, LaneNormalisation.KERNEL),
     FACTORISATIONS(UpdateTile.KERNEL, DotTile.KERNEL, Dot.KERNEL, Axpy.KERNEL),
     SMALL_FACTORISATIONS(LaneProduct.KERNEL),
-    FOURIER(ButterflyOfFour.KERNEL, Rotation.KERNEL, ButterflyOfFive.KERNEL, OddButterfly.KERNEL);
+    FOURIER(
+            ButterflyOfFour.KERNEL,
+            TapOut.KERNEL,
+            TapIn.KERNEL,
+            Rotation.KERNEL,
+            ButterflyOfFive.KERNEL,
+            OddButterfly.KERNEL);
 
     @SuppressWarnings("ImmutableEnumChecker") // The list is immutable; a kernel's state is the process's.
     private final List<Kernel> kernels;

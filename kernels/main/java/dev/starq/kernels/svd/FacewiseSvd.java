@@ -18,7 +18,8 @@ public final class FacewiseSvd {
      * @param tails gets the norm of what each slice lost, unless it is empty
      */
     public static void decompose(Batch a, Factors out, double[] tails, Workers workers) {
-        boolean inLanes = isSmall(a) && Math.max(out.u().cols(), out.v().cols()) <= Math.min(a.rows(), a.cols());
+        boolean inLanes = LaneSvd.suits(a, out.u().cols())
+                && Math.max(out.u().cols(), out.v().cols()) <= Math.min(a.rows(), a.cols());
         int group = inLanes ? LaneSvd.groupSize(a) : 1;
         int uCols = (int) out.u().cols(), vCols = (int) out.v().cols();
         Workload small =
@@ -69,7 +70,7 @@ public final class FacewiseSvd {
 
     /** Whether the thin SVDs of these slices run in vector lanes, where all values cost no more than a few. */
     public static boolean isSmall(Batch a) {
-        return LaneSvd.suits(a);
+        return LaneSvd.suits(a, Math.min(a.rows(), a.cols()));
     }
 
     /**

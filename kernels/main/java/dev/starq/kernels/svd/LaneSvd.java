@@ -13,11 +13,13 @@ import java.util.Arrays;
  */
 final class LaneSvd {
 
-    /** Beyond this size, the eight or so sweeps of plain Jacobi cost more than preconditioning. */
-    private static final int MAX_COLS = 24;
+    /** Beyond so much work in a sweep, the eight or so sweeps of plain Jacobi cost more than preconditioning. */
+    private static final double MAX_WORK = 9600;
 
-    private static final int MAX_COMPLEX_COLS = 16;
-    private static final int MAX_PARTS = 64;
+    /** Lanes gain less on complex slices, and nothing from a truncation. */
+    private static final double COMPLEX_FACTOR = 1.6, TRUNCATED_FACTOR = 2.4;
+
+    private static final int MAX_PARTS = 256;
     private static final int MAX_SWEEPS = 16;
 
     /** A group of this many numbers stays in L1. */
@@ -64,10 +66,13 @@ final class LaneSvd {
         vOut = new double[(lanes * rank + 1) * (int) a.cols() * parts];
     }
 
-    static boolean suits(Batch a) {
+    /** The number of slices plays no part, since a slice must give the same bits in any batch. */
+    static boolean suits(Batch a, long rank) {
+        double rows = (double) Math.max(a.rows(), a.cols()), cols = (double) Math.min(a.rows(), a.cols());
         int parts = a.element().parts();
-        return Math.min(a.rows(), a.cols()) <= (parts == 1 ? MAX_COLS : MAX_COMPLEX_COLS)
-                && Math.max(a.rows(), a.cols()) * parts <= MAX_PARTS;
+        double work = rows * cols * (cols + 4);
+        return rows * parts <= MAX_PARTS
+                && work * (parts == 2 ? COMPLEX_FACTOR : 1) * (2 * rank <= cols ? TRUNCATED_FACTOR : 1) <= MAX_WORK;
     }
 
     static int groupSize(Batch a) {

@@ -1,6 +1,7 @@
 package dev.starq.kernels.gemm;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Element;
@@ -10,6 +11,7 @@ import dev.starq.kernels.Workers;
 import dev.starq.kernels.platform.Platform;
 import dev.starq.kernels.simd.Simd;
 import dev.starq.testkit.Mat;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -46,6 +48,59 @@ class GemmProperties {
                 operand(element, layout(random), rows, depth, 2, random.nextInt(4) == 0, random),
                 operand(element, layout(random), depth, cols, 2, random.nextInt(4) == 0, random),
                 layout(random));
+    }
+
+    @Property(seed = "6", tries = 400)
+    void manySmallSlicesMatchTheDefinitionInEveryLayout(
+            @ForAll Element element,
+            @ForAll @IntRange(min = 1, max = 20) int rows,
+            @ForAll @IntRange(min = 1, max = 9) int cols,
+            @ForAll @IntRange(min = 1, max = 40) int depth,
+            @ForAll @IntRange(min = 1, max = 70) int count,
+            @ForAll long seed) {
+        Random random = new Random(seed);
+        Batch b = operand(element, Stored.anyLayout(random), depth, cols, count, random.nextBoolean(), random);
+        check(
+                operand(element, Stored.anyLayout(random), rows, depth, count, random.nextInt(4) == 0, random),
+                random.nextBoolean() ? b : new Batch(b.first(), count, 0),
+                Stored.anyLayout(random));
+    }
+
+    @Property(seed = "7", tries = 60)
+    void tallProductsMatchTheDefinitionInEveryLayout(
+            @ForAll Element element,
+            @ForAll @IntRange(min = 500, max = 1100) int rows,
+            @ForAll @IntRange(min = 1, max = 27) int cols,
+            @ForAll @IntRange(min = 1, max = 70) int depth,
+            @ForAll long seed) {
+        Random random = new Random(seed);
+        check(
+                operand(element, layout(random), rows, depth, 1, false, random),
+                operand(element, layout(random), depth, cols, 1, false, random),
+                layout(random));
+    }
+
+    @Property(seed = "8", tries = 150)
+    void theInnerProductMatchesTheDefinitionAtAnyScale(
+            @ForAll Element element,
+            @ForAll @IntRange(min = 1, max = 300) int rows,
+            @ForAll @IntRange(min = 1, max = 40) int cols,
+            @ForAll @IntRange(min = -1, max = 1) int size,
+            @ForAll long seed) {
+        Random random = new Random(seed);
+        // The squares of these scales are beyond the range of single precision.
+        List<Mat> slices = Stream.generate(
+                        () -> Mat.random(rows, cols, true, random).times(Math.pow(1e25, size)))
+                .limit(1 + random.nextInt(12))
+                .toList();
+        Batch a = Stored.of(element, layout(random), slices), b = Stored.of(element, layout(random), slices);
+        double expected = Stored.read(a).stream()
+                .flatMap(slice -> Stream.concat(Stream.of(slice.re), Stream.of(slice.im)))
+                .flatMapToDouble(Arrays::stream)
+                .map(part -> part * part)
+                .sum();
+
+        assertThat(InnerProduct.of(a, b, Workers.of(2)) / expected).isCloseTo(1, within(30 * Math.ulp(1.0)));
     }
 
     @Property(seed = "2", tries = 400)
@@ -171,7 +226,7 @@ class GemmProperties {
                     .isLessThan(4 * Stored.epsilon(element) * left.norm() * right.norm());
         }
 
-        boolean turned = Gemm.isTurned(c);
+        boolean turned = Route.isTurned(a, b, c);
         if (a.cols() > ChunkedSum.longestChain(element)
                 || (turned ? Route.of(b.transpose(), a.transpose(), c.transpose()) : Route.of(a, b, c))
                         != Route.TILES) {
@@ -185,7 +240,7 @@ class GemmProperties {
 
     private static void assertSameBits(Multiplier other, Batch a, Batch b, Batch c, Layout layout) {
         Batch expected = Stored.blank(a.element(), layout, (int) a.rows(), (int) b.cols(), (int) a.count());
-        if (Gemm.isTurned(c)) {
+        if (Route.isTurned(a, b, c)) {
             other.multiply(b.transpose(), a.transpose(), expected.transpose());
         } else {
             other.multiply(a, b, expected);

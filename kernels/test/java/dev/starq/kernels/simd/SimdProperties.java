@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -78,7 +79,7 @@ class SimdProperties {
                 y -> Combination.twin(a, x.data, x.at(0), 2, y.data, y.at(1)));
 
         for (int j = 0; j < a.count; j++) {
-            assertThat(dots[j]).isEqualTo(Dot.twin(a.data, a.at(j), x.data, x.at(2), a.length));
+            assertThat(dots[j]).isEqualTo(Dot.chain(a.data, a.at(j), x.data, x.at(2), a.length));
         }
     }
 
@@ -219,6 +220,41 @@ class SimdProperties {
         assertThat(column.norm()).isCloseTo(1, within(1e-15));
         assertThat(column.re[(int) ours.pivots[8 + 3]][0])
                 .isEqualTo(column.transpose().oneNorm());
+    }
+
+    @Property(seed = "21")
+    void longDotProducts(@ForAll @IntRange(min = 10, max = 128) int vectors) {
+        Columns a = random(vectors, 2);
+
+        Simd.alone(
+                0,
+                simd -> assertThat(simd.dot(a.data, a.at(0), a.data, a.at(1), a.length))
+                        .isCloseTo(mat(a).transpose().times(mat(a)).re[0][1], within(1e-12))
+                        .isEqualTo(Dot.twin(a.data, a.at(0), a.data, a.at(1), a.length)));
+    }
+
+    @Property(seed = "22")
+    void tapsHaveTheBitsOfTheirTwins(
+            @ForAll @IntRange(min = 1, max = 4) int vectors,
+            @ForAll @IntRange(min = 1, max = 2) int parts,
+            @ForAll boolean mirrored) {
+        Columns start = random(vectors, 6);
+        int lanes = start.length;
+        Function<Columns, LaneTap> tap = memory -> {
+            LaneTap made = new LaneTap(memory.data, lanes);
+            made.connect(memory.data, parts);
+            return made.tie(4 * lanes, 0, 0.3, -0.7).andConjugate(2 * lanes, 1.1, 0.9);
+        };
+
+        Columns fed = both(
+                start, (simd, out) -> simd.feed(tap.apply(out), mirrored), out -> TapIn.twin(tap.apply(out), mirrored));
+        Columns drawn = both(start, (simd, out) -> simd.draw(tap.apply(out)), out -> TapOut.twin(tap.apply(out)));
+
+        double[] x = start.data;
+        assertThat(fed.data[0])
+                .isCloseTo(x[0] + 0.3 * x[4 * lanes] + 0.7 * (parts - 1) * x[4 * lanes + 1], within(1e-15));
+        assertThat(drawn.data[4 * lanes])
+                .isCloseTo(0.3 * x[0] + 0.7 * x[lanes] + 1.1 * x[2 * lanes] + 0.9 * x[3 * lanes], within(1e-15));
     }
 
     private static Columns both(Columns start, BiConsumer<Simd, Columns> operation, Consumer<Columns> twin) {

@@ -1,0 +1,62 @@
+package dev.starq.kernels.simd;
+
+/**
+ * One entry of some tubes on its way into or out of a Fourier transform. In the transform a sample is a run of real parts
+ * and then a run of imaginary ones; outside, the parts of a complex entry are neighbours. It is mutable, for reuse.
+ */
+public final class LaneTap {
+
+    final double[] entries;
+    final int lanes;
+
+    double[] samples;
+    int parts = 1;
+    int at;
+    int run;
+    int mirror;
+    double a;
+    double b;
+    double c;
+    double d;
+
+    /** @param lanes 1, or a multiple of the padding */
+    public LaneTap(double[] entries, int lanes) {
+        this.entries = entries;
+        this.samples = entries;
+        this.lanes = lanes;
+    }
+
+    /** Sets the array of the transform, and how many parts an entry has. */
+    public void connect(double[] transform, int entryParts) {
+        samples = transform;
+        parts = entryParts;
+    }
+
+    /** The entry at an index is tied to the sample at {@code first} by re + i im. */
+    public LaneTap tie(int index, int first, double re, double im) {
+        at = index;
+        run = first;
+        a = re;
+        b = im;
+        return andConjugate(first, 0, 0);
+    }
+
+    /** And to the conjugate of a second sample. */
+    public LaneTap andConjugate(int second, double re, double im) {
+        mirror = second;
+        c = re;
+        d = im;
+        return this;
+    }
+
+    /** Taps on zeros, of every width and both kinds. */
+    static LaneTap[] forDrills() {
+        LaneTap[] taps = new LaneTap[8];
+        for (int i = 0; i < taps.length; i++) {
+            int lanes = (i < 2 ? 1 : 4 * i) * Simd.LANES;
+            taps[i] = new LaneTap(new double[2 * lanes], lanes);
+            taps[i].parts = 1 + i % 2;
+        }
+        return taps;
+    }
+}
