@@ -30,7 +30,7 @@ public final class DoubleStrided {
     }
 
     /** Moves some matrices of a batch to or from the start of an array, where they have no gaps. */
-    void copy(Batch batch, long first, int count, double[] array, boolean reading) {
+    public void copy(Batch batch, long first, int count, double[] array, boolean reading) {
         // No view is made here: with tiny matrices, that garbage can cost more than the arithmetic.
         copy(
                 batch.first(),

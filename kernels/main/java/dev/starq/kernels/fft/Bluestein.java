@@ -83,11 +83,6 @@ final class Bluestein implements Fft {
         return data;
     }
 
-    @Override
-    public int placeOf(int frequency) {
-        return frequency;
-    }
-
     /** Sets sample t of the target to a sample of the source times factor t. */
     private void multiply(double[] from, int sample, double[] factors, double[] to, int t) {
         double re = factors[2 * t], im = factors[2 * t + 1];

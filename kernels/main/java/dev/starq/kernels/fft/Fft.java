@@ -34,5 +34,10 @@ interface Fft {
     /** Uses up the input. Frequency f is sample {@link #placeOf}(f) of the result. */
     double[] transform();
 
-    int placeOf(int frequency);
+    default int placeOf(int frequency) {
+        return frequency;
+    }
+
+    /** Replaces the leading frequencies by their places. */
+    default void place(int[] frequencies, int count) {}
 }

@@ -17,6 +17,8 @@ final class FourStep implements Fft {
     private final Fft alongRows;
     private final Fft alongCols;
     private final double[] data;
+
+    /** The input of each group of columns, one after the other. */
     private final double[] turned;
 
     FourStep(int length, Simd simd) {
@@ -26,7 +28,7 @@ final class FourStep implements Fft {
         alongRows = Fft.of(cols, LANES, simd);
         alongCols = rows == cols ? alongRows : Fft.of(rows, LANES, simd);
         data = new double[Math.multiplyExact(2, length)];
-        turned = new double[data.length];
+        turned = new double[Math.multiplyExact(2 * LANES * rows, Math.ceilDiv(cols, LANES))];
     }
 
     /** Whether a length has two factors that are both large enough. */
@@ -51,55 +53,56 @@ final class FourStep implements Fft {
     public double[] transform() {
         for (int row = 0; row < rows; row += LANES) {
             int count = Math.min(LANES, rows - row);
-            gather(data, row, rows, cols, count, alongRows.input());
+            gather(row, count, alongRows.input());
             turn(alongRows.transform(), row, count);
         }
         for (int col = 0; col < cols; col += LANES) {
             int count = Math.min(LANES, cols - col);
-            gather(turned, col, cols, rows, count, alongCols.input());
+            System.arraycopy(turned, 2 * col * rows, alongCols.input(), 0, 2 * LANES * rows);
             scatter(alongCols.transform(), col, count);
         }
         return data;
     }
 
-    @Override
-    public int placeOf(int frequency) {
-        return frequency;
-    }
-
-    /** Puts neighbouring signals, whose samples lie {@code step} apart, into lanes. */
-    private static void gather(double[] from, int first, int step, int length, int count, double[] to) {
+    /** Puts neighbouring rows into lanes. */
+    private void gather(int first, int count, double[] to) {
         if (count < LANES) {
             Arrays.fill(to, 0);
         }
-        for (int t = 0; t < length; t++) {
-            for (int lane = 0, at = 2 * (first + t * step), run = 2 * LANES * t; lane < count; lane++) {
-                to[run + lane] = from[at + 2 * lane];
-                to[run + LANES + lane] = from[at + 2 * lane + 1];
+        for (int t = 0; t < cols; t++) {
+            // A constant bound, so that C2 unrolls this loop completely.
+            for (int lane = 0, at = 2 * (first + t * rows), run = 2 * LANES * t; lane < LANES; lane++) {
+                if (lane < count) {
+                    to[run + lane] = data[at + 2 * lane];
+                    to[run + LANES + lane] = data[at + 2 * lane + 1];
+                }
             }
         }
     }
 
-    /** Writes the spectra of some rows, times their twiddles, into the transpose of the matrix. */
+    /** Passes the spectra of some rows, times their twiddles, on to the columns. */
     private void turn(double[] spectra, int first, int count) {
-        for (int lane = 0; lane < count; lane++) {
-            long row = (long) first + lane;
-            for (int f = 0, at = 2 * (first + lane) * cols; f < cols; f++, at += 2) {
-                int from = 2 * LANES * alongRows.placeOf(f) + lane;
-                double x = spectra[from], y = spectra[from + LANES], re = roots.re(row * f), im = roots.im(row * f);
+        for (int f = 0; f < cols; f++) {
+            int from = 2 * LANES * alongRows.placeOf(f), at = 2 * LANES * (f / LANES * rows + first) + f % LANES;
+            for (int lane = 0, power = first * f; lane < count; lane++, power += f, at += 2 * LANES) {
+                double x = spectra[from + lane],
+                        y = spectra[from + LANES + lane],
+                        re = roots.re(power),
+                        im = roots.im(power);
                 turned[at] = x * re - y * im;
-                turned[at + 1] = x * im + y * re;
+                turned[at + LANES] = x * im + y * re;
             }
         }
     }
 
     private void scatter(double[] spectra, int first, int count) {
         for (int f = 0; f < rows; f++) {
-            for (int lane = 0, at = 2 * (first + f * cols), run = 2 * LANES * alongCols.placeOf(f);
-                    lane < count;
-                    lane++) {
-                data[at + 2 * lane] = spectra[run + lane];
-                data[at + 2 * lane + 1] = spectra[run + LANES + lane];
+            int at = 2 * (first + f * cols), run = 2 * LANES * alongCols.placeOf(f);
+            for (int lane = 0; lane < LANES; lane++) {
+                if (lane < count) {
+                    data[at + 2 * lane] = spectra[run + lane];
+                    data[at + 2 * lane + 1] = spectra[run + LANES + lane];
+                }
             }
         }
     }

@@ -86,6 +86,13 @@ final class MixedRadix implements Fft {
         return places[frequency];
     }
 
+    @Override
+    public void place(int[] frequencies, int count) {
+        for (int i = 0; i < count; i++) {
+            frequencies[i] = places[frequencies[i]];
+        }
+    }
+
     /** Recursion keeps the later stages in cache. */
     private void transform(int stage, int first, int count) {
         if (2 * lanes * count <= CACHED || stage + 1 >= stages.size()) {

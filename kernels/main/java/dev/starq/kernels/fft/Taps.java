@@ -1,9 +1,6 @@
 package dev.starq.kernels.fft;
 
-/**
- * For each entry of a tube: the sample of a Fourier transform that it feeds or reads, and a complex factor. They are
- * computed when asked for, since tables would cost a single long tube more than its transform.
- */
+/** For each entry of a tube: the sample of a Fourier transform that it feeds or reads, and a complex factor. */
 public interface Taps {
 
     int count();

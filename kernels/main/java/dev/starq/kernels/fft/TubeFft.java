@@ -43,14 +43,20 @@ public final class TubeFft {
         // The butterflies are about a quarter of the time.
         Workload.FOURIER.expectStage(flops / 4, workers.threads());
         workers.reaching(from, to).run(groups * from.count(), flops, workspace -> {
-            TubeGroup group = new TubeGroup(length, size, lanes, new Simd(workspace));
+            TubeGroup group = new TubeGroup(
+                    length,
+                    size,
+                    lanes,
+                    in,
+                    from.element().parts() == 1,
+                    out,
+                    to.element().parts() == 1,
+                    new Simd(workspace));
             return task -> {
                 long row = task % groups * lanes, rows = Math.min(lanes, from.rows() - row);
                 group.transform(
                         from.get(task / groups).block(row, 0, rows, from.cols()),
-                        in,
-                        to.get(task / groups).block(row, 0, rows, to.cols()),
-                        out);
+                        to.get(task / groups).block(row, 0, rows, to.cols()));
             };
         });
     }

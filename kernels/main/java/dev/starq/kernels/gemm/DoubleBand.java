@@ -45,7 +45,7 @@ final class DoubleBand {
             copy = workspace.allocate(pitch * count * parts);
         }
         corner.at(a, slice, top, k);
-        boolean bulk = !a.first().isDirect() || rows < LANES || DoubleBlocking.copiesByColumns(a.first(), rows);
+        boolean bulk = !a.first().isDirect() || DoubleBlocking.copiesByColumns(a.first(), rows);
         if (bulk) {
             Matrix block = a.get(slice).block(top / parts, k, rows / parts, count);
             Matrix room = new Matrix(copy, a.element(), 0, block.rows(), count, 1, pitch / Double.BYTES, false);
@@ -55,7 +55,7 @@ final class DoubleBand {
         for (int row = 0, step; row < rows && (parts == 2 || !bulk); row += step) {
             // A last partial vector moves up to overlap rows that are done.
             step = row + TILE_ROWS <= rows ? TILE_ROWS : LANES;
-            int start = Math.clamp(rows - step, 0, row);
+            int start = Math.min(rows - step, row);
             target.at(copy, (long) start * Double.BYTES, pitch);
             if (parts == 1) {
                 DoublePacking.left(from(start), count, step == TILE_ROWS, target);

@@ -48,6 +48,9 @@ final class DoubleBlocking {
     /** Up to this inner size, a wide tile spends more on its call than on multiplying. */
     private static final int SHALLOW = 2;
 
+    /** With a B of up to so many numbers, the calls of the tiles cost more than their speed saves. */
+    private static final int TINY_RIGHT = 100;
+
     /** A band of A stays in L1 or near it while the tiles run down it, for one strip of C after the other. */
     private static final int BAND_BYTES = 64 * 1024;
 
@@ -73,6 +76,13 @@ final class DoubleBlocking {
         return Math.abs(a.colBytes()) >= FAR && a.cols() > FOLLOWED;
     }
 
+    /** Whether {@link DoubleShortProducts} takes the product. */
+    static boolean hasFewRows(Batch a, Batch c) {
+        long height = c.rows() * c.element().parts();
+        return height <= LANES
+                || (height <= 4L * LANES && a.cols() * c.element().parts() * c.cols() <= TINY_RIGHT);
+    }
+
     static boolean byColumns(Matrix a, int cols) {
         return a.isDirect() && (cols == 1 || a.cols() <= SHALLOW);
     }
@@ -83,7 +93,6 @@ final class DoubleBlocking {
                 !Platform.MANY_REGISTERS && a.colBytes() < 1536 && a.colBytes() % 256 != 0 && a.cols() <= DEPTH;
         return !a.isDirect()
                 || a.element().parts() == 2
-                || a.rows() < LANES
                 || (cols > IN_PLACE_COLS && !serves)
                 || (isFar(a) && !streams(a, cols));
     }

@@ -43,8 +43,16 @@ final class DoubleDirectGemm implements DirectMultiplier {
     private static final Kernel SMALL = kernel("DoubleSmallGemm", 200, p -> DoubleSmallGemm.drill(p));
     private static final Kernel FOUR_BY_FOUR = kernel("DoubleFourByFour", 150, p -> DoubleFourByFour.drill(p));
 
-    static final List<Kernel> KERNELS =
-            List.of(TILES, PAIRS, COLUMNS, DoubleDots.KERNEL, SHORT_RIGHT, STREAM, SMALL, FOUR_BY_FOUR);
+    static final List<Kernel> KERNELS = List.of(
+            TILES,
+            PAIRS,
+            COLUMNS,
+            DoubleDots.KERNEL,
+            SHORT_RIGHT,
+            STREAM,
+            SMALL,
+            FOUR_BY_FOUR,
+            DoubleShortProducts.KERNEL);
 
     /** Roughly what any other code takes longer: for each slice, and for the numbers that it copies. */
     private static final long NANOS_PER_SLICE = 150;
@@ -61,12 +69,14 @@ final class DoubleDirectGemm implements DirectMultiplier {
     private final Panel target = new Panel();
     private final Transfer transfer = new Transfer();
     private final DoubleBand band;
+    private final DoubleShortProducts shortProducts;
     private MemorySegment spareTarget = MemorySegment.NULL;
     private double[] right = new double[0];
 
     DoubleDirectGemm(Workspace workspace) {
         this.workspace = workspace;
         this.gate = workspace.gate();
+        shortProducts = new DoubleShortProducts(gate, strided);
         band = new DoubleBand(workspace, transfer);
     }
 
@@ -77,6 +87,13 @@ final class DoubleDirectGemm implements DirectMultiplier {
             return 0;
         }
         long rest = c.count() - done, loss = rest * lossPerSlice(a, c);
+        if (rest > 0 && DoubleBlocking.hasFewRows(a, c)) {
+            return has(DoubleShortProducts.KERNEL, loss)
+                    ? done
+                            + shortProducts.multiplyLeading(
+                                    a.range(done, rest), b.range(done, rest), c.range(done, rest))
+                    : done;
+        }
         // Both are asked, so that they are heated side by side.
         boolean tiles = rest > 0 && has(TILES, loss), complex = c.element().parts() == 1 || has(PAIRS, loss);
         if (tiles && complex) {
@@ -152,7 +169,7 @@ final class DoubleDirectGemm implements DirectMultiplier {
             parts = c.element().parts();
             height = (int) c.rows() * parts;
             cols = (int) c.cols();
-            inPlace = c.first().isDirect() && height >= LANES;
+            inPlace = c.first().isDirect();
             sums = inPlace ? c : Batch.of(spare(c.first()));
             packs = DoubleBlocking.packs(a.first(), cols);
             byColumns = inPlace && DoubleBlocking.byColumns(a.first(), cols) && has(COLUMNS, lossNanos);
@@ -247,7 +264,7 @@ final class DoubleDirectGemm implements DirectMultiplier {
         private boolean sweepEdges(long slice, int top, int first, int rows, int depth, int bAt, boolean add) {
             for (int row = first; row < rows; row += LANES) {
                 // A last partial vector moves up to overlap rows that are done.
-                int start = Math.clamp(rows - LANES, 0, row), done = add ? row - start : DoubleEdgeTile.OVERWRITE;
+                int start = Math.min(rows - LANES, row), done = add ? row - start : DoubleEdgeTile.OVERWRITE;
                 Panel panel = band.from(start);
                 target.at(sums, slice, top + start, 0);
                 for (int j = 0; j < cols; j += EDGE_COLS, target.offset += EDGE_COLS * target.stride) {
@@ -282,13 +299,12 @@ final class DoubleDirectGemm implements DirectMultiplier {
         }
     }
 
-    /** A stand-in for a C that vectors cannot be stored to. Its columns have room for a whole vector. */
+    /** A stand-in for a C that vectors cannot be stored to. */
     private Matrix spare(Matrix c) {
-        long stride = Math.ceilDiv(c.rows(), LANES) * LANES;
-        long bytes = stride * c.cols() * c.element().bytes();
+        long bytes = c.rows() * c.cols() * c.element().bytes();
         if (spareTarget.byteSize() < bytes) {
             spareTarget = workspace.allocate(bytes);
         }
-        return new Matrix(spareTarget, c.element(), 0, c.rows(), c.cols(), 1, stride, false);
+        return Matrix.columnMajor(spareTarget, c.element(), c.rows(), c.cols());
     }
 }

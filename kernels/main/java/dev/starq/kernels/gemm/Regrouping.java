@@ -54,7 +54,9 @@ final class Regrouping implements Multiplier {
             least = Math.max(
                     least, operand.isInterleaved() ? Math.min(NEIGHBOURS, SPAN / Math.abs(operand.stride())) : 1);
         }
-        if (numbers == 0 || 4 * numbers > CAPACITY) {
+        // Products of few rows copy many slices at a time themselves.
+        boolean fewRows = c.element().isSingle() ? FloatBlocking.hasFewRows(a, c) : DoubleBlocking.hasFewRows(a, c);
+        if (numbers == 0 || (fewRows && !byRows && least == 1 && b.stride() != 0) || 4 * numbers > CAPACITY) {
             return 0;
         }
         return Math.min(Math.max(least, (long) (CACHED / numbers)), (long) (CAPACITY / numbers) & -4);

@@ -1,10 +1,13 @@
 package dev.starq.kernels.gemm;
 
 import static dev.starq.kernels.gemm.DoubleBlocking.LANES;
+import static dev.starq.kernels.simd.DoubleLanes.BYTES;
 import static dev.starq.kernels.simd.DoubleLanes.ORDER;
 import static dev.starq.kernels.simd.DoubleLanes.SPECIES;
+import static jdk.incubator.vector.FloatVector.fromMemorySegment;
+import static jdk.incubator.vector.VectorOperators.F2D;
 
-import dev.starq.kernels.platform.Platform;
+import dev.starq.kernels.simd.FloatLanes;
 import dev.starq.kernels.warmup.Gate;
 import dev.starq.kernels.warmup.Kernel;
 import java.lang.foreign.MemorySegment;
@@ -12,9 +15,6 @@ import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShape;
-import jdk.incubator.vector.VectorSpecies;
 
 /** The dot product of two runs of floats in double precision, where each product is exact and none overflows. */
 final class WideDot {
@@ -53,29 +53,24 @@ final class WideDot {
 
     private static final class Vectors {
 
-        private static final VectorSpecies<Float> NARROW =
-                FloatVector.SPECIES_64.withShape(VectorShape.forBitSize(Platform.VECTOR_BITS / 2));
-        private static final long STEP = (long) LANES * Float.BYTES;
-
         static void run(Panel x, Panel y, int length, double[] sums) {
             MemorySegment left = x.data, right = y.data;
             DoubleVector s0 = DoubleVector.zero(SPECIES), s1 = s0, s2 = s0, s3 = s0;
             for (int i = 0, rounds = length / CHAINS; i < rounds; i++) {
-                long p = x.offset + i * 4 * STEP, q = y.offset + i * 4 * STEP;
-                s0 = load(left, p).fma(load(right, q), s0);
-                s1 = load(left, p + STEP).fma(load(right, q + STEP), s1);
-                s2 = load(left, p + 2 * STEP).fma(load(right, q + 2 * STEP), s2);
-                s3 = load(left, p + 3 * STEP).fma(load(right, q + 3 * STEP), s3);
+                long p = x.offset + i * 2 * BYTES, q = y.offset + i * 2 * BYTES;
+                FloatVector a = fromMemorySegment(FloatLanes.SPECIES, left, p, ORDER);
+                FloatVector b = fromMemorySegment(FloatLanes.SPECIES, right, q, ORDER);
+                s0 = ((DoubleVector) a.convert(F2D, 0)).fma(b.convert(F2D, 0), s0);
+                s1 = ((DoubleVector) a.convert(F2D, 1)).fma(b.convert(F2D, 1), s1);
+                a = fromMemorySegment(FloatLanes.SPECIES, left, p + BYTES, ORDER);
+                b = fromMemorySegment(FloatLanes.SPECIES, right, q + BYTES, ORDER);
+                s2 = ((DoubleVector) a.convert(F2D, 0)).fma(b.convert(F2D, 0), s2);
+                s3 = ((DoubleVector) a.convert(F2D, 1)).fma(b.convert(F2D, 1), s3);
             }
             s0.intoArray(sums, 0);
             s1.intoArray(sums, LANES);
             s2.intoArray(sums, 2 * LANES);
             s3.intoArray(sums, 3 * LANES);
-        }
-
-        private static DoubleVector load(MemorySegment data, long offset) {
-            return (DoubleVector) FloatVector.fromMemorySegment(NARROW, data, offset, ORDER)
-                    .convertShape(VectorOperators.F2D, SPECIES, 0);
         }
     }
 

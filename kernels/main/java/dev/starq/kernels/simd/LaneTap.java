@@ -38,7 +38,7 @@ public final class LaneTap {
         run = first;
         a = re;
         b = im;
-        return andConjugate(first, 0, 0);
+        return this;
     }
 
     /** And to the conjugate of a second sample. */

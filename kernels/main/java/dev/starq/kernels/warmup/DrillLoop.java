@@ -21,8 +21,11 @@ final class DrillLoop implements Runnable {
     /** Without a count of allocations, a kernel is trusted after so many rounds. */
     private static final int BLIND_ROUNDS = 1500;
 
-    /** After so many rounds the JVM is not going to compile the kernel: its code cache is full, or a flag forbids it. */
-    private static final int MAX_ROUNDS = 6000;
+    /**
+     * If no kernel passes in so many pauses, the JVM is not going to compile them: its code cache is full, or a flag forbids
+     * it. The rounds of one kernel would not tell, since it may wait behind all others in C2's queue.
+     */
+    private static final int MAX_PAUSES = 6000;
 
     /** The drills of one kernel that have yet to pass. */
     private static final class Course {
@@ -39,6 +42,7 @@ final class DrillLoop implements Runnable {
     }
 
     private final List<Course> courses = new ArrayList<>();
+    private int pauses;
 
     @Override
     public void run() {
@@ -69,15 +73,15 @@ final class DrillLoop implements Runnable {
             boolean sprinting = course.rounds < SPRINT_ROUNDS;
             if (passes(course, sprinting ? ROUNDS_PER_STRIDE : 1, arena)) {
                 Heater.finish(courses.remove(i).kernel, true);
-                return;
-            }
-            if (course.rounds > MAX_ROUNDS) {
-                giveUp("the JVM does not compile " + course.kernel);
+                pauses = 0;
                 return;
             }
             if (sprinting) {
                 return;
             }
+        }
+        if (++pauses > MAX_PAUSES) {
+            giveUp("the JVM does not compile " + courses.getFirst().kernel);
         }
         LockSupport.parkNanos(PAUSE_NANOS);
     }
@@ -102,6 +106,7 @@ final class DrillLoop implements Runnable {
     private void giveUp(String reason) {
         courses.forEach(course -> Heater.finish(course.kernel, false));
         courses.clear();
+        pauses = 0;
         ScalarNotice.log(reason);
     }
 }

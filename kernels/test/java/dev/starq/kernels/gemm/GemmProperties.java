@@ -66,6 +66,22 @@ class GemmProperties {
                 Stored.anyLayout(random));
     }
 
+    @Property(seed = "9", tries = 150)
+    void productsOfFewRowsMatchTheDefinitionInEveryLayout(
+            @ForAll Element element,
+            @ForAll @IntRange(min = 1, max = 9) int rows,
+            @ForAll @IntRange(min = 1, max = 300) int cols,
+            @ForAll @IntRange(min = 1, max = 300) int depth,
+            @ForAll @IntRange(min = 1, max = 4) int count,
+            @ForAll long seed) {
+        Random random = new Random(seed);
+        Batch a = operand(element, Stored.anyLayout(random), rows, depth, count, random.nextInt(4) == 0, random);
+        check(
+                random.nextBoolean() ? a : new Batch(a.first(), count, 0),
+                operand(element, Stored.anyLayout(random), depth, cols, count, random.nextBoolean(), random),
+                Stored.anyLayout(random));
+    }
+
     @Property(seed = "7", tries = 60)
     void tallProductsMatchTheDefinitionInEveryLayout(
             @ForAll Element element,
