@@ -92,7 +92,7 @@ final class Draw {
         int n = size(2, 500), p = size(1, n), first = size(2, 300), second = count((double) first * n * (p + PASS));
         int n1 = mode == Mode.ONE ? n : first, n2 = mode == Mode.TWO ? n : mode == Mode.ONE ? first : second;
         int n3 = mode == Mode.THREE ? n : second;
-        return of("mode product", shape(n1, n2, n3) + ", mode " + (mode.ordinal() + 1) + ", p " + p, "gemm", () -> {
+        return of("mode product", shape(n1, n2, n3) + ", mode " + mode + ", p " + p, "gemm", () -> {
             Tensor a = data(n1, n2, n3, 0), m = data(p, n, 1, 1), placed = placement.place(a);
             return List.of(ModeSides.ours(placed, mode, m), ModeSides.gemm(asItLies(placed, a), mode, m));
         });
@@ -237,7 +237,7 @@ final class Draw {
     }
 
     private Tensor data(int m, int n, int count, int operand) {
-        return family.make(type, m, n, count, seed + 1000 * operand);
+        return family.make(type, m, n, count, seed + 1000L * operand);
     }
 
     /** Noise with one large entry in each column, off the diagonal: both sides must pivot, and their solutions agree. */

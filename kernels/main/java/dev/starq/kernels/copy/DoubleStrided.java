@@ -94,9 +94,9 @@ public final class DoubleStrided {
                 bulk(head.data(), offset, array, at + j * stride, height, reading);
             }
         } else if (height > 0 && cols > 0 && count > 0) {
-            Box plan = box = box == null ? new Box() : box;
-            plan.set(head, count, distance, stride, stride * cols);
-            copy(plan, head.data(), offset, array, at, reading);
+            box = box == null ? new Box() : box;
+            box.set(head, count, distance, stride, stride * cols);
+            copy(box, head.data(), offset, array, at, reading);
         }
         if (head.conjugated()) {
             conjugate(array, at, stride, height, cols * count);

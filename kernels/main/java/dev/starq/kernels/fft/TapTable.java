@@ -93,8 +93,8 @@ final class TapTable {
             if (halved) {
                 double cos = sign * roots.re(sample), sin = sign * roots.im(sample);
                 double x = -(re * sin + im * cos), y = re * cos - im * sin;
-                sample = own[i] = sample < size ? sample : sample - size;
-                mirror[i] = sample == 0 ? 0 : size - sample;
+                own[i] = sample < size ? sample : sample - size;
+                mirror[i] = own[i] == 0 ? 0 : size - own[i];
                 factors[4 * i] = (re + x) / 2;
                 factors[4 * i + 1] = (im + y) / 2;
                 factors[4 * i + 2] = (re - x) / 2;

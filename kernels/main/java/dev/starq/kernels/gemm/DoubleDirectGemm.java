@@ -254,8 +254,8 @@ final class DoubleDirectGemm implements DirectMultiplier {
                     if (!gate.leave()) {
                         return false;
                     }
-                    panel.offset += TILE_ROWS * Double.BYTES;
-                    target.offset += TILE_ROWS * Double.BYTES;
+                    panel.offset += (long) TILE_ROWS * Double.BYTES;
+                    target.offset += (long) TILE_ROWS * Double.BYTES;
                 }
             }
             return true;

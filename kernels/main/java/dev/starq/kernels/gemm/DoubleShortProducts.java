@@ -35,7 +35,7 @@ final class DoubleShortProducts {
         int parts = c.element().parts(), height = (int) c.rows() * parts, depth = (int) a.cols() * parts;
         int tallest = Math.max(height, depth), area = height * (int) a.cols();
         int width =
-                (int) Math.min(c.cols(), Math.max(1, PIECE / tallest / DoubleShortTile.COLS) * DoubleShortTile.COLS);
+                (int) Math.min(c.cols(), Math.max(1L, PIECE / tallest / DoubleShortTile.COLS) * DoubleShortTile.COLS);
         int group = width < c.cols() ? 1 : Math.clamp(PIECE / Math.max(area, tallest * width), 1, (int) c.count());
         left = atLeast(left, group * area + LANES);
         right = atLeast(right, group * depth * width);

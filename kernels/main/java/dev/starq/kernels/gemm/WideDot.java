@@ -57,7 +57,7 @@ final class WideDot {
             MemorySegment left = x.data, right = y.data;
             DoubleVector s0 = DoubleVector.zero(SPECIES), s1 = s0, s2 = s0, s3 = s0;
             for (int i = 0, rounds = length / CHAINS; i < rounds; i++) {
-                long p = x.offset + i * 2 * BYTES, q = y.offset + i * 2 * BYTES;
+                long p = x.offset + 2 * BYTES * i, q = y.offset + 2 * BYTES * i;
                 FloatVector a = fromMemorySegment(FloatLanes.SPECIES, left, p, ORDER);
                 FloatVector b = fromMemorySegment(FloatLanes.SPECIES, right, q, ORDER);
                 s0 = ((DoubleVector) a.convert(F2D, 0)).fma(b.convert(F2D, 0), s0);
