@@ -63,13 +63,20 @@ public final class Elementwise {
         int parts = block.element().parts(), count = (int) (block.rows() * block.cols() * block.count());
         double[] values = first ? sum : term;
         transfer.read(block, values);
-        if (parts == outParts && factor.im() == 0) {
-            scale(values, count * parts, factor.re());
-        } else {
+        boolean plain = parts == outParts && factor.im() == 0;
+        if (!plain) {
             convert(values, count, parts, outParts, factor);
         }
-        for (int i = 0; !first && i < count * outParts; i++) {
-            sum[i] += term[i];
+        if (first) {
+            scale(sum, count * outParts, plain ? factor.re() : 1);
+        } else {
+            addScaled(term, count * outParts, plain ? factor.re() : 1, sum);
+        }
+    }
+
+    private static void addScaled(double[] values, int length, double factor, double[] to) {
+        for (int i = 0; i < length; i++) {
+            to[i] += values[i] * factor;
         }
     }
 

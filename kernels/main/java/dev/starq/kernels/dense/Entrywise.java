@@ -17,7 +17,12 @@ public final class Entrywise {
     private Entrywise() {}
 
     public static void multiply(Batch a, Batch b, Batch out, Workers workers) {
-        map(a, b, out, workers, out.element().parts() == 1 ? Entrywise::multiplyReal : Entrywise::multiplyComplex);
+        map(
+                a,
+                b,
+                out,
+                workers,
+                (x, y, length) -> multiply(x, y, length, out.element().parts()));
     }
 
     /** Lowers the magnitude of every entry by a threshold, to no less than 0. */
@@ -54,17 +59,15 @@ public final class Entrywise {
         });
     }
 
-    private static void multiplyReal(double[] x, double[] y, int length) {
-        for (int i = 0; i < length; i++) {
+    /** Multiplies the leading numbers of x by those of y. */
+    public static void multiply(double[] x, double[] y, int length, int parts) {
+        for (int i = 0; parts == 1 && i < length; i++) {
             x[i] *= y[i];
         }
-    }
-
-    private static void multiplyComplex(double[] x, double[] y, int length) {
-        for (int i = 0; i < length; i += 2) {
-            double re = x[i], im = x[i + 1];
-            x[i] = re * y[i] - im * y[i + 1];
-            x[i + 1] = re * y[i + 1] + im * y[i];
+        for (int i = 0; parts == 2 && i < length; i += 2) {
+            double re = x[i], im = x[i + 1], otherRe = y[i], otherIm = y[i + 1];
+            x[i] = re * otherRe - im * otherIm;
+            x[i + 1] = re * otherIm + im * otherRe;
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.starq.kernels.gemm;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.copy.Transfer;
+import dev.starq.kernels.dense.Entrywise;
 import java.util.Arrays;
 
 /**
@@ -39,32 +40,19 @@ final class AcrossSlices implements Multiplier {
             int count = (int) Math.min(group, c.count() - slice);
             transfer.read(a, slice, count, left);
             transfer.read(b, slice, count, right);
-            if (largest == 1) {
-                multiplyNumbers(left, right, out, count);
-            } else {
-                Arrays.fill(out, 0, count * cSize, 0);
-                for (int entry = 0; entry < rows * cols; entry++) {
-                    for (int k = 0, i = entry % rows, j = entry / rows; k < depth; k++) {
-                        add(
-                                (k * rows + i) * parts,
-                                aSize,
-                                (j * depth + k) * parts,
-                                bSize,
-                                entry * parts,
-                                cSize,
-                                count,
-                                parts);
-                    }
+            if (largest == parts) {
+                Entrywise.multiply(left, right, count * parts, parts);
+                transfer.write(left, c, slice, count);
+                continue;
+            }
+            Arrays.fill(out, 0, count * cSize, 0);
+            for (int entry = 0; entry < rows * cols; entry++) {
+                for (int k = 0, i = entry % rows, j = entry / rows; k < depth; k++) {
+                    int from = (k * rows + i) * parts, factor = (j * depth + k) * parts;
+                    add(from, aSize, factor, bSize, entry * parts, cSize, count, parts);
                 }
             }
             transfer.write(out, c, slice, count);
-        }
-    }
-
-    /** With one index for all three, C2 vectorises this loop. */
-    private static void multiplyNumbers(double[] x, double[] y, double[] z, int count) {
-        for (int i = 0; i < count; i++) {
-            z[i] = x[i] * y[i];
         }
     }
 

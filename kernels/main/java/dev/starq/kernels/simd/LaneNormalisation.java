@@ -25,15 +25,20 @@ final class LaneNormalisation {
         for (int lane = 0; lane < stack.lanes; lane++) {
             double squares = 0, largest = 0;
             int pivot = 0;
-            for (int i = 0; i < stack.height; i++) {
+            for (int i = 0; i < stack.rows; i++) {
                 double x = data[stack.at(i, col) + lane];
-                squares = i < stack.rows ? fma(x, x, squares) : squares;
-                if (i >= from && i < to && Math.abs(largest) < Math.abs(x)) {
+                squares = fma(x, x, squares);
+            }
+            double length = Math.sqrt(squares), scale = from < stack.rows ? 1 / length : 1;
+            for (int i = from; i < to; i++) {
+                // Scaling can round two magnitudes to one, so the pivot is sought after it.
+                double x = data[stack.at(i, col) + lane] * scale;
+                if (Math.abs(largest) < Math.abs(x)) {
                     largest = x;
                     pivot = i - from;
                 }
             }
-            double length = Math.sqrt(squares), sign = largest < 0 ? -1 : 1;
+            double sign = largest < 0 ? -1 : 1;
             stack.lengths[col * stack.lanes + lane] = length;
             stack.pivots[col * stack.lanes + lane] = pivot;
             for (int i = 0, at = stack.at(0, col) + lane; i < stack.height; i++, at += stack.lanes) {
@@ -56,15 +61,14 @@ final class LaneNormalisation {
                     DoubleVector x = fromArray(SPECIES, data, at);
                     squares = x.fma(x, squares);
                 }
+                DoubleVector length = squares.sqrt(), inverse = one.div(length), scale = from < rows ? inverse : one;
                 for (int i = from, at = top + from * lanes; i < to; i++, at += lanes, row = row.add(one)) {
-                    DoubleVector x = fromArray(SPECIES, data, at);
+                    DoubleVector x = fromArray(SPECIES, data, at).mul(scale);
                     VectorMask<Double> larger = largest.abs().lt(x.abs());
                     largest = largest.blend(x, larger);
                     pivot = pivot.blend(row, larger);
                 }
-                DoubleVector length = squares.sqrt(),
-                        sign = one.blend(one.neg(), largest.lt(zero)),
-                        factor = sign.div(length);
+                DoubleVector sign = one.blend(one.neg(), largest.lt(zero)), factor = sign.mul(inverse);
                 length.intoArray(stack.lengths, col * lanes + lane);
                 pivot.intoArray(stack.pivots, col * lanes + lane);
                 // Adding zero turns -0 into 0: a lane that rests while others rotate may have either.
@@ -83,7 +87,7 @@ final class LaneNormalisation {
             for (int call = 0; call < 8; call++) {
                 LaneStack stack = stacks[Math.min(call, 1)];
                 Arrays.fill(stack.data, 1);
-                Vectors.run(stack, 0, call % 2, stack.rows);
+                Vectors.run(stack, 0, call % 2 * stack.rows, call % 2 == 0 ? stack.rows : stack.height);
             }
         };
     }

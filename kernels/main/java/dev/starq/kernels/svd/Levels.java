@@ -49,6 +49,8 @@ final class Levels {
     private final Dense v;
     private final Dense gram;
     private final Dense z;
+    private final Dense image;
+    private final Residuals residuals;
     private double[] squares = new double[0];
     private double[] inputSquares = new double[0];
     /** While V is only a permutation, the row of the 1 in each column. Columns of V are written when they are needed. */
@@ -72,6 +74,8 @@ final class Levels {
         this.simd = simd;
         qr = new Qr(w.parts, simd);
         z = new Dense(w.parts);
+        image = new Dense(w.parts);
+        residuals = new Residuals(gram, products, simd);
     }
 
     /**
@@ -152,8 +156,7 @@ final class Levels {
             rest -= Math.scalb(value, exponent);
         }
         boolean last = eigen.isAccurate() && eigen.isComplete() && values.length < size;
-        if (last && (squaredFloor > 0 || rest > RESOLVED * trace)) {
-            multiply(window);
+        if (last && (squaredFloor > 0 || rest > RESOLVED * trace) && finish(window, values)) {
             done += values.length;
             end = done;
             lost = rest;
@@ -175,13 +178,34 @@ final class Levels {
             qr.applyFromRight(v.columns(0, done, window));
         } else {
             completion.complete(z.withColumns(size), found);
-            multiply(window);
+            products.multiplyInPlace(w.columns(0, done, window), z.columns());
+            multiplyV(window);
         }
     }
 
-    /** Replaces the leading columns of the window by its product with Z. */
-    private void multiply(int window) {
-        products.multiplyInPlace(w.columns(0, done, window), z.columns());
+    /** Replaces the leading columns of the window by its product with Z, unless they need to be decoupled from the rest. */
+    private boolean finish(int window, double[] values) {
+        if (values.length == 0) {
+            return true;
+        }
+        products.multiplyAdd(
+                w.columns(0, done, window),
+                z.columns(),
+                image.reset(w.rows(), z.cols()).columns());
+        // The errors of a later level, or of values near the largest, are too small to matter.
+        boolean atRisk = count == 1 && (window < end || values[0] > 4 * values[values.length - 1]);
+        if (atRisk && !residuals.areSmall(w.columns(0, 0, end), z, image)) {
+            return false;
+        }
+        for (int j = 0; j < z.cols(); j++) {
+            image.copyColumn(j, w, done + j);
+        }
+        multiplyV(window);
+        return true;
+    }
+
+    /** Replaces the leading columns of the window of V by its product with Z. */
+    private void multiplyV(int window) {
         if (count > 1) {
             products.multiplyInPlace(v.columns(0, done, window), z.columns());
             return;

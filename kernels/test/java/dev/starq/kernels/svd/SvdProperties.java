@@ -12,9 +12,11 @@ import dev.starq.testkit.Mat;
 import dev.starq.testkit.PlainJacobi;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -65,6 +67,18 @@ class SvdProperties {
     @Property(seed = "5", tries = 400)
     void structuredMatricesMeetTheContract(@ForAll long seed) {
         SvdTrial.run(seed, 90);
+    }
+
+    /** Gram matrices whose errors add up, a column that waits for a later level, and pivots that tie after scaling. */
+    @Example
+    void rareCasesOfTheSoakMeetTheContract() {
+        LongStream.of(
+                        -7811087113903964702L,
+                        4730786849876056887L,
+                        8046068930720732243L,
+                        2915359713133427402L,
+                        6765397313959060589L)
+                .forEach(seed -> SvdTrial.run(seed, SvdSoak.MAX_SIDE));
     }
 
     @Property(seed = "6", tries = 25)

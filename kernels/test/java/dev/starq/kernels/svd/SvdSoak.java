@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 /** Trials with fresh seeds for as long as {@code soak.minutes} says; {@code soak.seed} repeats one. Run with -Psoak. */
 class SvdSoak {
 
-    private static final int MAX_SIDE = 400;
+    static final int MAX_SIDE = 400;
 
     @Test
     void everyTrialMeetsTheContract() {
