@@ -1,6 +1,5 @@
 package dev.starq.kernels.gemm;
 
-import static dev.starq.kernels.gemm.DoubleBlocking.LANES;
 import static dev.starq.kernels.gemm.DoubleBlocking.TILE_ROWS;
 
 import dev.starq.kernels.Batch;
@@ -52,16 +51,8 @@ final class DoubleBand {
             transfer.copy(Batch.of(block), Batch.of(room));
             corner.at(copy, 0, pitch * parts);
         }
-        for (int row = 0, step; row < rows && (parts == 2 || !bulk); row += step) {
-            // A last partial vector moves up to overlap rows that are done.
-            step = row + TILE_ROWS <= rows ? TILE_ROWS : LANES;
-            int start = Math.min(rows - step, row);
-            target.at(copy, (long) start * Double.BYTES, pitch);
-            if (parts == 1) {
-                DoublePacking.left(from(start), count, step == TILE_ROWS, target);
-            } else {
-                DoublePacking.pairs(from(start), count, step == TILE_ROWS, target);
-            }
+        if (parts == 2 || !bulk) {
+            DoublePacking.left(corner, rows, count, parts, target.at(copy, 0, pitch));
         }
         corner.at(copy, 0, pitch);
     }

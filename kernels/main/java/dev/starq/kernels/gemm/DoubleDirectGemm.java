@@ -36,7 +36,6 @@ final class DoubleDirectGemm implements DirectMultiplier {
     });
 
     // A method reference would load the vector code, which fails where the module is missing.
-    private static final Kernel PAIRS = kernel("DoublePacking.pairs", 80, p -> DoublePacking.drillPairs(p));
     private static final Kernel COLUMNS = kernel("DoubleColumnTile", 300, p -> DoubleColumnTile.drill(p));
     private static final Kernel SHORT_RIGHT = kernel("DoublePacking.right", 80, p -> DoublePacking.drillRight(p));
     private static final Kernel STREAM = kernel("DoubleStreamTile", 200, p -> DoubleStreamTile.drill(p));
@@ -44,15 +43,7 @@ final class DoubleDirectGemm implements DirectMultiplier {
     private static final Kernel FOUR_BY_FOUR = kernel("DoubleFourByFour", 150, p -> DoubleFourByFour.drill(p));
 
     static final List<Kernel> KERNELS = List.of(
-            TILES,
-            PAIRS,
-            COLUMNS,
-            DoubleDots.KERNEL,
-            SHORT_RIGHT,
-            STREAM,
-            SMALL,
-            FOUR_BY_FOUR,
-            DoubleShortProducts.KERNEL);
+            TILES, COLUMNS, DoubleDots.KERNEL, SHORT_RIGHT, STREAM, SMALL, FOUR_BY_FOUR, DoubleShortProducts.KERNEL);
 
     /** Roughly what any other code takes longer: for each slice, and for the numbers that it copies. */
     private static final long NANOS_PER_SLICE = 150;
@@ -94,9 +85,7 @@ final class DoubleDirectGemm implements DirectMultiplier {
                                     a.range(done, rest), b.range(done, rest), c.range(done, rest))
                     : done;
         }
-        // Both are asked, so that they are heated side by side.
-        boolean tiles = rest > 0 && has(TILES, loss), complex = c.element().parts() == 1 || has(PAIRS, loss);
-        if (tiles && complex) {
+        if (rest > 0 && has(TILES, loss)) {
             Sweeps sweeps = new Sweeps(a, b, c, loss);
             while (done < c.count() && sweeps.multiply(done)) {
                 done++;

@@ -2,7 +2,6 @@ package dev.starq.kernels.gemm;
 
 import static dev.starq.kernels.gemm.DoubleBlocking.B_STRIDE;
 import static dev.starq.kernels.gemm.DoubleBlocking.LANES;
-import static dev.starq.kernels.platform.Platform.MANY_REGISTERS;
 import static dev.starq.kernels.simd.DoubleLanes.BYTES;
 import static dev.starq.kernels.simd.DoubleLanes.ORDER;
 import static dev.starq.kernels.simd.DoubleLanes.SPECIES;
@@ -20,39 +19,31 @@ final class DoublePacking {
 
     private DoublePacking() {}
 
-    /** Copies columns that are one tile high, or one vector high. */
-    static void left(Panel from, int cols, boolean wholeTile, Panel copy) {
+    /**
+     * Copies columns of at least one vector; complex ones each followed by i times itself. They may be in place already. One
+     * loop runs down all columns, in the order of memory.
+     */
+    static void left(Panel from, int rows, int cols, int parts, Panel copy) {
         MemorySegment in = from.data, to = copy.data;
-        long source = from.offset, step = from.stride, target = copy.offset, toStride = copy.stride;
-        for (int j = 0; j < cols; j++, source += step, target += toStride) {
-            fromMemorySegment(SPECIES, in, source, ORDER).intoMemorySegment(to, target, ORDER);
-            if (wholeTile) {
-                fromMemorySegment(SPECIES, in, source + BYTES, ORDER).intoMemorySegment(to, target + BYTES, ORDER);
+        long last = (long) (rows - LANES) * Double.BYTES, pitch = copy.stride, step = from.stride;
+        long source = from.offset, target = copy.offset;
+        for (long row = 0, end = target + parts * pitch * cols; target != end; ) {
+            // Past the end, the last vector is copied again.
+            long second = Math.min(row + BYTES, last);
+            DoubleVector x = fromMemorySegment(SPECIES, in, source + row, ORDER);
+            DoubleVector y = fromMemorySegment(SPECIES, in, source + second, ORDER);
+            x.intoMemorySegment(to, target + row, ORDER);
+            y.intoMemorySegment(to, target + second, ORDER);
+            if (parts == 2) {
+                x.rearrange(SWAP_PARTS).mul(NEGATE_REAL).intoMemorySegment(to, target + pitch + row, ORDER);
+                y.rearrange(SWAP_PARTS).mul(NEGATE_REAL).intoMemorySegment(to, target + pitch + second, ORDER);
             }
-            if (wholeTile && MANY_REGISTERS) {
-                fromMemorySegment(SPECIES, in, source + 2 * BYTES, ORDER)
-                        .intoMemorySegment(to, target + 2 * BYTES, ORDER);
-                fromMemorySegment(SPECIES, in, source + 3 * BYTES, ORDER)
-                        .intoMemorySegment(to, target + 3 * BYTES, ORDER);
-            }
-        }
-    }
-
-    /** The same for complex columns, each followed by i times itself. They may be in place already. */
-    static void pairs(Panel from, int cols, boolean wholeTile, Panel copy) {
-        MemorySegment in = from.data, to = copy.data;
-        long height = (wholeTile ? DoubleBlocking.TILE_VECTORS : 1) * BYTES, pitch = copy.stride;
-        for (long row = 0; row != height; row += wholeTile ? 2 * BYTES : BYTES) {
-            long source = from.offset + row, step = from.stride, target = copy.offset + row;
-            for (int j = 0; j < cols; j++, source += step, target += 2 * pitch) {
-                DoubleVector x = fromMemorySegment(SPECIES, in, source, ORDER);
-                x.intoMemorySegment(to, target, ORDER);
-                x.rearrange(SWAP_PARTS).mul(NEGATE_REAL).intoMemorySegment(to, target + pitch, ORDER);
-                if (wholeTile) {
-                    x = fromMemorySegment(SPECIES, in, source + BYTES, ORDER);
-                    x.intoMemorySegment(to, target + BYTES, ORDER);
-                    x.rearrange(SWAP_PARTS).mul(NEGATE_REAL).intoMemorySegment(to, target + pitch + BYTES, ORDER);
-                }
+            if (second < last) {
+                row = Math.min(second + BYTES, last);
+            } else {
+                row = 0;
+                source += step;
+                target += parts * pitch;
             }
         }
     }
@@ -94,16 +85,8 @@ final class DoublePacking {
     static Runnable drillLeft(DrillPanels panels) {
         return () -> {
             for (int call = 0; call < 8; call++) {
-                int cols = call == 0 ? 1 : DrillPanels.DEPTH;
-                left(panels.get(call / 2), cols, call % 2 == 0, panels.get(0));
-            }
-        };
-    }
-
-    static Runnable drillPairs(DrillPanels panels) {
-        return () -> {
-            for (int call = 0; call < 8; call++) {
-                pairs(panels.get(call / 2), call == 0 ? 1 : DrillPanels.DEPTH / 2, call % 2 == 0, panels.get(0));
+                int cols = call == 0 ? 1 : DrillPanels.DEPTH / 2;
+                left(panels.get(call), (1 + call % 4) * LANES, cols, 1 + call / 4, panels.get(call / 2));
             }
         };
     }

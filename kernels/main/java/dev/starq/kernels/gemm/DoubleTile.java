@@ -87,6 +87,7 @@ final class DoubleTile {
             if (cols <= 2) {
                 continue;
             }
+            fence(from, -1L - depth);
             x = broadcast(SPECIES, b[k + 2 * B_STRIDE]);
             c02 = a0.fma(x, c02);
             c12 = a1.fma(x, c12);
@@ -100,6 +101,7 @@ final class DoubleTile {
             if (cols <= 4) {
                 continue;
             }
+            fence(from, -2L - depth);
             x = broadcast(SPECIES, b[k + 4 * B_STRIDE]);
             c04 = a0.fma(x, c04);
             c14 = a1.fma(x, c14);
@@ -168,6 +170,16 @@ final class DoubleTile {
         if (MANY_REGISTERS) {
             c25.intoMemorySegment(out, at + 2 * BYTES, ORDER);
             c35.intoMemorySegment(out, at + 3 * BYTES, ORDER);
+        }
+    }
+
+    /**
+     * A branch that is never taken, and that C2 moves no load across. With 16 registers it would otherwise load more factors
+     * early, and in some runs keep a sum on the stack, at half the speed.
+     */
+    private static void fence(long offset, long never) {
+        if (!MANY_REGISTERS && offset == never) {
+            throw new AssertionError();
         }
     }
 
