@@ -37,6 +37,9 @@ final class DoubleBlocking {
     /** With this few columns, reading A bounds the product, and {@link DoubleStreamTile} takes over on long columns. */
     private static final int STREAMING_COLS = Platform.MANY_REGISTERS ? 24 : 12;
 
+    /** A smaller A is likely in cache. With 16 registers, the tiles then win from their second strip of columns on. */
+    private static final int CACHED_BYTES = 4 << 20;
+
     private static final int STREAMING_ROWS = 8 * TILE_ROWS;
 
     /** With more columns, so many tiles reuse a panel of A that an aligned copy without cache conflicts pays. */
@@ -104,7 +107,8 @@ final class DoubleBlocking {
     }
 
     static boolean streams(Matrix a, int cols) {
-        return cols <= STREAMING_COLS
+        boolean cached = !Platform.MANY_REGISTERS && Math.abs(a.colBytes()) * a.cols() < CACHED_BYTES;
+        return cols <= (cached ? TILE_COLS : STREAMING_COLS)
                 && a.rows() >= STREAMING_ROWS
                 && a.cols() > FOLLOWED
                 && a.isDirect()
