@@ -19,13 +19,15 @@ class FourierProperties {
     void sampledEntriesFollowTheDefinitionAndTheWayBackUndoesIt(@ForAll long seed, @ForAll boolean cosine) {
         Setting s = new Setting(seed);
         int n = LENGTHS[s.random.nextInt(LENGTHS.length)], rows = 1 + s.random.nextInt(s.random.nextBoolean() ? 2 : 40);
-        Tensor a = s.store(Ref.random(rows, 1 + s.random.nextInt(2), n, s.type.isComplex(), s.random));
+        Tensor a = s.store(Ref.random(rows, 1 + s.random.nextInt(rows < 6 ? 14 : 2), n, s.type.isComplex(), s.random));
         StarAlgebra star = Setting.algebra(cosine ? Transform.dct(n, n).scaled(-2) : Transform.tProduct(n));
 
         Tensor hat = star.forward(a);
 
         for (int k : new int[] {0, 1, n / 2, n - 1, s.random.nextInt(n), s.random.nextInt(n)}) {
-            int i = s.random.nextInt(rows), frequency = k % 2 == 1 ? (k + 1) / 2 : -k / 2;
+            int i = s.random.nextInt(rows),
+                    j = s.random.nextInt(a.columns()),
+                    frequency = k % 2 == 1 ? (k + 1) / 2 : -k / 2;
             double re = 0, im = 0;
             for (int t = 0; t < n; t++) {
                 double angle = cosine
@@ -33,10 +35,10 @@ class FourierProperties {
                         : -2 * Math.PI * (t * frequency % n) / n;
                 double x = Math.cos(angle) * (cosine ? -2 * Math.sqrt((k == 0 ? 1.0 : 2.0) / n) : 1),
                         y = cosine ? 0 : Math.sin(angle);
-                re += a.get(i, 0, t) * x - a.getImaginary(i, 0, t) * y;
-                im += a.get(i, 0, t) * y + a.getImaginary(i, 0, t) * x;
+                re += a.get(i, j, t) * x - a.getImaginary(i, j, t) * y;
+                im += a.get(i, j, t) * y + a.getImaginary(i, j, t) * x;
             }
-            assertThat(Math.hypot(hat.get(i, 0, k) - re, hat.getImaginary(i, 0, k) - im))
+            assertThat(Math.hypot(hat.get(i, j, k) - re, hat.getImaginary(i, j, k) - im))
                     .isLessThan(s.tolerance * (cosine ? 1 : Math.sqrt(n)));
         }
         s.assertClose(star.back(hat), a);

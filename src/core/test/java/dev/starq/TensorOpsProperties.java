@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.starq.testkit.Mat;
 import java.lang.foreign.Arena;
+import java.util.Arrays;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -48,6 +49,19 @@ class TensorOpsProperties {
         s.assertClose(first, product);
         s.assertClose(second, sum);
         s.assertClose(third, shrunk);
+    }
+
+    @Property(seed = "24", tries = 20)
+    void longRunsAreCombinedEntryByEntry(@ForAll long seed) {
+        Setting s = new Setting(seed);
+        int rows = 70_000 + s.random.nextInt(140_000), parts = s.type.isComplex() ? 2 : 1;
+        double[]
+                x = s.random.ints((long) rows * parts, -99, 99).asDoubleStream().toArray(),
+                sum = new double[x.length];
+        Tensor a = Tensor.allocate(Arena.ofAuto(), s.type, rows, 1, 1).copyFrom(x), b = s.ops.scale(a, 5);
+        s.ops.combineInto(2, a, -3, b, b);
+        Arrays.setAll(sum, i -> 2 * x[i] - 3 * (5 * x[i]));
+        assertThat(b.toDoubleArray()).isEqualTo(sum);
     }
 
     @Property(seed = "22")

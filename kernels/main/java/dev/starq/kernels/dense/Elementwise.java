@@ -28,9 +28,16 @@ public final class Elementwise {
         }
         operands[terms.length] = out;
         Blocks blocks = new Blocks(operands);
-        workers.reaching(operands).run(blocks.tasks(), blocks.flops(), _ -> {
+        boolean direct = DirectSum.suits(out, terms);
+        workers.reaching(operands).run(blocks.tasks(), blocks.flops(), workspace -> {
             Elementwise scratch = new Elementwise(blocks.elements());
             return task -> {
+                int share = blocks.elements() * Blocks.PER_TASK;
+                if (direct
+                        && task + 1 < blocks.tasks()
+                        && DirectSum.tryRun(workspace.gate(), out, terms, task * share, share)) {
+                    return;
+                }
                 for (int b = 0; b < blocks.countIn(task); b++) {
                     Batch target = blocks.of(out, task, b);
                     for (int t = 0; t < terms.length; t++) {

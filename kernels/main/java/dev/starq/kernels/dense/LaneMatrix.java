@@ -105,12 +105,10 @@ public final class LaneMatrix {
     }
 
     private void multiply(double sign, boolean conjugate, int a, int b, int bStep, int y, int yStep, int count) {
-        simd.multiplyLanes(data, sign, a, down, b, bStep, y, yStep, count);
-        if (parts == 2) {
-            double imaginary = conjugate ? -sign : sign;
-            simd.multiplyLanes(data, -imaginary, a + GROUP, down, b + GROUP, bStep, y, yStep, count);
-            simd.multiplyLanes(data, sign, a, down, b + GROUP, bStep, y + GROUP, yStep, count);
-            simd.multiplyLanes(data, imaginary, a + GROUP, down, b, bStep, y + GROUP, yStep, count);
+        if (parts == 1) {
+            simd.multiplyLanes(data, sign, a, down, b, bStep, y, yStep, count);
+        } else {
+            simd.multiplyComplexLanes(data, sign, conjugate ? -sign : sign, a, b, bStep, y, yStep, count);
         }
     }
 

@@ -2,6 +2,7 @@ package dev.starq.kernels.fft;
 
 import dev.starq.kernels.simd.Simd;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Any length, as a convolution with the chirp exp(i pi t^2 / length), which two transforms of a smooth length do. */
 final class Bluestein implements Fft {
@@ -16,6 +17,9 @@ final class Bluestein implements Fft {
     private final double[] chirp;
     /** The spectrum of the chirp, over the size. */
     private final double[] filter;
+
+    /** For each of the three products with the chirp and the filter: where its samples lie. */
+    private final int[] inputs, frequencies, results;
 
     Bluestein(int length, int lanes, Simd simd) {
         this.simd = simd;
@@ -37,7 +41,19 @@ final class Bluestein implements Fft {
             }
         }
         double[] spectrum = inner.transform();
-        Arrays.setAll(filter, i -> spectrum[(2 * inner.placeOf(i / 2) + i % 2) * lanes]);
+        inputs = IntStream.range(0, length).toArray();
+        frequencies = IntStream.range(0, size).toArray();
+        // A second forward transform is the inverse one, read backwards.
+        results = new int[length];
+        for (int f = 1; f < length; f++) {
+            results[f] = size - f;
+        }
+        inner.place(frequencies, size);
+        inner.place(results, length);
+        for (int f = 0; f < size; f++) {
+            filter[2 * f] = spectrum[2 * lanes * frequencies[f]];
+            filter[2 * f + 1] = spectrum[2 * lanes * frequencies[f] + lanes];
+        }
     }
 
     /** The cheapest length of a power of two, times a small odd factor, in which the convolution does not wrap round. */
@@ -66,32 +82,11 @@ final class Bluestein implements Fft {
     @Override
     public double[] transform() {
         double[] work = inner.input();
-        for (int t = 0; t < length; t++) {
-            multiply(data, t, chirp, work, t);
-        }
+        simd.modulate(data, inputs, chirp, work, lanes);
         Arrays.fill(work, 2 * lanes * length, work.length, 0);
-        double[] spectrum = inner.transform();
-        for (int f = 0; f < size; f++) {
-            multiply(spectrum, inner.placeOf(f), filter, data, f);
-        }
-        System.arraycopy(data, 0, work, 0, work.length);
-        // A second forward transform is the inverse one, read backwards.
-        double[] convolution = inner.transform();
-        for (int f = 0; f < length; f++) {
-            multiply(convolution, inner.placeOf(f == 0 ? 0 : size - f), chirp, data, f);
-        }
-        return data;
-    }
-
-    /** Sets sample t of the target to a sample of the source times factor t. */
-    private void multiply(double[] from, int sample, double[] factors, double[] to, int t) {
-        double re = factors[2 * t], im = factors[2 * t + 1];
-        if (lanes == 1) {
-            to[2 * t] = from[2 * sample] * re - from[2 * sample + 1] * im;
-            to[2 * t + 1] = from[2 * sample] * im + from[2 * sample + 1] * re;
-        } else {
-            System.arraycopy(from, 2 * lanes * sample, to, 2 * lanes * t, 2 * lanes);
-            simd.rotate(to, 2 * lanes * t, 2 * lanes * t + lanes, lanes, re, im);
-        }
+        simd.modulate(inner.transform(), frequencies, filter, data, lanes);
+        inner.transformInPlace(data);
+        simd.modulate(data, results, chirp, work, lanes);
+        return work;
     }
 }

@@ -25,7 +25,7 @@ interface Fft {
     /** The time for one sample of one signal, as a number of operations of a matrix product. */
     static double cost(int length) {
         int padded = paddedLength(length);
-        return padded == length ? MixedRadix.cost(length) : (2 * MixedRadix.cost(padded) + 60) * padded / length;
+        return padded == length ? MixedRadix.cost(length) : (2 * MixedRadix.cost(padded) + 40) * padded / length;
     }
 
     /** Where the samples go. */
@@ -33,6 +33,12 @@ interface Fft {
 
     /** Uses up the input. Frequency f is sample {@link #placeOf}(f) of the result. */
     double[] transform();
+
+    /** The same for another array of the input's length, which gets the result. */
+    default void transformInPlace(double[] samples) {
+        System.arraycopy(samples, 0, input(), 0, samples.length);
+        System.arraycopy(transform(), 0, samples, 0, samples.length);
+    }
 
     default int placeOf(int frequency) {
         return frequency;

@@ -33,8 +33,7 @@ final class MixedRadix implements Fft {
             int span = length / known / radix;
             stages.add(new Stage(radix, span, lanes, rootsOf(radix), twiddles(roots, known, radix, span)));
             for (int f = known * radix - 1; f >= 0; f--) {
-                // The stage of radix 2 puts the difference before the sum.
-                places[f] = places[f % known] + (radix == 2 ? 1 - f / known : f / known) * span;
+                places[f] = places[f % known] + f / known * span;
             }
         }
     }
@@ -53,7 +52,7 @@ final class MixedRadix implements Fft {
         double cost = 0;
         for (int radix; length > 1; length /= radix) {
             radix = firstRadix(length);
-            cost += radix % 2 == 0 ? 20 : radix == 5 ? 30 : 25 + 5 * radix;
+            cost += radix <= 5 ? 5 * radix + (radix & 1) * 5 : 25 + 5 * radix;
         }
         return cost;
     }
@@ -77,8 +76,13 @@ final class MixedRadix implements Fft {
 
     @Override
     public double[] transform() {
-        transform(0, 0, length);
+        transformInPlace(data);
         return data;
+    }
+
+    @Override
+    public void transformInPlace(double[] samples) {
+        transform(samples, 0, 0, length);
     }
 
     @Override
@@ -94,28 +98,13 @@ final class MixedRadix implements Fft {
     }
 
     /** Recursion keeps the later stages in cache. */
-    private void transform(int stage, int first, int count) {
-        if (2 * lanes * count <= CACHED || stage + 1 >= stages.size()) {
-            for (int later = stage; later < stages.size(); later++) {
-                run(stages.get(later), first, count);
-            }
-            return;
+    private void transform(double[] samples, int stage, int first, int count) {
+        boolean cached = 2 * lanes * count <= CACHED || stage + 1 >= stages.size();
+        for (int next = stage; next < (cached ? stages.size() : stage + 1); next++) {
+            simd.butterflies(stages.get(next), samples, 2 * lanes * first, count / stages.get(next).radix);
         }
-        Stage outer = stages.get(stage);
-        run(outer, first, count);
-        for (int part = first; part < first + count; part += outer.span) {
-            transform(stage + 1, part, outer.span);
-        }
-    }
-
-    private void run(Stage stage, int first, int count) {
-        int at = 2 * lanes * first;
-        if (stage.radix > 2) {
-            simd.butterflies(stage, data, at, count / stage.radix);
-            return;
-        }
-        for (int end = at + 2 * lanes * count; at < end; at += 4 * lanes) {
-            simd.rotate(data, at, at + 2 * lanes, 2 * lanes, 1, 1);
+        for (int part = first; !cached && part < first + count; part += stages.get(stage).span) {
+            transform(samples, stage + 1, part, stages.get(stage).span);
         }
     }
 

@@ -70,8 +70,7 @@ final class TapTable {
     /** Ties an entry, which is at an index of the tap's array, to its samples. */
     LaneTap tie(LaneTap tap, int entry, int index) {
         int i = entry - first;
-        return tap.tie(index, 2 * lanes * own[i], factors[4 * i], factors[4 * i + 1])
-                .andConjugate(2 * lanes * mirror[i], factors[4 * i + 2], factors[4 * i + 3]);
+        return tap.tie(index, 2 * lanes * own[i], 2 * lanes * mirror[i], factors, 4 * i);
     }
 
     /** The mirror then says which part of its sample an entry is. */

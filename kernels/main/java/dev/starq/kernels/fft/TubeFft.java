@@ -37,12 +37,15 @@ public final class TubeFft {
         boolean merge = tubes.isStackable() && result.isStackable();
         Batch from = merge ? tubes.merged() : tubes, to = merge ? result.merged() : result;
         boolean real = (in.isPlain() ? from : to).element().parts() == 1, halved = real && length % 2 == 0;
-        int size = halved ? length / 2 : length, lanes = lanes(from.rows(), size);
+        int size = halved ? length / 2 : length, most = mostLanes(from.rows() * from.count(), size);
+        // A group is some rows of one matrix, or several whole ones.
+        long down = Math.ceilDiv(from.rows(), most), matrices = Math.clamp(most / from.rows(), 1, from.count());
+        int lanes = most == 1 ? 1 : Simd.padded((int) (Math.ceilDiv(from.rows(), down) * matrices));
         long groups = Math.ceilDiv(from.rows(), lanes);
         double flops = flopsPerTube(length, real) * from.rows() * from.count();
         // The butterflies are about a quarter of the time.
         Workload.FOURIER.expectStage(flops / 4, workers.threads());
-        workers.reaching(from, to).run(groups * from.count(), flops, workspace -> {
+        workers.reaching(from, to).run(groups * Math.ceilDiv(from.count(), matrices), flops, workspace -> {
             TubeGroup group = new TubeGroup(
                     length,
                     size,
@@ -54,18 +57,18 @@ public final class TubeFft {
                     new Simd(workspace));
             return task -> {
                 long row = task % groups * lanes, rows = Math.min(lanes, from.rows() - row);
+                long first = task / groups * matrices, count = Math.min(matrices, from.count() - first);
                 group.transform(
-                        from.get(task / groups).block(row, 0, rows, from.cols()),
-                        to.get(task / groups).block(row, 0, rows, to.cols()));
+                        new Batch(from.get(first).block(row, 0, rows, from.cols()), count, from.stride()),
+                        new Batch(to.get(first).block(row, 0, rows, to.cols()), count, to.stride()));
             };
         });
     }
 
-    private static int lanes(long tubes, int size) {
+    private static int mostLanes(long tubes, int size) {
         if (size >= MIN_LONG && (tubes < MIN_TUBES || Fft.paddedLength(size) > 4 * BUFFER)) {
             return 1;
         }
-        int most = Math.clamp(BUFFER / 2 / Fft.paddedLength(size) & -Simd.PAD, Simd.PAD, MAX_LANES);
-        return Simd.padded((int) Math.ceilDiv(tubes, Math.ceilDiv(tubes, most)));
+        return Math.clamp(BUFFER / 2 / Fft.paddedLength(size) & -Simd.PAD, Simd.PAD, MAX_LANES);
     }
 }

@@ -1,6 +1,6 @@
 package dev.starq.kernels.fft;
 
-import dev.starq.kernels.Matrix;
+import dev.starq.kernels.Batch;
 import dev.starq.kernels.copy.Transfer;
 import dev.starq.kernels.simd.LaneTap;
 import dev.starq.kernels.simd.Simd;
@@ -19,7 +19,9 @@ final class TubeGroup {
     private final TapTable in;
     private final TapTable out;
     private final Transfer transfer = new Transfer();
-    private final double[] staged = new double[STAGED];
+    /** The entries have no gaps: idle lanes run over into the next entry, and past the last. */
+    private final double[] staged;
+
     private final Simd simd;
     private final LaneTap tap;
 
@@ -31,26 +33,24 @@ final class TubeGroup {
         halved = size < length;
         this.in = new TapTable(in, realIn, true, fft, length, size, lanes, STAGED);
         this.out = new TapTable(out, realOut, false, fft, length, size, lanes, STAGED);
+        staged = new double[STAGED + 2 * lanes];
         tap = new LaneTap(staged, lanes);
     }
 
-    void transform(Matrix tubes, Matrix result) {
+    void transform(Batch tubes, Batch result) {
         load(tubes, fft.input());
         store(fft.transform(), result);
     }
 
-    private void load(Matrix tubes, double[] data) {
-        int parts = tubes.element().parts(), height = lanes * parts;
+    private void load(Batch tubes, double[] data) {
+        int parts = tubes.element().parts(), height = (int) (tubes.rows() * tubes.count()) * parts;
         tap.connect(data, parts);
         if (!(halved && in.moves)) {
             Arrays.fill(data, 0, 2 * lanes * size, 0);
         }
-        if (tubes.rows() < lanes) {
-            Arrays.fill(staged, 0);
-        }
         for (int first = 0, count; first < in.taps.count(); first += count) {
             count = Math.min(STAGED / height, in.taps.count() - first);
-            transfer.read(tubes.columns(first, count), staged, 0, height);
+            transfer.read(entries(tubes, first, count), staged);
             in.cover(first, count);
             feed(data, first, count, height);
         }
@@ -65,14 +65,14 @@ final class TubeGroup {
         }
     }
 
-    private void store(double[] data, Matrix result) {
-        int parts = result.element().parts(), height = lanes * parts;
+    private void store(double[] data, Batch result) {
+        int parts = result.element().parts(), height = (int) (result.rows() * result.count()) * parts;
         tap.connect(data, parts);
         for (int first = 0, count; first < out.taps.count(); first += count) {
             count = Math.min(STAGED / height, out.taps.count() - first);
             out.cover(first, count);
             draw(data, first, count, height);
-            transfer.write(staged, 0, height, result.columns(first, count));
+            transfer.write(staged, entries(result, first, count));
         }
     }
 
@@ -91,5 +91,12 @@ final class TubeGroup {
         } else {
             System.arraycopy(from, at, to, toAt, lanes);
         }
+    }
+
+    /** Some entries of all tubes, as a batch in the order of the lanes. */
+    private static Batch entries(Batch tubes, int first, int count) {
+        return tubes.count() == 1
+                ? tubes.columns(first, count)
+                : tubes.columns(first, count).laterals();
     }
 }

@@ -45,6 +45,9 @@ final class DoubleBlocking {
     /** With more columns, so many tiles reuse a panel of A that an aligned copy without cache conflicts pays. */
     private static final int IN_PLACE_COLS = 48;
 
+    /** {@link DoublePackedTile} takes products of so many columns, in bands of up to so many tiles: 200 kB of L2. */
+    private static final int PACKED_COLS = 30, PACKED_TILES = 12;
+
     /** Up to this height, {@link DoubleColumnTile} finds the next columns of A near enough to run through all of them. */
     static final int SHORT_COLUMN = 256;
 
@@ -88,6 +91,20 @@ final class DoubleBlocking {
 
     static boolean byColumns(Matrix a, int cols) {
         return a.isDirect() && (cols == 1 || a.cols() <= SHALLOW);
+    }
+
+    /** Whether {@link DoublePackedTile} repays its copy of A, which the other tile would also make of far columns. */
+    static boolean packsForTile(Matrix a, int cols) {
+        // Without FMA, each product needs one more register.
+        return !Platform.MANY_REGISTERS
+                && Platform.FMA
+                && a.isDirect()
+                && cols >= (isFar(a) ? DoublePackedTile.COLS : PACKED_COLS);
+    }
+
+    /** The rows of the fewest near-equal bands for that tile. */
+    static int packedRows(int height) {
+        return Math.ceilDiv(height, Math.ceilDiv(height, PACKED_TILES * TILE_ROWS) * TILE_ROWS) * TILE_ROWS;
     }
 
     static boolean packs(Matrix a, int cols) {

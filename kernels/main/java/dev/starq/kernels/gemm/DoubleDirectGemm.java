@@ -43,7 +43,15 @@ final class DoubleDirectGemm implements DirectMultiplier {
     private static final Kernel FOUR_BY_FOUR = kernel("DoubleFourByFour", 150, p -> DoubleFourByFour.drill(p));
 
     static final List<Kernel> KERNELS = List.of(
-            TILES, COLUMNS, DoubleDots.KERNEL, SHORT_RIGHT, STREAM, SMALL, FOUR_BY_FOUR, DoubleShortProducts.KERNEL);
+            TILES,
+            DoublePackedSweep.KERNEL,
+            COLUMNS,
+            DoubleDots.KERNEL,
+            SHORT_RIGHT,
+            STREAM,
+            SMALL,
+            FOUR_BY_FOUR,
+            DoubleShortProducts.KERNEL);
 
     /** Roughly what any other code takes longer: for each slice, and for the numbers that it copies. */
     private static final long NANOS_PER_SLICE = 150;
@@ -61,6 +69,7 @@ final class DoubleDirectGemm implements DirectMultiplier {
     private final Transfer transfer = new Transfer();
     private final DoubleBand band;
     private final DoubleShortProducts shortProducts;
+    private final DoublePackedSweep packed;
     private MemorySegment spareTarget = MemorySegment.NULL;
     private double[] right = new double[0];
 
@@ -68,6 +77,7 @@ final class DoubleDirectGemm implements DirectMultiplier {
         this.workspace = workspace;
         this.gate = workspace.gate();
         shortProducts = new DoubleShortProducts(gate, strided);
+        packed = new DoublePackedSweep(gate);
         band = new DoubleBand(workspace, transfer);
     }
 
@@ -146,6 +156,7 @@ final class DoubleDirectGemm implements DirectMultiplier {
         private final boolean byColumns;
         private final boolean streams;
 
+        private final boolean packsTiles;
         private final int step;
         private final int bandRows;
         private final boolean shortRight;
@@ -162,12 +173,15 @@ final class DoubleDirectGemm implements DirectMultiplier {
             sums = inPlace ? c : Batch.of(spare(c.first()));
             packs = DoubleBlocking.packs(a.first(), cols);
             byColumns = inPlace && DoubleBlocking.byColumns(a.first(), cols) && has(COLUMNS, lossNanos);
-            streams = !byColumns && DoubleBlocking.streams(a.first(), cols) && has(STREAM, lossNanos);
+            packsTiles = !byColumns
+                    && DoubleBlocking.packsForTile(a.first(), cols)
+                    && has(DoublePackedSweep.KERNEL, lossNanos);
+            streams = !byColumns && !packsTiles && DoubleBlocking.streams(a.first(), cols) && has(STREAM, lossNanos);
             step = streams || (byColumns && height > DoubleBlocking.SHORT_COLUMN) ? STREAM_DEPTH : DEPTH;
             bandRows = DoubleBlocking.bandRows(a.first(), (int) Math.min(step, a.cols() * parts));
             shortRight = DoubleBlocking.isShort(b.first()) && has(SHORT_RIGHT, lossNanos);
-            if (right.length < (cols + 3) * B_STRIDE) {
-                right = new double[(cols + 3) * B_STRIDE];
+            if (right.length < (cols + 4) * B_STRIDE) {
+                right = new double[(cols + 4) * B_STRIDE];
             }
         }
 
@@ -204,13 +218,26 @@ final class DoubleDirectGemm implements DirectMultiplier {
         private boolean sweep(long slice, long k, int count, int bAt) {
             int top = 0;
             if (streams && k > 0 && count == STREAM_DEPTH) {
-                top = (height - (height % DoubleStreamTile.ROWS == 0 ? 0 : LANES))
-                        / DoubleStreamTile.ROWS
-                        * DoubleStreamTile.ROWS;
+                top = wholeRows(DoubleStreamTile.ROWS);
                 gate.admit(STREAM, 2L * top * cols * count);
                 DoubleStreamTile.multiplyAdd(
                         left.at(a, slice, 0, k), right, bAt, target.at(sums, slice, 0, 0), cols, top);
                 if (!gate.leave()) {
+                    return false;
+                }
+            }
+            if (packsTiles && height >= DoublePackedTile.ROWS + LANES) {
+                top = wholeRows(DoublePackedTile.ROWS);
+                if (!packed.multiply(
+                        left.at(a, slice, 0, k),
+                        right,
+                        bAt,
+                        target.at(sums, slice, 0, 0),
+                        top,
+                        cols,
+                        count,
+                        parts,
+                        k > 0)) {
                     return false;
                 }
             }
@@ -230,6 +257,11 @@ final class DoubleDirectGemm implements DirectMultiplier {
                 }
             }
             return true;
+        }
+
+        /** The most rows in tiles of this height that leave nothing, or at least a vector. */
+        private int wholeRows(int tile) {
+            return (height - (height % tile == 0 ? 0 : LANES)) / tile * tile;
         }
 
         private boolean sweepTiles(long slice, int top, int rows, int depth, int bAt, boolean add) {

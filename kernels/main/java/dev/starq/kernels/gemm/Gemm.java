@@ -3,6 +3,7 @@ package dev.starq.kernels.gemm;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.dense.DirectSum;
 import dev.starq.kernels.warmup.Heater;
 import dev.starq.kernels.warmup.Kernel;
 import java.util.List;
@@ -69,7 +70,7 @@ public final class Gemm {
 
     /** The vector kernels that work on segments, in both precisions. */
     public static List<Kernel> kernels() {
-        return Stream.of(DoubleDirectGemm.KERNELS, FloatDirectGemm.KERNELS, List.of(WideDot.KERNEL))
+        return Stream.of(DoubleDirectGemm.KERNELS, FloatDirectGemm.KERNELS, List.of(WideDot.KERNEL, DirectSum.KERNEL))
                 .flatMap(List::stream)
                 .toList();
     }

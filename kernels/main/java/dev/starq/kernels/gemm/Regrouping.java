@@ -73,7 +73,9 @@ final class Regrouping implements Multiplier {
         // The kernel for tiny slices takes no gaps.
         return operand.isInterleaved()
                 ? operand.rows() < LONG_COLUMN || operand.cols() > FEW_STREAMS
-                : small && !operand.isPacked() && operand.rows() < DoubleBlocking.LANES;
+                : small
+                        && !operand.isPacked()
+                        && operand.rows() < (operand.element().isSingle() ? FloatBlocking.LANES : DoubleBlocking.LANES);
     }
 
     @Override
@@ -83,10 +85,10 @@ final class Regrouping implements Multiplier {
                 !byRows && b.stride() == 0 && (isAwkward(a) || a.isStackable()) && (isAwkward(c) || c.isStackable());
         Batch lines = byRows ? a.transpose() : a;
         Batch left = standIn(lines, 0, stack), right = standIn(b, 1, false), out = standIn(c, 2, stack);
-        if (isAwkward(lines)) {
+        if (needsCopy(lines, stack)) {
             transfer.copy(lines, left);
         }
-        if (isAwkward(b)) {
+        if (needsCopy(b, false)) {
             transfer.copy(b, right);
         }
         if (stack) {
@@ -94,13 +96,19 @@ final class Regrouping implements Multiplier {
         } else {
             packed.multiply(byRows ? left.transpose() : left, right, out);
         }
-        if (isAwkward(c)) {
+        if (needsCopy(c, stack)) {
             transfer.copy(out, c);
         }
     }
 
+    /** Slices that lie as a stack already have long columns, however they interleave. */
+    private static boolean needsCopy(Batch operand, boolean stack) {
+        return isAwkward(operand)
+                && !(stack && operand.isStackable() && operand.stacked().isDirect());
+    }
+
     private Batch standIn(Batch operand, int place, boolean stack) {
-        if (!isAwkward(operand)) {
+        if (!needsCopy(operand, stack)) {
             return operand;
         }
         long rows = operand.rows(), cols = operand.cols(), count = operand.count();

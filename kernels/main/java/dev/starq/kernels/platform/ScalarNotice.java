@@ -13,7 +13,9 @@ public final class ScalarNotice {
     public static void log(String reason) {
         if (!LOGGED.getAndSet(true)) {
             System.getLogger("dev.starq")
-                    .log(System.Logger.Level.WARNING, "starq runs scalar code, about five times slower: " + reason);
+                    .log(
+                            System.Logger.Level.WARNING,
+                            "starq runs scalar code, which is two to five times slower: " + reason);
         }
     }
 }

@@ -31,7 +31,7 @@ public final class FacewiseQr {
         boolean inLanes = LaneMatrix.suits(a, size);
         int group = inLanes ? Simd.GROUP : 1;
         double flops = 4.0 * a.count() * a.rows() * cols * size * parts * parts;
-        (inLanes ? Workload.SMALL_FACTORISATIONS : Workload.FACTORISATIONS).expectStage(flops, workers.threads());
+        Workload.ofFactorisation(inLanes, parts).expectStage(flops, workers.threads());
         workers.reaching(a, q, r).run(Math.ceilDiv(a.count(), group), 4 * flops, workspace -> {
             Simd simd = new Simd(workspace);
             FacewiseQr single = new FacewiseQr(parts, simd);

@@ -32,20 +32,19 @@ public final class LaneTap {
         parts = entryParts;
     }
 
-    /** The entry at an index is tied to the sample at {@code first} by re + i im. */
-    public LaneTap tie(int index, int first, double re, double im) {
+    /**
+     * Ties the entry at an index to the sample at {@code first}, and to the conjugate of that at {@code second}.
+     *
+     * @param factors from {@code from} on, the complex factor of each
+     */
+    public LaneTap tie(int index, int first, int second, double[] factors, int from) {
         at = index;
         run = first;
-        a = re;
-        b = im;
-        return this;
-    }
-
-    /** And to the conjugate of a second sample. */
-    public LaneTap andConjugate(int second, double re, double im) {
         mirror = second;
-        c = re;
-        d = im;
+        a = factors[from];
+        b = factors[from + 1];
+        c = factors[from + 2];
+        d = factors[from + 3];
         return this;
     }
 

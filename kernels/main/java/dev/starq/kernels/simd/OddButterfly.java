@@ -121,8 +121,8 @@ final class OddButterfly {
     }
 
     private static Runnable drill() {
-        Stage[] stages = {Stage.ofZeros(3, 2), Stage.ofZeros(7, 2)};
-        double[] zeros = new double[128 * PAD];
+        Stage[] stages = {Stage.ofZeros(7, 2), Stage.ofZeros(11, 2)};
+        double[] zeros = new double[176 * PAD];
         return () -> {
             for (int call = 0; call < 8; call++) {
                 Vectors.run(stages[call % 2], zeros, 0, 1 + call / 3);

@@ -214,23 +214,41 @@ public final class Simd {
         }
     }
 
-    /** So many butterflies of a stage whose radix is 4 or odd, from the start of a block on. */
+    /** So many butterflies of a stage, from the start of a block on. */
     public void butterflies(Stage stage, double[] data, int at, int count) {
-        Kernel kernel = stage.radix == 4
-                ? ButterflyOfFour.KERNEL
-                : stage.radix == 5 ? ButterflyOfFive.KERNEL : OddButterfly.KERNEL;
-        if (gate.enter(
-                kernel, (long) count * stage.lanes * stage.radix * (stage.radix == 4 ? 9 : 2 * stage.radix + 6))) {
-            switch (stage.radix) {
+        int radix = stage.radix;
+        Kernel kernel = switch (radix) {
+            case 2 -> ButterflyOfTwo.KERNEL;
+            case 3 -> ButterflyOfThree.KERNEL;
+            case 4 -> ButterflyOfFour.KERNEL;
+            case 5 -> ButterflyOfFive.KERNEL;
+            default -> OddButterfly.KERNEL;
+        };
+        if (gate.enter(kernel, (long) count * stage.lanes * radix * (radix % 2 == 0 ? 2 * radix : 2 * radix + 6))) {
+            switch (radix) {
+                case 2 -> ButterflyOfTwo.Vectors.run(stage, data, at, count);
+                case 3 -> ButterflyOfThree.Vectors.run(stage, data, at, count);
                 case 4 -> ButterflyOfFour.Vectors.run(stage, data, at, count);
                 case 5 -> ButterflyOfFive.Vectors.run(stage, data, at, count);
                 default -> OddButterfly.Vectors.run(stage, data, at, count);
             }
             gate.leave();
-        } else if (stage.radix == 4) {
-            ButterflyOfFour.twin(stage, data, at, count);
         } else {
-            OddButterfly.twin(stage, data, at, count);
+            switch (radix) {
+                case 2 -> ButterflyOfTwo.twin(stage, data, at, count);
+                case 4 -> ButterflyOfFour.twin(stage, data, at, count);
+                default -> OddButterfly.twin(stage, data, at, count);
+            }
+        }
+    }
+
+    /** Sets sample t of so many signals to sample {@code places[t]} of others, times the complex factor t. */
+    public void modulate(double[] from, int[] places, double[] factors, double[] to, int signals) {
+        if (signals > 1 && gate.enter(Modulation.KERNEL, 6L * signals * places.length)) {
+            Modulation.Vectors.run(from, places, factors, to, signals);
+            gate.leave();
+        } else {
+            Modulation.twin(from, places, factors, to, signals);
         }
     }
 
@@ -267,6 +285,17 @@ public final class Simd {
             gate.leave();
         } else {
             LaneProduct.twin(data, sign, a, aStep, b, bStep, y, yStep, count);
+        }
+    }
+
+    /** The same for complex entries, of which those of a follow each other. Each part of a has a sign of its own. */
+    public void multiplyComplexLanes(
+            double[] data, double reSign, double imSign, int a, int b, int bStep, int y, int yStep, int count) {
+        if (gate.enter(ComplexLaneProduct.KERNEL, 8L * GROUP * count)) {
+            ComplexLaneProduct.Vectors.run(data, reSign, imSign, a, b, bStep, y, yStep, count);
+            gate.leave();
+        } else {
+            ComplexLaneProduct.twin(data, reSign, imSign, a, b, bStep, y, yStep, count);
         }
     }
 }

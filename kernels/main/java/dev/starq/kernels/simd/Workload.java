@@ -16,23 +16,31 @@ public enum Workload {
             Combination.KERNEL,
             CombinationWithDots.KERNEL,
             SturmCount.KERNEL),
+    ROTATIONS(Rotation.KERNEL),
     SMALL_DECOMPOSITIONS(LaneRotation.KERNEL, LaneNormalisation.KERNEL),
     SMALL_COMPLEX_DECOMPOSITIONS(ComplexLaneRotation.KERNEL, LaneNormalisation.KERNEL),
     FACTORISATIONS(UpdateTile.KERNEL, DotTile.KERNEL, Dot.KERNEL, Axpy.KERNEL),
     SMALL_FACTORISATIONS(LaneProduct.KERNEL),
+    SMALL_COMPLEX_FACTORISATIONS(ComplexLaneProduct.KERNEL, LaneProduct.KERNEL),
     FOURIER(
             ButterflyOfFour.KERNEL,
             TapOut.KERNEL,
             TapIn.KERNEL,
-            Rotation.KERNEL,
+            ButterflyOfTwo.KERNEL,
             ButterflyOfFive.KERNEL,
-            OddButterfly.KERNEL);
+            ButterflyOfThree.KERNEL),
+    AWKWARD_FOURIER(OddButterfly.KERNEL, Modulation.KERNEL);
 
     @SuppressWarnings("ImmutableEnumChecker") // The list is immutable; a kernel's state is the process's.
     private final List<Kernel> kernels;
 
     Workload(Kernel... kernels) {
         this.kernels = List.of(kernels);
+    }
+
+    /** That of QR or LU, for slices of so many parts that go in lanes or one by one. */
+    public static Workload ofFactorisation(boolean inLanes, int parts) {
+        return !inLanes ? FACTORISATIONS : parts == 1 ? SMALL_FACTORISATIONS : SMALL_COMPLEX_FACTORISATIONS;
     }
 
     public List<Kernel> kernels() {

@@ -26,7 +26,7 @@ public final class FacewiseSolver {
         Trust trust = new Trust(cutoff, (int) a.cols(), b == null);
         boolean[] left = new boolean[Math.toIntExact(a.count())];
         double flops = 2.0 * a.count() * a.rows() * a.cols() * (a.cols() / 3.0 + columns) * parts * parts;
-        (inLanes ? Workload.SMALL_FACTORISATIONS : Workload.FACTORISATIONS).expectStage(flops, workers.threads());
+        Workload.ofFactorisation(inLanes, parts).expectStage(flops, workers.threads());
         workers.reaching(a, b == null ? a : b, x).run(Math.ceilDiv(a.count(), group), 4 * flops, workspace -> {
             Simd simd = new Simd(workspace);
             SliceSolver single = new SliceSolver(a, trust, simd);

@@ -96,6 +96,15 @@ class GemmProperties {
                 layout(random));
     }
 
+    @Property(seed = "10", tries = 40)
+    void wideProductsMatchTheDefinition(
+            @ForAll Element element,
+            @ForAll @IntRange(min = 5, max = 220) int rows,
+            @ForAll @IntRange(min = 28, max = 44) int cols,
+            @ForAll("depths") int depth) {
+        checkPacked(element, rows, cols, depth, 1);
+    }
+
     @Property(seed = "8", tries = 150)
     void theInnerProductMatchesTheDefinitionAtAnyScale(
             @ForAll Element element,

@@ -243,7 +243,7 @@ class SimdProperties {
         Function<Columns, LaneTap> tap = memory -> {
             LaneTap made = new LaneTap(memory.data, lanes);
             made.connect(memory.data, parts);
-            return made.tie(4 * lanes, 0, 0.3, -0.7).andConjugate(2 * lanes, 1.1, 0.9);
+            return made.tie(4 * lanes, 0, 2 * lanes, new double[] {0.3, -0.7, 1.1, 0.9}, 0);
         };
 
         Columns fed = both(
@@ -255,6 +255,48 @@ class SimdProperties {
                 .isCloseTo(x[0] + 0.3 * x[4 * lanes] + 0.7 * (parts - 1) * x[4 * lanes + 1], within(1e-15));
         assertThat(drawn.data[4 * lanes])
                 .isCloseTo(0.3 * x[0] + 0.7 * x[lanes] + 1.1 * x[2 * lanes] + 0.9 * x[3 * lanes], within(1e-15));
+    }
+
+    @Property(seed = "23")
+    void butterfliesOfTwoGiveSumsAndDifferences(@ForAll @IntRange(min = 1, max = 9) int count) {
+        Stage stage = Stage.ofZeros(2, 1);
+        Columns start = random(8 * count, 1);
+        Columns result = both(
+                start,
+                (simd, x) -> simd.butterflies(stage, x.data, 1, count),
+                x -> ButterflyOfTwo.twin(stage, x.data, 1, count));
+        int last = start.length, leg = 2 * stage.lanes;
+        assertThat(result.data[last - leg]).isEqualTo(start.data[last - leg] + start.data[last]);
+        assertThat(result.data[last]).isEqualTo(start.data[last - leg] - start.data[last]);
+    }
+
+    @Property(seed = "24")
+    void modulationMovesAndTurnsSamples(@ForAll @IntRange(min = 1, max = 4) int vectors) {
+        int lanes = vectors * Simd.PAD;
+        int[] places = {2, 0, 1};
+        double[] from = random(7 * vectors, 1).data, factors = {0.3, -0.7, 1.1, 0.9, 2, 3};
+        Columns result = both(
+                random(6 * vectors, 1),
+                (simd, x) -> simd.modulate(from, places, factors, x.data, lanes),
+                x -> Modulation.twin(from, places, factors, x.data, lanes));
+        assertThat(result.data[1]).isCloseTo(0.3 * from[4 * lanes + 1] + 0.7 * from[5 * lanes + 1], within(1e-15));
+        assertThat(result.data[5 * lanes]).isCloseTo(3 * from[2 * lanes] + 2 * from[3 * lanes], within(1e-15));
+    }
+
+    @Property(seed = "25")
+    void complexLaneProductsAddUpAConjugatedDotProduct(@ForAll @IntRange(min = 1, max = 9) int count) {
+        int entry = 2 * Simd.GROUP, b = count * entry, y = 2 * b;
+        Columns start = random((y + entry) / Simd.PAD, 1);
+        Columns result = both(
+                start,
+                (simd, x) -> simd.multiplyComplexLanes(x.data, 1, -1, 0, b, entry, y, 0, count),
+                x -> ComplexLaneProduct.twin(x.data, 1, -1, 0, b, entry, y, 0, count));
+        double[] x = start.data;
+        double imaginary = range(0, count)
+                .map(i -> i * entry + 3)
+                .mapToDouble(i -> x[i] * x[b + i + Simd.GROUP] - x[i + Simd.GROUP] * x[b + i])
+                .sum();
+        assertThat(result.data[y + Simd.GROUP + 3]).isCloseTo(x[y + Simd.GROUP + 3] + imaginary, within(1e-14));
     }
 
     private static Columns both(Columns start, BiConsumer<Simd, Columns> operation, Consumer<Columns> twin) {
