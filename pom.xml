@@ -18,6 +18,7 @@
   <modules>
     <module>kernels</module>
     <module>src/core</module>
+    <module>src/formats</module>
     <module>src/io</module>
     <module>src/cli</module>
     <module>src/spark</module>

@@ -20,7 +20,11 @@ find_jdk() {
         is_jdk25 "$jdk" && return
         echo "starq: STARQ_JAVA_HOME is $jdk, which is not a JDK 25 or later." >&2
     else
-        on_path=$(readlink -f "$(command -v "$tool")" 2>/dev/null) || on_path=
+        on_path=$(command -v "$tool") || on_path=
+        while [ -h "$on_path" ] && [ -e "$on_path" ]; do
+            link=$(readlink "$on_path")
+            case $link in /*) on_path=$link ;; *) on_path=${on_path%/*}/$link ;; esac
+        done
         home=${HOME:-}
         for jdk in "${JAVA_HOME:-}" "${on_path%/bin/*}" /usr/lib/jvm/* /usr/lib64/jvm/* /usr/java/* /usr/local/*jdk* \
             /opt/* /opt/java/* "$home"/.sdkman/candidates/java/* "$home"/.jdks/* "$home"/.asdf/installs/java/* \
@@ -36,13 +40,27 @@ find_jdk() {
     exit 1
 }
 
+# The JVM refuses two collectors, so ours steps back if the user has named another.
+collector() {
+    for option in ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-} ${STARQ_JAVA_OPTS:-}; do
+        case $option in -XX:+UseG1GC | -XX:+UseParallelGC | -XX:+UseZGC | -XX:+UseShenandoahGC | -XX:+UseEpsilonGC)
+            echo -XX:-UseSerialGC
+            return
+            ;;
+        esac
+    done
+    echo -XX:+UseSerialGC
+}
+
 # Becomes the command: launch OPTIONS_FILE CLASS_ARCHIVE JAR ARGUMENT... The class archive need not exist.
 launch() {
     options=$1 archive=$2 jar=$3
     shift 3
     terminal=false
     [ -t 2 ] && [ "${TERM:-dumb}" != dumb ] && terminal=true
+    # In an ASCII locale, Java cannot name a file that has other letters.
+    case $(locale charmap 2>/dev/null) in '' | ANSI_X3.4-1968 | *ASCII) export LC_ALL=C.UTF-8 ;; esac
     # shellcheck disable=SC2086 # A list of words.
-    exec "$jdk/bin/java" "@$options" ${archive:+"-XX:SharedArchiveFile=$archive"} "-Dstarq.terminal=$terminal" \
+    exec "$jdk/bin/java" "@$options" "$(collector)" ${archive:+"-XX:SharedArchiveFile=$archive"} "-Dstarq.terminal=$terminal" \
         ${STARQ_JAVA_OPTS:-} -jar "$jar" "$@"
 }

@@ -39,12 +39,6 @@
       <artifactId>jfreechart</artifactId>
       <version>1.5.6</version>
     </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>2.0.17</version>
-      <scope>runtime</scope>
-    </dependency>
   </dependencies>
 
   <build>

@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>starq-io</artifactId>
-  <description>Tensor file formats and the .starq archive</description>
+  <description>The .starq archive, and its driver for memory and disk</description>
 
   <properties>
     <!-- The parsers must refuse wild claims without needing a large heap. -->
@@ -25,16 +25,22 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>dev.starq</groupId>
+      <artifactId>starq-formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <!-- Only the annotations on the options that the command and the Spark job share. -->
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>io.jhdf</groupId>
       <artifactId>jhdf</artifactId>
       <version>0.10.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>2.0.17</version>
-      <scope>runtime</scope>
-      <optional>true</optional>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -9,10 +9,10 @@
   <dependencySets>
     <dependencySet>
       <scope>runtime</scope>
-      <!-- Spark reads no HDF5. -->
-      <useTransitiveFiltering>true</useTransitiveFiltering>
+      <!-- Spark brings its own of these two. -->
       <excludes>
-        <exclude>io.jhdf:jhdf</exclude>
+        <exclude>io.airlift:aircompressor</exclude>
+        <exclude>com.ning:compress-lzf</exclude>
       </excludes>
       <unpack>true</unpack>
       <unpackOptions>

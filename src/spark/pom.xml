@@ -23,13 +23,6 @@
       <groupId>dev.starq</groupId>
       <artifactId>starq-io</artifactId>
       <version>${project.version}</version>
-      <exclusions>
-        <exclusion>
-          <!-- jHDF's LZ4 would shadow Spark's newer one, which has the same classes under another group. -->
-          <groupId>org.lz4</groupId>
-          <artifactId>lz4-java</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

@@ -13,7 +13,10 @@ if not defined STARQ_JAVA (
     echo Install one, such as Temurin 25 from https://adoptium.net, or set STARQ_JAVA_HOME to it. 1>&2
     exit /b 1
 )
-"%STARQ_JAVA%" "@%~dp0..\lib\jvm.options" %STARQ_JAVA_OPTS% -jar "%~dp0..\starq.jar" %*
+rem The JVM refuses two collectors, so ours steps back if the user has named another.
+set "STARQ_GC="
+set | findstr /r /c:"JAVA_.*-XX:+Use[GPZE][A-Za-z0-9]*GC" /c:"JAVA_.*-XX:+UseShenandoahGC" >nul && set "STARQ_GC=-XX:-UseSerialGC"
+"%STARQ_JAVA%" "@%~dp0..\lib\jvm.options" %STARQ_GC% %STARQ_JAVA_OPTS% -jar "%~dp0..\starq.jar" %*
 exit /b %ERRORLEVEL%
 
 :try

@@ -1,9 +1,10 @@
 package dev.starq.bench;
 
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.InputFile;
+
 import dev.starq.ElementType;
 import dev.starq.Tensor;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.format.InputFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;

@@ -64,6 +64,9 @@ public final class Platform {
         if (!hasVectorModule()) {
             return "the JVM was started without --add-modules jdk.incubator.vector";
         }
+        if (!hasManagement()) {
+            return "this Java runtime lacks the module jdk.management, which tells when the kernels are compiled";
+        }
         if (!hasOptimisingCompiler()) {
             return "the C2 compiler is off or missing";
         }
@@ -80,6 +83,10 @@ public final class Platform {
         } catch (ClassNotFoundException e) {
             return false;
         }
+    }
+
+    private static boolean hasManagement() {
+        return ModuleLayer.boot().findModule("jdk.management").isPresent();
     }
 
     private static boolean hasOptimisingCompiler() {
@@ -101,7 +108,7 @@ public final class Platform {
 
     /** The value of a HotSpot option, or empty on a JVM that does not tell. */
     private static String vmOption(String name) {
-        if (ModuleLayer.boot().findModule("jdk.management").isEmpty()) {
+        if (!hasManagement()) {
             return "";
         }
         try {

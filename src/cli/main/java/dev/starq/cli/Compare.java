@@ -5,8 +5,8 @@ import dev.starq.Transform;
 import dev.starq.Truncation;
 import dev.starq.cli.internal.report.Comparison;
 import dev.starq.cli.internal.report.Result;
-import dev.starq.io.internal.archive.Survey;
-import dev.starq.io.internal.array.Dataset;
+import dev.starq.formats.description.Dataset;
+import dev.starq.io.internal.command.TransformOptions;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
@@ -34,15 +34,15 @@ final class Compare extends Job {
     int rank;
 
     @Mixin
-    TransformChoice transform = new TransformChoice();
+    TransformOptions transform = new TransformOptions();
 
     @Override
     Output run(Arena arena, Execution execution) throws IOException {
-        requireUsage(transform.p != null, "Missing required option: '-p=P'");
-        transform.validate(this);
+        requireUsage(transform.hasP(), "Missing required option: '-p=P'");
+        fromOptions(transform::checked);
         fromOptions(() -> Truncation.rank(rank));
-        Dataset dataset = filled(input.read(arena), this);
-        Transform q = transform.make(dataset.tensor(), arena, execution);
+        Dataset dataset = input.readFilled(this, List.of(), arena);
+        Transform q = transform.make(dataset.tensor(), execution);
         List<Result> results = new ArrayList<>(Comparison.atRank(dataset.tensor(), q, rank, execution));
         results.addAll(Comparison.atEqualStorage(dataset.tensor(), q.p(), rank, execution));
 
@@ -66,14 +66,5 @@ final class Compare extends Job {
                     .json());
         }
         return new Output(objects, table.toString());
-    }
-
-    /** The experiments know no mask, so they say that they work on filled cells. */
-    static Dataset filled(Dataset dataset, Job job) {
-        long missing = Survey.fill(dataset);
-        if (missing > 0) {
-            job.warn(missing + " missing cells are filled in with means, and count in the errors");
-        }
-        return dataset;
     }
 }

@@ -1,11 +1,11 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.Truncation;
+import dev.starq.formats.OpenVariable;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
-import dev.starq.io.internal.archive.Arguments;
-import dev.starq.io.local.LocalArchives;
+import dev.starq.io.internal.command.TargetOptions;
+import dev.starq.io.internal.command.TransformOptions;
 import dev.starq.kernels.warmup.Tally;
 import java.io.File;
 import java.io.IOException;
@@ -15,7 +15,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,6 +29,7 @@ import picocli.CommandLine.Parameters;
         footer = {
             "%nExamples:",
             "  starq compress cube.hdr -o cube.starq --error 0.02",
+            "  starq compress air.nc --var t2m -o air.starq --error 0.05 --normalise",
             "  starq compress clip.mp4 -o clip.starq --ratio 20 --transform dct",
             "  starq compress huge.npy -o huge.starq -p 20 --error 0.05 --memory 512m",
             "  starq compress scenes/*.hdr -o archives --error 0.02",
@@ -40,9 +40,6 @@ final class Compress extends FileJob {
     @Parameters(paramLabel = "INPUT", arity = "1..*", description = Input.KINDS)
     List<Path> inputs = new ArrayList<>();
 
-    @Mixin
-    Selection selection = new Selection();
-
     @Option(
             names = {"-o", "--output"},
             required = true,
@@ -50,36 +47,14 @@ final class Compress extends FileJob {
             description = "The archive to write, or a folder for one archive of each input.")
     String output = "";
 
-    @Option(names = "--rank", paramLabel = "K", description = "Keep K singular values of every slice.")
-    @Nullable
-    Integer rank;
-
-    @Option(
-            names = "--energy",
-            paramLabel = "G",
-            description = "Keep this share of the projected energy, each slice at its own rank.")
-    @Nullable
-    Double energy;
-
-    @Option(names = "--error", paramLabel = "E", description = "Stay within this relative error, rounding included.")
-    @Nullable
-    Double error;
-
-    @Option(
-            names = "--ratio",
-            paramLabel = "R",
-            description = "Reach this compression ratio in the paper's count of numbers.")
-    @Nullable
-    Double ratio;
+    @Mixin
+    TargetOptions target = new TargetOptions();
 
     @Mixin
-    TransformChoice transform = new TransformChoice();
+    TransformOptions transform = new TransformOptions();
 
-    @Option(
-            names = "--precision",
-            paramLabel = "auto|float64|float32",
-            description = "How to store the factors. Default: auto, which quantises them.")
-    Compression.Precision precision = Compression.Precision.AUTO;
+    @Mixin
+    Selection selection = new Selection();
 
     @Mixin
     Memory memory = new Memory();
@@ -108,26 +83,23 @@ final class Compress extends FileJob {
 
     @Override
     void validate() {
-        truncation();
-        transform.validate(this);
+        fromOptions(target::compression);
+        fromOptions(transform::checked);
+        selection.validate(this);
         memory.validate(this);
-    }
-
-    private Truncation truncation() {
-        return fromOptions(() -> Arguments.truncation(rank, energy, error, ratio));
     }
 
     @Override
     Summary run(Path path, Path output, Arena arena, Execution execution) throws IOException {
-        Input input = Input.of(path, selection);
-        LocalArchives archives = memory.archives(execution);
+        OpenVariable input = selection.open(path);
         protect(
                 List.of(output),
                 Stream.concat(input.files().stream(), transform.files().stream())
                         .toList());
-        Compression how = selection.apply(Compression.of(truncation()).withPrecision(precision));
+        Compression how = transform.apply(target.compression().withAxis(selection.array.axis()));
         Tally before = Tally.now();
-        ArchiveInfo archive = archives.compress(input.path, output, transform.apply(how, input.folded(), arena));
+        ArchiveInfo archive = memory.jobs(execution).compress(() -> input, output, how);
+        archive.warnings().forEach(this::warn);
         long inputBytes = 0;
         for (Path file : input.files()) {
             inputBytes += Files.size(file);

@@ -1,8 +1,12 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
+import dev.starq.formats.OpenVariable;
+import dev.starq.io.internal.command.DtypeOption;
 import java.io.IOException;
 import java.lang.foreign.Arena;
+import java.nio.file.Path;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -12,6 +16,7 @@ import picocli.CommandLine.Mixin;
         footer = {
             "%nExamples:",
             "  starq convert cube.hdr -o cube.npy",
+            "  starq convert field.bin --shape 100x500x500 --raw-type float32 -o field.nc",
             "  starq convert frames -o clip.mat --dtype source"
         })
 final class Convert extends Job {
@@ -22,9 +27,28 @@ final class Convert extends Job {
     @Mixin
     Destination destination = new Destination();
 
+    @Mixin
+    DtypeOption numbers = new DtypeOption();
+
+    @Mixin
+    Memory memory = new Memory();
+
     @Override
     Output run(Arena arena, Execution execution) throws IOException {
-        protect(destination.files(this), input.files());
-        return destination.write(input.read(arena));
+        input.selection.validate(this);
+        memory.validate(this);
+        List<Path> outputs = Destination.files(destination.path, this);
+        OpenVariable array = input.selection.open(input.path);
+        protect(outputs, array.files());
+        return Destination.written(
+                        destination.path,
+                        memory.jobs(execution)
+                                .convert(
+                                        array,
+                                        input.selection.array.axis(),
+                                        destination.path,
+                                        numbers.dtype(),
+                                        this::warn))
+                .output();
     }
 }

@@ -1,10 +1,7 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.io.Decompression;
-import dev.starq.io.internal.archive.Arguments;
-import dev.starq.io.internal.array.Shape;
-import dev.starq.io.internal.format.OutputFile;
+import dev.starq.io.internal.command.RestoreOptions;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
@@ -33,6 +30,8 @@ final class Decompress extends FileJob {
         NPY,
         MAT,
         HDR,
+        TIF,
+        NC,
         PNG
     }
 
@@ -44,17 +43,13 @@ final class Decompress extends FileJob {
 
     @Option(
             names = "--format",
-            paramLabel = "npy|mat|hdr|png",
+            paramLabel = "npy|mat|hdr|tif|nc|png",
             description = "Write each archive in this format into the folder OUT. Default with many archives: npy.")
     @Nullable
     Format format;
 
-    @Option(
-            names = "--slices",
-            paramLabel = "FROM:TO",
-            description =
-                    "Only these slices, counted from 0 and without TO. An end may be left out; one number is one slice.")
-    String slices = ":";
+    @Mixin
+    RestoreOptions what = new RestoreOptions();
 
     @Mixin
     Memory memory = new Memory();
@@ -84,17 +79,14 @@ final class Decompress extends FileJob {
 
     @Override
     void validate() {
-        what();
+        fromOptions(what::decompression);
         memory.validate(this);
-    }
-
-    private Decompression what() {
-        return fromOptions(() -> Arguments.slices(slices)).withDtype(destination.dtype);
     }
 
     @Override
     Summary run(Path input, Path output, Arena arena, Execution execution) throws IOException {
-        protect(fromOptions(() -> OutputFile.of(output)).files(), List.of(input));
-        return Destination.written(output, new Shape(memory.archives(execution).decompress(input, output, what())));
+        protect(Destination.files(output, this), List.of(input));
+        return Destination.written(
+                output, memory.jobs(execution).decompress(input, output, what.decompression(), this::warn));
     }
 }

@@ -1,9 +1,9 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.io.internal.archive.Archive;
-import dev.starq.io.internal.array.Description;
-import dev.starq.io.internal.format.InputFile;
+import dev.starq.formats.InputFile;
+import dev.starq.formats.storage.Contents;
+import dev.starq.io.internal.command.LocalJobs;
 import dev.starq.io.local.LocalArchives;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -29,14 +29,16 @@ final class Describe extends Job {
 
     @Override
     Output run(Arena arena, Execution execution) throws IOException {
-        if (Archive.isArchive(path)) {
+        if (LocalJobs.isArchive(path)) {
             return Summary.of(LocalArchives.of(execution).describe(path))
                     .add("format", "starq")
                     .output();
         }
         InputFile file = InputFile.open(path);
-        List<Description> arrays = variable == null ? file.variables() : List.of(file.select(variable));
-        Summary summary = new Summary().add("format", file.format());
+        List<Contents.Entry> arrays = variable == null
+                ? file.contents().entries()
+                : List.of(Contents.Entry.of(file.select(variable).variable()));
+        Summary summary = new Summary().add("format", file.contents().format());
         List<Object> objects = arrays.stream()
                 .map(array -> new Summary()
                         .hidden("name", array.name())
@@ -50,7 +52,8 @@ final class Describe extends Job {
                 objects,
                 arrays.isEmpty()
                         ? "no dense array of numbers"
-                        : arrays.stream().map(Description::toString).collect(Collectors.joining(", ")));
+                        : arrays.stream().map(Contents.Entry::toString).collect(Collectors.joining(", ")));
+        file.contents().unread().forEach((name, reason) -> warn("'" + name + "' cannot be read: " + reason));
         file.choice().ifPresent(array -> summary.hidden("shape", array.shape().sizes()));
         return (variable == null
                         ? summary

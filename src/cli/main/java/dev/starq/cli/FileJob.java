@@ -1,7 +1,7 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.io.internal.array.AtomicFile;
+import dev.starq.formats.file.AtomicFile;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
@@ -41,7 +41,8 @@ abstract class FileJob extends Job {
         if (inputs().size() == 1 && !wantsFolder()) {
             return super.execute();
         }
-        boolean isFile = Files.exists(output()) || output().toString().matches("(?i).*\\.(starq|npy|mat|hdr|png)");
+        boolean isFile =
+                Files.exists(output()) || output().toString().matches("(?i).*\\.(starq|npy|mat|hdr|tiff?|nc|png)");
         requireUsage(
                 Files.isDirectory(output()) || !isFile,
                 "-o must be a folder for the results, but " + output() + " names a file");

@@ -1,22 +1,20 @@
 package dev.starq.cli;
 
-import dev.starq.io.internal.archive.Archive;
-import dev.starq.io.internal.array.Dataset;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.array.Shape;
-import dev.starq.io.internal.format.InputFile;
+import dev.starq.formats.OpenVariable;
+import dev.starq.formats.description.Dataset;
+import dev.starq.io.internal.command.LocalJobs;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** The options that name an array to read. */
 final class Input {
 
-    static final String KINDS = "A .npy, .npz, MAT, HDF5, ENVI, image or video file, or a folder of images.";
+    static final String KINDS =
+            "A .npy, .npz, MAT, HDF5, NetCDF, TIFF, ENVI, NIfTI, image, video or raw file, or a folder of images.";
 
     @Parameters(paramLabel = "INPUT", description = KINDS)
     Path path = Path.of("");
@@ -24,35 +22,17 @@ final class Input {
     @Mixin
     Selection selection = new Selection();
 
-    private @Nullable InputFile file;
-
-    static Input of(Path path, Selection selection) {
-        Input input = new Input();
-        input.path = path;
-        input.selection = selection;
-        return input;
-    }
-
-    List<Path> files() throws IOException {
-        return open().files();
-    }
-
-    Dataset read(Arena arena) throws IOException {
-        return open().read(selection.variable, selection.axis, arena);
-    }
-
-    /** The sizes of the tensor, from the header alone. */
-    Shape folded() throws IOException {
-        return Grid.folded(open().select(selection.variable).shape(), selection.axis);
-    }
-
-    private InputFile open() throws IOException {
-        if (file == null) {
-            if (Archive.isArchive(path)) {
-                throw new IOException(path + " is a .starq archive; decompress it first");
-            }
-            file = InputFile.open(path);
+    /** Refuses to overwrite, and then reads the whole array. Experiments know no mask, so missing cells are filled. */
+    Dataset readFilled(Job job, List<Path> outputs, Arena arena) throws IOException {
+        selection.validate(job);
+        OpenVariable array = selection.open(path);
+        job.protect(outputs, array.files());
+        array.variable().warnings().forEach(job::warn);
+        Dataset dataset = array.read(selection.array.axis(), arena);
+        long missing = LocalJobs.fillMissing(dataset);
+        if (missing > 0) {
+            job.warn(missing + " missing cells are filled in with means, and count in the errors");
         }
-        return file;
+        return dataset;
     }
 }

@@ -2,7 +2,7 @@ package dev.starq.cli;
 
 import com.google.gson.GsonBuilder;
 import dev.starq.Execution;
-import dev.starq.io.internal.array.AtomicFile;
+import dev.starq.formats.file.AtomicFile;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
@@ -83,7 +83,7 @@ abstract class Job implements Callable<Integer> {
     }
 
     void warn(String message) {
-        complain("warning: " + message);
+        complain("warning: " + Summary.printable(message));
     }
 
     final void complain(String message) {

@@ -1,9 +1,10 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.io.local.LocalArchives;
+import dev.starq.io.internal.command.LocalJobs;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -34,10 +35,9 @@ final class Memory {
                 size == null || bytes(size) > 0, "--memory must be a size such as 512m or 4g, but is '" + size + "'");
     }
 
-    LocalArchives archives(Execution execution) {
-        LocalArchives archives = LocalArchives.of(execution);
-        archives = size == null ? archives : archives.withMemory(bytes(size));
-        return spillFolder == null ? archives : archives.withSpillFolder(spillFolder);
+    LocalJobs jobs(Execution execution) {
+        return new LocalJobs(
+                execution, size == null ? OptionalLong.empty() : OptionalLong.of(bytes(size)), spillFolder);
     }
 
     /** In powers of 1024, like the JVM's options. 0 if it is no size. */

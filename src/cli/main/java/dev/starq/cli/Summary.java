@@ -1,9 +1,9 @@
 package dev.starq.cli;
 
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.array.Shape;
 import dev.starq.io.ArchiveInfo;
-import dev.starq.io.internal.archive.Report;
-import dev.starq.io.internal.array.NumberType;
-import dev.starq.io.internal.array.Shape;
+import dev.starq.io.internal.command.JsonFields;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
@@ -32,11 +32,21 @@ final class Summary {
                 .mapToObj(Integer::toString)
                 .collect(Collectors.joining(" "));
         Summary summary = new Summary();
-        summary.fields.putAll(Report.fields(archive));
+        summary.fields.putAll(JsonFields.of(archive));
         summary.show("shape", shape + " " + archive.dtype());
         summary.showFields("transform", "p");
         summary.show("multirank", someRanks + (archive.p() > SHOWN_RANKS ? " ..." : ""));
         summary.showFields("implicit_rank", "relative_error", "truncation_error", "projection_error");
+        archive.rmse().ifPresent(error -> summary.show("rmse", digits(error, 6)));
+        archive.maxError().ifPresent(error -> summary.show("max_error", digits(error, 6)));
+        archive.worstSliceError()
+                .ifPresent(error -> summary.show(
+                        "worst_slice_error",
+                        digits(error, 4) + " of the variation of slice "
+                                + archive.worstSlice().orElseThrow()));
+        if (archive.isNormalised()) {
+            summary.show("normalised", "yes");
+        }
         summary.show("compression_ratio", digits(archive.compressionRatio(), 4) + " (the paper's count of numbers)");
         summary.showFields("precision");
         summary.show(

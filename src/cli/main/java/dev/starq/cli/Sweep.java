@@ -7,8 +7,9 @@ import dev.starq.Transform;
 import dev.starq.cli.internal.report.Csv;
 import dev.starq.cli.internal.report.Experiments;
 import dev.starq.cli.internal.report.HtmlReport;
-import dev.starq.io.internal.array.AtomicFile;
-import dev.starq.io.internal.array.Dataset;
+import dev.starq.formats.description.Dataset;
+import dev.starq.formats.file.AtomicFile;
+import dev.starq.io.internal.command.TransformOptions;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
@@ -61,12 +62,12 @@ final class Sweep extends Job {
         List<Path> outputs = List.of("report.html", "errors.csv", "methods.csv", "norms.csv").stream()
                 .map(folder::resolve)
                 .toList();
-        protect(outputs, input.files());
-        Dataset dataset = Compare.filled(input.read(arena), this);
+        AtomicFile.checkFolder(folder);
+        Dataset dataset = input.readFilled(this, outputs, arena);
         List<Transform> transforms = new ArrayList<>();
         int most = Math.min(dataset.tensor().slices(), Math.max(MAX_P, p == null ? 0 : p));
         for (String name : List.of("data", "dct", "identity", "random")) {
-            transforms.add(TransformChoice.of(name, most).make(dataset.tensor(), arena, execution));
+            transforms.add(TransformOptions.of(name, most).make(dataset.tensor(), execution));
         }
         int size = Math.min(dataset.tensor().rows(), dataset.tensor().columns());
         Experiments experiments = new Experiments(
@@ -88,7 +89,7 @@ final class Sweep extends Job {
             byte[] bytes = texts.get(i).getBytes(UTF_8);
             files.put(outputs.get(i), AtomicFile.streaming(out -> out.write(bytes)));
         }
-        AtomicFile.writeInto(folder, files);
+        AtomicFile.writeInto(folder, files, List.of());
         List<String> tables = outputs.stream().skip(1).map(Path::toString).toList();
         return new Summary()
                 .add("report", outputs.getFirst().toString())

@@ -5,26 +5,16 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
 import dev.starq.ElementType;
 import dev.starq.Tensor;
 import dev.starq.TensorOps;
 import dev.starq.Transform;
-import dev.starq.io.internal.array.Dataset;
-import dev.starq.io.internal.array.Description;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.array.NumberType;
-import dev.starq.io.internal.array.Shape;
-import dev.starq.io.internal.format.InputFile;
-import dev.starq.io.internal.format.OutputFile;
+import dev.starq.cli.Starq.Run;
 import dev.starq.testkit.Shared;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
@@ -36,17 +26,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The commands as a user types them. A word that starts with @ is a file in the test's folder. */
 class CommandTest {
-
-    private record Run(int status, String out, String err) {
-        JsonElement json() {
-            assertThat(status).as(err).isZero();
-            return JsonParser.parseString(out);
-        }
-
-        double number(String key) {
-            return json().getAsJsonObject().get(key).getAsDouble();
-        }
-    }
 
     private final Arena arena = Arena.ofAuto();
 
@@ -137,19 +116,19 @@ class CommandTest {
         String[] before = folder.toFile().list();
         Run run = starq(command);
 
-        assertThat(run.status).isEqualTo(status);
-        assertThat(run.err).startsWith("starq: ").contains(cause).doesNotContain("Exception", "\tat ");
-        assertThat(run.out).isEmpty();
+        assertThat(run.status()).isEqualTo(status);
+        assertThat(run.err()).startsWith("starq: ").contains(cause).doesNotContain("Exception", "\tat ");
+        assertThat(run.out()).isEmpty();
         assertThat(folder.toFile().list()).containsExactlyInAnyOrder(before);
     }
 
     @Test
     void slicesAndALargerArchive() throws IOException {
-        assertThat(starq("compress @a.npy -o @o.starq --rank 10").err).contains("larger than the input");
-        assertThat(starq("decompress @o.starq -o @o.mat --slices 6:").status).isZero();
+        assertThat(starq("compress @a.npy -o @o.starq --rank 10").err()).contains("larger than the input");
+        assertThat(starq("decompress @o.starq -o @o.mat --slices 6:").status()).isZero();
         assertThat(load("o.mat").slice(1).toDoubleArray())
                 .containsExactly(load("a.npy").slice(7).toDoubleArray(), within(1e-12));
-        assertThat(starq("decompress @o.starq -o @p.npy --slices 3:9").err).contains("within 0:8");
+        assertThat(starq("decompress @o.starq -o @p.npy --slices 3:9").err()).contains("within 0:8");
     }
 
     @Test
@@ -177,7 +156,7 @@ class CommandTest {
     @ValueSource(strings = {"a.npy", "z.npy", "m.npy"})
     void sweepWritesTablesAndASelfContainedReport(String input) throws IOException {
         Files.move(folder.resolve(input), folder.resolve("<b>&.npy"));
-        assertThat(starq("sweep @<b>&.npy -o @report").status).isZero();
+        assertThat(starq("sweep @<b>&.npy -o @report").status()).isZero();
 
         String html = Files.readString(folder.resolve("report/report.html"));
         assertThat(html)
@@ -185,38 +164,22 @@ class CommandTest {
                 .doesNotContain("<b>", "<script", "http:", "https:");
         assertThat(Files.readAllLines(folder.resolve("report/errors.csv")))
                 .hasSize(1 + 4 * (input.equals("m.npy") ? 8 : 80));
-        assertThat(starq("sweep @<b>&.npy -o @report").err).contains("--force");
+        assertThat(starq("sweep @<b>&.npy -o @report").err()).contains("--force");
     }
 
     @Test
     void demoDoctorInfoAndHelp() {
-        assertThat(starq("demo").out).contains("generated");
+        assertThat(starq("demo").out()).contains("generated");
         assertThat(starq("demo --json").number("restored_error")).isBetween(0.04, 0.05);
         assertThat(starq("doctor --threads 3 --json").number("threads")).isEqualTo(3);
-        assertThat(starq("info @z.npy").out).contains("12x10x8 complex128");
-        assertThat(starq("compress --help").out).contains("--energy", "Examples:");
-    }
-
-    private Run starq(String command) {
-        String[] words = Arrays.stream(command.split(" ", -1))
-                .map(word ->
-                        word.startsWith("@") ? folder.resolve(word.substring(1)).toString() : word)
-                .toArray(String[]::new);
-        StringWriter out = new StringWriter(), err = new StringWriter();
-        int status = Main.run(new PrintWriter(out, true), new PrintWriter(err, true), words);
-        return new Run(status, out.toString(), err.toString());
+        assertThat(starq("info @z.npy").out()).contains("12x10x8 complex128");
+        assertThat(starq("compress --help").out()).contains("--energy", "Examples:");
     }
 
     private double restoredError(String input, String archive) throws IOException {
-        assertThat(starq("decompress @" + archive + " -o @back.npy").status).isZero();
+        assertThat(starq("decompress @" + archive + " -o @back.npy").status()).isZero();
         return TensorOps.of(arena).subtract(load(input), load("back.npy")).norm()
                 / load(input).norm();
-    }
-
-    private Tensor load(String name) throws IOException {
-        return InputFile.open(folder.resolve(name))
-                .read(null, Grid.DEFAULT_AXIS, arena)
-                .tensor();
     }
 
     @Test
@@ -247,9 +210,15 @@ class CommandTest {
                         .toArray());
     }
 
+    private Run starq(String command) {
+        return new Starq(folder).run(command);
+    }
+
+    private Tensor load(String name) throws IOException {
+        return new Starq(folder).load(name);
+    }
+
     private void save(String name, Tensor a) throws IOException {
-        NumberType type = a.type().isComplex() ? NumberType.COMPLEX128 : NumberType.FLOAT64;
-        Description description = new Description("", Shape.of(a.rows(), a.columns(), a.slices()), type);
-        OutputFile.of(folder.resolve(name)).write(new Dataset(description, Grid.DEFAULT_AXIS, a), type);
+        new Starq(folder).save(name, a);
     }
 }

@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.starq.ElementType;
 import dev.starq.Engine;
 import dev.starq.Tensor;
-import dev.starq.io.internal.array.AtomicFile;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.array.Npy;
-import dev.starq.io.internal.array.NumberType;
-import dev.starq.io.internal.format.Folder;
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.file.AtomicFile;
+import dev.starq.formats.file.Folder;
+import dev.starq.formats.numpy.Npy;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -85,6 +85,16 @@ class DistributionIT {
         assertThat(home.resolve("bin/starq.cmd")).content(UTF_8).contains("\r\n");
     }
 
+    @Test
+    void itRunsInTheCLocaleAndUnderAnotherCollector() throws IOException, InterruptedException {
+        writeNoise("a.npy", 9, 8, 7);
+        String script =
+                "name=$(printf '\\303\\251t\\303\\251.npy'); mv a.npy $name; LC_ALL=C JAVA_TOOL_OPTIONS=-XX:+UseG1GC \"$0\" info $name; status=$?; rm $name; exit $status";
+
+        assertThat(output(start("sh", "-c", script, home.resolve("bin/starq").toString())))
+                .contains("9x8x7 uint8");
+    }
+
     /** The signal is the one of {@code kill}, which the JVM treats as it does Ctrl-C. */
     @Test
     @Timeout(120)
@@ -122,7 +132,7 @@ class DistributionIT {
         StringWriter listing = new StringWriter();
         PrintWriter out = new PrintWriter(listing);
         List<String> arguments = new ArrayList<>(List.of("--ignore-missing-deps", "-verbose:class", "-filter:none"));
-        for (String module : List.of("../../kernels", "../core", "../io", ".")) {
+        for (String module : List.of("../../kernels", "../core", "../formats", "../io", ".")) {
             arguments.add(module + "/target/classes/dev");
         }
         ToolProvider.findFirst("jdeps").orElseThrow().run(out, out, arguments.toArray(String[]::new));

@@ -2,21 +2,17 @@ package dev.starq.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
 import dev.starq.ElementType;
 import dev.starq.Tensor;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.array.Npy;
-import dev.starq.io.internal.array.NumberType;
+import dev.starq.cli.Starq.Run;
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.numpy.Npy;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
@@ -25,14 +21,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** compress and decompress with a folder of results. A word that starts with @ is a file in the test's folder. */
 class ManyInputsTest {
-
-    private record Run(int status, String out, String err) {
-        List<JsonObject> lines() {
-            return out.lines()
-                    .map(line -> JsonParser.parseString(line).getAsJsonObject())
-                    .toList();
-        }
-    }
 
     @TempDir
     Path folder;
@@ -58,7 +46,9 @@ class ManyInputsTest {
         Run back = starq("decompress @new/out/a.starq @new/out/b.v2.starq -o @back --json");
         starq("decompress @alone.starq -o @alone.npy");
 
-        assertThat(List.of(both.status, back.status)).as(both.err + back.err).containsOnly(0);
+        assertThat(List.of(both.status(), back.status()))
+                .as(both.err() + back.err())
+                .containsOnly(0);
         assertThat(both.lines()).hasSize(2).allSatisfy(line -> {
             assertThat(line.keySet()).contains("input", "relative_error", "vector_share");
             assertThat(Path.of(line.get("output").getAsString()))
@@ -73,12 +63,12 @@ class ManyInputsTest {
     void badFilesAreNamedAndDoNotStopTheRest() {
         Run run = starq("compress @bad.npy @absent.npy @a.npy @b.v2.npy -o @out --rank 7 --json");
 
-        assertThat(run.status).isEqualTo(1);
+        assertThat(run.status()).isEqualTo(1);
         assertThat(run.lines()).extracting(line -> line.has("error")).containsExactly(true, true, true, false);
-        assertThat(run.err)
+        assertThat(run.err())
                 .contains("bad.npy", "absent.npy: no such file", "a.npy: rank must be", "3 of 4 inputs failed");
         assertThat(folder.resolve("out").toFile().list()).containsExactly("b.v2.starq");
-        assertThat(starq("decompress @a.npy @out/b.v2.starq -o @back").status).isEqualTo(1);
+        assertThat(starq("decompress @a.npy @out/b.v2.starq -o @back").status()).isEqualTo(1);
         assertThat(folder.resolve("back").toFile().list()).containsExactly("b.v2.npy");
     }
 
@@ -86,19 +76,19 @@ class ManyInputsTest {
     void noResultReplacesAnotherEvenWithForce() {
         Run run = starq("compress @a.npy @other/a.npy -o @out --rank 2 --force");
 
-        assertThat(run.status).isEqualTo(1);
-        assertThat(run.err).contains("already holds the result of");
-        assertThat(starq("info @out/a.starq").out).contains("6x30x4");
-        assertThat(starq("compress @a.npy @b.v2.npy -o @out --rank 2").err).contains("a.starq exists; use --force");
+        assertThat(run.status()).isEqualTo(1);
+        assertThat(run.err()).contains("already holds the result of");
+        assertThat(starq("info @out/a.starq").out()).contains("6x30x4");
+        assertThat(starq("compress @a.npy @b.v2.npy -o @out --rank 2").err()).contains("a.starq exists; use --force");
     }
 
     @Test
     void aFormatOrAnExistingFolderServesOneInputToo() {
         starq("compress @b.v2.npy -o @other --rank 2");
 
-        assertThat(starq("decompress @other/b.v2.starq -o @envi --format hdr").status)
+        assertThat(starq("decompress @other/b.v2.starq -o @envi --format hdr").status())
                 .isZero();
-        assertThat(starq("decompress @other/b.v2.starq -o @frames --format png").status)
+        assertThat(starq("decompress @other/b.v2.starq -o @frames --format png").status())
                 .isZero();
         assertThat(folder.resolve("envi").toFile().list()).containsExactlyInAnyOrder("b.v2.hdr", "b.v2.img");
         assertThat(folder.resolve("frames/b_v2").toFile().list()).hasSize(4);
@@ -106,21 +96,16 @@ class ManyInputsTest {
 
     @Test
     void wrongUsageIsRefusedBeforeAFolderIsMade() {
-        assertThat(starq("compress @a.npy @b.v2.npy -o @out").status).isEqualTo(2);
-        assertThat(starq("compress @a.npy @b.v2.npy -o @out.starq --rank 1").err)
+        assertThat(starq("compress @a.npy @b.v2.npy -o @out").status()).isEqualTo(2);
+        assertThat(starq("compress @a.npy @b.v2.npy -o @out.starq --rank 1").err())
                 .contains("must be a folder");
-        assertThat(starq("compress @a.npy @b.v2.npy -o @bad.npy --rank 1 --force").status)
+        assertThat(starq("compress @a.npy @b.v2.npy -o @bad.npy --rank 1 --force")
+                        .status())
                 .isEqualTo(2);
         assertThat(folder.toFile().list()).containsExactlyInAnyOrder("a.npy", "b.v2.npy", "bad.npy", "other");
     }
 
-    private Run starq(String line) {
-        StringWriter out = new StringWriter(), err = new StringWriter();
-        String[] words = Arrays.stream(line.split(" ", -1))
-                .map(word ->
-                        word.startsWith("@") ? folder.resolve(word.substring(1)).toString() : word)
-                .toArray(String[]::new);
-        int status = Main.run(new PrintWriter(out, true), new PrintWriter(err, true), words);
-        return new Run(status, out.toString(), err.toString());
+    private Run starq(String command) {
+        return new Starq(folder).run(command);
     }
 }

@@ -2,6 +2,8 @@ package dev.starq.io;
 
 import dev.starq.Transform;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
 
 /**
  * What a .starq archive holds. It is immutable, and refers to no file or arena. Errors are Frobenius norms, relative to
@@ -41,13 +43,31 @@ public interface ArchiveInfo {
     /** {@return what is lost outside the columns of the transform} */
     double projectionError();
 
+    /** {@return the root of the mean squared error of the valid cells, in their units; empty if the archive does not record it} */
+    OptionalDouble rmse();
+
+    /** {@return the largest error of a valid cell; empty if the archive does not record it} */
+    OptionalDouble maxError();
+
+    /** {@return the largest RMSE of a slice over that slice's standard deviation; empty if the archive does not record it} Constant slices are left out. */
+    OptionalDouble worstSliceError();
+
+    /** {@return the slice that has the {@link #worstSliceError}, counted from 0} */
+    OptionalInt worstSlice();
+
+    /** {@return whether the slices were centred and scaled} The truncation and projection errors are then those of the normalised tensor. */
+    boolean isNormalised();
+
+    /** {@return what a person should know of the compression that has just made this archive} Examples are dropped colours, or an error that hides most of the variation. They are not stored. */
+    List<String> warnings();
+
     /** {@return n1 n2 n3 over the paper's count of stored numbers, which says little about bytes} */
     double compressionRatio();
 
     /** {@return how the factors are stored: {@code quantised}, {@code float64} or {@code float32}} */
     String precision();
 
-    /** {@return how many cells held NaN or ENVI's {@code data ignore value}} */
+    /** {@return how many cells held NaN or a nodata value} */
     long missingCells();
 
     /** {@return the size of the file} */

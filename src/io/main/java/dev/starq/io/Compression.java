@@ -5,6 +5,7 @@ import dev.starq.Truncation;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,9 @@ public final class Compression {
         String variable;
 
         int axis = 2;
+        OptionalDouble nodata = OptionalDouble.empty();
+        boolean normalised;
+        boolean colour;
     }
 
     private final Truncation truncation;
@@ -130,6 +134,27 @@ public final class Compression {
         return new Compression(truncation, copy);
     }
 
+    /** {@return the same with a stored number that marks a missing cell, beside NaN and those that the file declares} */
+    public Compression withNodata(double value) {
+        Settings copy = copy();
+        copy.nodata = OptionalDouble.of(value);
+        return new Compression(truncation, copy);
+    }
+
+    /** {@return the same with each slice centred and scaled, or not} A relative error then bounds the RMSE of every slice, as a share of its standard deviation. The archive has format version 2. */
+    public Compression withNormalisation(boolean normalised) {
+        Settings copy = copy();
+        copy.normalised = normalised;
+        return new Compression(truncation, copy);
+    }
+
+    /** {@return the same with the colours of a video as a fourth axis, or in grey} */
+    public Compression withColour(boolean kept) {
+        Settings copy = copy();
+        copy.colour = kept;
+        return new Compression(truncation, copy);
+    }
+
     /** {@return what is kept} */
     public Truncation truncation() {
         return truncation;
@@ -170,6 +195,21 @@ public final class Compression {
         return settings.axis;
     }
 
+    /** {@return the caller's own nodata value, if any} */
+    public OptionalDouble nodata() {
+        return settings.nodata;
+    }
+
+    /** {@return whether each slice is centred and scaled} */
+    public boolean isNormalised() {
+        return settings.normalised;
+    }
+
+    /** {@return whether a video keeps its colours} */
+    public boolean keepsColour() {
+        return settings.colour;
+    }
+
     private Settings copy() {
         Settings copy = new Settings();
         copy.transformName = settings.transformName;
@@ -179,6 +219,9 @@ public final class Compression {
         copy.precision = settings.precision;
         copy.variable = settings.variable;
         copy.axis = settings.axis;
+        copy.nodata = settings.nodata;
+        copy.normalised = settings.normalised;
+        copy.colour = settings.colour;
         return copy;
     }
 }

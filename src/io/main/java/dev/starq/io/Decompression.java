@@ -12,8 +12,10 @@ public final class Decompression {
         FLOAT64,
         /** Single precision. */
         FLOAT32,
-        /** Those of the source. Integers are rounded, and clamped to their range. */
-        SOURCE
+        /** Those of the source. Integers are rounded, and clamped to their range. Packed ones are unpacked, except in NetCDF. */
+        SOURCE,
+        /** Double precision, but packed numbers stay as they were in NetCDF. */
+        AUTO
     }
 
     private final int from;

@@ -12,15 +12,15 @@ import dev.starq.Tensor;
 import dev.starq.TensorOps;
 import dev.starq.Transform;
 import dev.starq.Truncation;
+import dev.starq.formats.OutputFile;
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.array.Shape;
+import dev.starq.formats.description.Dataset;
+import dev.starq.formats.description.Description;
+import dev.starq.formats.numpy.Npy;
 import dev.starq.io.Compression.Precision;
 import dev.starq.io.internal.archive.Archive;
-import dev.starq.io.internal.array.Dataset;
-import dev.starq.io.internal.array.Description;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.array.Npy;
-import dev.starq.io.internal.array.NumberType;
-import dev.starq.io.internal.array.Shape;
-import dev.starq.io.internal.format.OutputFile;
 import dev.starq.io.local.LocalArchives;
 import dev.starq.testkit.Shared;
 import java.io.IOException;
@@ -191,7 +191,8 @@ class ArchiveTest {
                             Compression.of(Truncation.energy(0.9999))
                                     .withTransform(transform)
                                     .withPrecision(precision)
-                                    .withAxis(axis));
+                                    .withAxis(axis)
+                                    .withNormalisation(expected.size() % 2 == 1));
                     ARCHIVES.decompress(file, back, Decompression.whole());
                     command.add(file.toString());
                     expected.add(Samples.values(back));

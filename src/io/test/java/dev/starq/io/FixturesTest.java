@@ -3,7 +3,8 @@ package dev.starq.io;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.starq.io.internal.array.Dataset;
+import dev.starq.formats.description.Dataset;
+import dev.starq.formats.description.Description;
 import dev.starq.io.local.LocalArchives;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,25 +22,29 @@ class FixturesTest {
 
     @ParameterizedTest
     @CsvSource({
-        "data-auto, data, quantised, uint8, 0",
-        "dft-auto, dft, quantised, uint8, 0",
-        "dct-float32, dct, float32, uint8, 0",
-        "haar-float64, haar, float64, uint8, 0",
-        "complex-auto, data, quantised, complex128, 0",
-        "complex-float32, dft, float32, complex128, 0",
-        "complex-float64, random, float64, complex128, 0",
-        "four-axes, identity, quantised, float32, 0",
-        "invertible, invertible, quantised, float64, 0",
-        "four-planes, data, quantised, float64, 0",
-        "long-tubes, dct, quantised, int16, 0",
-        "missing, data, quantised, float32, 3",
-        "zero, data, float64, uint8, 0"
+        "v2/normalised, data, quantised, float32, 2",
+        "v2/complex-normalised, dct, float32, complex64, 0",
+        "v2/packed, data, quantised, int16, 1",
+        "v2/masked, data, quantised, uint8, 6",
+        "v1/data-auto, data, quantised, uint8, 0",
+        "v1/dft-auto, dft, quantised, uint8, 0",
+        "v1/dct-float32, dct, float32, uint8, 0",
+        "v1/haar-float64, haar, float64, uint8, 0",
+        "v1/complex-auto, data, quantised, complex128, 0",
+        "v1/complex-float32, dft, float32, complex128, 0",
+        "v1/complex-float64, random, float64, complex128, 0",
+        "v1/four-axes, identity, quantised, float32, 0",
+        "v1/invertible, invertible, quantised, float64, 0",
+        "v1/four-planes, data, quantised, float64, 0",
+        "v1/long-tubes, dct, quantised, int16, 0",
+        "v1/missing, data, quantised, float32, 3",
+        "v1/zero, data, float64, uint8, 0"
     })
-    void version1StillOpens(
+    void everyVersionStillOpens(
             String name, String transform, String precision, String dtype, long missing, @TempDir Path folder)
             throws IOException {
-        Path archive = Path.of("test/resources/v1", name + ".starq"), back = folder.resolve("back.npy");
-        Dataset expected = Samples.read(Path.of("test/resources/v1", name + ".npy"));
+        Path archive = Path.of("test/resources", name + ".starq"), back = folder.resolve("back.npy");
+        Dataset expected = Samples.read(Path.of("test/resources", name + ".npy"));
 
         ArchiveInfo info = LocalArchives.of().describe(archive);
         LocalArchives.of().decompress(archive, back, Decompression.whole());
@@ -50,6 +55,31 @@ class FixturesTest {
         assertThat(info.shape()).isEqualTo(expected.description().shape().sizes());
         assertThat(Samples.marked(Samples.values(back)))
                 .containsExactly(Samples.marked(expected.tensor().toDoubleArray()), within(1e-10));
+    }
+
+    @Test
+    void version2KeepsThePackingAndTheCoordinates(@TempDir Path folder) throws IOException {
+        Path back = folder.resolve("back.nc");
+        LocalArchives.of()
+                .decompress(
+                        Path.of("test/resources/v2/packed.starq"),
+                        back,
+                        Decompression.whole().withDtype(Decompression.Dtype.SOURCE));
+        Description description = Samples.read(back).description();
+
+        assertThat(List.of(
+                        description.coding().scale(),
+                        description.coding().offset(),
+                        description.coding().nodata()))
+                .containsExactly(0.25, 270.0, -999.0);
+        assertThat(description.metadata().annotations().dimensions()).containsExactly("time", "lat", "lon");
+        assertThat(description
+                        .metadata()
+                        .annotations()
+                        .companion("lat")
+                        .orElseThrow()
+                        .values())
+                .startsWith(50, 49);
     }
 
     @Test

@@ -5,12 +5,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.starq.io.internal.array.AtomicFile;
-import dev.starq.io.internal.array.Dataset;
-import dev.starq.io.internal.array.NumberType;
-import dev.starq.io.internal.array.Shape;
-import dev.starq.io.internal.format.InputFile;
-import dev.starq.io.internal.format.OutputFile;
+import dev.starq.formats.InputFile;
+import dev.starq.formats.OutputFile;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.array.Shape;
+import dev.starq.formats.description.Dataset;
+import dev.starq.formats.file.AtomicFile;
 import dev.starq.testkit.Shared;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
@@ -26,6 +26,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
@@ -82,6 +83,10 @@ class FormatsTest {
             assertThat(Samples.values(folder.resolve(name))).isEqualTo(values);
         }
         assertThat(Samples.read(folder.resolve("a.npy")).description().type()).isEqualTo(type);
+        for (String name : type.isComplex() ? List.of("a.tif") : List.of("a.tif", "a.nc")) {
+            OutputFile.of(folder.resolve(name)).write(Samples.dataset(Shape.of(3, 5, 8), type, values), type);
+            assertThat(Samples.values(folder.resolve(name))).isEqualTo(values);
+        }
     }
 
     @Test

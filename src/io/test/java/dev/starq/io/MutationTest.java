@@ -4,13 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.starq.Execution;
 import dev.starq.Truncation;
-import dev.starq.io.internal.array.Dataset;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.array.NumberType;
-import dev.starq.io.internal.array.Shape;
-import dev.starq.io.internal.format.InputFile;
-import dev.starq.io.internal.format.OutputFile;
+import dev.starq.formats.InputFile;
+import dev.starq.formats.OpenVariable;
+import dev.starq.formats.OutputFile;
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.array.Shape;
+import dev.starq.formats.description.Dataset;
+import dev.starq.formats.file.BadFileException;
 import dev.starq.io.local.LocalArchives;
+import dev.starq.testkit.Shared;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -31,6 +34,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -47,23 +51,69 @@ class MutationTest {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {"a.npy", "a.npz", "a.mat", "zipped.mat", "old.mat", "a.hdr"})
+    @ValueSource(strings = {"a.npy", "a.npz", "a.mat", "zipped.mat", "old.mat", "a.hdr", "a.tif", "a.nc"})
     void damagedInputsAreReadOrRefused(String name) throws IOException {
         writeSamples();
         Path file = folder.resolve(name);
         assertThat(Samples.values(file)).isEqualTo(Samples.RAMP);
+
+        assertThat(refusals(file, null, ROUNDS)).isGreaterThan(ROUNDS / 10);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "tif_u16_lzw_predictor2.tif,",
+        "tif_f32_predictor3.tif,",
+        "tif_zstd.tif,",
+        "tif_bigtiff.tif,",
+        "tif_12bit.tif,",
+        "tif_cog.tif,",
+        "tif_sparse_tiles.tif,",
+        "stack_one_ifd.tif,",
+        "nc3_classic.nc, v",
+        "nc4_packed.nc, v",
+        "nc4_long_crs_text.nc, v",
+        "h5_gzip_shuffle.h5, v",
+        "h5_lzf.h5, v",
+        "h5_complex.h5, v",
+        "h5_latest_append_last.h5, v",
+        "h5_latest_many_chunks.h5, v",
+        "h5_latest_two_unlimited.h5, v",
+        "h5_soft_link.h5, entry/data/data",
+        "h5_shuffle_fletcher.h5, a",
+        "mat73_plain.mat, cube",
+        "mat_struct.mat, scene.cube",
+        "nifti_scaled.nii.gz,"
+    })
+    void damagedFilesOfOtherProgramsAreReadOrRefused(String name, String variable) throws IOException {
+        assertThat(refusals(
+                        Files.write(folder.resolve(name), Files.readAllBytes(Shared.file("field/" + name))),
+                        variable,
+                        ROUNDS))
+                .isGreaterThan(ROUNDS / 10);
+    }
+
+    /** Every other round damages the start of the file, where most of its structure lies. */
+    private int refusals(Path file, String variable, int rounds) throws IOException {
         byte[] original = Files.readAllBytes(file);
         int refused = 0;
-        for (int round = 0; round < ROUNDS; round++) {
-            Files.write(file, mutate(original));
+        for (int round = 0; round < rounds; round++) {
+            Files.write(file, mutate(original, round % 2 == 0 ? original.length : 200 << (round % 8 / 2)));
             try (Arena arena = Arena.ofConfined()) {
-                InputFile.open(file).read(null, Grid.DEFAULT_AXIS, arena);
-            } catch (FormatException e) {
-                assertThat(e).hasMessageContaining(name).message().doesNotContain("null");
+                OpenVariable array = InputFile.open(file).select(variable);
+                // Unwritten chunks take no room, so a small file may rightly hold a vast array.
+                if (array.description().shape().count() < 1 << 24) {
+                    array.read(Grid.DEFAULT_AXIS, arena);
+                }
+            } catch (BadFileException e) {
+                assertThat(e)
+                        .hasMessageContaining(file.getFileName().toString())
+                        .message()
+                        .doesNotContain("null");
                 refused++;
             }
         }
-        assertThat(refused).isGreaterThan(ROUNDS / 10);
+        return refused;
     }
 
     @ParameterizedTest
@@ -110,11 +160,15 @@ class MutationTest {
     private Path archive(Compression.Precision precision) throws IOException {
         Dataset waves = Samples.waves(false);
         waves.tensor().set(1, 1, 1, Double.NaN);
-        Path file = folder.resolve("a.starq");
+        Path source = folder.resolve("waves.nc"), file = folder.resolve("a.starq");
+        OutputFile.of(source).write(waves, NumberType.FLOAT64);
         ARCHIVES.compress(
-                waves.tensor(),
+                source,
                 file,
-                Compression.of(Truncation.rank(2)).withP(3).withPrecision(precision));
+                Compression.of(Truncation.rank(2))
+                        .withP(3)
+                        .withPrecision(precision)
+                        .withNormalisation(precision == Compression.Precision.AUTO));
         return file;
     }
 
@@ -125,8 +179,12 @@ class MutationTest {
     }
 
     private byte[] mutate(byte[] original) {
+        return mutate(original, original.length);
+    }
+
+    private byte[] mutate(byte[] original, int within) {
         byte[] bytes = original.clone();
-        int at = random.nextInt(bytes.length);
+        int at = random.nextInt(Math.min(within, bytes.length));
         switch (random.nextInt(5)) {
             case 0 -> bytes = Arrays.copyOf(bytes, at);
             case 1 ->
@@ -140,7 +198,7 @@ class MutationTest {
     }
 
     private void writeSamples() throws IOException {
-        for (String name : List.of("a.npy", "a.mat", "a.hdr")) {
+        for (String name : List.of("a.npy", "a.mat", "a.hdr", "a.tif", "a.nc")) {
             OutputFile.of(folder.resolve(name))
                     .write(Samples.dataset(Shape.of(2, 3, 4), NumberType.INT16, Samples.RAMP), NumberType.INT16);
         }

@@ -13,9 +13,9 @@ import dev.starq.TensorSvd;
 import dev.starq.Transform;
 import dev.starq.Truncation;
 import dev.starq.Tucker;
-import dev.starq.io.internal.array.Dataset;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.format.InputFile;
+import dev.starq.formats.InputFile;
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.description.Dataset;
 import dev.starq.io.local.LocalArchives;
 import dev.starq.testkit.Shared;
 import java.io.IOException;
@@ -117,10 +117,8 @@ class ReferenceTest {
         Dataset angles = Samples.read(Shared.file("formats/testhdf5_7.4_GLNX86.mat"));
         assertThat(angles.description().shape()).hasToString("1x9");
         assertThat(angles.tensor().get(0, 4, 0)).isEqualTo(Math.PI);
-        for (String name : new String[] {"sparse.mat", "simplestruct.mat"}) {
-            Path file = Shared.file("formats/" + name);
-            assertThatThrownBy(() -> Samples.read(file)).hasMessageContainingAll(name, "no dense array");
-        }
+        assertThatThrownBy(() -> Samples.read(Shared.file("formats/sparse.mat")))
+                .hasMessageContainingAll("sparse.mat", "no dense array", "it is sparse");
         Path several = Shared.file("formats/carex_6_data.npz");
         assertThatThrownBy(() -> Samples.read(several)).hasMessageContainingAll("--var", "B (30x3");
     }

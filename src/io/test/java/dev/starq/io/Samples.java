@@ -2,12 +2,12 @@ package dev.starq.io;
 
 import dev.starq.ElementType;
 import dev.starq.Tensor;
-import dev.starq.io.internal.array.Dataset;
-import dev.starq.io.internal.array.Description;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.array.NumberType;
-import dev.starq.io.internal.array.Shape;
-import dev.starq.io.internal.format.InputFile;
+import dev.starq.formats.InputFile;
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.array.Shape;
+import dev.starq.formats.description.Dataset;
+import dev.starq.formats.description.Description;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;

@@ -12,14 +12,14 @@ import dev.starq.TensorOps;
 import dev.starq.TensorSvd;
 import dev.starq.Transform;
 import dev.starq.Truncation;
-import dev.starq.io.internal.archive.Transforms;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.array.Npy;
-import dev.starq.io.internal.array.NumberType;
-import dev.starq.io.internal.array.Raster;
-import dev.starq.io.internal.array.Shape;
-import dev.starq.io.internal.format.Folder;
-import dev.starq.io.internal.format.InputFile;
+import dev.starq.formats.InputFile;
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.array.Raster;
+import dev.starq.formats.array.Shape;
+import dev.starq.formats.file.Folder;
+import dev.starq.formats.numpy.Npy;
+import dev.starq.io.internal.compress.Transforms;
 import dev.starq.io.local.LocalArchives;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
@@ -125,8 +125,9 @@ class StreamingTest {
 
         assertThat(info.multirank()).isEqualTo(expected.multirank());
         assertThat(info.relativeError()).isCloseTo(expected.error().relative(), within(1e-12));
-        for (String output :
-                a.slices() == info.shape().get(axis) ? List.of("b.npy", "b.hdr", "b.mat") : List.of("b.npy")) {
+        for (String output : a.slices() == info.shape().get(axis)
+                ? List.of("b.npy", "b.hdr", "b.mat", "b.tif", "b.nc")
+                : List.of("b.npy")) {
             tight.decompress(archive, folder.resolve(output), Decompression.whole());
             Tensor back = InputFile.open(folder.resolve(output))
                     .read(null, axis, Arena.ofAuto())

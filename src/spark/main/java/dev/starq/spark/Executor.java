@@ -1,12 +1,14 @@
 package dev.starq.spark;
 
 import dev.starq.Engine;
-import dev.starq.io.internal.block.Recycler;
+import dev.starq.io.internal.command.Tubes;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
+import java.lang.foreign.SegmentAllocator;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -24,12 +26,12 @@ final class Executor implements Serializable {
         reports = spark.sc().collectionAccumulator();
     }
 
-    /** Memory that lasts until the current task ends. */
-    Recycler begin() {
+    /** Memory for one block after another, until the current task ends. */
+    Supplier<SegmentAllocator> begin() {
         reports.add(SparkEnv.get().executorId() + " " + (Engine.isVectorised() ? "vector" : "scalar"));
         Arena arena = Arena.ofShared();
         TaskContext.get().addTaskCompletionListener((TaskCompletionListener) _ -> arena.close());
-        return new Recycler(arena);
+        return Tubes.scratch(arena);
     }
 
     /** On the driver: from the ID of each executor that has finished a task to its kernels. */

@@ -1,20 +1,24 @@
 package dev.starq.spark;
 
-import dev.starq.io.internal.array.AtomicFile;
-import dev.starq.io.internal.block.RawLayout;
-import dev.starq.io.internal.format.Folder;
+import dev.starq.formats.file.AtomicFile;
+import dev.starq.formats.file.Folder;
+import dev.starq.io.internal.command.ClusterJobs;
 import java.io.BufferedOutputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.util.SerializableConfiguration;
 
 /** A folder in any file system that Hadoop knows, for the driver and the executors. */
@@ -74,14 +78,28 @@ record HadoopFolder(Path path, SerializableConfiguration settings) implements Fo
         }
     }
 
-    Tubes.Source source(String name, RawLayout layout) {
-        return block -> {
+    ClusterJobs.Opener opener(String name) {
+        return work -> {
             try (FSDataInputStream in = open(name)) {
-                layout.read(block, (position, bytes, from, length) -> {
+                work.run((position, bytes, from, length) -> {
                     in.seek(position);
                     in.readFully(bytes, from, length);
                 });
             }
         };
+    }
+
+    /** Equal for two paths of one existing file, whatever links, mounts or schemes lead to it. */
+    Object identity(Path file) throws IOException {
+        FileSystem owner = file.getFileSystem(settings.value());
+        Path resolved = owner.resolvePath(file);
+        FileSystem last = resolved.getFileSystem(settings.value());
+        if (!((last instanceof LocalFileSystem wrapper ? wrapper.getRawFileSystem() : last)
+                instanceof RawLocalFileSystem local)) {
+            return resolved;
+        }
+        java.nio.file.Path real = local.pathToFile(resolved).toPath().toRealPath();
+        return Objects.requireNonNullElse(
+                Files.readAttributes(real, BasicFileAttributes.class).fileKey(), real);
     }
 }

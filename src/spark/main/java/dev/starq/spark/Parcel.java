@@ -42,12 +42,36 @@ final class Parcel<T extends Serializable> implements Serializable {
         pieces.add(buffer.toByteArray());
     }
 
+    private Parcel() {}
+
+    /** Puts {@linkplain #part parts} together again. */
+    static <T extends Serializable> Parcel<T> joining(List<byte[]> parts) {
+        Parcel<T> whole = new Parcel<>();
+        whole.pieces.addAll(parts);
+        return whole;
+    }
+
+    long bytes() {
+        return pieces.stream().mapToLong(piece -> piece.length).sum();
+    }
+
+    /** Up to so many of its bytes. */
+    byte[] part(long from, int length) throws IOException {
+        InputStream in = stream();
+        in.skipNBytes(from);
+        return in.readNBytes(length);
+    }
+
+    private InputStream stream() {
+        return new SequenceInputStream(Collections.enumeration(
+                pieces.stream().<InputStream>map(ByteArrayInputStream::new).toList()));
+    }
+
     /** A copy of the caller's own. */
     @SuppressWarnings({"unchecked", "BanSerializableRead"}) // The bytes are those of a T, written by this job.
     T open() {
-        List<InputStream> streams =
-                pieces.stream().<InputStream>map(ByteArrayInputStream::new).toList();
-        try (ObjectInputStream in = new ObjectInputStream(new SequenceInputStream(Collections.enumeration(streams)))) {
+
+        try (ObjectInputStream in = new ObjectInputStream(stream())) {
             return (T) in.readObject();
         } catch (IOException | ClassNotFoundException e) {
             throw new IllegalStateException("the driver and the executors must run the same starq", e);

@@ -1,17 +1,18 @@
 package dev.starq.spark;
 
 import dev.starq.Block;
-import dev.starq.io.internal.block.RawLayout;
-import dev.starq.io.internal.block.Recycler;
+import dev.starq.io.internal.command.ClusterJobs;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.lang.foreign.SegmentAllocator;
 import java.nio.ByteBuffer;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -21,8 +22,7 @@ import scala.Tuple2;
  * Writes a restored array as consecutive parts of its file. Hadoop's files are written from start to end, while a block
  * of tubes is scattered over the file; so the bytes are shuffled to the part that they belong to.
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Parts(Tubes tubes, RawLayout layout, byte[] prefix, HadoopFolder folder) implements Serializable {
+record Parts(ClusterJobs.Output output, HadoopFolder folder) implements Serializable {
 
     /** Returns the names of the parts, in order. */
     List<String> write(Driver driver) {
@@ -31,7 +31,8 @@ record Parts(Tubes tubes, RawLayout layout, byte[] prefix, HadoopFolder folder) 
         return driver.sharing(
                 this,
                 shared -> driver.run("restoring", () -> {
-                    JavaPairRDD<Integer, byte[]> runs = driver.numbers(tubes.runs())
+                    JavaPairRDD<Integer, byte[]> runs = driver.numbers(
+                                    output.tubes().runs())
                             .flatMapToPair(run -> shared.value().shared().cut(run, executor.begin()))
                             .partitionBy(new Ranges(count, 1));
                     try {
@@ -48,22 +49,25 @@ record Parts(Tubes tubes, RawLayout layout, byte[] prefix, HadoopFolder folder) 
     }
 
     private long bytes() {
-        return prefix.length + layout.raster().bytes();
+        return output.file().bytes();
     }
 
     private int length() {
         return Math.clamp(bytes() / 16, 1 << 20, 1 << 26);
     }
 
-    private Iterator<Tuple2<Integer, byte[]>> cut(int run, Recycler scratch) {
-        return tubes.run(run).flatMap(index -> cut(tubes.load(index, scratch))).iterator();
+    private Iterator<Tuple2<Integer, byte[]>> cut(int run, Supplier<SegmentAllocator> scratch) {
+        return output.tubes()
+                .run(run)
+                .flatMap(index -> cut(output.tubes().load(index, scratch.get())))
+                .iterator();
     }
 
     /** For each part, the block's runs in it: where each starts, its length, and its bytes. */
     private Stream<Tuple2<Integer, byte[]>> cut(Block block) {
         Map<Integer, ByteArrayOutputStream> parts = new TreeMap<>();
         try {
-            layout.write(block, (position, bytes, from, length) -> {
+            output.write(block, (position, bytes, from, length) -> {
                 for (int done = 0, piece; done < length; done += piece) {
                     int part = (int) ((position + done) / length()), start = (int) ((position + done) % length());
                     piece = Math.min(length - done, length() - start);
@@ -83,7 +87,9 @@ record Parts(Tubes tubes, RawLayout layout, byte[] prefix, HadoopFolder folder) 
     /** Each attempt writes a file of its own, and the driver hears only of one that is whole. */
     private String join(int part, Iterator<Tuple2<Integer, byte[]>> runs) throws IOException {
         byte[] content = new byte[(int) Math.min(length(), bytes() - (long) part * length())];
-        System.arraycopy(prefix, 0, content, 0, part == 0 ? prefix.length : 0);
+        byte[] prefix = output.file().prefix();
+        int start = (int) Math.min(prefix.length, (long) part * length());
+        System.arraycopy(prefix, start, content, 0, Math.min(prefix.length - start, content.length));
         while (runs.hasNext()) {
             for (ByteBuffer in = ByteBuffer.wrap(runs.next()._2()); in.hasRemaining(); ) {
                 in.get(content, in.getInt(), in.getInt());

@@ -4,11 +4,12 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import dev.starq.Block;
 import dev.starq.ElementType;
+import dev.starq.Mode;
 import dev.starq.PartitionedTensor;
-import dev.starq.io.internal.block.Recycler;
-import dev.starq.io.internal.block.Tiling;
+import dev.starq.io.internal.command.Tubes;
 import java.io.Serializable;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -27,37 +28,37 @@ record Regrouping<S extends Serializable>(
 
     /** The slices in one block. */
     int group() {
-        return tubes.tiling().slicesPerBlock(slices, tubes.slices());
+        return tubes.slicesPerBlock(slices);
     }
 
     int groups() {
         return Math.ceilDiv(slices, group());
     }
 
-    Stream<Tuple2<Integer, Parcel<Serializable>>> cut(int index, Recycler scratch) {
-        Block block = tubes.load(index, scratch), out = tubes.tiling().block(index, type(), slices, scratch);
+    Stream<Tuple2<Integer, Parcel<Serializable>>> cut(int index, SegmentAllocator scratch) {
+        Block block = tubes.load(index, scratch), out = tubes.blank(index, type(), slices, scratch);
         List<Tuple2<Integer, Parcel<Serializable>>> pieces = new ArrayList<>();
         pieces.add(new Tuple2<>(groups() + index, new Parcel<>(mapping.run(block, out.tensor()))));
-        MemorySegment all = Tiling.bytes(out);
+        MemorySegment all = out.tensor().segment();
         long length = all.byteSize() / slices * group();
         for (int g = 0; g < groups(); g++) {
             byte[] bytes = all.asSlice(g * length, Math.min(length, all.byteSize() - g * length))
                     .toArray(JAVA_BYTE);
-            pieces.add(new Tuple2<>(g, new Parcel<>(new Piece(tubes.tiling().firstTube(index), bytes))));
+            pieces.add(new Tuple2<>(g, new Parcel<>(new Piece(tubes.firstTube(index), bytes))));
         }
         return pieces.stream();
     }
 
     /** Block {@code index}, without the slices from {@code end} on. */
-    Block join(int index, int end, Iterator<Tuple2<Integer, Parcel<Serializable>>> pieces, Recycler scratch) {
+    Block join(int index, int end, Iterator<Tuple2<Integer, Parcel<Serializable>>> pieces, SegmentAllocator scratch) {
         int first = index * group(), sent = Math.min(group(), slices - first), count = Math.min(sent, end - first);
-        Block block = tubes.tiling().slices(first, count, type(), scratch);
+        Block block = tubes.blankSlices(first, count, type(), scratch);
         while (pieces.hasNext()) {
             Piece piece = (Piece) pieces.next()._2().open();
             int run = piece.bytes.length / sent;
             for (int k = 0; k < count; k++) {
-                long at = (k * tubes.tiling().area() + piece.firstTube) * type().bytes();
-                MemorySegment.copy(piece.bytes, k * run, Tiling.bytes(block), JAVA_BYTE, at, run);
+                long at = ((long) k * tubes.size(Mode.ONE) * tubes.size(Mode.TWO) + piece.firstTube) * type().bytes();
+                MemorySegment.copy(piece.bytes, k * run, block.tensor().segment(), JAVA_BYTE, at, run);
             }
         }
         return block;

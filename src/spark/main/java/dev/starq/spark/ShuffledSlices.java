@@ -2,13 +2,12 @@ package dev.starq.spark;
 
 import dev.starq.Block;
 import dev.starq.PartitionedTensor;
-import dev.starq.io.internal.block.Fold;
-import dev.starq.io.internal.block.Recycler;
 import java.io.Serializable;
+import java.lang.foreign.SegmentAllocator;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -16,9 +15,6 @@ import scala.Tuple2;
 
 /** Transformed slices that lie in Spark's shuffle files. Every pass reads those, and Spark remakes any that are lost. */
 final class ShuffledSlices<S extends Serializable> implements PartitionedTensor.Slices<S> {
-
-    /** Results come in batches of this many tasks for each core, to stay below {@code spark.driver.maxResultSize}. */
-    private static final int TASKS_PER_CORE = 16;
 
     private final Driver driver;
     private final Regrouping<S> regrouping;
@@ -32,21 +28,25 @@ final class ShuffledSlices<S extends Serializable> implements PartitionedTensor.
         shared = driver.spark().broadcast(new Parcel<>(regrouping));
         pieces = cut(driver.numbers(regrouping.tubes().runs()), shared, driver.executor())
                 .partitionBy(new Ranges(regrouping.groups() + 1, 1));
-        Fold<S> fold = Fold.ofBlocks(regrouping.tubes().tiling().count(), merge);
-        driver.run(stage, () -> pieces.collectPartitions(new int[] {regrouping.groups()})[0]).stream()
-                .sorted(Comparator.comparing(Tuple2::_1))
-                .forEachOrdered(each -> fold.add(resultIn(each._2())));
-        result = fold.result();
+        List<Tuple2<Integer, Parcel<Serializable>>> results =
+                driver.run(stage, () -> pieces.collectPartitions(new int[] {regrouping.groups()})[0]);
+        result = regrouping
+                .tubes()
+                .mergeBlocks(
+                        results.stream()
+                                .sorted(Comparator.comparing(Tuple2::_1))
+                                .map(each -> resultIn(each._2())),
+                        merge);
     }
 
     private static <S extends Serializable> JavaPairRDD<Integer, Parcel<Serializable>> cut(
             JavaRDD<Integer> runs, Broadcast<Parcel<Regrouping<S>>> shared, Executor executor) {
         return runs.flatMapToPair(run -> {
             Regrouping<S> work = shared.value().shared();
-            Recycler scratch = executor.begin();
+            Supplier<SegmentAllocator> scratch = executor.begin();
             return work.tubes()
                     .run(run)
-                    .flatMap(block -> work.cut(block, scratch))
+                    .flatMap(block -> work.cut(block, scratch.get()))
                     .iterator();
         });
     }
@@ -65,15 +65,9 @@ final class ShuffledSlices<S extends Serializable> implements PartitionedTensor.
     public <R extends Serializable> void forEach(
             String stage, int count, PartitionedTensor.Task<R> task, Consumer<R> results) {
         JavaRDD<Parcel<R>> all = join(pieces, shared, driver.executor(), count, new Parcel<>(task));
-        int groups = Math.ceilDiv(count, regrouping.group()),
-                batch = TASKS_PER_CORE * driver.spark().defaultParallelism();
+        int groups = Math.ceilDiv(count, regrouping.group());
         driver.run(stage, () -> {
-            for (int first = 0; first < groups; first += batch) {
-                for (List<Parcel<R>> one : all.collectPartitions(
-                        IntStream.range(first, Math.min(groups, first + batch)).toArray())) {
-                    results.accept(one.getFirst().open());
-                }
-            }
+            Results.collect(all, groups, results);
             return groups;
         });
     }
@@ -86,7 +80,9 @@ final class ShuffledSlices<S extends Serializable> implements PartitionedTensor.
             Parcel<PartitionedTensor.Task<R>> task) {
         return pieces.mapPartitionsWithIndex(
                 (index, own) -> {
-                    Block block = shared.value().shared().join(index, end, own, executor.begin());
+                    Block block = shared.value()
+                            .shared()
+                            .join(index, end, own, executor.begin().get());
                     return List.of(new Parcel<>(task.open().run(block))).iterator();
                 },
                 false);

@@ -3,11 +3,17 @@ package dev.starq.spark;
 import dev.starq.ElementType;
 import dev.starq.Mode;
 import dev.starq.PartitionedTensor;
-import dev.starq.io.internal.block.Fold;
-import dev.starq.io.internal.block.Recycler;
+import dev.starq.io.internal.command.Tubes;
 import java.io.Serializable;
+import java.lang.foreign.SegmentAllocator;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import scala.Tuple2;
@@ -17,10 +23,8 @@ record SparkTensor(Driver driver, Tubes tubes) implements PartitionedTensor {
 
     private record Reduction<R extends Serializable>(Tubes tubes, Task<R> task, Merge<R> merge)
             implements Serializable {
-        R run(int index, Recycler scratch) {
-            Fold<R> fold = Fold.ofBlocks(tubes.tiling().count(), merge);
-            tubes.run(index).forEachOrdered(block -> fold.add(task.run(tubes.load(block, scratch))));
-            return fold.result();
+        R run(int index, Supplier<SegmentAllocator> scratch) {
+            return tubes.mergeBlocks(tubes.run(index).map(block -> task.run(tubes.load(block, scratch.get()))), merge);
         }
     }
 
@@ -31,7 +35,7 @@ record SparkTensor(Driver driver, Tubes tubes) implements PartitionedTensor {
 
     @Override
     public int size(Mode mode) {
-        return mode == Mode.THREE ? tubes.slices() : tubes.tiling().size(mode);
+        return tubes.size(mode);
     }
 
     @Override
@@ -45,21 +49,23 @@ record SparkTensor(Driver driver, Tubes tubes) implements PartitionedTensor {
                             .mapToPair(run -> new Tuple2<>(
                                     run, new Parcel<>(work.value().shared().run(run, executor.begin()))));
                     for (int count = tubes.runs(); count > 1; ) {
-                        count = Math.ceilDiv(count, Fold.FAN_IN);
-                        results = results.repartitionAndSortWithinPartitions(new Ranges(count, Fold.FAN_IN))
+                        count = Math.ceilDiv(count, Tubes.FAN_IN);
+                        results = results.repartitionAndSortWithinPartitions(new Ranges(count, Tubes.FAN_IN))
                                 .mapPartitionsToPair(run ->
                                         List.of(fold(run, joining.open())).iterator());
                     }
-                    return results.values().first().open();
+                    List<R> merged = new ArrayList<>();
+                    Results.collect(results.values(), 1, merged::add);
+                    return merged.getFirst();
                 }));
     }
 
-    /** One level of the tree that {@link Fold} lays down. */
+    /** One level of the tree in which the results of runs are merged. */
     private static <R extends Serializable> Tuple2<Integer, Parcel<R>> fold(
             Iterator<Tuple2<Integer, Parcel<R>>> run, Merge<R> merge) {
-        Fold<R> fold = Fold.ofRuns(merge);
-        run.forEachRemaining(result -> fold.add(result._2().open()));
-        return new Tuple2<>(TaskContext.getPartitionId(), new Parcel<>(fold.result()));
+        Stream<R> results = StreamSupport.stream(Spliterators.spliteratorUnknownSize(run, Spliterator.ORDERED), false)
+                .map(result -> result._2().open());
+        return new Tuple2<>(TaskContext.getPartitionId(), new Parcel<>(Tubes.mergeRuns(results, merge)));
     }
 
     @Override

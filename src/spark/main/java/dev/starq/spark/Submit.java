@@ -1,23 +1,27 @@
 package dev.starq.spark;
 
 import com.google.gson.GsonBuilder;
+import dev.starq.formats.RawFormat;
+import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
 import dev.starq.io.Decompression;
-import dev.starq.io.internal.archive.Arguments;
-import dev.starq.io.internal.archive.Report;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.format.RawOutput;
+import dev.starq.io.internal.command.ArrayOptions;
+import dev.starq.io.internal.command.JsonFields;
+import dev.starq.io.internal.command.RestoreOptions;
+import dev.starq.io.internal.command.TargetOptions;
+import dev.starq.io.internal.command.TransformOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -54,7 +58,11 @@ abstract class Submit implements Callable<Integer> {
     abstract Work prepare();
 
     /** The files that are written beside the output, or as it. */
-    abstract List<String> written(String name);
+    abstract List<String> written(HadoopFolder folder, Path file) throws IOException;
+
+    final void warn(String message) {
+        spec.commandLine().getErr().println("starq: warning: " + message);
+    }
 
     @Override
     public final Integer call() throws IOException {
@@ -68,7 +76,7 @@ abstract class Submit implements Callable<Integer> {
         try (JavaSparkContext spark = new JavaSparkContext(new SparkConf().setIfMissing("spark.app.name", "starq"))) {
             Path target = new Path(output);
             HadoopFolder folder = HadoopFolder.around(target, spark.hadoopConfiguration());
-            for (String name : written(target.getName())) {
+            for (String name : written(folder, target)) {
                 if (!force && folder.isFile(name)) {
                     throw new IOException(folder.resolve(name) + " exists; use --force to overwrite it");
                 }
@@ -81,8 +89,7 @@ abstract class Submit implements Callable<Integer> {
             Map<String, Object> result = new LinkedHashMap<>(work.run(archives, new Path(input), target));
             result.put("executor_kernels", archives.kernels());
             if (archives.kernels().containsValue("scalar")) {
-                err.println(
-                        "starq: warning: executors ran the scalar kernels; they need --add-modules jdk.incubator.vector");
+                warn("executors ran the scalar kernels; they need --add-modules jdk.incubator.vector");
             }
             spec.commandLine()
                     .getOut()
@@ -97,88 +104,52 @@ abstract class Submit implements Callable<Integer> {
             sortOptions = false)
     static final class Compress extends Submit {
 
-        @Option(names = "--rank", paramLabel = "K", description = "A rank for every slice.")
-        @Nullable
-        Integer rank;
+        @Mixin
+        TargetOptions target = new TargetOptions();
 
-        @Option(names = "--energy", paramLabel = "G", description = "A share of the projected energy.")
-        @Nullable
-        Double energy;
+        @Mixin
+        TransformOptions transform = new TransformOptions();
 
-        @Option(names = "--error", paramLabel = "E", description = "A relative error, rounding included.")
-        @Nullable
-        Double error;
-
-        @Option(names = "--ratio", paramLabel = "R", description = "A compression ratio.")
-        @Nullable
-        Double ratio;
-
-        @Option(
-                names = "-p",
-                paramLabel = "P",
-                description = "The slices of the transform, and so the size of the shuffle.")
-        @Nullable
-        Integer p;
-
-        @Option(
-                names = "--transform",
-                paramLabel = "NAME",
-                description = "data (default), dct, identity, random, haar or dft.")
-        String transform = "data";
-
-        @Option(names = "--seed", paramLabel = "N", description = "For the random transform. Default: 0.")
-        long seed;
-
-        @Option(
-                names = "--precision",
-                paramLabel = "auto|float64|float32",
-                description = "Of the factors. Default: auto.")
-        Compression.Precision precision = Compression.Precision.AUTO;
-
-        @Option(names = "--axis", paramLabel = "N", description = "The axis to transform, from 0. Default: 2.")
-        int axis = Grid.DEFAULT_AXIS;
+        @Mixin
+        ArrayOptions array = new ArrayOptions();
 
         @Override
         Work prepare() {
-            Compression open = Compression.of(Arguments.truncation(rank, energy, error, ratio))
-                    .withTransform(transform)
-                    .withSeed(seed)
-                    .withPrecision(precision)
-                    .withAxis(axis);
-            Compression how = p == null ? open : open.withP(p);
-            return (archives, from, to) -> Report.fields(archives.compress(from, to, how));
+            Compression how = array.apply(target.compression());
+            TransformOptions chosen = transform.checked();
+            return (archives, from, to) -> {
+                ArchiveInfo archive = archives.compress(from, to, chosen.apply(how));
+                archive.warnings().forEach(this::warn);
+                return JsonFields.of(archive);
+            };
         }
 
         @Override
-        List<String> written(String name) {
-            return List.of(name);
+        List<String> written(HadoopFolder folder, Path file) {
+            return List.of(file.getName());
         }
     }
 
     @Command(
             name = "decompress",
-            description = "Restore a .starq archive into a .npy or .hdr (ENVI) file.",
+            description = "Restore a .starq archive into a .npy, .hdr (ENVI), .tif or .nc file.",
             sortOptions = false)
     static final class Decompress extends Submit {
 
-        @Option(names = "--slices", paramLabel = "FROM:TO", description = "Only these slices, from 0 and without TO.")
-        String slices = ":";
-
-        @Option(
-                names = "--dtype",
-                paramLabel = "float64|float32|source",
-                description = "Of the output. Default: float64.")
-        Decompression.Dtype dtype = Decompression.Dtype.FLOAT64;
+        @Mixin
+        RestoreOptions options = new RestoreOptions();
 
         @Override
         Work prepare() {
-            Decompression what = Arguments.slices(slices).withDtype(dtype);
-            return (archives, from, to) -> Map.of("output", output, "shape", archives.decompress(from, to, what));
+            Decompression what = options.decompression();
+            return (archives, from, to) -> JsonFields.ofOutput(output, archives.decompress(from, to, what, this::warn));
         }
 
         @Override
-        List<String> written(String name) {
-            return RawOutput.namesOf(name);
+        List<String> written(HadoopFolder folder, Path file) throws IOException {
+            RawFormat format = SparkArchives.formatOf(file);
+            return Stream.concat(format.names().stream(), format.stale(folder).stream())
+                    .toList();
         }
     }
 }

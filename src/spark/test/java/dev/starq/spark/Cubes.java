@@ -2,10 +2,10 @@ package dev.starq.spark;
 
 import dev.starq.ElementType;
 import dev.starq.Tensor;
-import dev.starq.io.internal.array.AtomicFile;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.array.Npy;
-import dev.starq.io.internal.array.NumberType;
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.file.AtomicFile;
+import dev.starq.formats.numpy.Npy;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;

@@ -6,17 +6,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.starq.ElementType;
 import dev.starq.Engine;
 import dev.starq.Truncation;
+import dev.starq.formats.RawFormat;
+import dev.starq.formats.file.Folder;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
 import dev.starq.io.Decompression;
-import dev.starq.io.internal.format.Folder;
-import dev.starq.io.internal.format.RawOutput;
 import dev.starq.io.local.LocalArchives;
 import dev.starq.testkit.Shared;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.SparkConf;
@@ -44,6 +45,27 @@ class LocalSparkTest {
         }
     }
 
+    /** Like S3A it throws rather than rename over a file, and like an encryption zone it offers to concatenate, but will not. */
+    public static final class StrictFileSystem extends RawLocalFileSystem {
+        @Override
+        public URI getUri() {
+            return URI.create("strict:///");
+        }
+
+        @Override
+        public boolean rename(org.apache.hadoop.fs.Path from, org.apache.hadoop.fs.Path to) throws IOException {
+            if (exists(to) || (from.getName().equals("header") && to.getName().startsWith("refused"))) {
+                throw new IOException("cannot rename to " + to);
+            }
+            return super.rename(from, to);
+        }
+
+        @Override
+        public void concat(org.apache.hadoop.fs.Path target, org.apache.hadoop.fs.Path[] parts) throws IOException {
+            throw new IOException("concat is forbidden here");
+        }
+    }
+
     private static JavaSparkContext spark;
     private static SparkArchives archives;
 
@@ -60,6 +82,7 @@ class LocalSparkTest {
                 .set("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
                 // Far less than any of the tensors or their transforms.
                 .set("spark.driver.maxResultSize", "4m")
+                .set("spark.hadoop.fs.strict.impl", StrictFileSystem.class.getName())
                 .set("spark.hadoop.fs.plain.impl", PlainFileSystem.class.getName()));
         archives = SparkArchives.of(spark);
     }
@@ -84,7 +107,7 @@ class LocalSparkTest {
 
         assertThat(archives.decompress(on(scheme, cluster), on(scheme, folder.resolve("spark" + suffix)), what))
                 .isEqualTo(LocalArchives.of().decompress(local, folder.resolve("local" + suffix), what));
-        for (String name : RawOutput.namesOf("spark" + suffix)) {
+        for (String name : RawFormat.of("spark" + suffix).orElseThrow().names()) {
             assertThat(Files.mismatch(folder.resolve(name), folder.resolve(name.replace("spark", "local"))))
                     .isEqualTo(-1);
         }
@@ -122,6 +145,64 @@ class LocalSparkTest {
                 Compression.of(Truncation.rank(3)).withP(9).withAxis(0),
                 ".npy",
                 Decompression.whole().withSlices(2, 60));
+    }
+
+    @ParameterizedTest
+    @CsvSource({".hdr", ".tif", ".nc"})
+    void aStrictFileSystemTakesANormalisedArchiveAndReplacesOutputs(String suffix) throws IOException {
+        Path input = Cubes.write(folder.resolve("a.npy"), ElementType.FLOAT32, 91, 81, 71, -9999);
+        Files.writeString(folder.resolve("spark.starq"), "old");
+        Files.writeString(folder.resolve("spark" + suffix), "old");
+
+        assertSameFiles(
+                "strict",
+                input,
+                Compression.of(Truncation.rank(2)).withP(4).withNodata(-9999).withNormalisation(true),
+                suffix,
+                Decompression.whole());
+    }
+
+    @Test
+    void aPairThatCannotBePublishedLeavesTheOldOne() throws IOException {
+        Path archive = folder.resolve("a.starq"),
+                header = Files.writeString(folder.resolve("refused.hdr"), "old"),
+                data = Files.writeString(folder.resolve("refused.img"), "old");
+        LocalArchives.of()
+                .compress(
+                        Cubes.write(folder.resolve("a.npy"), ElementType.FLOAT32, 9, 8, 7, 0),
+                        archive,
+                        Compression.of(Truncation.rank(1)));
+
+        assertThatThrownBy(
+                        () -> archives.decompress(on("strict", archive), on("strict", header), Decompression.whole()))
+                .hasMessageContaining("refused to rename");
+        assertThat(List.of(Files.readString(header), Files.readString(data))).containsOnly("old");
+    }
+
+    /** With 700 rows, the vectors of one slice exceed the driver's limit; with 300, those of a few slices do. */
+    @ParameterizedTest
+    @CsvSource({"700, 2", "300, 8"})
+    void factorsBeyondTheLimitOfOneJobArriveInSeveral(int size, int slices) throws IOException {
+        Path input = Cubes.write(folder.resolve("a.npy"), ElementType.FLOAT32, size, size, 8, 0);
+
+        assertSameFiles(
+                "file",
+                input,
+                Compression.of(Truncation.rank(size * 2 / 3))
+                        .withP(slices)
+                        .withPrecision(Compression.Precision.FLOAT64),
+                ".npy",
+                Decompression.whole().withSlices(0, 1));
+    }
+
+    @Test
+    void anOutputThatReachesTheInputThroughALinkIsRefused() throws IOException {
+        Path input = Cubes.write(folder.resolve("a.npy"), ElementType.FLOAT32, 9, 8, 7, 0),
+                link = Files.createSymbolicLink(folder.resolve("link"), folder);
+
+        assertThatThrownBy(() -> archives.compress(
+                        on("file", input), on("file", link.resolve("a.npy")), Compression.of(Truncation.rank(1))))
+                .hasMessageContaining("is the input");
     }
 
     @Test

@@ -2,22 +2,23 @@ package dev.starq.io.local;
 
 import dev.starq.Execution;
 import dev.starq.Tensor;
+import dev.starq.formats.InputFile;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
 import dev.starq.io.Decompression;
 import dev.starq.io.FormatException;
+import dev.starq.io.internal.command.LocalJobs;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.lang.foreign.SegmentAllocator;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes and reads .starq archives on this machine, within a limit on memory. Files in .npy and ENVI are streamed in
+ * Writes and reads .starq archives on this machine, within a limit on memory. Files in .npy, ENVI, TIFF, NetCDF and HDF5 are streamed in
  * blocks, and transformed slices that do not fit are spilled to disk, so a tensor may be far larger than memory.
  *
  * <p>An instance is immutable, and threads may share it; each call has the whole limit to itself. A call joins its
@@ -29,18 +30,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LocalArchives {
 
-    private interface Work<T> {
-        T run(Resources resources) throws IOException;
-    }
+    private final LocalJobs jobs;
 
-    private final Execution execution;
-    private final @Nullable Budget budget;
-    private final @Nullable Path spillFolder;
-
-    private LocalArchives(Execution execution, @Nullable Budget budget, @Nullable Path spillFolder) {
-        this.execution = Objects.requireNonNull(execution, "execution");
-        this.budget = budget;
-        this.spillFolder = spillFolder;
+    private LocalArchives(Execution execution, OptionalLong memory, @Nullable Path spillFolder) {
+        jobs = new LocalJobs(Objects.requireNonNull(execution, "execution"), memory, spillFolder);
     }
 
     /** {@return the default: all cores, and 60% of the memory that is available at each call, containers included} */
@@ -50,7 +43,7 @@ public final class LocalArchives {
 
     /** {@return the same with the threads and the progress listener of an execution} */
     public static LocalArchives of(Execution execution) {
-        return new LocalArchives(execution, null, null);
+        return new LocalArchives(execution, OptionalLong.empty(), null);
     }
 
     /**
@@ -63,22 +56,27 @@ public final class LocalArchives {
         if (bytes < 1) {
             throw new IllegalArgumentException("the memory must be at least 1 byte, but is " + bytes);
         }
-        return new LocalArchives(execution, new Budget(bytes), spillFolder);
+        return new LocalArchives(jobs.execution(), OptionalLong.of(bytes), jobs.spillFolder());
     }
 
     /** {@return the same, spilling into a folder} The default is that of the output, or else {@code java.io.tmpdir}. */
     public LocalArchives withSpillFolder(Path folder) {
-        return new LocalArchives(execution, budget, Objects.requireNonNull(folder, "folder"));
+        return new LocalArchives(jobs.execution(), jobs.memory(), Objects.requireNonNull(folder, "folder"));
     }
 
     /**
-     * Compresses an array in a .npy, .npz, MAT, HDF5, ENVI, image or video file, or in a folder of images.
+     * Compresses an array in a .npy, .npz, MAT, HDF5, NetCDF, TIFF, ENVI, NIfTI, image or video file, or in a folder of images.
      *
      * @return what the archive holds
      * @throws IOException if a file cannot be read or written
      */
     public ArchiveInfo compress(Path input, Path archive, Compression how) throws IOException {
-        return run(archive, resources -> new LocalCompression(resources).compress(input, archive, how));
+        return jobs.compress(
+                () -> InputFile.open(input, how.keepsColour())
+                        .select(how.variable().orElse(null))
+                        .withNodata(how.nodata()),
+                archive,
+                how);
     }
 
     /**
@@ -89,17 +87,17 @@ public final class LocalArchives {
      * @throws IOException if the archive cannot be written
      */
     public ArchiveInfo compress(Tensor input, Path archive, Compression how) throws IOException {
-        return run(archive, resources -> new LocalCompression(resources).compress(input, archive, how));
+        return jobs.compress(input, archive, how);
     }
 
     /**
-     * Restores an archive into a .npy, .mat, .hdr (ENVI) or .png file, or into a folder of PNG frames.
+     * Restores an archive into a .npy, .mat, .hdr (ENVI), .tif, .nc or .png file, or into a folder of PNG frames.
      *
      * @return the shape of the array that was written
      * @throws IOException if a file cannot be read or written
      */
     public List<Integer> decompress(Path archive, Path output, Decompression what) throws IOException {
-        return run(output, resources -> new LocalRestoration(resources).decompress(archive, output, what));
+        return jobs.decompress(archive, output, what, _ -> {});
     }
 
     /**
@@ -109,7 +107,7 @@ public final class LocalArchives {
      * @throws IOException if the archive cannot be read
      */
     public Tensor read(Path archive, Decompression what, SegmentAllocator allocator) throws IOException {
-        return run(null, resources -> new LocalRestoration(resources).read(archive, what, allocator));
+        return jobs.read(archive, what, allocator);
     }
 
     /**
@@ -118,31 +116,6 @@ public final class LocalArchives {
      * @throws IOException if the archive cannot be read
      */
     public ArchiveInfo describe(Path archive) throws IOException {
-        return run(null, resources -> new LocalRestoration(resources).describe(archive));
-    }
-
-    private <T> T run(@Nullable Path output, Work<T> work) throws IOException {
-        if (spillFolder != null && !Files.isDirectory(spillFolder)) {
-            throw new IOException("cannot spill into " + spillFolder + ": it is not a folder");
-        }
-        // The folder for temporary files is often in memory itself.
-        Path fallback = output == null
-                ? Path.of(System.getProperty("java.io.tmpdir"))
-                : output.toAbsolutePath().resolveSibling("");
-        try {
-            return work.run(new Resources(
-                    execution.threads(),
-                    execution.progress(),
-                    Objects.requireNonNullElseGet(budget, Budget::available),
-                    Objects.requireNonNullElse(spillFolder, fallback)));
-        } catch (IOException | UncheckedIOException e) {
-            // An interrupt closes the file that is being read, which is no fault of the file.
-            if (Thread.currentThread().isInterrupted()) {
-                throw (CancellationException) new CancellationException("interrupted").initCause(e);
-            }
-            throw e instanceof UncheckedIOException unchecked
-                    ? Objects.requireNonNull(unchecked.getCause())
-                    : (IOException) e;
-        }
+        return jobs.describe(archive);
     }
 }

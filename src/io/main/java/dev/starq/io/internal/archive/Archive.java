@@ -2,45 +2,40 @@ package dev.starq.io.internal.archive;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.starq.io.FormatException;
-import dev.starq.io.internal.array.Description;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.array.Limits;
-import dev.starq.io.internal.array.NpyZip;
-import dev.starq.io.internal.array.NumberType;
-import dev.starq.io.internal.array.Shape;
-import dev.starq.io.internal.format.EnviHeader;
-import dev.starq.io.internal.format.InputFile;
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.array.Shape;
+import dev.starq.formats.description.Description;
+import dev.starq.formats.file.BadFileException;
+import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.numpy.NpyZip;
+import dev.starq.io.internal.cells.Normalisation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.lang.foreign.SegmentAllocator;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
-/** The content of a .starq file, which docs/format.md specifies. */
-public final class Archive {
+/**
+ * The content of a .starq file, which docs/format.md specifies.
+ *
+ * @param normalisation null if the factors stand for the source itself
+ */
+public record Archive(
+        Description description,
+        int axis,
+        StoredFactors factors,
+        MissingCells missing,
+        @Nullable Normalisation normalisation,
+        Errors errors) {
 
-    /** Every later release must still open each earlier version. */
-    public static final int VERSION = 1;
+    /** The newest version. Every later release must still open each earlier one. */
+    public static final int VERSION = 2;
 
-    private static final String MARK = "starq_version";
-
-    private final Description description;
-    private final int axis;
-    private final Factors factors;
-    private final MissingCells missing;
-    private final Errors errors;
-
-    Archive(Description description, int axis, Factors factors, MissingCells missing, Errors errors) {
-        this.description = description;
-        this.axis = axis;
-        this.factors = factors;
-        this.missing = missing;
-        this.errors = errors;
-    }
+    private static final String MARK = "starq_version", CENTRES = "centres", SCALES = "scales";
 
     /** Whether a file is meant to be an archive, by its name or its first entry. It may still be damaged. */
     public static boolean isArchive(Path file) throws IOException {
@@ -58,93 +53,83 @@ public final class Archive {
     public static Archive read(Path file, SegmentAllocator allocator) throws IOException {
         try (InputStream in = Files.newInputStream(file)) {
             if (!NpyZip.matches(in.readNBytes(2))) {
-                throw new FormatException("not a .starq archive: it does not start like a ZIP file");
+                throw new BadFileException("not a .starq archive: it does not start like a ZIP file");
             }
             try (NpyZip zip = new NpyZip(file)) {
                 return read(new ZipReader(zip, allocator));
             }
         } catch (IOException e) {
-            throw InputFile.naming(file, e);
+            throw BadFileException.naming(file, e);
         } catch (IllegalArgumentException e) {
-            throw InputFile.naming(file, new FormatException("the archive is damaged: " + e.getMessage(), e));
+            throw BadFileException.naming(file, new BadFileException("the archive is damaged: " + e.getMessage(), e));
         }
     }
 
     private static Archive read(ZipReader zip) throws IOException {
         if (!zip.has(MARK)) {
-            throw new FormatException("not a .starq archive, or a damaged one: the array '" + MARK + "' is missing");
+            throw new BadFileException("not a .starq archive, or a damaged one: the array '" + MARK + "' is missing");
         }
         int version = zip.integers(MARK, 1, 1, Integer.MAX_VALUE)[0];
         if (version > VERSION) {
-            throw new FormatException("the archive has format version " + version + ", and this starq reads up to "
+            throw new BadFileException("the archive has format version " + version + ", and this starq reads up to "
                     + VERSION + "; upgrade starq");
         }
         for (String name : zip.text(ZipWriter.CONTENTS).split(" ", -1)) {
             if (!zip.has(name)) {
-                throw new FormatException("the archive is damaged: the array '"
+                throw new BadFileException("the archive is damaged: the array '"
                         + (name.isEmpty() ? ZipWriter.CONTENTS : name) + "' is missing");
             }
         }
-        int[] sizes = zip.integers("shape", zip.shape("shape").size(0), 1, Integer.MAX_VALUE);
-        Shape shape = Shape.claimed(Arrays.stream(sizes).asLongStream().toArray());
-        NumberType type = NumberType.valueOf(zip.text("dtype").toUpperCase(Locale.ROOT));
-        Description description = new Description(zip.text("name"), shape, type, EnviHeader.parse(zip.text("envi")));
+        Description description = StoredDescription.read(zip);
         int axis = zip.integers("axis", 1, 0, Shape.MAX_AXES)[0];
-        Shape folded = Grid.folded(shape, axis);
-        int p = zip.integers("p", 1, 1, folded.size(2))[0];
-        Limits.requireHeap("a transform of " + p + " slices", 8.0 * p);
-        Frame frame =
-                new Frame(zip.text("transform"), folded.size(0), folded.size(1), folded.size(2), p, type.isComplex());
-        double[] errors = zip.numbers("errors", 3);
+        Shape folded = Grid.folded(description.shape(), axis);
+        int n3 = folded.size(2), p = zip.integers("p", 1, 1, n3)[0];
+        MachineMemory.requireHeap("a transform of " + p + " slices", 8.0 * p);
+        ArchiveSizes sizes = new ArchiveSizes(
+                zip.text("transform"),
+                folded.size(0),
+                folded.size(1),
+                n3,
+                p,
+                description.type().isComplex());
+        Normalisation normalisation = zip.has(SCALES)
+                ? new Normalisation(
+                        zip.numbers(
+                                CENTRES,
+                                Math.clamp((long) n3 * description.type().parts(), 0, Integer.MAX_VALUE)),
+                        zip.numbers(SCALES, n3))
+                : null;
         return new Archive(
                 description,
                 axis,
-                Factors.read(frame, zip),
-                MissingCells.read(zip, description),
-                new Errors(errors[0], errors[1], errors[2]));
+                StoredFactors.read(sizes, zip),
+                MissingCells.read(zip, description.shape().count()),
+                normalisation,
+                Errors.read(zip));
     }
 
     /** Leaves the stream open. */
     public void write(OutputStream out) throws IOException {
         ZipWriter zip = new ZipWriter(out);
-        zip.numbers(MARK, NumberType.INT32, VERSION);
-        zip.numbers(
-                "shape",
-                NumberType.INT64,
-                description.shape().sizes().stream().mapToDouble(size -> size).toArray());
+        zip.numbers(MARK, NumberType.INT32, version());
+        StoredDescription.write(description, zip);
         zip.numbers("axis", NumberType.INT32, axis);
-        zip.text("dtype", description.type().toString());
-        zip.text("transform", factors.frame().transform());
-        zip.numbers("p", NumberType.INT32, factors.frame().p());
-        zip.numbers("errors", NumberType.FLOAT64, errors.relative(), errors.truncation(), errors.projection());
-        if (!description.name().isEmpty()) {
-            zip.text("name", description.name());
-        }
-        if (!description.envi().isEmpty()) {
-            zip.text("envi", EnviHeader.format(description.envi()));
+        zip.text("transform", factors.sizes().transform());
+        zip.numbers("p", NumberType.INT32, factors.sizes().p());
+        errors.write(zip);
+        if (normalisation != null) {
+            zip.numbers(CENTRES, NumberType.FLOAT64, normalisation.centres());
+            zip.numbers(SCALES, NumberType.FLOAT64, normalisation.scales());
         }
         factors.write(zip);
         missing.write(zip);
         zip.complete();
     }
 
-    Description description() {
-        return description;
-    }
-
-    int axis() {
-        return axis;
-    }
-
-    Factors factors() {
-        return factors;
-    }
-
-    MissingCells missing() {
-        return missing;
-    }
-
-    Errors errors() {
-        return errors;
+    /** The lowest version whose readers restore the right values, in the source's type too. They skip arrays that they do not know. */
+    private int version() {
+        boolean fitsItsType = !description.coding().isPacked()
+                && (description.type().hasNan() || missing.nan().memory().byteSize() == 0);
+        return normalisation == null && fitsItsType ? 1 : 2;
     }
 }

@@ -5,26 +5,26 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import dev.starq.Block;
 import dev.starq.Mode;
 import dev.starq.Tensor;
-import dev.starq.io.FormatException;
-import dev.starq.io.internal.array.Description;
-import dev.starq.io.internal.array.Shape;
-import dev.starq.io.internal.block.Shipped;
+import dev.starq.formats.array.Shape;
+import dev.starq.formats.file.BadFileException;
+import dev.starq.io.internal.block.SerialMemory;
+import dev.starq.io.internal.cells.MaskPatch;
 import java.io.IOException;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 
-/** Masks of the cells that held NaN or ENVI's {@code data ignore value}: a bit for each, in column-major order. */
-record MissingCells(Shipped nan, Shipped ignored, double ignoreValue) implements Serializable {
+/** Masks of the cells that held NaN or a nodata value: a bit for each, in column-major order. */
+public record MissingCells(SerialMemory nan, SerialMemory ignored) implements Serializable {
 
-    static MissingCells of(List<MaskPatch> patches, Frame frame, double ignoreValue, Arena arena) {
-        return new MissingCells(paint(patches, true, frame, arena), paint(patches, false, frame, arena), ignoreValue);
+    public static MissingCells of(List<MaskPatch> patches, ArchiveSizes sizes, Arena arena) {
+        return new MissingCells(paint(patches, true, sizes, arena), paint(patches, false, sizes, arena));
     }
 
-    private static Shipped paint(List<MaskPatch> patches, boolean nan, Frame frame, Arena arena) {
+    private static SerialMemory paint(List<MaskPatch> patches, boolean nan, ArchiveSizes sizes, Arena arena) {
         long[] last = {-1};
-        patches.forEach(patch -> patch.forEach(nan, frame, cell -> last[0] = Math.max(last[0], cell)));
+        patches.forEach(patch -> patch.forEach(nan, sizes.n1(), sizes.n2(), cell -> last[0] = Math.max(last[0], cell)));
         if (last[0] / 8 >= Integer.MAX_VALUE) {
             throw new IllegalArgumentException("an archive can mark missing cells only among the first 2^34 - 8");
         }
@@ -32,26 +32,26 @@ record MissingCells(Shipped nan, Shipped ignored, double ignoreValue) implements
         for (MaskPatch patch : patches) {
             patch.forEach(
                     nan,
-                    frame,
+                    sizes.n1(),
+                    sizes.n2(),
                     cell -> mask.set(JAVA_BYTE, cell / 8, (byte) (mask.get(JAVA_BYTE, cell / 8) | 1 << (cell % 8))));
         }
-        return new Shipped(mask);
+        return new SerialMemory(mask);
     }
 
-    static MissingCells read(ZipReader zip, Description description) throws IOException {
-        long cells = description.shape().count();
-        return new MissingCells(mask(zip, "nan", cells), mask(zip, "ignored", cells), description.ignoreValue());
+    static MissingCells read(ZipReader zip, long cells) throws IOException {
+        return new MissingCells(mask(zip, "nan", cells), mask(zip, "ignored", cells));
     }
 
-    private static Shipped mask(ZipReader zip, String name, long cells) throws IOException {
+    private static SerialMemory mask(ZipReader zip, String name, long cells) throws IOException {
         MemorySegment mask =
                 zip.has(name) ? zip.bytes(name, Shape.of(zip.shape(name).size(0))) : MemorySegment.NULL;
         for (long cell = cells; cell < 8 * mask.byteSize(); cell++) {
             if (isSet(mask, cell)) {
-                throw new FormatException("the mask '" + name + "' is longer than the tensor");
+                throw new BadFileException("the mask '" + name + "' is longer than the tensor");
             }
         }
-        return new Shipped(mask);
+        return new SerialMemory(mask);
     }
 
     void write(ZipWriter zip) throws IOException {
@@ -76,16 +76,16 @@ record MissingCells(Shipped nan, Shipped ignored, double ignoreValue) implements
     }
 
     /** Marks the missing cells in a block that holds the slices from {@code first} on. */
-    void restore(Block block, int first, Frame frame) {
-        restore(nan.memory(), Double.NaN, block, first, frame);
-        restore(ignored.memory(), ignoreValue, block, first, frame);
+    public void restore(Block block, int first, ArchiveSizes sizes, double forNan, double nodata) {
+        restore(nan.memory(), forNan, block, first, sizes);
+        restore(ignored.memory(), nodata, block, first, sizes);
     }
 
-    private static void restore(MemorySegment mask, double value, Block block, int first, Frame frame) {
+    private static void restore(MemorySegment mask, double value, Block block, int first, ArchiveSizes sizes) {
         Tensor a = block.tensor();
         for (int k = 0; mask.byteSize() > 0 && k < a.slices(); k++) {
             for (int j = 0; j < a.columns(); j++) {
-                long top = frame.cell(block.origin(Mode.ONE), block.origin(Mode.TWO) + j, first + k);
+                long top = sizes.cell(block.origin(Mode.ONE), block.origin(Mode.TWO) + j, first + k);
                 for (int i = 0; i < a.rows(); i++) {
                     if (isSet(mask, top + i)) {
                         a.set(i, j, k, value);

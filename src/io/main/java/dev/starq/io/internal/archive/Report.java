@@ -1,53 +1,38 @@
 package dev.starq.io.internal.archive;
 
+import dev.starq.formats.description.Description;
 import dev.starq.io.ArchiveInfo;
-import dev.starq.io.internal.array.Description;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
 
 /** What is said of an archive, apart from its factors' memory. */
 public final class Report implements ArchiveInfo {
 
     private final Description description;
     private final int axis;
-    private final Frame frame;
+    private final ArchiveSizes sizes;
     private final int[] multirank;
     private final Errors errors;
     private final String precision;
     private final long missingCells;
     private final long bytes;
+    private final boolean normalised;
+    private final List<String> warnings;
 
-    public Report(Archive archive, long bytes) {
+    public Report(Archive archive, long bytes, List<String> warnings) {
+        this.warnings = List.copyOf(warnings);
+        normalised = archive.normalisation() != null;
         description = archive.description();
         axis = archive.axis();
-        frame = archive.factors().frame();
+        sizes = archive.factors().sizes();
         multirank = archive.factors().multirank();
         errors = archive.errors();
         precision = archive.factors().precision();
         missingCells = archive.missing().count();
         this.bytes = bytes;
-    }
-
-    /** The fields of the commands' JSON. */
-    public static Map<String, Object> fields(ArchiveInfo info) {
-        Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put("shape", info.shape());
-        fields.put("dtype", info.dtype());
-        fields.put("axis", info.axis());
-        fields.put("transform", info.transformName());
-        fields.put("p", info.p());
-        fields.put("multirank", Arrays.stream(info.multirank()).boxed().toList());
-        fields.put("implicit_rank", info.implicitRank());
-        fields.put("relative_error", info.relativeError());
-        fields.put("truncation_error", info.truncationError());
-        fields.put("projection_error", info.projectionError());
-        fields.put("compression_ratio", info.compressionRatio());
-        fields.put("precision", info.precision());
-        fields.put("bytes", info.bytes());
-        fields.put("missing_cells", info.missingCells());
-        return fields;
     }
 
     @Override
@@ -67,12 +52,12 @@ public final class Report implements ArchiveInfo {
 
     @Override
     public String transformName() {
-        return frame.transform();
+        return sizes.transform();
     }
 
     @Override
     public int p() {
-        return frame.p();
+        return sizes.p();
     }
 
     @Override
@@ -101,8 +86,44 @@ public final class Report implements ArchiveInfo {
     }
 
     @Override
+    public OptionalDouble rmse() {
+        return Stream.ofNullable(errors.cells()).mapToDouble(CellErrors::rmse).findAny();
+    }
+
+    @Override
+    public OptionalDouble maxError() {
+        return Stream.ofNullable(errors.cells())
+                .mapToDouble(CellErrors::largest)
+                .findAny();
+    }
+
+    @Override
+    public OptionalDouble worstSliceError() {
+        return Stream.ofNullable(errors.cells())
+                .mapToDouble(CellErrors::worstSliceError)
+                .findAny();
+    }
+
+    @Override
+    public OptionalInt worstSlice() {
+        return Stream.ofNullable(errors.cells())
+                .mapToInt(CellErrors::worstSlice)
+                .findAny();
+    }
+
+    @Override
+    public boolean isNormalised() {
+        return normalised;
+    }
+
+    @Override
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    @Override
     public double compressionRatio() {
-        return frame.compressionRatio(implicitRank());
+        return sizes.compressionRatio(implicitRank());
     }
 
     @Override
@@ -122,6 +143,8 @@ public final class Report implements ArchiveInfo {
 
     @Override
     public String toString() {
-        return fields(this).toString();
+        return description + " along axis " + axis + ", " + sizes.transform() + ", multirank "
+                + Arrays.toString(multirank) + ", " + precision + (normalised ? ", normalised, " : ", ") + errors + ", "
+                + missingCells + " missing cells, " + bytes + " bytes";
     }
 }

@@ -5,13 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.starq.ElementType;
 import dev.starq.Tensor;
-import dev.starq.io.FormatException;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.array.Limits;
-import dev.starq.io.internal.array.NpyZip;
-import dev.starq.io.internal.array.NumberType;
-import dev.starq.io.internal.array.Shape;
-import dev.starq.io.internal.block.Shipped;
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.array.Shape;
+import dev.starq.formats.file.BadFileException;
+import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.numpy.NpyZip;
+import dev.starq.io.internal.block.SerialMemory;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
@@ -35,7 +35,7 @@ record ZipReader(NpyZip zip, SegmentAllocator allocator) {
             Tensor matrix = Grid.allocate(allocator, type, expected, Grid.DEFAULT_AXIS);
             raster.read(numbers, Grid.unfolding(matrix, expected, Grid.DEFAULT_AXIS));
             if (!Double.isFinite(matrix.norm())) {
-                throw new FormatException("it holds NaN or infinity");
+                throw new BadFileException("it holds NaN or infinity");
             }
             return matrix;
         });
@@ -46,7 +46,7 @@ record ZipReader(NpyZip zip, SegmentAllocator allocator) {
     }
 
     double[] numbers(String name, int count) throws IOException {
-        Limits.requireHeap("the array '" + name + "'", 8.0 * count);
+        MachineMemory.requireHeap("the array '" + name + "'", 8.0 * count);
         return matrix(name, Shape.of(count)).realPart().toDoubleArray();
     }
 
@@ -57,7 +57,7 @@ record ZipReader(NpyZip zip, SegmentAllocator allocator) {
         for (int i = 0; i < count; i++) {
             integers[i] = (int) numbers[i];
             if (integers[i] != numbers[i] || integers[i] < least || integers[i] > most) {
-                throw new FormatException("the array '" + name + "' holds " + numbers[i] + ", not a whole number from "
+                throw new BadFileException("the array '" + name + "' holds " + numbers[i] + ", not a whole number from "
                         + least + " to " + most);
             }
         }
@@ -68,17 +68,17 @@ record ZipReader(NpyZip zip, SegmentAllocator allocator) {
         require(name, expected);
         return zip.read(name, (raster, numbers) -> {
             if (raster.type() != NumberType.UINT8) {
-                throw new FormatException("it does not hold bytes");
+                throw new BadFileException("it does not hold bytes");
             }
 
             MemorySegment bytes = allocator.allocate(expected.count());
-            Shipped.read(numbers, bytes);
+            SerialMemory.read(numbers, bytes);
             return bytes;
         });
     }
 
     byte[] smallBytes(String name, int count) throws IOException {
-        Limits.requireHeap("the array '" + name + "'", 8.0 * count);
+        MachineMemory.requireHeap("the array '" + name + "'", 8.0 * count);
         return bytes(name, Shape.of(count)).toArray(JAVA_BYTE);
     }
 
@@ -89,7 +89,7 @@ record ZipReader(NpyZip zip, SegmentAllocator allocator) {
 
     private void require(String name, Shape expected) throws IOException {
         if (!shape(name).equals(expected)) {
-            throw new FormatException("the array '" + name + "' is " + shape(name) + ", but must be " + expected);
+            throw new BadFileException("the array '" + name + "' is " + shape(name) + ", but must be " + expected);
         }
     }
 }

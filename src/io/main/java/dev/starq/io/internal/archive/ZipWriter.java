@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.starq.ElementType;
 import dev.starq.Tensor;
-import dev.starq.io.internal.array.Grid;
-import dev.starq.io.internal.array.Npy;
-import dev.starq.io.internal.array.NumberType;
-import dev.starq.io.internal.array.Shape;
-import dev.starq.io.internal.block.Shipped;
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.array.Shape;
+import dev.starq.formats.numpy.Npy;
+import dev.starq.io.internal.block.SerialMemory;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.foreign.MemorySegment;
@@ -52,7 +52,7 @@ final class ZipWriter extends ZipOutputStream {
         boolean noise = shape.axes() > 1 && 5 * repeats(values) < 3 * values.byteSize();
         begin(name, Deflater.DEFAULT_COMPRESSION, noise ? Deflater.HUFFMAN_ONLY : Deflater.DEFAULT_STRATEGY);
         Npy.writeHeader(shape, NumberType.UINT8, this);
-        Shipped.write(values, this);
+        SerialMemory.write(values, this);
     }
 
     /** How many bytes equal the one before. */

@@ -3,6 +3,7 @@ package dev.starq.io.internal.block;
 import dev.starq.Block;
 import dev.starq.Mode;
 import dev.starq.Tensor;
+import dev.starq.formats.description.Description;
 import java.io.IOException;
 
 /** Where the numbers of a tensor come from. Several threads may use one at once. */
@@ -10,6 +11,14 @@ public interface BlockSource {
 
     /** Overwrites a block of tubes, in double precision. */
     void fill(Block block) throws IOException;
+
+    /** The values that the stored numbers of this source stand for. */
+    default BlockSource decoded(Description description) {
+        return block -> {
+            fill(block);
+            description.coding().decode(block.tensor(), description.type());
+        };
+    }
 
     /** The blocks are copies, so that no task can change the tensor. */
     static BlockSource of(Tensor a) {

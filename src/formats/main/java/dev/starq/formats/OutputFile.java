@@ -1,0 +1,141 @@
+package dev.starq.formats;
+
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.description.Dataset;
+import dev.starq.formats.description.Description;
+import dev.starq.formats.file.AtomicFile;
+import dev.starq.formats.file.Folder;
+import dev.starq.formats.file.Transfer;
+import dev.starq.formats.image.PngFrames;
+import dev.starq.formats.matlab.MatWriter;
+import dev.starq.formats.storage.RawArray;
+import dev.starq.formats.storage.RawOutput;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A place to write an array to, in the format that its name tells. */
+public final class OutputFile {
+    /** Writes the numbers of a raw file. */
+    public interface Numbers {
+        void writeTo(RawArray array, Transfer file) throws IOException;
+    }
+
+    /** An array that is not in memory yet. */
+    public interface Whole {
+        Dataset get() throws IOException;
+    }
+
+    private final Path path;
+
+    /** Null for the formats that are written from memory. */
+    private final @Nullable RawFormat raw;
+
+    private final String suffix;
+
+    private OutputFile(Path path, @Nullable RawFormat raw, String suffix) {
+        this.path = path;
+        this.raw = raw;
+        this.suffix = suffix;
+    }
+
+    public static OutputFile of(Path path) {
+        String name = String.valueOf(path.getFileName()), lower = name.toLowerCase(Locale.ROOT);
+        String suffix = Files.isDirectory(path) || !name.contains(".") ? "" : lower.substring(lower.lastIndexOf('.'));
+        Optional<RawFormat> raw = suffix.isEmpty() ? Optional.empty() : RawFormat.of(name);
+        if (raw.isEmpty() && !List.of("", ".mat", ".png").contains(suffix)) {
+            throw new IllegalArgumentException("cannot write " + suffix
+                    + " files; name a .npy, .mat, .hdr (ENVI), .tif, .nc or .png file, or a folder for PNG frames");
+        }
+        return new OutputFile(path, raw.orElse(null), suffix);
+    }
+
+    /** The files that writing would create, replace or remove. For frames, only those that exist. */
+    public List<Path> files() throws IOException {
+        if (raw == null) {
+            return suffix.isEmpty() ? PngFrames.existing(path) : List.of(path);
+        }
+        return Stream.concat(raw.names().stream().map(path::resolveSibling), stale(raw).stream())
+                .toList();
+    }
+
+    /** Whether {@link #writeRaw} can write it. */
+    public boolean isRaw() {
+        return raw != null;
+    }
+
+    /** Whether the format can say that numbers are packed. */
+    public boolean packs() {
+        return raw != null && raw.packs();
+    }
+
+    /** What the file will hold of an array. */
+    public Description describe(Description source, NumberType wanted) {
+        return source.writtenAs(wanted, packs());
+    }
+
+    /** Writes whole files or none, and uses up the dataset. Returns what the format cannot keep. */
+    public List<String> write(Dataset dataset, NumberType wanted) throws IOException {
+        return write(dataset.description(), dataset.axis(), wanted, () -> dataset);
+    }
+
+    /** The same, but what cannot be written is refused before the array is made. */
+    public List<String> write(Description source, int axis, NumberType wanted, Whole whole) throws IOException {
+        Description written = describe(source, wanted);
+        if (raw != null) {
+            return writeRaw(
+                    written,
+                    (array, file) -> array.write(
+                            new int[0], encoded(whole.get(), written).grid(), file));
+        }
+        if (suffix.equals(".mat")) {
+            AtomicFile.check(path, MatWriter.bytes(written));
+            Dataset dataset = encoded(whole.get(), written);
+            AtomicFile.write(path, out -> MatWriter.write(new Dataset(written, axis, dataset.tensor()), out));
+        } else {
+            PngFrames.check(source, axis, path, suffix.isEmpty());
+            new PngFrames(whole.get()).write(path, suffix.isEmpty());
+        }
+        return List.of();
+    }
+
+    /** The same for an array that is not in memory, as {@link #describe} gives it. */
+    public List<String> writeRaw(Description written, Numbers numbers) throws IOException {
+        RawFormat format = Objects.requireNonNull(raw);
+        RawOutput layout = format.writer().plan(written);
+        List<Path> targets = format.names().stream().map(path::resolveSibling).toList(), stale = stale(format);
+        AtomicFile.check(targets.getFirst(), layout.bytes());
+        Map<Path, AtomicFile.Filler> files = new LinkedHashMap<>();
+        files.put(targets.getFirst(), channel -> {
+            Transfer file = Transfer.writer(channel);
+            file.move(0, layout.prefix(), 0, layout.prefix().length);
+            numbers.writeTo(layout.array(), file);
+            file.move(layout.bytes() - layout.padding(), new byte[layout.padding()], 0, layout.padding());
+        });
+        if (targets.size() > 1) {
+            AtomicFile.check(targets.getLast(), 0);
+            files.put(targets.getLast(), AtomicFile.streaming(out -> out.write(layout.header())));
+        }
+        AtomicFile.write(files, stale);
+        return layout.warnings();
+    }
+
+    private List<Path> stale(RawFormat format) throws IOException {
+        return format.stale(Folder.around(path)).stream()
+                .map(path::resolveSibling)
+                .toList();
+    }
+
+    private static Dataset encoded(Dataset dataset, Description written) {
+        written.coding().encode(dataset.tensor(), dataset.description().coding().marker(), written.type());
+        return dataset;
+    }
+}

@@ -1,0 +1,220 @@
+package dev.starq.formats.array;
+
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
+
+import dev.starq.ElementType;
+import dev.starq.Mode;
+import dev.starq.Tensor;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * A view with any number of axes, which is how files see a tensor.
+ *
+ * <p>To fold one into a tensor, the transformed axis becomes mode 3 and the first two others become modes 1 and 2.
+ * Further axes are folded into mode 3, each slower than the one before.
+ */
+public final class Grid {
+
+    /** The axis that is transformed unless the user picks another. */
+    public static final int DEFAULT_AXIS = 2;
+
+    private static final int MIN_LINE = 8;
+
+    private final MemorySegment segment;
+    private final ElementType type;
+    private final Shape shape;
+    /** At least three. */
+    private final long[] strides;
+
+    private final long offset;
+
+    private Grid(MemorySegment segment, ElementType type, Shape shape, long[] strides, long offset) {
+        this.segment = segment;
+        this.type = type;
+        this.shape = shape;
+        this.strides = strides;
+        this.offset = offset;
+    }
+
+    /** A tensor of zeros that folds an array of this shape. */
+    public static Tensor allocate(SegmentAllocator allocator, ElementType type, Shape shape, int axis) {
+        Shape folded = folded(shape, axis);
+        return Tensor.allocate(allocator, type, folded.size(0), folded.size(1), folded.size(2));
+    }
+
+    /** The three sizes of the tensor that folds an array. */
+    public static Shape folded(Shape shape, int axis) {
+        int[] order = foldingOrder(shape, axis);
+        int n1 = shape.size(order[0]), n2 = shape.size(order[1]);
+        long n3 = shape.count() == 0 ? 1 : shape.count() / n1 / n2;
+        if (n3 > Integer.MAX_VALUE) {
+            throw new IllegalArgumentException("folding " + shape + " gives " + n3 + " slices; the limit is 2^31 - 1");
+        }
+        return Shape.of(n1, n2, (int) n3);
+    }
+
+    /** The array that a tensor folds. */
+    public static Grid unfolding(Tensor a, Shape shape, int axis) {
+        int[] order = foldingOrder(shape, axis);
+        long[] strides = new long[order.length];
+        strides[order[0]] = a.stride(Mode.ONE);
+        strides[order[1]] = a.stride(Mode.TWO);
+        long step = a.stride(Mode.THREE);
+        for (int i = 2; i < order.length; i++) {
+            strides[order[i]] = step;
+            step *= shape.size(order[i]);
+        }
+        return new Grid(a.segment(), a.type(), shape, strides, a.offset());
+    }
+
+    public static Grid of(Tensor a) {
+        return unfolding(a, Shape.of(a.rows(), a.columns(), a.slices()), DEFAULT_AXIS);
+    }
+
+    /** Real numbers on the heap, with the last axis the fastest. */
+    public static Grid rowMajor(double[] values, Shape shape) {
+        return packed(
+                values,
+                false,
+                shape,
+                IntStream.range(0, shape.axes()).map(i -> shape.axes() - 1 - i).toArray());
+    }
+
+    /** Doubles without a gap, with the axes from the fastest to the slowest in {@code order}. */
+    static Grid packed(double[] values, boolean complex, Shape shape, int[] order) {
+        long[] strides = new long[Math.max(3, shape.axes())];
+        long step = 1;
+        for (int axis : order) {
+            strides[axis] = step;
+            step *= shape.size(axis);
+        }
+        return new Grid(
+                MemorySegment.ofArray(values),
+                complex ? ElementType.COMPLEX128 : ElementType.FLOAT64,
+                shape,
+                strides,
+                0);
+    }
+
+    /** The axes that become modes 1, 2 and 3, and then those folded into mode 3. */
+    public static int[] foldingOrder(Shape shape, int axis) {
+        int axes = Math.max(3, shape.axes());
+        if (axis < 0 || axis >= axes) {
+            throw new IllegalArgumentException(
+                    "the axis must be from 0 to " + (axes - 1) + " for " + shape + ", but is " + axis);
+        }
+        int[] others = IntStream.range(0, axes).filter(i -> i != axis).toArray();
+        return IntStream.range(0, axes)
+                .map(i -> i < 2 ? others[i] : i == 2 ? axis : others[i - 1])
+                .toArray();
+    }
+
+    public Shape shape() {
+        return shape;
+    }
+
+    public boolean isComplex() {
+        return type.isComplex();
+    }
+
+    public Grid range(int axis, int from, int to) {
+        return new Grid(segment, type, shape.with(axis, to - from), strides, offset + from * strides[axis]);
+    }
+
+    /** One page of rows x columns x pages x colours, as rows x columns x colours. */
+    public Grid picture(int page) {
+        return new Grid(
+                segment,
+                type,
+                Shape.of(shape.size(0), shape.size(1), shape.size(3)),
+                new long[] {strides[0], strides[1], strides.length > 3 ? strides[3] : 0},
+                offset + page * strides[2]);
+    }
+
+    /** Sets every cell to a real value. */
+    public void fill(double value) {
+        copyFrom(new Grid(MemorySegment.ofArray(new double[] {value, 0}), type, shape, new long[strides.length], 0));
+    }
+
+    /** The real parts for 0, and the imaginary parts of a complex grid for 1. */
+    public Grid part(int part) {
+        if (!isComplex()) {
+            return this;
+        }
+        long[] doubled = strides.clone();
+        for (int axis = 0; axis < doubled.length; axis++) {
+            doubled[axis] *= 2;
+        }
+        return new Grid(segment, type.real(), shape, doubled, 2 * offset + part);
+    }
+
+    /** Overwrites the grid with a decoder's numbers, whose axes run from the fastest to the slowest in {@code order}. */
+    void copyFrom(Decoder numbers, int[] order, double[] buffer) {
+        Grid packed = packed(buffer, isComplex(), shape, order);
+        int along = lineAxis();
+        if (along < 0) {
+            numbers.gather(0, 1, buffer, (int) shape.count() * (isComplex() ? 2 : 1));
+            copyFrom(packed);
+            return;
+        }
+        // Each number is decoded on its way to its place, which saves a pass when the two orders differ.
+        int length = shape.size(along), step = (int) packed.strides[along];
+        int[] sizes = new int[order.length], index = new int[order.length];
+        Arrays.setAll(sizes, level -> order[level] == along ? 1 : shape.size(order[level]));
+        for (long from = 0, to = offset, lines = shape.count() / length; lines > 0; lines--) {
+            numbers.gather((int) from, step, buffer, length);
+            MemorySegment.copy(buffer, 0, segment, JAVA_DOUBLE_UNALIGNED, to * Double.BYTES, length);
+            for (int level = 0, carry = 1; carry == 1 && level < order.length; level++) {
+                carry = index[level] + 1 == sizes[level] ? 1 : 0;
+                int move = carry == 1 ? -index[level] : 1;
+                index[level] += move;
+                from += move * packed.strides[order[level]];
+                to += move * strides[order[level]];
+            }
+        }
+    }
+
+    /** The axis along which doubles lie side by side, in runs that repay a bulk copy; -1 if there is none. */
+    private int lineAxis() {
+        for (int axis = 0; type == ElementType.FLOAT64 && axis < shape.axes(); axis++) {
+            if (strides[axis] == 1 && shape.size(axis) >= MIN_LINE) {
+                return axis;
+            }
+        }
+        return -1;
+    }
+
+    /** Copies a grid of the same shape, three axes at a time. */
+    public void copyFrom(Grid source) {
+        int[] axes = IntStream.range(0, strides.length)
+                .filter(axis -> shape.size(axis) > 1)
+                .toArray();
+        if (axes.length <= 3) {
+            view(axes).copyFrom(source.view(axes));
+            return;
+        }
+        // Peel off the axis that is slowest in both, so that the inner copies move along memory.
+        int outer = axes[0];
+        for (int axis : axes) {
+            outer = Math.min(strides[axis], source.strides[axis]) > Math.min(strides[outer], source.strides[outer])
+                    ? axis
+                    : outer;
+        }
+        for (int i = 0; i < shape.size(outer); i++) {
+            range(outer, i, i + 1).copyFrom(source.range(outer, i, i + 1));
+        }
+    }
+
+    private Tensor view(int[] axes) {
+        int[] sizes = {1, 1, 1};
+        long[] steps = new long[3];
+        for (int i = 0; i < axes.length; i++) {
+            sizes[i] = shape.size(axes[i]);
+            steps[i] = strides[axes[i]];
+        }
+        return Tensor.wrap(segment, type, sizes, steps, offset);
+    }
+}

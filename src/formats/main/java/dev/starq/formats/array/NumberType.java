@@ -1,0 +1,158 @@
+package dev.starq.formats.array;
+
+import dev.starq.ElementType;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** A type of number in a file. In memory each becomes one double, or two if it is complex. */
+public enum NumberType {
+    BOOL('b', 1),
+    INT8('i', 1),
+    UINT8('u', 1),
+    INT16('i', 2),
+    UINT16('u', 2),
+    INT32('i', 4),
+    UINT32('u', 4),
+    INT64('i', 8),
+    UINT64('u', 8),
+    FLOAT16('f', 2),
+    FLOAT32('f', 4),
+    FLOAT64('f', 8),
+    COMPLEX64('c', 8),
+    COMPLEX128('c', 16);
+
+    private final char kind;
+    private final int bytes;
+
+    NumberType(char kind, int bytes) {
+        this.kind = kind;
+        this.bytes = bytes;
+    }
+
+    public static NumberType of(ElementType type) {
+        NumberType real = type.real() == ElementType.FLOAT32 ? FLOAT32 : FLOAT64;
+        return type.isComplex() ? real.complex() : real;
+    }
+
+    public ElementType inMemory() {
+        return isComplex() ? ElementType.COMPLEX128 : ElementType.FLOAT64;
+    }
+
+    public boolean hasNan() {
+        return kind == 'f' || kind == 'c';
+    }
+
+    public int bytes() {
+        return bytes;
+    }
+
+    /** NumPy's name without the byte order, such as {@code f8}. */
+    public String code() {
+        return kind + Integer.toString(bytes);
+    }
+
+    public boolean isComplex() {
+        return kind == 'c';
+    }
+
+    public int parts() {
+        return isComplex() ? 2 : 1;
+    }
+
+    /** The type of one part. */
+    public NumberType real() {
+        return this == COMPLEX64 ? FLOAT32 : this == COMPLEX128 ? FLOAT64 : this;
+    }
+
+    /** The complex type that holds numbers of this one. */
+    public NumberType complex() {
+        return real() == FLOAT32 ? COMPLEX64 : COMPLEX128;
+    }
+
+    /** Writes {@code count} parts. Integers are rounded, and clamped to their range. */
+    public void encode(double[] in, int count, ByteBuffer out) {
+        if (real() == FLOAT64) {
+            out.asDoubleBuffer().put(in, 0, count);
+            return;
+        }
+        NumberType part = real();
+        for (int i = 0; i < count; i++) {
+            part.put(in[i], out);
+        }
+    }
+
+    private ByteBuffer put(double value, ByteBuffer out) {
+        long whole = (long) Math.rint(value);
+        return switch (this) {
+            case BOOL -> out.put((byte) (value >= 0.5 ? 1 : 0));
+            case INT8 -> out.put((byte) Math.clamp(whole, Byte.MIN_VALUE, Byte.MAX_VALUE));
+            case UINT8 -> out.put((byte) Math.clamp(whole, 0, 0xff));
+            case INT16 -> out.putShort((short) Math.clamp(whole, Short.MIN_VALUE, Short.MAX_VALUE));
+            case UINT16 -> out.putShort((short) Math.clamp(whole, 0, 0xffff));
+            case INT32 -> out.putInt(Math.clamp(whole, Integer.MIN_VALUE, Integer.MAX_VALUE));
+            case UINT32 -> out.putInt((int) Math.clamp(whole, 0, 0xffffffffL));
+            case INT64 -> out.putLong(whole);
+            case UINT64 -> out.putLong(value < 0x1p63 ? Math.max(0, whole) : (long) (value - 0x1p63) | Long.MIN_VALUE);
+            case FLOAT16 -> out.putShort(Float.floatToFloat16((float) value));
+            case FLOAT32, COMPLEX64 -> out.putFloat((float) value);
+            case FLOAT64, COMPLEX128 -> out.putDouble(value);
+        };
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** The type of a {@link #code}. */
+    public static Optional<NumberType> ofCode(String code) {
+        return Arrays.stream(values()).filter(type -> type.code().equals(code)).findFirst();
+    }
+
+    /** The number under which a table of a format lists this type. */
+    public int codeIn(Map<Integer, NumberType> table) {
+        return table.entrySet().stream()
+                .filter(entry -> entry.getValue() == this)
+                .findFirst()
+                .orElseThrow()
+                .getKey();
+    }
+
+    public boolean isUnsigned() {
+        return kind == 'u' || kind == 'b';
+    }
+
+    /** What a value becomes when it is written in this type. */
+    public double nearest(double value) {
+        double half = Math.scalb(1.0, Byte.SIZE * bytes - 1);
+        return switch (real()) {
+            case FLOAT64 -> value;
+            case FLOAT32 -> (float) value;
+            case FLOAT16 -> Float.float16ToFloat(Float.floatToFloat16((float) value));
+            case BOOL -> value >= 0.5 ? 1 : 0;
+            default ->
+                isUnsigned()
+                        ? Math.clamp(Math.rint(value), 0, 2 * half - 1)
+                        : Math.clamp(Math.rint(value), -half, half - 1);
+        };
+    }
+
+    /** All parts that remain in a buffer. */
+    public double[] decode(ByteBuffer in) {
+        double[] parts = new double[in.remaining() / real().bytes];
+        Decoder decoder = new Decoder(this, parts.length);
+        decoder.load(in, parts.length);
+        decoder.gather(0, 1, parts, parts.length);
+        return parts;
+    }
+
+    public byte[] encode(double[] parts, ByteOrder order) {
+        byte[] out = new byte[parts.length * real().bytes];
+        encode(parts, parts.length, ByteBuffer.wrap(out).order(order));
+        return out;
+    }
+}

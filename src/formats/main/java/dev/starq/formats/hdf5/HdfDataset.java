@@ -1,0 +1,45 @@
+package dev.starq.formats.hdf5;
+
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.array.Raster;
+import dev.starq.formats.array.Shape;
+import dev.starq.formats.storage.ChunkedArray;
+import java.io.IOException;
+
+/** A dataset of an open file. */
+record HdfDataset(ObjectHeader header, Dataspace space, Datatype type) {
+
+    static HdfDataset of(ObjectHeader header) throws IOException {
+        return new HdfDataset(
+                header,
+                Dataspace.read(header.one(ObjectHeader.DATASPACE)),
+                Datatype.read(header.one(ObjectHeader.DATATYPE)));
+    }
+
+    Layout layout() {
+        return new Layout(header, space, type.bytes());
+    }
+
+    /**
+     * The numbers, which can be read after the file is closed.
+     *
+     * @param part the type to take them as
+     * @param reversed whether the first axis is the fastest, as in MATLAB
+     */
+    ChunkedArray array(ChunkTable chunks, NumberType part, boolean reversed) {
+        return new ChunkedArray(
+                header.file.path,
+                shape(reversed),
+                Raster.of(
+                        reversed ? new Shape(chunks.chunk.sizes().reversed()) : chunks.chunk,
+                        part,
+                        type.order(),
+                        reversed),
+                type.parts(),
+                chunks);
+    }
+
+    Shape shape(boolean reversed) {
+        return reversed ? new Shape(space.shape().sizes().reversed()) : space.shape();
+    }
+}

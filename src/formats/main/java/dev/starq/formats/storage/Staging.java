@@ -1,0 +1,33 @@
+package dev.starq.formats.storage;
+
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+
+import dev.starq.formats.file.BadFileException;
+import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.file.Transfer;
+import java.io.Closeable;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+
+/** Gives room for the decoded chunks of an array: memory, or a spill file. */
+public interface Staging {
+    /** Bytes that are written once, by one thread, and then read by any. */
+    record Room(Transfer writer, Transfer reader, Closeable owner) {}
+
+    Room reserve(long bytes) throws IOException;
+
+    static Room inMemory(long bytes) throws BadFileException {
+        MachineMemory.require("the decoded array", (double) bytes);
+        return inMemory(bytes, Arena.ofShared());
+    }
+
+    /** Closing the room closes the arena. */
+    static Room inMemory(long bytes, Arena arena) {
+        MemorySegment memory = arena.allocate(bytes);
+        return new Room(
+                (position, array, from, length) -> MemorySegment.copy(array, from, memory, JAVA_BYTE, position, length),
+                (position, array, from, length) -> MemorySegment.copy(memory, JAVA_BYTE, position, array, from, length),
+                arena::close);
+    }
+}

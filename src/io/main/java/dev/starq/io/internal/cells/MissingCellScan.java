@@ -1,0 +1,82 @@
+package dev.starq.io.internal.cells;
+
+import dev.starq.Block;
+import dev.starq.PartitionedTensor;
+import dev.starq.formats.description.Dataset;
+import dev.starq.formats.description.Description;
+import java.io.Serializable;
+import java.lang.foreign.Arena;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/** What a pass over the tubes learns of missing cells: where they are, and how the others vary. */
+public final class MissingCellScan implements Serializable {
+
+    private static final long serialVersionUID = 1;
+
+    private final Spread[] spreads;
+    private final ArrayList<MaskPatch> patches = new ArrayList<>();
+
+    private MissingCellScan(Block block, double marker) {
+        spreads = new Spread[block.tensor().slices()];
+        for (int k = 0; k < spreads.length; k++) {
+            SliceCells cells = new SliceCells(block.tensor(), k, marker);
+            MaskPatch.of(block, k, cells).ifPresent(patches::add);
+            spreads[k] = Spread.of(cells, false);
+        }
+    }
+
+    /** Whether a scan could find any. Floats take a quick pass to tell, and whole numbers none. */
+    @SuppressWarnings("serial") // The task travels only within this job.
+    public static boolean isNeeded(PartitionedTensor a, Description description) {
+        return !Double.isNaN(description.coding().marker())
+                || (description.mayHoldNan()
+                        && a.<Boolean>reduce(
+                                "checking for missing cells",
+                                block -> SliceCells.mayHaveMissing(block.tensor(), Double.NaN),
+                                Boolean::logicalOr));
+    }
+
+    @SuppressWarnings("serial") // The tasks travel only within this job.
+    public static MissingCellScan of(PartitionedTensor a, double marker) {
+        return a.reduce("scanning the cells", block -> new MissingCellScan(block, marker), MissingCellScan::add);
+    }
+
+    /** Fills in the missing cells of a whole dataset. Returns their number. */
+    public static long fill(Dataset dataset) {
+        double marker = dataset.description().coding().marker();
+        if (!SliceCells.mayHaveMissing(dataset.tensor(), marker)) {
+            return 0;
+        }
+        Block whole = Block.of(dataset.tensor(), 0, 0, 0, Arena.ofAuto());
+        MissingCellScan scan = new MissingCellScan(whole, marker);
+        new Filling(marker, scan.means(dataset.description().type().parts())).apply(whole);
+        return scan.patches.stream().mapToLong(MaskPatch::count).sum();
+    }
+
+    private MissingCellScan add(MissingCellScan other) {
+        Spread.join(spreads, other.spreads);
+        patches.addAll(other.patches);
+        return this;
+    }
+
+    /** Of each slice. */
+    public List<Spread> spreads() {
+        return List.of(spreads);
+    }
+
+    /** For each part of each slice. */
+    public double[] means(int parts) {
+        return Arrays.stream(spreads)
+                .map(Spread::all)
+                .flatMapToDouble(
+                        all -> DoubleStream.of(all.real(), all.imaginary()).limit(parts))
+                .toArray();
+    }
+
+    public List<MaskPatch> patches() {
+        return patches;
+    }
+}

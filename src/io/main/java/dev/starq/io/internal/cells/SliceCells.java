@@ -1,0 +1,55 @@
+package dev.starq.io.internal.cells;
+
+import dev.starq.Tensor;
+
+/** One frontal slice of a block on the heap, in column-major order, and which of its cells are missing. */
+final class SliceCells {
+
+    final double[] values;
+    final int parts;
+    private final double marker;
+
+    /** @param marker what a missing cell holds, beside NaN */
+    SliceCells(Tensor block, int slice, double marker) {
+        this.values = block.slice(slice).toDoubleArray();
+        this.parts = block.type().isComplex() ? 2 : 1;
+        this.marker = marker;
+    }
+
+    /** False if a quick look shows that no cell is missing. */
+    static boolean mayHaveMissing(Tensor block, double marker) {
+        return !Double.isNaN(marker) || !Double.isFinite(block.norm());
+    }
+
+    int count() {
+        return values.length / parts;
+    }
+
+    boolean isNan(int cell) {
+        return Double.isNaN(values[cell * parts]) || Double.isNaN(values[(cell + 1) * parts - 1]);
+    }
+
+    boolean isMissing(int cell) {
+        return isNan(cell) || (values[cell * parts] == marker && (parts == 1 || values[2 * cell + 1] == 0));
+    }
+
+    /** Whether a cell counts in means. Infinity does not, so that the error names its own cell. */
+    boolean isUsable(int cell) {
+        return !isMissing(cell)
+                && Double.isFinite(values[cell * parts])
+                && Double.isFinite(values[(cell + 1) * parts - 1]);
+    }
+
+    /** Moves the usable cells to the front, and returns how many parts they have. */
+    int gatherUsable() {
+        int length = 0;
+        for (int cell = 0, count = count(); cell < count; cell++) {
+            if (isUsable(cell)) {
+                values[length] = values[cell * parts];
+                length += parts;
+                values[length - 1] = values[(cell + 1) * parts - 1];
+            }
+        }
+        return length;
+    }
+}

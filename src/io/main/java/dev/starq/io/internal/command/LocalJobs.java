@@ -1,0 +1,100 @@
+package dev.starq.io.internal.command;
+
+import dev.starq.Execution;
+import dev.starq.Tensor;
+import dev.starq.formats.OpenVariable;
+import dev.starq.formats.description.Dataset;
+import dev.starq.io.ArchiveInfo;
+import dev.starq.io.Compression;
+import dev.starq.io.Decompression;
+import dev.starq.io.internal.archive.Archive;
+import dev.starq.io.internal.cells.MissingCellScan;
+import dev.starq.io.internal.local.Budget;
+import dev.starq.io.internal.local.LocalCompression;
+import dev.starq.io.internal.local.LocalConversion;
+import dev.starq.io.internal.local.LocalRestoration;
+import dev.starq.io.internal.local.Resources;
+import dev.starq.io.internal.local.Written;
+import java.io.IOException;
+import java.lang.foreign.SegmentAllocator;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs jobs on this machine.
+ *
+ * @param memory the limit in bytes; empty for a share of what is available at each call
+ * @param spillFolder null for the folder of the output
+ */
+public record LocalJobs(
+        Execution execution, OptionalLong memory, @Nullable Path spillFolder) {
+
+    private interface Work<T> {
+        T run(Resources resources) throws IOException;
+    }
+
+    /** Whether a file is meant to be an archive. It may still be damaged. */
+    public static boolean isArchive(Path file) throws IOException {
+        return Archive.isArchive(file);
+    }
+
+    /** Fills in the missing cells of a whole dataset with means. Returns their number. */
+    public static long fillMissing(Dataset dataset) {
+        return MissingCellScan.fill(dataset);
+    }
+
+    /** The options of {@code how} that pick the array have been applied to {@code input}. */
+    public ArchiveInfo compress(Failures.Work<OpenVariable> input, Path archive, Compression how) throws IOException {
+        return run(archive, resources -> new LocalCompression(resources).compress(input.run(), archive, how));
+    }
+
+    public ArchiveInfo compress(Tensor input, Path archive, Compression how) throws IOException {
+        return run(archive, resources -> new LocalCompression(resources).compress(input, archive, how));
+    }
+
+    /** Returns the shape of the array. */
+    public List<Integer> decompress(Path archive, Path output, Decompression what, Consumer<String> warnings)
+            throws IOException {
+        return shape(
+                run(output, resources -> new LocalRestoration(resources).decompress(archive, output, what)), warnings);
+    }
+
+    /** Returns the shape of the array. */
+    public List<Integer> convert(
+            OpenVariable input, int axis, Path output, Decompression.Dtype dtype, Consumer<String> warnings)
+            throws IOException {
+        return shape(
+                run(output, resources -> new LocalConversion(resources).convert(input, axis, output, dtype)), warnings);
+    }
+
+    public Tensor read(Path archive, Decompression what, SegmentAllocator allocator) throws IOException {
+        return run(null, resources -> new LocalRestoration(resources).read(archive, what, allocator));
+    }
+
+    public ArchiveInfo describe(Path archive) throws IOException {
+        return run(null, resources -> new LocalRestoration(resources).describe(archive));
+    }
+
+    private static List<Integer> shape(Written written, Consumer<String> warnings) {
+        written.warnings().forEach(warnings);
+        return written.shape();
+    }
+
+    private <T> T run(@Nullable Path output, Work<T> work) throws IOException {
+        if (spillFolder != null && !Files.isDirectory(spillFolder)) {
+            throw new IOException("cannot spill into " + spillFolder + ": it is not a folder");
+        }
+        // The folder for temporary files is often in memory itself.
+        Path fallback = output == null
+                ? Path.of(System.getProperty("java.io.tmpdir"))
+                : output.toAbsolutePath().resolveSibling("");
+        Budget budget = memory.isPresent() ? new Budget(memory.getAsLong()) : Budget.available();
+        return Failures.translated(() -> work.run(new Resources(
+                execution.threads(), execution.progress(), budget, Objects.requireNonNullElse(spillFolder, fallback))));
+    }
+}

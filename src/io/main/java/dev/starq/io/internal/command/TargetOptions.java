@@ -1,0 +1,65 @@
+package dev.starq.io.internal.command;
+
+import dev.starq.Truncation;
+import dev.starq.io.Compression;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say what a compression keeps. */
+public final class TargetOptions {
+
+    @Option(names = "--rank", paramLabel = "K", description = "Keep K singular values of every slice.")
+    @Nullable
+    Integer rank;
+
+    @Option(
+            names = "--energy",
+            paramLabel = "G",
+            description = "Keep this share of the projected energy, each slice at its own rank.")
+    @Nullable
+    Double energy;
+
+    @Option(names = "--error", paramLabel = "E", description = "Stay within this relative error, rounding included.")
+    @Nullable
+    Double error;
+
+    @Option(
+            names = "--ratio",
+            paramLabel = "R",
+            description = "Reach this compression ratio in the paper's count of numbers.")
+    @Nullable
+    Double ratio;
+
+    @Option(
+            names = "--normalise",
+            description = "Centre and scale each slice, so that the target applies to its own variation.")
+    boolean normalise;
+
+    @Option(
+            names = "--precision",
+            paramLabel = "auto|float64|float32",
+            description = "How to store the factors. Default: auto, which quantises them.")
+    Compression.Precision precision = Compression.Precision.AUTO;
+
+    /** An {@link IllegalArgumentException} is wrong usage. */
+    public Compression compression() {
+        return Compression.of(truncation()).withPrecision(precision).withNormalisation(normalise);
+    }
+
+    private Truncation truncation() {
+        if (Stream.of(rank, energy, error, ratio).filter(Objects::nonNull).count() != 1) {
+            throw new IllegalArgumentException("give exactly one of --rank, --energy, --error and --ratio");
+        }
+        if (rank != null) {
+            return Truncation.rank(rank);
+        }
+        if (energy != null) {
+            return Truncation.energy(energy);
+        }
+        return error != null
+                ? Truncation.relativeError(error)
+                : Truncation.compressionRatio(Objects.requireNonNull(ratio));
+    }
+}

@@ -1,0 +1,41 @@
+package dev.starq.io.internal.local;
+
+import dev.starq.Block;
+import dev.starq.formats.OpenVariable;
+import dev.starq.formats.storage.Boxes;
+import dev.starq.io.internal.block.BlockSource;
+import dev.starq.io.internal.block.Folding;
+import java.io.Closeable;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+
+/** The values of an array in a local file, block by block. */
+record FileBlocks(BlockSource source, Closeable owner) implements BlockSource, Closeable {
+
+    /** What is compressed, or can only be read from end to end, is decoded once: into a spill file if need be. */
+    static FileBlocks open(OpenVariable input, int axis, Store store) throws IOException {
+        if (input.order().isPresent()) {
+            Boxes boxes = input.boxes(store::stage);
+            Folding folding = new Folding(input.description().shape(), axis);
+            BlockSource stored = block -> boxes.read(folding.origin(block), folding.box(block));
+            return new FileBlocks(stored.decoded(input.description()), boxes);
+        }
+        Arena arena = store.arena();
+        try {
+            return new FileBlocks(BlockSource.of(input.read(axis, arena).tensor()), arena::close);
+        } catch (IOException | RuntimeException | Error e) {
+            arena.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public void fill(Block block) throws IOException {
+        source.fill(block);
+    }
+
+    @Override
+    public void close() throws IOException {
+        owner.close();
+    }
+}

@@ -1,0 +1,86 @@
+package dev.starq.io.internal.local;
+
+import dev.starq.Mode;
+import dev.starq.Tensor;
+import dev.starq.formats.OpenVariable;
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.array.Shape;
+import dev.starq.formats.description.Description;
+import dev.starq.formats.file.AtomicFile;
+import dev.starq.io.ArchiveInfo;
+import dev.starq.io.Compression;
+import dev.starq.io.internal.block.BlockSource;
+import dev.starq.io.internal.block.Folding;
+import dev.starq.io.internal.block.Tiling;
+import dev.starq.io.internal.compress.Compressor;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Sets up the compressor for a file or a tensor on this machine. */
+public record LocalCompression(Resources resources) {
+
+    public ArchiveInfo compress(OpenVariable input, Path output, Compression how) throws IOException {
+        AtomicFile.refuseOverwriting(input.files(), List.of(output));
+        Description description = input.description();
+        boolean byRows = input.order()
+                .filter(new Folding(description.shape(), how.axis())::isByRows)
+                .isPresent();
+        MemoryPlan plan = plan(description, output, how, byRows, resources.threads());
+        Store store = new Store(plan.room(), resources.spillFolder());
+        try (FileBlocks source = FileBlocks.open(input, how.axis(), store)) {
+            return compress(source, description, input.variable().warnings(), how, plan, store, output);
+        }
+    }
+
+    public ArchiveInfo compress(Tensor a, Path output, Compression how) throws IOException {
+        Shape shape = Shape.of(a.rows(), a.columns(), a.slices());
+        Description description =
+                new Description(how.variable().orElse(""), shape, NumberType.of(a.type())).withNodata(how.nodata());
+        int[] order = Grid.foldingOrder(shape, how.axis());
+        Mode[] modes = Mode.values();
+        Tensor view = a.permute(modes[order[0]], modes[order[1]], modes[order[2]]);
+        boolean byRows = Math.abs(view.stride(Mode.ONE)) > Math.abs(view.stride(Mode.TWO));
+        MemoryPlan plan = plan(description, output, how, byRows, resources.threadsReaching(a));
+        return compress(
+                BlockSource.of(view).decoded(description),
+                description,
+                List.of(),
+                how,
+                plan,
+                new Store(plan.room(), resources.spillFolder()),
+                output);
+    }
+
+    /** Also refuses what cannot work. */
+    private MemoryPlan plan(Description description, Path output, Compression how, boolean byRows, int threads)
+            throws IOException {
+        AtomicFile.check(output, 0);
+        Compressor.check(description, how);
+        Shape folded = Grid.folded(description.shape(), how.axis());
+        WorkEstimate.announceCompression(folded, description.type().isComplex(), how, resources.threads());
+        Tiling tiling = Tiling.of(folded.size(0), folded.size(1), folded.size(2), byRows);
+        return MemoryPlan.forCompression(
+                tiling, folded, how, description.type().isComplex(), resources.budget(), threads);
+    }
+
+    private ArchiveInfo compress(
+            BlockSource source,
+            Description description,
+            List<String> warnings,
+            Compression how,
+            MemoryPlan plan,
+            Store store,
+            Path output)
+            throws IOException {
+        int n3 = Grid.folded(description.shape(), how.axis()).size(2);
+        LocalTensor tensor =
+                new LocalTensor(source, description.type().inMemory(), n3, plan, store, resources.progress());
+        return Compressor.compress(tensor, description, warnings, how, store::arena, archive -> {
+            AtomicFile.write(output, archive);
+            return Files.size(output);
+        });
+    }
+}

@@ -1,0 +1,36 @@
+package dev.starq.io.internal.local;
+
+import dev.starq.formats.array.Shape;
+import dev.starq.io.Compression;
+import dev.starq.io.internal.compress.Transforms;
+import dev.starq.io.internal.restore.Restoration;
+import dev.starq.kernels.simd.Workload;
+
+/** Tells the kernels how much arithmetic a header promises, so that they are compiled at once if that pays. */
+final class WorkEstimate {
+
+    /** A target that chooses p seldom needs fewer slices than this. */
+    private static final int CHOSEN_SLICES = 32;
+
+    private WorkEstimate() {}
+
+    static void announceCompression(Shape folded, boolean complex, Compression how, int threads) {
+        double area = (double) folded.size(0) * folded.size(1), n3 = folded.size(2);
+        double side = Math.min(folded.size(0), folded.size(1)), p = Transforms.size(how, folded);
+        boolean ranksAreChosen = how.truncation().fixedRank().isEmpty();
+        if (ranksAreChosen && how.p().isEmpty()) {
+            p = Math.min(p, CHOSEN_SLICES);
+        }
+        double fit = Transforms.isFitted(how) ? area * n3 * Math.min(n3, area) : 0;
+        double transform = how.transformName().equals("identity") ? 0 : 2 * area * n3 * p;
+        // A Gram matrix and its reduction for each slice; once more where the values come first.
+        double slices = p * (area * side + 2 * side * side * side) * (ranksAreChosen ? 2 : 1);
+        // Measuring the error takes the transform back.
+        double flops = (fit + 2 * transform + slices) * (complex ? 4 : 1);
+        Workload.DECOMPOSITIONS.expectJob(flops, threads);
+    }
+
+    static void announceRestoration(Restoration array, int threads) {
+        Workload.PRODUCTS.expectJob(array.flops(), threads);
+    }
+}
