@@ -1,12 +1,9 @@
 package dev.starq.formats.description;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-
 import dev.starq.Tensor;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.file.BadFileException;
 import java.io.Serializable;
-import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -35,8 +32,6 @@ public record Coding(
 
     /** GDAL takes two floats for equal within this share of their sum. */
     private static final float CLOSE = 2 * Math.ulp(1f);
-
-    private static final int PIECE = 4096;
 
     /** With one more number for missing cells, unless the type cannot hold it. The first is the one that is written. */
     public Coding withNodata(double value, NumberType type, boolean close) {
@@ -116,10 +111,12 @@ public record Coding(
     public void decode(Tensor a, NumberType type) {
         boolean close = nearly && type.hasNan() && !Double.isNaN(nodata);
         if (type.isComplex() && isPacked()) {
-            update(a.segment(), (x, real) -> x * scale + (real ? offset : 0));
+            a.imaginaryPart().setAll((i, j, k) -> a.getImaginary(i, j, k) * scale);
+            a.realPart().setAll((i, j, k) -> a.get(i, j, k) * scale + offset);
         } else if (!type.isComplex() && (close || !isSimple())) {
             double marker = marker();
-            update(a.segment(), (x, _) -> isMissing(x, close, type) ? marker : x * scale + offset);
+            new Recoding(this, type, true, x -> isMissing(x, close, type) ? marker : x * scale + offset)
+                    .apply(a.segment());
         }
     }
 
@@ -134,9 +131,12 @@ public record Coding(
             return;
         }
         double forNan = forNan(type);
-        update(
-                a.segment(),
-                (x, _) -> Double.isNaN(x) ? forNan : x == marker ? nodata : valid((x - offset) / scale, type));
+        new Recoding(
+                        this,
+                        type,
+                        false,
+                        x -> Double.isNaN(x) ? forNan : x == marker ? nodata : valid((x - offset) / scale, type))
+                .apply(a.segment());
     }
 
     /** What a cell that is NaN in memory is stored as. */
@@ -172,26 +172,5 @@ public record Coding(
         return type == NumberType.FLOAT32
                 ? Math.abs((float) x - (float) mark) < CLOSE * Math.abs((float) x + (float) mark)
                 : Math.abs(x - mark) < CLOSE * Math.abs(x + mark);
-    }
-
-    private interface Change {
-        /** @param even whether the number is a real part, if the tensor is complex */
-        double of(double number, boolean even);
-    }
-
-    private static void update(MemorySegment numbers, Change change) {
-        double[] piece = new double[PIECE];
-        for (long at = 0; at < numbers.byteSize(); at += (long) PIECE * Double.BYTES) {
-            int count = (int) Math.min(PIECE, (numbers.byteSize() - at) / Double.BYTES);
-            MemorySegment.copy(numbers, JAVA_DOUBLE_UNALIGNED, at, piece, 0, count);
-            update(piece, count, change);
-            MemorySegment.copy(piece, 0, numbers, JAVA_DOUBLE_UNALIGNED, at, count);
-        }
-    }
-
-    private static void update(double[] piece, int count, Change change) {
-        for (int i = 0; i < count; i++) {
-            piece[i] = change.of(piece[i], i % 2 == 0);
-        }
     }
 }

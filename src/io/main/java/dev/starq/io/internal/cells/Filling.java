@@ -28,7 +28,7 @@ public record Filling(double marker, double[] means) implements ChangedTensor.Ch
         }
         for (int k = 0; k < tubes.slices(); k++) {
             SliceCells cells = new SliceCells(tubes, k, marker);
-            if (fill(cells, k, offsets, counts)) {
+            if (!cells.isWhole() && fill(cells, k, offsets, counts)) {
                 tubes.slice(k).copyFrom(cells.values);
             }
         }
@@ -60,7 +60,7 @@ public record Filling(double marker, double[] means) implements ChangedTensor.Ch
     public static void zero(Tensor tubes, double marker, Tensor target) {
         for (int k = 0; k < tubes.slices(); k++) {
             SliceCells cells = new SliceCells(tubes, k, marker);
-            for (int cell = 0, count = cells.count(); cell < count; cell++) {
+            for (int cell = 0, count = cells.isWhole() ? 0 : cells.count(); cell < count; cell++) {
                 if (cells.isMissing(cell)) {
                     target.set(cell % tubes.rows(), cell / tubes.rows(), k, 0);
                 }

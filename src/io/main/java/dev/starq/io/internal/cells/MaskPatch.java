@@ -2,6 +2,7 @@ package dev.starq.io.internal.cells;
 
 import dev.starq.Block;
 import dev.starq.Mode;
+import dev.starq.io.internal.block.Tiling;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -18,10 +19,12 @@ import java.util.zip.InflaterInputStream;
 /**
  * The missing cells in one slice of one block, deflated for the way to the driver.
  *
- * @param bits two for each cell in column-major order: whether it is NaN, and whether it holds the marker
+ * @param line how many of its cells lie side by side
+ * @param bits two for each cell, in the order of the block in memory: whether it is NaN, and whether it holds the marker
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record MaskPatch(int row, int column, int slice, int rows, int count, byte[] bits) implements Serializable {
+public record MaskPatch(int row, int column, int slice, boolean byRows, int line, int count, byte[] bits)
+        implements Serializable {
 
     static Optional<MaskPatch> of(Block block, int slice, SliceCells cells) {
         BitSet marks = new BitSet();
@@ -43,7 +46,8 @@ public record MaskPatch(int row, int column, int slice, int rows, int count, byt
                 block.origin(Mode.ONE),
                 block.origin(Mode.TWO),
                 slice,
-                block.tensor().rows(),
+                block.tensor().stride(Mode.ONE) != 1,
+                Tiling.inMemoryOrder(block, block.tensor()).rows(),
                 marks.cardinality(),
                 bits.toByteArray()));
     }
@@ -53,8 +57,12 @@ public record MaskPatch(int row, int column, int slice, int rows, int count, byt
         try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(bits))) {
             BitSet.valueOf(in.readAllBytes()).stream()
                     .filter(bit -> bit % 2 == (nan ? 0 : 1))
-                    .forEach(bit ->
-                            cells.accept(row + bit / 2 % rows + n1 * (column + bit / 2 / rows + (long) n2 * slice)));
+                    .forEach(bit -> {
+                        int along = bit / 2 % line, across = bit / 2 / line;
+                        cells.accept(row
+                                + (byRows ? across : along)
+                                + n1 * (column + (byRows ? along : across) + (long) n2 * slice));
+                    });
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -2,13 +2,16 @@ package dev.starq.io.internal.cells;
 
 import dev.starq.Block;
 import dev.starq.PartitionedTensor;
+import dev.starq.Tensor;
 import dev.starq.formats.description.Dataset;
 import dev.starq.formats.description.Description;
+import dev.starq.io.internal.block.Tiling;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
 /** What a pass over the tubes learns of missing cells: where they are, and how the others vary. */
@@ -20,11 +23,15 @@ public final class MissingCellScan implements Serializable {
     private final ArrayList<MaskPatch> patches = new ArrayList<>();
 
     private MissingCellScan(Block block, double marker) {
-        spreads = new Spread[block.tensor().slices()];
+        Tensor tubes = Tiling.inMemoryOrder(block, block.tensor());
+        spreads = new Spread[tubes.slices()];
         for (int k = 0; k < spreads.length; k++) {
-            SliceCells cells = new SliceCells(block.tensor(), k, marker);
-            MaskPatch.of(block, k, cells).ifPresent(patches::add);
-            spreads[k] = Spread.of(cells, false);
+            SliceCells cells = new SliceCells(tubes, k, marker);
+            boolean whole = cells.isWhole();
+            if (!whole) {
+                MaskPatch.of(block, k, cells).ifPresent(patches::add);
+            }
+            spreads[k] = Spread.of(cells, whole);
         }
     }
 
@@ -74,6 +81,13 @@ public final class MissingCellScan implements Serializable {
                 .flatMapToDouble(
                         all -> DoubleStream.of(all.real(), all.imaginary()).limit(parts))
                 .toArray();
+    }
+
+    /** The blocks that have a missing cell. */
+    public Holes holes() {
+        return new Holes(patches.stream()
+                .map(patch -> List.of(patch.row(), patch.column()))
+                .collect(Collectors.toSet()));
     }
 
     public List<MaskPatch> patches() {

@@ -21,6 +21,16 @@ final class SliceCells {
         return !Double.isNaN(marker) || !Double.isFinite(block.norm());
     }
 
+    /** Whether every cell is usable. Most slices are, and this plain loop spares them the slower ones. */
+    boolean isWhole() {
+        for (double value : values) {
+            if (value == marker || !(Math.abs(value) <= Double.MAX_VALUE)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     int count() {
         return values.length / parts;
     }

@@ -7,6 +7,7 @@ import dev.starq.TensorOps;
 import dev.starq.io.internal.archive.StoredFactors;
 import dev.starq.io.internal.block.Tiling;
 import dev.starq.io.internal.cells.Filling;
+import dev.starq.io.internal.cells.Holes;
 import dev.starq.io.internal.cells.Normalisation;
 import dev.starq.io.internal.cells.Spread;
 import dev.starq.io.internal.restore.Approximation;
@@ -69,11 +70,12 @@ final class ErrorMeter {
         try (Arena arena = scratch.get()) {
             Approximation approximation = new Approximation(factors.apply(arena), source.normalisation(), arena);
             double marker = source.description().coding().marker();
-            boolean missing = !source.patches().isEmpty(), first = spreads.isEmpty();
+            Holes holes = source.scan() == null ? Holes.NONE : source.scan().holes();
+            boolean first = spreads.isEmpty();
             Distance distance = source.raw()
                     .reduce(
                             "measuring the error",
-                            block -> distance(block, approximation, missing, marker, first),
+                            block -> distance(block, approximation, holes.areIn(block), marker, first),
                             Distance::join);
             spreads = first ? List.of(distance.spreads) : spreads;
             return distance;

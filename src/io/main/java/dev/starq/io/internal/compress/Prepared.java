@@ -57,7 +57,9 @@ record Prepared(
         return new Prepared(
                 description,
                 raw,
-                scan.patches().isEmpty() ? scaled : new ChangedTensor(scaled, filling),
+                scan.patches().isEmpty()
+                        ? scaled
+                        : new ChangedTensor(scaled, scan.holes().only(filling)),
                 scan,
                 normalisation);
     }
