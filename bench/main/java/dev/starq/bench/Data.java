@@ -1,10 +1,9 @@
 package dev.starq.bench;
 
-import dev.starq.formats.array.Grid;
-import dev.starq.formats.InputFile;
-
 import dev.starq.ElementType;
 import dev.starq.Tensor;
+import dev.starq.formats.InputFile;
+import dev.starq.formats.array.Grid;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;

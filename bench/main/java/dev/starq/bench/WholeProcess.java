@@ -1,11 +1,10 @@
 package dev.starq.bench;
 
-import dev.starq.formats.array.Grid;
-import dev.starq.formats.numpy.Npy;
-import dev.starq.formats.array.NumberType;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.numpy.Npy;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
