@@ -5,20 +5,29 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.starq.ElementType;
 import dev.starq.Engine;
+import dev.starq.Tensor;
 import dev.starq.Truncation;
+import dev.starq.formats.InputFile;
 import dev.starq.formats.RawFormat;
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.array.Shape;
+import dev.starq.formats.file.AtomicFile;
 import dev.starq.formats.file.Folder;
+import dev.starq.formats.numpy.Npy;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
 import dev.starq.io.Decompression;
 import dev.starq.io.local.LocalArchives;
 import dev.starq.testkit.Shared;
 import java.io.IOException;
+import java.lang.foreign.Arena;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -32,8 +41,23 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Embedded Spark against the single machine: the files must be the same, byte for byte. */
 class LocalSparkTest {
 
-    /** Local files under another scheme, which like HDFS concatenates files and refuses to rename over one. */
-    public static final class PlainFileSystem extends RawLocalFileSystem {
+    /** Local files under another scheme. Hadoop reads their permissions only through a file: URI. */
+    abstract static class OtherScheme extends RawLocalFileSystem {
+        @Override
+        public FileStatus getFileStatus(org.apache.hadoop.fs.Path file) throws IOException {
+            FileStatus local = super.getFileStatus(file);
+            return new FileStatus(
+                    local.getLen(),
+                    local.isDirectory(),
+                    1,
+                    local.getBlockSize(),
+                    local.getModificationTime(),
+                    local.getPath());
+        }
+    }
+
+    /** Like HDFS, it concatenates files and refuses to rename over one. */
+    public static final class PlainFileSystem extends OtherScheme {
         @Override
         public URI getUri() {
             return URI.create("plain:///");
@@ -46,7 +70,7 @@ class LocalSparkTest {
     }
 
     /** Like S3A it throws rather than rename over a file, and like an encryption zone it offers to concatenate, but will not. */
-    public static final class StrictFileSystem extends RawLocalFileSystem {
+    public static final class StrictFileSystem extends OtherScheme {
         @Override
         public URI getUri() {
             return URI.create("strict:///");
@@ -203,6 +227,26 @@ class LocalSparkTest {
         assertThatThrownBy(() -> archives.compress(
                         on("file", input), on("file", link.resolve("a.npy")), Compression.of(Truncation.rank(1))))
                 .hasMessageContaining("is the input");
+    }
+
+    @Test
+    void eachAxisOfAColourVideoGetsItsOwnTransform() throws IOException {
+        Path folded = Cubes.write(folder.resolve("a.npy"), ElementType.FLOAT32, 90, 80, 60, 0),
+                input = folder.resolve("b.npy");
+        Tensor a = InputFile.open(folded)
+                .read(null, Grid.DEFAULT_AXIS, Arena.ofAuto())
+                .tensor();
+        AtomicFile.write(
+                input,
+                out -> Npy.write(
+                        Grid.unfolding(a, Shape.of(90, 80, 20, 3), Grid.DEFAULT_AXIS), NumberType.FLOAT32, out));
+
+        assertSameFiles(
+                "file",
+                input,
+                Compression.of(Truncation.rank(4)).withEachAxis(List.of("data"), List.of(6, 2)),
+                ".npy",
+                Decompression.whole());
     }
 
     @Test
