@@ -7,4 +7,5 @@ module dev.starq.core {
     requires static org.jspecify;
 
     exports dev.starq;
+    exports dev.starq.methods;
 }

@@ -24,6 +24,7 @@ final class HardRows {
         hard.decompositions();
         hard.solvers();
         hard.thresholds();
+        hard.recoveries();
         hard.jobs();
         return hard.rows;
     }
@@ -97,6 +98,21 @@ final class HardRows {
                 return List.of(SolverSides.threshold(a, 3000), SolverSides.thresholdGesdd(a, 3000));
             });
         }
+    }
+
+    private void recoveries() {
+        add(
+                "recovery-separate",
+                "100x100x100, tubal rank 10, 10% corrupted",
+                "FFTW and zgesdd",
+                3,
+                () -> RecoverySides.of(true));
+        add(
+                "recovery-complete",
+                "100x100x100, tubal rank 10, 50% missing",
+                "dgemm and dgesdd",
+                3,
+                () -> RecoverySides.of(false));
     }
 
     /** At these sizes dsytrd rules the time of every recipe, so the two that ask for few vectors stand for all. */

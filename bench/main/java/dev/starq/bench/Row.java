@@ -17,7 +17,8 @@ record Row(String id, String work, List<String> peers, double floor, Supplier<Li
         return id.startsWith("scalar-");
     }
 
+    /** An iteration is only as exact as the test that ends it. */
     double tolerance() {
-        return id.startsWith("f32-") ? 1e-5 : 1e-9;
+        return id.startsWith("f32-") ? 1e-5 : id.startsWith("recovery-") ? 1e-6 : 1e-9;
     }
 }

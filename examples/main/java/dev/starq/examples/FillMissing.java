@@ -1,41 +1,49 @@
 package dev.starq.examples;
 
 import dev.starq.ElementType;
-import dev.starq.StarAlgebra;
+import dev.starq.Execution;
 import dev.starq.Tensor;
 import dev.starq.TensorOps;
 import dev.starq.Transform;
+import dev.starq.methods.Recovery;
 import java.lang.foreign.Arena;
+import java.util.Arrays;
 import java.util.Random;
 
-/** Fills in missing entries of a tensor of low rank, by thresholding its singular values again and again. */
+/** Fills the gaps of a cube, and tells from cells that it held back how good the filling is. */
 public final class FillMissing {
 
     private FillMissing() {}
 
     public static void main(String[] args) {
-        int n = 40, n3 = 16;
-        Transform dct = Transform.dct(n3, n3);
         Random random = new Random(1);
         try (Arena arena = Arena.ofShared()) {
-            StarAlgebra star = StarAlgebra.of(dct, arena);
-            Tensor thin =
-                    Tensor.allocate(arena, ElementType.FLOAT64, n, 2, n3).setAll((_, _, _) -> random.nextGaussian());
-            Tensor truth = star.multiply(thin, star.transpose(thin));
-            Tensor seen = Tensor.allocate(arena, ElementType.FLOAT64, n, n, n3)
-                    .setAll((i, j, k) -> random.nextBoolean() ? truth.get(i, j, k) : Double.NaN);
+            // Your data goes here, with NaN in the gaps.
+            Tensor cube = Tensor.allocate(arena, ElementType.FLOAT64, 60, 50, 24)
+                    .setAll((i, j, k) ->
+                            random.nextBoolean() ? Double.NaN : 20 + Math.sin(i / 7.0 + k / 4.0) * Math.cos(j / 9.0));
+            Recovery recovery = Recovery.of(Transform.dct(cube.slices(), cube.slices()), arena, Execution.allCores());
 
-            Tensor guess = Tensor.allocate(arena, ElementType.FLOAT64, n, n, n3);
-            double tau = 30;
-            for (int round = 0; round < 120; round++, tau *= 0.93) {
-                guess.setAll((i, j, k) -> Double.isNaN(seen.get(i, j, k)) ? guess.get(i, j, k) : seen.get(i, j, k));
-                // An arena for each round frees its result.
-                try (Arena step = Arena.ofShared()) {
-                    guess.copyFrom(star.withAllocator(step).threshold(guess, tau));
-                }
-            }
-            System.out.println(
-                    "error " + TensorOps.of(arena).subtract(guess, truth).norm() / truth.norm());
+            // The gaps have no truth to compare with, so a trial hides a tenth of the known cells too.
+            Tensor fewer =
+                    like(cube, arena).setAll((i, j, k) -> random.nextInt(10) == 0 ? Double.NaN : cube.get(i, j, k));
+            Tensor trial = recovery.complete(fewer).lowRank();
+            double rmse = Math.sqrt(
+                    Arrays.stream(TensorOps.of(arena).subtract(trial, cube).toDoubleArray())
+                            .filter(miss -> Math.abs(miss) > 0)
+                            .map(miss -> miss * miss)
+                            .average()
+                            .orElse(0));
+
+            Recovery.Result result = recovery.complete(cube);
+            result.warnings().forEach(System.err::println);
+            System.out.println("rounds " + result.rounds());
+            System.out.println("first cell " + result.lowRank().get(0, 0, 0));
+            System.out.println("error " + rmse + " (the RMSE to expect in the gaps)");
         }
+    }
+
+    private static Tensor like(Tensor a, Arena arena) {
+        return Tensor.allocate(arena, a.type(), a.rows(), a.columns(), a.slices());
     }
 }

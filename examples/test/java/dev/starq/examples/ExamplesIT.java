@@ -87,6 +87,7 @@ class ExamplesIT {
     void theSnippetsOfTheManualRun() throws IOException, InterruptedException {
         List<String> snippets = new ArrayList<>(snippets("docs/library.md"));
         snippets.addAll(snippets("docs/scale.md"));
+        snippets.addAll(snippets("docs/methods.md"));
         snippets.removeIf(snippet -> snippet.contains("SparkArchives"));
         Files.writeString(
                 folder.resolve("Manual.java"),
@@ -94,6 +95,7 @@ class ExamplesIT {
                 import dev.starq.*;
                 import dev.starq.io.*;
                 import dev.starq.io.local.*;
+                import dev.starq.methods.*;
                 void main() throws Exception {
                     Arena arena = Arena.ofAuto();
                     MemorySegment segment = arena.allocate(8L * 145 * 145 * 220);

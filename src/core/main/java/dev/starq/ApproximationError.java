@@ -27,7 +27,7 @@ public final class ApproximationError {
         return Math.hypot(truncation, projection);
     }
 
-    /** {@return the part lost with the discarded singular values; all of it if the transform is not orthogonal} */
+    /** {@return the part lost with the discarded singular values} */
     public double truncation() {
         return truncation;
     }

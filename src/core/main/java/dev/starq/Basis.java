@@ -29,6 +29,11 @@ interface Basis extends Serializable {
     /** The n x (n - p) columns that complete an orthonormal Q. */
     Tensor complement();
 
+    /** The numbers that the paper counts for the first p columns. */
+    default long storage(int p) {
+        return (long) length() * p;
+    }
+
     /** The basis of the first p columns. */
     Basis leading(int p);
 

@@ -1,5 +1,6 @@
 package dev.starq;
 
+import dev.starq.Basis.Sums;
 import dev.starq.kernels.Workers;
 
 /** The first p slices as they are. */
@@ -18,6 +19,11 @@ record IdentityBasis(int length, int size) implements Basis {
     @Override
     public Tensor complement() {
         return columns(size, length);
+    }
+
+    @Override
+    public long storage(int p) {
+        return 0;
     }
 
     @Override

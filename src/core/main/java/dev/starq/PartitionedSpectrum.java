@@ -187,6 +187,24 @@ final class PartitionedSpectrum extends Spectrum {
         }
     }
 
+    @Override
+    Tensor correlation(SliceFactors factors) {
+        return input.<PackedMatrix>reduce(
+                        "learning the transform",
+                        block -> {
+                            try (Scratch scratch = Scratch.of(block)) {
+                                return PackedMatrix.of(Learning.correlation(
+                                        block.tensor(),
+                                        block.origin(Mode.ONE),
+                                        block.origin(Mode.TWO),
+                                        factors,
+                                        scratch));
+                            }
+                        },
+                        (first, second) -> PackedMatrix.of(Learning.combined(1, first.unpack(), 1, second.unpack())))
+                .unpack();
+    }
+
     void close() {
         slices.close();
     }

@@ -210,6 +210,6 @@ final class RankSelection {
     }
 
     private long transformStorage(int count) {
-        return (long) domain.transform().storagePerColumn() * domain.sizeOf(count);
+        return domain.transform().basis().storage(domain.sizeOf(count));
     }
 }

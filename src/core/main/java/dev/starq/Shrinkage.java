@@ -1,5 +1,7 @@
 package dev.starq;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A tensor whose singular values were lowered by {@link StarAlgebra#shrink}, with what an iterative method wants to know
  * about it. The numbers stay available after the tensor's arena is closed.
@@ -10,7 +12,11 @@ public final class Shrinkage {
     private final int[] multirank;
     private final double nuclearNorm;
 
-    Shrinkage(Tensor tensor, int[] multirank, double nuclearNorm) {
+    /** The right vectors of each computed slice, where a search has left any. They are on the heap. */
+    final @Nullable Tensor[] vectors;
+
+    Shrinkage(Tensor tensor, int[] multirank, double nuclearNorm, @Nullable Tensor[] vectors) {
+        this.vectors = vectors;
         this.tensor = tensor;
         this.multirank = multirank;
         this.nuclearNorm = nuclearNorm;

@@ -52,6 +52,9 @@ abstract class Spectrum {
     /** The distance from the tensor to the one that has these factors. */
     abstract double distanceTo(SliceFactors factors);
 
+    /** The {@linkplain Learning#correlation correlation} of all tubes with the slices that have these factors. */
+    abstract Tensor correlation(SliceFactors factors);
+
     /** The estimated values that a truncation keeps of each of the transform's slices that it uses. */
     final double[][] keptValues(Truncation truncation) {
         int[] ranks = ranks(truncation, projectionError());
@@ -64,7 +67,7 @@ abstract class Spectrum {
         return kept;
     }
 
-    private int[] ranks(Truncation truncation, double projection) {
+    final int[] ranks(Truncation truncation, double projection) {
         truncation.requireFits(rows, columns);
         return switch (truncation.kind) {
             case FULL, THIN -> SliceFactors.uniform(domain.count(), Math.min(rows, columns));
@@ -93,11 +96,20 @@ abstract class Spectrum {
         }
         ApproximationError error = domain.transform().isOrthogonal()
                 ? errorOf(tails, ranks.length, projection)
-                : ApproximationError.of(norm(), relative(distanceTo(factors)), 0);
+                : measured(factors, projection);
         if (truncation.kind == Truncation.Kind.ERROR) {
             new ErrorTarget(this, truncation.target).requireMet(error.relative(), factors);
         }
         return new TensorSvd(domain.leading(ranks.length), factors, error, allocator, execution);
+    }
+
+    /** The way back ends in the span of the transform, so the two parts are still orthogonal. */
+    private ApproximationError measured(SliceFactors factors, double projection) {
+        double whole = relative(distanceTo(factors));
+        return ApproximationError.of(
+                norm(),
+                projection == 0 ? whole : Math.sqrt(Math.max(0, (whole - projection) * (whole + projection))),
+                projection);
     }
 
     /** Slices beyond the used ones leave the transform, so what they lose is projection error. */

@@ -3,11 +3,13 @@ package dev.starq;
 import dev.starq.Basis.Sums;
 import dev.starq.kernels.qr.FacewiseQr;
 import dev.starq.kernels.solve.Cutoff;
+import dev.starq.kernels.svd.FacewiseSvd;
 import java.lang.foreign.SegmentAllocator;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -386,7 +388,50 @@ public final class StarAlgebra {
             Tensor hat = slices(data, a.rows(), a.columns(), a);
             double[][] kept = data.shrinkInto(tau, hat);
             return new Shrinkage(
-                    finish(data, hat, a), data.domain.unfold(i -> kept[i].length), data.domain.nuclearNorm(kept));
+                    finish(data, hat, a),
+                    data.domain.unfold(i -> kept[i].length),
+                    data.domain.nuclearNorm(kept),
+                    new Tensor[kept.length]);
+        });
+    }
+
+    /**
+     * {@return nearly the {@link #shrink(Tensor, double)} of a tensor that differs little from the one before} It takes one step of
+     * subspace iteration from the last vectors, which is much faster while few values are kept. Repeated on one tensor, it converges to the exact result; let an exact call confirm the end of a loop.
+     *
+     * @param last the result of this algebra for the tensor before; its memory may have been freed or reused
+     * @throws IllegalArgumentException if tau is negative, or {@code last} is of another shape or type
+     */
+    public Shrinkage shrink(Tensor a, double tau, Shrinkage last) {
+        Require.that(tau >= 0, "tau must not be negative, but is %s", tau);
+        Domain domain = Domain.of(transform, a.type());
+        Tensor before = last.tensor();
+        Require.that(
+                before.layout().shape().equals(a.layout().shape())
+                        && before.type() == domain.resultType()
+                        && last.vectors.length == domain.count()
+                        && last.multirank().length == transform.p(),
+                "the last result, %s, is not one for %s under %s",
+                before,
+                a,
+                transform);
+        if (FacewiseSvd.isSmall(a.batch())) {
+            return shrink(a, tau);
+        }
+        int[] multirank = last.multirank();
+        return decompose(a, data -> {
+            Tensor hat = slices(data, a.rows(), a.columns(), a);
+            Tracking tracking = new Tracking(data.hat, tau, hat, execution);
+            tracking.shrinkFrom(
+                    IntStream.range(0, domain.count())
+                            .map(i -> multirank[domain.firstOf(i)])
+                            .toArray(),
+                    last.vectors);
+            return new Shrinkage(
+                    finish(data, hat, a),
+                    domain.unfold(i -> tracking.kept[i].length),
+                    domain.nuclearNorm(tracking.kept),
+                    tracking.vectors);
         });
     }
 

@@ -70,10 +70,10 @@ public final class TensorSvd {
         return Arrays.stream(multirank()).asLongStream().sum();
     }
 
-    /** {@return the numbers that the paper counts: implicit rank times (n1 + n2), and n3 p unless Q is the identity} */
+    /** {@return the numbers that the paper counts: implicit rank times (n1 + n2), and n3 p for each axis whose Q is not the identity} */
     public long storage() {
         return implicitRank() * ((long) factors.rows() + factors.columns())
-                + (long) transform().storagePerColumn() * transform().p();
+                + transform().basis().storage(transform().p());
     }
 
     /** {@return n1 n2 n3 over the {@link #storage}, which counts as at least 1} */

@@ -3,7 +3,11 @@ package dev.starq;
 import dev.starq.kernels.Workers;
 import java.io.Serializable;
 import java.lang.foreign.SegmentAllocator;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,8 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A transform is an immutable value on the Java heap. It serves tensors of every element type.
  *
- * <p>Threads may share one, and it belongs to no arena. Every factory throws {@link IllegalArgumentException} unless p
- * is from 1 to n3 and its tensor, if it takes one, is finite and as described.
+ * <p>Threads may share one, and it belongs to no arena. Every factory throws {@link IllegalArgumentException} unless a given p is from 1 to n3 and its tensor, if it takes one, is finite and as described.
  */
 public final class Transform {
 
@@ -147,6 +150,86 @@ public final class Transform {
     }
 
     /**
+     * {@return a Q under which a truncated SVD of a errs no more than under {@link #fitted(Tensor, int, Execution) U3}} It starts from
+     * U3 and alternates between the slices and Q, for up to 100 rounds. Each costs about as much as the SVD, and the usual gain is a few percent.
+     *
+     * @param truncation the slices keep the ranks that it gives them under U3
+     */
+    public static Transform learned(Tensor a, int p, Truncation truncation, Execution execution) {
+        execution.requireApart("a", a);
+        Execution silent = execution.withProgress((_, _) -> {});
+        Learning.Source source = new Learning.Source() {
+            @Override
+            public <T> T in(Domain domain, Function<Spectrum, T> work) {
+                try (Scratch scratch = new Scratch(silent)) {
+                    return work.apply(Transformed.of(a, domain.transform(), scratch));
+                }
+            }
+        };
+        return learned(Learning.improve(
+                source,
+                a.type(),
+                fitted(a, p, execution),
+                truncation,
+                share -> execution.progress().update("learning the transform", share)));
+    }
+
+    /** {@return the {@linkplain #learned(Tensor, int, Truncation, Execution) learned} Q of a tensor that is visited in blocks} Each round takes two passes over the tubes, and one over the slices. */
+    public static Transform learned(PartitionedTensor a, int p, Truncation truncation) {
+        Learning.Source source = new Learning.Source() {
+            @Override
+            public <T> T in(Domain domain, Function<Spectrum, T> work) {
+                PartitionedSpectrum spectrum = new PartitionedSpectrum(a, domain);
+                try {
+                    return work.apply(spectrum);
+                } finally {
+                    spectrum.close();
+                }
+            }
+        };
+        return learned(Learning.improve(source, a.type(), fitted(a, p), truncation, _ -> {}));
+    }
+
+    private static Transform learned(Tensor q) {
+        return new Transform("learned", orthonormal(q).basis);
+    }
+
+    /**
+     * {@return the transform of tensors of order 4 and up, with one transform for each axis from the third on} Such a tensor is held
+     * with those axes folded into its tubes, the first running fastest, and so are its transformed slices. The transforms are applied
+     * one after the other, and their Kronecker product is never formed. If any is complex, so are the results for real tensors.
+     *
+     * @param axes at least one; their lengths multiply to n3, and their p to the whole p
+     */
+    public static Transform alongAxes(Transform... axes) {
+        Require.that(axes.length > 0, "there must be at least one axis");
+        double length = 1, p = 1, inverseNorm = 1;
+        for (Transform axis : axes) {
+            length *= axis.length();
+            p *= axis.p();
+            inverseNorm *= axis.isOrthogonal() ? 1 : axis.inverseNorm;
+        }
+        Require.that(
+                Math.max(length, p) <= Integer.MAX_VALUE,
+                "the axes fold into %.0f slices, more than a tensor has",
+                Math.max(length, p));
+        Basis basis = new ProductBasis(
+                Stream.of(axes)
+                        .map(axis -> new Parts(axis.name, axis.basis, Scale.ONE, axis.inverseNorm))
+                        .toList(),
+                (int) p);
+        Transform product = new Transform(
+                Stream.of(axes).map(Transform::name).collect(Collectors.joining(",")),
+                basis,
+                Scale.ONE,
+                Stream.of(axes).allMatch(Transform::isOrthogonal) ? 0 : inverseNorm);
+        for (Transform axis : axes) {
+            product = product.scaled(axis.scale.re, axis.scale.im);
+        }
+        return axes.length == 1 ? axes[0] : product;
+    }
+
+    /**
      * {@return the transform of a caller's Q, which is copied}
      *
      * @param q n3 x p x 1, real or complex. No entry of Q' Q - I may exceed 1e-6; a defect above rounding is repaired.
@@ -175,8 +258,21 @@ public final class Transform {
     public static Transform invertible(Tensor m) {
         Require.matrix("m", m);
         Require.that(m.rows() == m.columns(), "m must be square, but is %s", m);
+        return fullRank(m);
+    }
+
+    /**
+     * {@return the transform of any M of full rank, which is copied} Forward is the mode-3 product with M, and back that with its pseudo-inverse.
+     *
+     * <p>With fewer rows than columns, the laws of the algebra hold on the projection onto M's rows. With more, the product is only
+     * bilinear, and commutative for tubes: it is not associative, and the factors of a decomposition do not multiply back. Truncated SVDs are optimal only if the rows are orthogonal and of one length; otherwise their error is measured.
+     *
+     * @param m p x n3 x 1, real or complex, with a condition number of at most 1e8
+     */
+    public static Transform fullRank(Tensor m) {
+        Require.matrix("m", m);
         Require.finite("m", m, Workers.of(1));
-        int n = m.rows();
+        int n = Math.min(m.rows(), m.columns());
         Tensor copy = Matrices.copy(m), q = Matrices.adjoint(copy);
         try (Scratch scratch = new Scratch(Execution.allCores())) {
             SliceFactors svd = SliceFactors.thin(copy, scratch);
@@ -187,14 +283,20 @@ public final class Transform {
                     "m is singular or badly conditioned: its condition number is %.2g, above %.0e",
                     condition,
                     MAX_CONDITION);
-            if (condition <= 1 + ROUNDING_DEFECT * Math.sqrt(n)) {
+            if (m.rows() == n && condition <= 1 + ROUNDING_DEFECT * Math.sqrt(n)) {
                 double factor = Math.abs(largest - 1) <= ROUNDING_DEFECT ? 1 : largest;
                 return new Transform(
                                 "matrix", DenseBasis.orthonormal(Compute.scale(q, 1 / factor, 0, q, Workers.of(1))))
                         .scaled(factor);
             }
-            Tensor inverse = svd.adjoint().map((_, value) -> 1 / value).multiplyInto(Matrices.like(m, n, n), scratch);
-            return new Transform("invertible", new DenseBasis(q, inverse, null), Scale.ONE, 1 / smallest);
+            Tensor inverse = svd.adjoint()
+                    .map((_, value) -> 1 / value)
+                    .multiplyInto(Matrices.like(m, q.rows(), q.columns()), scratch);
+            return new Transform(
+                    m.rows() == m.columns() ? "invertible" : "full-rank",
+                    new DenseBasis(q, inverse, null),
+                    Scale.ONE,
+                    1 / smallest);
         }
     }
 
@@ -227,10 +329,10 @@ public final class Transform {
      * {@return Q-perp: the n3 - p orthonormal columns that Q leaves out, at the same scale} For the named transforms
      * these are their remaining columns.
      *
-     * @throws IllegalArgumentException if p is n3
+     * @throws IllegalArgumentException unless p is below n3
      */
     public Transform complement() {
-        Require.that(p() < length(), "%s is square, so it has no complement", this);
+        Require.that(p() < length(), "%s loses nothing, so it has no complement", this);
         return new Transform("matrix", DenseBasis.orthonormal(basis.complement()), scale, 0);
     }
 
@@ -255,9 +357,21 @@ public final class Transform {
         return basis.size();
     }
 
-    /** {@return identity, dct, dft, haar, random, data, matrix (other orthonormal columns) or invertible} */
+    /** {@return identity, dct, dft, haar, random, data, learned, matrix (other orthonormal columns), invertible or full-rank} Those of several axes are joined by commas. */
     public String name() {
         return name;
+    }
+
+    /** {@return the transform of each axis, with the whole scale on the first; or just this one, unless it is {@linkplain #alongAxes along axes}} */
+    public List<Transform> axes() {
+        if (!(basis instanceof ProductBasis product)) {
+            return List.of(this);
+        }
+        List<Transform> axes = product.axes().stream().map(Parts::assemble).toList();
+        return Stream.concat(
+                        Stream.of(axes.getFirst().scaled(scale.re, scale.im)),
+                        axes.stream().skip(1))
+                .toList();
     }
 
     /** {@return whether the columns are orthonormal up to one scale, which makes truncated SVDs optimal} */
@@ -302,17 +416,17 @@ public final class Transform {
         return (isOrthogonal() ? 1 : inverseNorm) / scale.magnitude();
     }
 
+    /** Whether the way there and back loses nothing. */
+    boolean keepsAll() {
+        return p() >= length() && axes().stream().allMatch(axis -> axis.p() >= axis.length());
+    }
+
     boolean isDft() {
         return basis instanceof FourierBasis && basis.isComplex();
     }
 
     boolean canCutAt(int p) {
         return p == p() || (isOrthogonal() && (!isDft() || p % 2 == 1));
-    }
-
-    /** The numbers that the paper counts for each stored column. */
-    int storagePerColumn() {
-        return basis instanceof IdentityBasis ? 0 : length();
     }
 
     @Override

@@ -69,11 +69,13 @@ final class Transformed extends Spectrum {
     /** The share of a tensor's norm that is lost on the way to these slices. */
     static double projectionError(Tensor a, double norm, Domain domain, Tensor hat, double hatNorm) {
         Transform transform = domain.transform();
-        if (transform.p() == transform.length() || norm == 0) {
+        if (transform.keepsAll() || norm == 0) {
             return 0;
         }
         double kept = hatNorm * transform.backGain() / norm, lost = (1 - kept) * (1 + kept);
-        return lost >= trustedShare(a.type()) ? Math.sqrt(lost) : distance(a, domain, hat) / norm;
+        return transform.isOrthogonal() && lost >= trustedShare(a.type())
+                ? Math.sqrt(lost)
+                : distance(a, domain, hat) / norm;
     }
 
     @Override
@@ -105,6 +107,11 @@ final class Transformed extends Spectrum {
     double distanceTo(SliceFactors factors) {
         Tensor slices = scratch.tensor(hat.type(), rows, columns, factors.count());
         return distance(input, domain.leading(factors.count()), factors.multiplyInto(slices, scratch));
+    }
+
+    @Override
+    Tensor correlation(SliceFactors factors) {
+        return Learning.correlation(input, 0, 0, factors, scratch);
     }
 
     /** Overwrites {@code out} with the slices at lowered singular values. Returns those that are still positive. */

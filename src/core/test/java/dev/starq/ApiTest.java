@@ -8,6 +8,6 @@ class ApiTest {
 
     @Test
     void theApiIsTheListedOne() throws IOException, ClassNotFoundException {
-        Signatures.assertUnchanged("core", "dev.starq");
+        Signatures.assertUnchanged("core", "dev.starq", "dev.starq.methods");
     }
 }

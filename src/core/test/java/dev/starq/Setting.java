@@ -52,7 +52,9 @@ final class Setting {
     }
 
     private Transform pickTransform(int size) {
-        return switch (random.nextInt(7)) {
+        return switch (random.nextInt(10)) {
+            case 6, 7 -> alongAxes(size);
+            case 8 -> Transform.learned(tensor(3, 4), size, Truncation.rank(1), Execution.onThreads(1));
             case 0 -> Transform.identity(n3, size);
             case 1 -> Transform.dct(n3, size);
             case 2 -> Transform.dft(n3, size == n3 ? size : size - 1 | 1);
@@ -63,6 +65,14 @@ final class Setting {
                 Transform.orthonormal(
                         Ref.tensor(Mat.orthonormal(n3, size, type.isComplex(), random), type.isComplex()));
         };
+    }
+
+    /** For a prime n3, the first axis has the length 1. */
+    private Transform alongAxes(int size) {
+        int first = n3 % 2 == 0 ? 2 : n3 % 3 == 0 ? 3 : 1, second = n3 / first;
+        Transform slow = Transform.random(second, Math.min(second, size), random.nextLong());
+        return Transform.alongAxes(
+                type.isComplex() ? Transform.dft(first, first) : Transform.dct(first, 1 + random.nextInt(first)), slow);
     }
 
     /** Mostly small, and now and then beyond the route for small slices. */

@@ -68,7 +68,7 @@ class TargetProperties {
         double ratio = s.random.nextDouble(1, 4);
         long perValue = (long) a.rows() + a.columns();
         List<TensorSvd> rivals = prefixes(s).stream()
-                .filter(star -> ((long) star.transform().storagePerColumn()
+                .filter(star -> ((star.transform().name().equals("identity") ? 0L : a.slices())
                                                 * star.transform().p()
                                         + perValue)
                                 * ratio

@@ -42,7 +42,7 @@ final class Compare extends Job {
         fromOptions(transform::checked);
         fromOptions(() -> Truncation.rank(rank));
         Dataset dataset = input.readFilled(this, List.of(), arena);
-        Transform q = transform.make(dataset.tensor(), execution);
+        Transform q = transform.make(dataset, Truncation.rank(rank), execution);
         List<Result> results = new ArrayList<>(Comparison.atRank(dataset.tensor(), q, rank, execution));
         results.addAll(Comparison.atEqualStorage(dataset.tensor(), q.p(), rank, execution));
 

@@ -22,13 +22,18 @@ final class Input {
     @Mixin
     Selection selection = new Selection();
 
-    /** Refuses to overwrite, and then reads the whole array. Experiments know no mask, so missing cells are filled. */
-    Dataset readFilled(Job job, List<Path> outputs, Arena arena) throws IOException {
+    /** Reads the header, and refuses outputs that may not be written. */
+    OpenVariable open(Job job, List<Path> outputs) throws IOException {
         selection.validate(job);
         OpenVariable array = selection.open(path);
         job.protect(outputs, array.files());
         array.variable().warnings().forEach(job::warn);
-        Dataset dataset = array.read(selection.array.axis(), arena);
+        return array;
+    }
+
+    /** The whole array, for work that knows no mask, so that missing cells are filled. */
+    Dataset readFilled(Job job, List<Path> outputs, Arena arena) throws IOException {
+        Dataset dataset = open(job, outputs).read(selection.array.axis(), arena);
         long missing = LocalJobs.fillMissing(dataset);
         if (missing > 0) {
             job.warn(missing + " missing cells are filled in with means, and count in the errors");

@@ -51,6 +51,9 @@ public final class Main {
         jobs.put("convert", Convert.class);
         jobs.put("compare", Compare.class);
         jobs.put("sweep", Sweep.class);
+        jobs.put("separate", Separate.class);
+        jobs.put("complete", Complete.class);
+        jobs.put("tcam", Components.class);
         jobs.put("doctor", Doctor.class);
         if (args.length > 0 && jobs.containsKey(args[0])) {
             // Reading a command's annotations is slow in a cold JVM.

@@ -1,7 +1,5 @@
 package dev.starq.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.starq.Execution;
 import dev.starq.Transform;
 import dev.starq.cli.internal.report.Csv;
@@ -14,9 +12,7 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -67,7 +63,7 @@ final class Sweep extends Job {
         List<Transform> transforms = new ArrayList<>();
         int most = Math.min(dataset.tensor().slices(), Math.max(MAX_P, p == null ? 0 : p));
         for (String name : List.of("data", "dct", "identity", "random")) {
-            transforms.add(TransformOptions.of(name, most).make(dataset.tensor(), execution));
+            transforms.add(TransformOptions.of(name, most).make(dataset, null, execution));
         }
         int size = Math.min(dataset.tensor().rows(), dataset.tensor().columns());
         Experiments experiments = new Experiments(
@@ -84,12 +80,7 @@ final class Sweep extends Job {
                 Csv.errors(experiments),
                 Csv.methods(experiments),
                 Csv.norms(experiments));
-        Map<Path, AtomicFile.Filler> files = new LinkedHashMap<>();
-        for (int i = 0; i < texts.size(); i++) {
-            byte[] bytes = texts.get(i).getBytes(UTF_8);
-            files.put(outputs.get(i), AtomicFile.streaming(out -> out.write(bytes)));
-        }
-        AtomicFile.writeInto(folder, files, List.of());
+        writeTexts(folder, outputs, texts);
         List<String> tables = outputs.stream().skip(1).map(Path::toString).toList();
         return new Summary()
                 .add("report", outputs.getFirst().toString())

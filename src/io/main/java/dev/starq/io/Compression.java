@@ -22,7 +22,8 @@ public final class Compression {
         FLOAT32
     }
 
-    private static final List<String> TRANSFORMS = List.of("data", "dct", "identity", "random", "haar", "dft");
+    private static final List<String> TRANSFORMS =
+            List.of("data", "dct", "identity", "random", "haar", "dft", "learned");
 
     /** Changed only before it is given to a new value, whose final field then publishes it safely. */
     private static final class Settings {
@@ -32,6 +33,8 @@ public final class Compression {
         Transform transform;
 
         int p;
+        List<String> axisTransforms = List.of();
+        List<Integer> axisP = List.of();
         long seed;
         Precision precision = Precision.AUTO;
 
@@ -70,7 +73,7 @@ public final class Compression {
      * {@return the same under a transform that is made to fit the array}
      *
      * @param name {@code data} for {@link Transform#fitted(Tensor, int) U3}, or the name of another factory of {@link
-     *     Transform}: {@code dct}, {@code identity}, {@code random}, {@code haar} or {@code dft}
+     *     Transform}: {@code dct}, {@code identity}, {@code random}, {@code haar} {@code dft} or {@code learned}
      * @throws IllegalArgumentException for any other name
      */
     public Compression withTransform(String name) {
@@ -81,6 +84,8 @@ public final class Compression {
         Settings copy = copy();
         copy.transformName = name;
         copy.transform = null;
+        copy.axisTransforms = List.of();
+        copy.axisP = List.of();
         return new Compression(truncation, copy);
     }
 
@@ -89,13 +94,15 @@ public final class Compression {
         Settings copy = copy();
         copy.transformName = given.name();
         copy.transform = given;
+        copy.axisTransforms = List.of();
+        copy.axisP = List.of();
         return new Compression(truncation, copy);
     }
 
     /**
      * {@return the same with exactly p slices of the transform} The DFT adds one to an even p, to complete a pair.
      *
-     * @throws IllegalArgumentException if p is below 1
+     * @throws IllegalArgumentException if p is below 1, or each axis has its own transform
      */
     public Compression withP(int slices) {
         if (slices < 1) {
@@ -103,6 +110,33 @@ public final class Compression {
         }
         Settings copy = copy();
         copy.p = slices;
+        if (!settings.axisTransforms.isEmpty()) {
+            throw new IllegalArgumentException("with a transform for each axis, give a p for each");
+        }
+        return new Compression(truncation, copy);
+    }
+
+    /**
+     * {@return the same with a {@linkplain Transform#alongAxes transform for each axis} from the third on, instead of one for the folded tubes} The transformed axis comes first. The archive has format version 2.
+     *
+     * @param names one for each axis or one for all, as in {@link #withTransform(String)} but not {@code learned}
+     * @param p one for each axis, or none to let the truncation choose among all slices
+     * @throws IllegalArgumentException for another name, or a p below 1
+     */
+    public Compression withEachAxis(List<String> names, List<Integer> p) {
+        if (names.isEmpty()
+                || names.contains("learned")
+                || !TRANSFORMS.containsAll(names)
+                || p.stream().anyMatch(size -> size < 1)) {
+            throw new IllegalArgumentException("each axis needs a p of at least 1 and one of " + TRANSFORMS
+                    + " but learned; given are " + names + " and " + p);
+        }
+        Settings copy = copy();
+        copy.axisTransforms = List.copyOf(names);
+        copy.axisP = List.copyOf(p);
+        copy.transformName = String.join(",", names);
+        copy.transform = null;
+        copy.p = 0;
         return new Compression(truncation, copy);
     }
 
@@ -175,6 +209,16 @@ public final class Compression {
         return settings.p == 0 ? OptionalInt.empty() : OptionalInt.of(settings.p);
     }
 
+    /** {@return the names that {@link #withEachAxis} was given; none if the tubes have one transform} */
+    public List<String> axisTransforms() {
+        return settings.axisTransforms;
+    }
+
+    /** {@return the p of each axis, if they were given} */
+    public List<Integer> axisP() {
+        return settings.axisP;
+    }
+
     /** {@return the seed of the {@code random} transform} */
     public long seed() {
         return settings.seed;
@@ -215,6 +259,8 @@ public final class Compression {
         copy.transformName = settings.transformName;
         copy.transform = settings.transform;
         copy.p = settings.p;
+        copy.axisTransforms = settings.axisTransforms;
+        copy.axisP = settings.axisP;
         copy.seed = settings.seed;
         copy.precision = settings.precision;
         copy.variable = settings.variable;

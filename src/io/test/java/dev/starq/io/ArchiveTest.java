@@ -60,7 +60,11 @@ class ArchiveTest {
                 Transform.identity(9, 9),
                 Transform.haar(9, 9).scaled(3),
                 Transform.tProduct(9),
-                Transform.invertible(m));
+                Transform.invertible(m),
+                Transform.fullRank(Tensor.allocate(arena, ElementType.FLOAT64, 11, 9, 1)
+                        .copyFrom(new Random(3).doubles(99, -1, 1).toArray())),
+                Transform.alongAxes(Transform.dct(3, 3), Transform.random(3, 3, 1)),
+                Transform.alongAxes(Transform.tProduct(3), Transform.dft(3, 3)));
     }
 
     @ParameterizedTest

@@ -24,6 +24,7 @@ class FixturesTest {
     @CsvSource({
         "v2/normalised, data, quantised, float32, 2",
         "v2/complex-normalised, dct, float32, complex64, 0",
+        "v2/axes, 'data,dct', quantised, float64, 0",
         "v2/packed, data, quantised, int16, 1",
         "v2/masked, data, quantised, uint8, 6",
         "v1/data-auto, data, quantised, uint8, 0",

@@ -117,7 +117,7 @@ class StreamingTest {
                 .withP(11)
                 .withAxis(axis)
                 .withPrecision(Compression.Precision.FLOAT64);
-        Transform q = Transforms.make(how, Shape.of(a.rows(), a.columns(), a.slices()), p -> Transform.fitted(a, p));
+        Transform q = Transforms.make(how, Shape.of(numbers(shape)), (_, _, p) -> Transform.fitted(a, p));
         TensorSvd expected = StarAlgebra.of(q, Arena.ofAuto()).svd(a, how.truncation());
         LocalArchives tight = ROOMY.withMemory(a.slices() > 1000 ? 12 * MIB : 3 * MIB / 2);
 

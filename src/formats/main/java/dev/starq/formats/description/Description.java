@@ -85,6 +85,18 @@ public record Description(String name, Shape shape, NumberType type, Coding codi
         return new Description(name, shape, stored, coding.writtenAs(stored, packed), metadata);
     }
 
+    /** The description of differences between such values: signed floats on the same grid, none of them missing. */
+    public Description ofDifferences() {
+        Map<String, String> fields = new LinkedHashMap<>(metadata.fields());
+        fields.remove(IGNORE_VALUE);
+        return new Description(
+                name,
+                shape,
+                type.isComplex() ? type : type == NumberType.FLOAT32 ? type : NumberType.FLOAT64,
+                Coding.PLAIN,
+                new Metadata(metadata.axes(), fields, metadata.tiffTags(), metadata.annotations()));
+    }
+
     /** The description of a range along an axis. */
     public Description cut(int axis, int from, int to) {
         return new Description(

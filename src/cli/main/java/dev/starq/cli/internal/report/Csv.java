@@ -1,9 +1,15 @@
 package dev.starq.cli.internal.report;
 
 import dev.starq.ApproximationError;
+import dev.starq.Mode;
+import dev.starq.Tensor;
+import java.util.Arrays;
+import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** The tables of a sweep. They hold numbers and fixed words only, so nothing needs quoting. */
+/** The tables of a sweep and of TCAM. They hold numbers and fixed words only, so nothing needs quoting. */
 public final class Csv {
 
     private Csv() {}
@@ -43,6 +49,31 @@ public final class Csv {
                 line(csv, name, slice, norms[slice]);
             }
         });
+        return csv.toString();
+    }
+
+    /** A numbered line for each row of a matrix. A complex entry takes two cells. */
+    public static String components(String rows, Tensor matrix) {
+        List<String> parts = matrix.type().isComplex() ? List.of("_real", "_imag") : List.of("");
+        StringBuilder csv = new StringBuilder();
+        line(
+                csv,
+                Stream.concat(
+                                Stream.of(rows),
+                                IntStream.rangeClosed(1, matrix.columns())
+                                        .boxed()
+                                        .flatMap(c -> parts.stream().map(part -> "component_" + c + part)))
+                        .toArray());
+        for (int i = 0; i < matrix.rows(); i++) {
+            line(
+                    csv,
+                    Stream.concat(
+                                    Stream.of(i),
+                                    Arrays.stream(matrix.range(Mode.ONE, i, i + 1)
+                                                    .toDoubleArray())
+                                            .boxed())
+                            .toArray());
+        }
         return csv.toString();
     }
 

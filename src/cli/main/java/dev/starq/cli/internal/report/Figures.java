@@ -40,7 +40,7 @@ final class Figures {
     /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
     private static final int[] COLOURS = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00};
 
-    private static final int SHADES = 64;
+    private static final int SHADES = 64, MOST_LABELS = 100;
 
     private Figures() {}
 
@@ -53,6 +53,25 @@ final class Figures {
             data.addSeries(line);
         }
         return draw(new JFreeChart(new XYPlot(data, x, logarithmic(yLabel), renderer)));
+    }
+
+    /** A scatter plot, whose points carry their numbers if they are few. */
+    static BufferedImage points(double[] x, String xLabel, double[] y, String yLabel) {
+        XYSeries series = new XYSeries("points", false);
+        for (int i = 0; i < x.length; i++) {
+            series.add(x[i], y[i]);
+        }
+        XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(false, true);
+        renderer.setSeriesPaint(0, new Color(COLOURS[0]));
+        renderer.setDefaultItemLabelGenerator((_, _, item) -> Integer.toString(item));
+        renderer.setDefaultItemLabelsVisible(x.length <= MOST_LABELS);
+        JFreeChart chart = new JFreeChart(new XYPlot(
+                new XYSeriesCollection(series),
+                labelled(new NumberAxis(xLabel)),
+                labelled(new NumberAxis(yLabel)),
+                renderer));
+        chart.removeLegend();
+        return draw(chart);
     }
 
     static BufferedImage heatMap(ErrorSurface surface) {

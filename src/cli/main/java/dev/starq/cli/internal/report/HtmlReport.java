@@ -1,61 +1,46 @@
 package dev.starq.cli.internal.report;
 
 import dev.starq.Tensor;
-import java.awt.image.BufferedImage;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Base64;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import javax.imageio.ImageIO;
 import org.jfree.data.xy.XYSeries;
 
-/** The paper's figures in one HTML file that loads nothing and runs nothing. */
+/** The paper's figures  in one page. */
 public final class HtmlReport {
 
-    private static final String STYLE = """
-            body { font: 16px/1.5 system-ui, sans-serif; max-width: 760px; margin: 2em auto; padding: 0 1em; color: #222; background: #fff }
-            h1 { font-size: 1.5em; overflow-wrap: anywhere } h2 { font-size: 1.15em; margin: 2em 0 0 } img { width: 100% }
-            .row { display: flex; gap: 8px } .row figure { flex: 1; margin: 0 0 8px } figcaption { font-size: 13px }
-            .row img { image-rendering: pixelated; max-height: 320px; object-fit: contain; display: block }
-            """;
-
     private final Experiments experiments;
-    private final StringBuilder html = new StringBuilder();
+    private final Page html;
 
-    private HtmlReport(Experiments experiments) {
+    private HtmlReport(String title, Experiments experiments) {
+        html = new Page(title);
         this.experiments = experiments;
     }
 
     public static String of(String title, Experiments experiments) throws IOException {
-        HtmlReport report = new HtmlReport(experiments);
-        report.html.append(
-                "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\n");
-        report.html.append("<title>" + escape(title) + "</title>\n<style>\n" + STYLE + "</style>\n<h1>" + escape(title)
-                + "</h1>\n");
+        HtmlReport report = new HtmlReport(title, experiments);
         report.html.append(
                 "<p>Errors are relative Frobenius norms. The transform called data is U3, fitted to this tensor.</p>\n");
-        try {
+        Page.withFonts(() -> {
             report.errorAgainstP();
-            report.section("Error for every k and p", "Under the data transform.");
-            report.image(Figures.heatMap(experiments.errors.values().iterator().next()), "heat map of the error");
+            report.html.section("Error for every k and p", "Under the data transform.");
+            report.html.image(
+                    Figures.heatMap(experiments.errors.values().iterator().next()), "heat map of the error");
             report.errorAgainstRatio();
             report.sliceNorms();
-        } catch (UnsatisfiedLinkError | ExceptionInInitializerError | InternalError e) {
-            throw new IOException("drawing charts needs fonts; install fontconfig and a font such as DejaVu", e);
-        }
+        });
         report.slices();
         report.approximation();
-        return report.html.append("</html>\n").toString();
+        return report.html.finish();
     }
 
     private void errorAgainstP() throws IOException {
-        section("Error against p", "The star-Q SVD at rank " + experiments.k + ", under each transform.");
+        html.section("Error against p", "The star-Q SVD at rank " + experiments.k + ", under each transform.");
         List<XYSeries> lines = new ArrayList<>();
         experiments.errors.forEach((name, surface) -> {
             lines.add(new XYSeries(name));
@@ -63,7 +48,7 @@ public final class HtmlReport {
                 add(lines.getLast(), p, surface.at(experiments.k, p).relative());
             }
         });
-        image(
+        html.image(
                 Figures.lines(
                         lines,
                         Figures.whole("p"),
@@ -73,7 +58,7 @@ public final class HtmlReport {
     }
 
     private void errorAgainstRatio() throws IOException {
-        section(
+        html.section(
                 "Error against compression ratio",
                 "Each method as k grows, at p = " + experiments.p + ". Lower and further right is better.");
         Map<String, XYSeries> lines = new LinkedHashMap<>();
@@ -83,14 +68,14 @@ public final class HtmlReport {
                     result.compressionRatio(),
                     result.relativeError());
         }
-        image(
+        html.image(
                 Figures.lines(
                         List.copyOf(lines.values()), Figures.logarithmic("compression ratio"), "relative error", true),
                 "error against ratio");
     }
 
     private void sliceNorms() throws IOException {
-        section("Decay of the slice norms", "The faster they fall, the smaller p can be.");
+        html.section("Decay of the slice norms", "The faster they fall, the smaller p can be.");
         List<XYSeries> lines = new ArrayList<>();
         experiments.sliceNorms.forEach((name, norms) -> {
             lines.add(new XYSeries(name));
@@ -98,7 +83,7 @@ public final class HtmlReport {
                 add(lines.getLast(), slice, norms[slice]);
             }
         });
-        image(
+        html.image(
                 Figures.lines(
                         lines,
                         Figures.whole("slice"),
@@ -108,7 +93,8 @@ public final class HtmlReport {
     }
 
     private void slices() throws IOException {
-        section("Slices in the transform domain", "The first slices under each transform, each on its own grey scale.");
+        html.section(
+                "Slices in the transform domain", "The first slices under each transform, each on its own grey scale.");
         for (Map.Entry<String, Tensor> hat : experiments.firstSlices.entrySet()) {
             html.append("<div class=\"row\">");
             for (int k = 0; k < hat.getValue().slices(); k++) {
@@ -119,7 +105,7 @@ public final class HtmlReport {
     }
 
     private void approximation() throws IOException {
-        section(
+        html.section(
                 "Original, approximation and residual",
                 "Slice " + experiments.shownSlice + ", under the data transform at p = " + experiments.p + " and rank "
                         + experiments.k + ".");
@@ -141,27 +127,9 @@ public final class HtmlReport {
         }
     }
 
-    private void section(String heading, String text) {
-        html.append("<h2>" + heading + "</h2>\n<p>" + text + "</p>\n");
-    }
-
     private void figure(Tensor slice, Tensor scale, String caption) throws IOException {
         html.append("<figure>");
-        image(Figures.grey(slice, scale), caption);
+        html.image(Figures.grey(slice, scale), caption);
         html.append("<figcaption>" + caption + "</figcaption></figure>");
-    }
-
-    private void image(BufferedImage image, String description) throws IOException {
-        ByteArrayOutputStream png = new ByteArrayOutputStream();
-        ImageIO.write(image, "png", png);
-        html.append("<img alt=\"" + description + "\" src=\"data:image/png;base64,"
-                + Base64.getEncoder().encodeToString(png.toByteArray()) + "\">\n");
-    }
-
-    private static String escape(String text) {
-        return text.replace("&", "&amp;")
-                .replace("<", "&lt;")
-                .replace(">", "&gt;")
-                .replace("\"", "&quot;");
     }
 }

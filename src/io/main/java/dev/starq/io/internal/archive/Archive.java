@@ -7,7 +7,6 @@ import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Description;
 import dev.starq.formats.file.BadFileException;
-import dev.starq.formats.file.MachineMemory;
 import dev.starq.formats.numpy.NpyZip;
 import dev.starq.io.internal.cells.Normalisation;
 import java.io.IOException;
@@ -83,15 +82,8 @@ public record Archive(
         Description description = StoredDescription.read(zip);
         int axis = zip.integers("axis", 1, 0, Shape.MAX_AXES)[0];
         Shape folded = Grid.folded(description.shape(), axis);
-        int n3 = folded.size(2), p = zip.integers("p", 1, 1, n3)[0];
-        MachineMemory.requireHeap("a transform of " + p + " slices", 8.0 * p);
-        ArchiveSizes sizes = new ArchiveSizes(
-                zip.text("transform"),
-                folded.size(0),
-                folded.size(1),
-                n3,
-                p,
-                description.type().isComplex());
+        int n3 = folded.size(2);
+        ArchiveSizes sizes = ArchiveSizes.read(zip, folded, description.type().isComplex());
         Normalisation normalisation = zip.has(SCALES)
                 ? new Normalisation(
                         zip.numbers(
@@ -114,8 +106,7 @@ public record Archive(
         zip.numbers(MARK, NumberType.INT32, version());
         StoredDescription.write(description, zip);
         zip.numbers("axis", NumberType.INT32, axis);
-        zip.text("transform", factors.sizes().transform());
-        zip.numbers("p", NumberType.INT32, factors.sizes().p());
+        factors.sizes().write(zip);
         errors.write(zip);
         if (normalisation != null) {
             zip.numbers(CENTRES, NumberType.FLOAT64, normalisation.centres());
@@ -130,6 +121,11 @@ public record Archive(
     private int version() {
         boolean fitsItsType = !description.coding().isPacked()
                 && (description.type().hasNan() || missing.nan().memory().byteSize() == 0);
-        return normalisation == null && fitsItsType ? 1 : 2;
+        return normalisation == null
+                        && fitsItsType
+                        && factors.sizes().axes().size() == 1
+                        && factors.sizes().p() <= factors.sizes().n3()
+                ? 1
+                : 2;
     }
 }

@@ -1,43 +1,97 @@
 package dev.starq.io.internal.archive;
 
 import dev.starq.Transform;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.array.Shape;
+import dev.starq.formats.file.BadFileException;
+import dev.starq.formats.file.MachineMemory;
+import java.io.IOException;
 import java.io.Serializable;
-import java.util.Set;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /**
  * The sizes of an archived tensor, and the transform in which its triplets live.
  *
  * @param complex whether the tensor holds complex numbers
  */
-public record ArchiveSizes(String transform, int n1, int n2, int n3, int p, boolean complex) implements Serializable {
+public record ArchiveSizes(List<Axis> axes, int n1, int n2, int n3, int p, boolean complex) implements Serializable {
 
-    private static final Set<String> NAMED = Set.of("identity", "dct", "dft");
+    private static final String LENGTHS = "axis_lengths", SIZES = "axis_p";
 
-    /** Whether the name says all, so that no Q is stored. */
-    public boolean isNamed() {
-        return isNamed(transform);
+    /** For triplets under a transform. Among several axes, one goes by its name only if that says all of it. */
+    public static ArchiveSizes of(Transform transform, int n1, int n2, boolean complex) {
+        List<Axis> axes = new ArrayList<>();
+        int stride = 1;
+        for (Transform own : transform.axes()) {
+            Axis axis = new Axis(own.name(), own.length(), own.p(), stride);
+            boolean misnamed = transform.axes().size() > 1
+                    && (own.axes().size() > 1
+                            || (axis.isNamed() && !axis.namedTransform().equals(own)));
+            axes.add(misnamed ? new Axis("matrix", own.length(), own.p(), stride) : axis);
+            stride *= own.p();
+        }
+        return new ArchiveSizes(axes, n1, n2, transform.length(), transform.p(), complex);
     }
 
-    public static boolean isNamed(String transform) {
-        return NAMED.contains(transform);
+    static ArchiveSizes read(ZipReader zip, Shape folded, boolean complex) throws IOException {
+        String[] names = zip.text("transform").split(",", -1);
+        int n3 = folded.size(2), p = zip.integers("p", 1, 1, Integer.MAX_VALUE)[0];
+        MachineMemory.requireHeap("a transform of " + p + " slices", 8.0 * p);
+        int[] lengths = names.length == 1 ? new int[] {n3} : zip.integers(LENGTHS, names.length, 1, n3);
+        int[] sizes = names.length == 1 ? new int[] {p} : zip.integers(SIZES, names.length, 1, Integer.MAX_VALUE);
+        List<Axis> axes = new ArrayList<>();
+        double stride = 1, length = 1;
+        for (int i = 0; i < names.length; i++) {
+            axes.add(new Axis(names[i], lengths[i], sizes[i], (int) stride));
+            stride *= sizes[i];
+            length *= lengths[i];
+        }
+        if (length != n3
+                || stride < p
+                || stride > 3.0 * p
+                || axes.stream().anyMatch(axis -> axis.isNamed() && axis.p() > axis.length())) {
+            throw new BadFileException("the archive is damaged: its transform does not fit " + n3 + " slices");
+        }
+        return new ArchiveSizes(axes, folded.size(0), folded.size(1), n3, p, complex);
+    }
+
+    void write(ZipWriter zip) throws IOException {
+        zip.text("transform", transform());
+        zip.numbers("p", NumberType.INT32, p);
+        if (axes.size() > 1) {
+            zip.numbers(
+                    LENGTHS,
+                    NumberType.INT32,
+                    axes.stream().mapToDouble(Axis::length).toArray());
+            zip.numbers(
+                    SIZES, NumberType.INT32, axes.stream().mapToDouble(Axis::p).toArray());
+        }
+    }
+
+    public String transform() {
+        return axes.stream().map(Axis::name).collect(Collectors.joining(","));
+    }
+
+    /** Whether there is one transform, whose name says all. */
+    public boolean isNamed() {
+        return axes.size() == 1 && axes.getFirst().isNamed();
     }
 
     /** The column-major number of a cell. */
-    public long cell(int row, int column, int slice) {
+    long cell(int row, int column, int slice) {
         return row + n1 * (column + (long) n2 * slice);
-    }
-
-    public Transform namedTransform() {
-        return switch (transform) {
-            case "dct" -> Transform.dct(n3, p);
-            case "dft" -> Transform.dft(n3, p);
-            default -> Transform.identity(n3, p);
-        };
     }
 
     /** Whether a slice is the conjugate of the one before, and so is not stored. */
     public boolean isMirror(int slice) {
-        return transform.equals("dft") && !complex && slice > 0 && slice < p && slice % 2 == 0;
+        return isNamed()
+                && axes.getFirst().name().equals("dft")
+                && !complex
+                && slice > 0
+                && slice < p
+                && slice % 2 == 0;
     }
 
     /** How many slices a stored one stands for. */
@@ -45,9 +99,12 @@ public record ArchiveSizes(String transform, int n1, int n2, int n3, int p, bool
         return isMirror(slice + 1) ? 2 : 1;
     }
 
-    /** The paper's count: n1 n2 n3 over the numbers in the factors and in Q. */
+    /** The paper's count: n1 n2 n3 over the numbers in the factors and in each Q. */
     double compressionRatio(long implicitRank) {
-        double stored = implicitRank * ((double) n1 + n2) + (transform.equals("identity") ? 0 : (double) n3 * p);
-        return (double) n1 * n2 * n3 / Math.max(1, stored);
+        double q = axes.stream()
+                .filter(axis -> !axis.name().equals("identity"))
+                .mapToDouble(axis -> (double) axis.length() * axis.p())
+                .sum();
+        return (double) n1 * n2 * n3 / Math.max(1, (double) implicitRank * ((double) n1 + n2) + q);
     }
 }

@@ -24,6 +24,12 @@ public record FloatMatrix(int rows, int parts, int count, IntFunction<double[]> 
         return matrix.segment().asSlice(first * bytes, matrix.rows() * bytes).toArray(JAVA_DOUBLE_UNALIGNED);
     }
 
+    /** Some columns of a matrix in double precision. */
+    public static FloatMatrix ofColumns(Tensor matrix, int[] columns) {
+        return new FloatMatrix(
+                matrix.rows(), matrix.type().isComplex() ? 2 : 1, columns.length, c -> copy(matrix, columns[c]), false);
+    }
+
     public FloatMatrix narrowed() {
         return new FloatMatrix(rows, parts, count, source, true);
     }

@@ -3,16 +3,16 @@ package dev.starq.io.internal.archive;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.file.BadFileException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /**
  * The triplets exactly as an archive holds them. Errors are measured on these, so they are those of the file.
  *
  * @param slices the slice of each triplet
  * @param step what the values are whole multiples of, or 0 if they are floats
- * @param q a column for each slice that has a triplet; null for a transform that is known by name
+ * @param q for each axis that is not known by name, the columns that some triplet uses
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record StoredFactors(
@@ -22,13 +22,19 @@ public record StoredFactors(
         double step,
         StoredMatrix u,
         StoredMatrix v,
-        @Nullable StoredMatrix q) {
+        List<StoredMatrix> q) {
 
     static StoredFactors read(ArchiveSizes sizes, ZipReader zip) throws IOException {
         int count = zip.shape("slice").size(0);
         int[] slices = zip.integers("slice", count, 0, sizes.p() - 1);
         if (Arrays.stream(slices).anyMatch(sizes::isMirror)) {
             throw new BadFileException("the array 'slice' names a negative frequency of a real tensor");
+        }
+        List<StoredMatrix> q = new ArrayList<>();
+        for (Axis axis : sizes.axes()) {
+            if (!axis.isNamed()) {
+                q.add(StoredMatrix.read(nameOfQ(q.size()), zip, axis.length(), axis.used(slices).length));
+            }
         }
         return new StoredFactors(
                 sizes,
@@ -37,7 +43,7 @@ public record StoredFactors(
                 zip.has("step") ? zip.numbers("step", 1)[0] : 0,
                 StoredMatrix.read("u", zip, sizes.n1(), count),
                 StoredMatrix.read("v", zip, sizes.n2(), count),
-                sizes.isNamed() ? null : StoredMatrix.read("q", zip, sizes.n3(), used(slices).length));
+                q);
     }
 
     void write(ZipWriter zip) throws IOException {
@@ -51,9 +57,13 @@ public record StoredFactors(
         }
         u.write("u", zip);
         v.write("v", zip);
-        if (q != null) {
-            q.write("q", zip);
+        for (int i = 0; i < q.size(); i++) {
+            q.get(i).write(nameOfQ(i), zip);
         }
+    }
+
+    private static String nameOfQ(int index) {
+        return index == 0 ? "q" : "q" + index;
     }
 
     public String precision() {
@@ -72,14 +82,5 @@ public record StoredFactors(
 
     public double value(int triplet) {
         return step > 0 ? values[triplet] * step : values[triplet];
-    }
-
-    /** The distinct slices, ascending. */
-    public static int[] used(int[] slices) {
-        BitSet used = new BitSet();
-        for (int slice : slices) {
-            used.set(slice);
-        }
-        return used.stream().toArray();
     }
 }

@@ -56,13 +56,13 @@ public record Filling(double marker, double[] means) implements ChangedTensor.Ch
         return any;
     }
 
-    /** Sets to 0 the cells of {@code target} that are missing in {@code tubes}. */
-    public static void zero(Tensor tubes, double marker, Tensor target) {
+    /** Sets the cells of {@code target} that are missing in {@code tubes}. */
+    public static void setMissing(Tensor tubes, double marker, Tensor target, double value) {
         for (int k = 0; k < tubes.slices(); k++) {
             SliceCells cells = new SliceCells(tubes, k, marker);
             for (int cell = 0, count = cells.isWhole() ? 0 : cells.count(); cell < count; cell++) {
                 if (cells.isMissing(cell)) {
-                    target.set(cell % tubes.rows(), cell / tubes.rows(), k, 0);
+                    target.set(cell % tubes.rows(), cell / tubes.rows(), k, value);
                 }
             }
         }

@@ -8,6 +8,7 @@ import dev.starq.formats.description.Description;
 import dev.starq.io.internal.block.Tiling;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
+import java.lang.foreign.SegmentAllocator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -61,6 +62,16 @@ public final class MissingCellScan implements Serializable {
         MissingCellScan scan = new MissingCellScan(whole, marker);
         new Filling(marker, scan.means(dataset.description().type().parts())).apply(whole);
         return scan.patches.stream().mapToLong(MaskPatch::count).sum();
+    }
+
+    /** A copy of the tensor of a dataset, with NaN in every missing cell. */
+    public static Tensor withNan(Dataset dataset, SegmentAllocator allocator) {
+        Tensor a = dataset.tensor(),
+                copy =
+                        Tensor.allocate(allocator, a.type(), a.rows(), a.columns(), a.slices())
+                                .copyFrom(a);
+        Filling.setMissing(a, dataset.description().coding().marker(), copy, Double.NaN);
+        return copy;
     }
 
     private MissingCellScan add(MissingCellScan other) {

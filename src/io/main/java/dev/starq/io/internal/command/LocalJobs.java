@@ -48,6 +48,11 @@ public record LocalJobs(
         return MissingCellScan.fill(dataset);
     }
 
+    /** A copy of the tensor of a dataset, with NaN in every missing cell. */
+    public static Tensor withNan(Dataset dataset, SegmentAllocator allocator) {
+        return MissingCellScan.withNan(dataset, allocator);
+    }
+
     /** The options of {@code how} that pick the array have been applied to {@code input}. */
     public ArchiveInfo compress(Failures.Work<OpenVariable> input, Path archive, Compression how) throws IOException {
         return run(archive, resources -> new LocalCompression(resources).compress(input.run(), archive, how));

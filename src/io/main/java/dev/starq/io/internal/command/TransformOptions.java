@@ -7,13 +7,16 @@ import dev.starq.Transform;
 import dev.starq.Truncation;
 import dev.starq.formats.InputFile;
 import dev.starq.formats.array.Grid;
-import dev.starq.formats.array.Shape;
+import dev.starq.formats.description.Dataset;
 import dev.starq.io.Compression;
+import dev.starq.io.internal.block.AxisView;
 import dev.starq.io.internal.compress.Transforms;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -31,7 +34,7 @@ public final class TransformOptions {
             names = "--transform",
             paramLabel = "NAME|FILE",
             description =
-                    "data (fitted to the input; the default), dct, identity, random, haar, dft, or a local file with an orthonormal n3 x p matrix Q or an invertible square matrix M.")
+                    "data (fitted to the input), learned, dct, identity, random, haar, dft; a list such as data,dct with one for each axis from the third on; or a local file with an orthonormal n3 x p matrix Q or any p x n3 matrix M of full rank. Default: ${DEFAULT-VALUE}.")
     String name = "data";
 
     @Option(
@@ -44,30 +47,31 @@ public final class TransformOptions {
 
     @Option(
             names = "-p",
+            split = ",",
             paramLabel = "P",
             description =
-                    "How many slices of the transform to keep. The DFT adds one to an even P, to complete a pair.")
-    @Nullable
-    Integer p;
+                    "How many slices of the transform to keep, or a list with one for each axis. The DFT adds one to an even P, to complete a pair.")
+    List<Integer> p = new ArrayList<>();
 
     @Option(names = "--seed", paramLabel = "N", description = "The seed of the random transform. Default: 0.")
     long seed;
 
-    public static TransformOptions of(String name, int p) {
+    /** With another default than data. */
+    public static TransformOptions of(String name, Integer... p) {
         TransformOptions options = new TransformOptions();
         options.name = name;
-        options.p = p;
+        options.p.addAll(List.of(p));
         return options;
     }
 
     public boolean hasP() {
-        return p != null;
+        return !p.isEmpty();
     }
 
     /** An {@link IllegalArgumentException} is wrong usage. */
     public TransformOptions checked() {
-        if (p != null && p < 1) {
-            throw new IllegalArgumentException("-p must be at least 1, but is " + p);
+        if (p.stream().anyMatch(size -> size < 1)) {
+            throw new IllegalArgumentException("-p must be at least 1, but is " + Collections.min(p));
         }
         if (!files().stream().allMatch(Files::exists)) {
             throw new IllegalArgumentException(
@@ -76,24 +80,51 @@ public final class TransformOptions {
         if (role != null && files().isEmpty()) {
             throw new IllegalArgumentException("--transform-as needs a file as --transform");
         }
+        if (isForEachAxis()) {
+            Compression.of(Truncation.thin()).withEachAxis(names(), p);
+        }
         return this;
     }
 
+    private List<String> names() {
+        return List.of(name.split(",", -1));
+    }
+
+    private boolean isForEachAxis() {
+        return p.size() > 1 || (files().isEmpty() && names().size() > 1);
+    }
+
     public List<Path> files() {
-        return Compression.transformNames().contains(name) ? List.of() : List.of(Path.of(name));
+        return Compression.transformNames().containsAll(names()) ? List.of() : List.of(Path.of(name));
     }
 
     public Compression apply(Compression how) throws IOException {
+        if (isForEachAxis()) {
+            return how.withEachAxis(names(), p).withSeed(seed);
+        }
         Compression chosen = files().isEmpty() ? how.withTransform(name) : how.withTransform(fromFile());
-        return (p == null ? chosen : chosen.withP(p)).withSeed(seed);
+        return (p.isEmpty() ? chosen : chosen.withP(p.getFirst())).withSeed(seed);
     }
 
-    /** For a tensor in memory. */
-    public Transform make(Tensor a, Execution execution) throws IOException {
+    /**
+     * For an array in memory.
+     *
+     * @param truncation what a learned transform is learned for; null if there is none
+     */
+    public Transform make(Dataset dataset, @Nullable Truncation truncation, Execution execution) throws IOException {
+        Compression how = apply(Compression.of(Truncation.thin()).withAxis(dataset.axis()));
+        Transforms.check(how, dataset.description().shape());
+        Tensor a = dataset.tensor();
+        if (Transforms.isLearned(how) && truncation == null) {
+            throw new IllegalArgumentException(
+                    "a transform is learned for a truncation, so only compress and compare take it");
+        }
         return Transforms.make(
-                apply(Compression.of(Truncation.thin())),
-                Shape.of(a.rows(), a.columns(), a.slices()),
-                size -> Transform.fitted(a, size, execution));
+                how,
+                dataset.description().shape(),
+                (before, length, size) -> truncation != null && Transforms.isLearned(how)
+                        ? Transform.learned(a, size, truncation, execution)
+                        : Transform.fitted(length == a.slices() ? a : AxisView.of(a, before, length), size, execution));
     }
 
     private Transform fromFile() throws IOException {
@@ -109,10 +140,10 @@ public final class TransformOptions {
             // A multiple of a transform gives the same approximations.
             return Transform.orthonormal(role == null ? q : ops.scale(q, Math.sqrt(q.columns()) / q.norm()));
         } catch (IllegalArgumentException notOrthonormal) {
-            if (role == Role.Q || matrix.rows() != matrix.columns()) {
+            if (role == Role.Q) {
                 throw notOrthonormal;
             }
-            return Transform.invertible(matrix);
+            return Transform.fullRank(matrix);
         }
     }
 }

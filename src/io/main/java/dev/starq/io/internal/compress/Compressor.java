@@ -48,7 +48,7 @@ public final class Compressor {
         if (rank > most) {
             throw new IllegalArgumentException("rank must be from 1 to " + most + ", but is " + rank);
         }
-        Transforms.size(how, folded);
+        Transforms.check(how, description.shape());
     }
 
     /**
@@ -96,9 +96,9 @@ public final class Compressor {
     private static Rounding.Result attempt(
             Prepared source, Compression how, Truncation truncation, Arena arena, Supplier<Arena> scratch) {
         try {
-            Shape folded = Grid.folded(source.description().shape(), how.axis());
-            TensorSvd svd =
-                    new Decomposition(source.tensor(), folded, how, truncation, source.validNorm(), arena).svd();
+            TensorSvd svd = new Decomposition(
+                            source.tensor(), source.description().shape(), how, truncation, source.validNorm(), arena)
+                    .svd();
             return new Rounding(source, svd, how, arena, scratch).within(truncation.errorLimit());
         } catch (IllegalArgumentException e) {
             // The message names the aim, which is not the user's number.

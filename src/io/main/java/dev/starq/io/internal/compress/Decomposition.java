@@ -1,14 +1,17 @@
 package dev.starq.io.internal.compress;
 
 import dev.starq.Execution;
+import dev.starq.Mode;
 import dev.starq.PartitionedTensor;
 import dev.starq.StagedSvd;
 import dev.starq.StarAlgebra;
 import dev.starq.TensorSvd;
 import dev.starq.Transform;
 import dev.starq.Truncation;
+import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.Shape;
 import dev.starq.io.Compression;
+import dev.starq.io.internal.block.AxisView;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
 import java.util.OptionalDouble;
@@ -22,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param validNorm of the cells that are not filled in; empty if none is
  */
 record Decomposition(
-        PartitionedTensor a, Shape folded, Compression how, Truncation wanted, OptionalDouble validNorm, Arena arena) {
+        PartitionedTensor a, Shape shape, Compression how, Truncation wanted, OptionalDouble validNorm, Arena arena) {
 
     /** The SVD uses at least this share of the squared error target; the quantiser takes the rest. */
     private static final double LEAST_SHARE = 0.5;
@@ -36,6 +39,9 @@ record Decomposition(
     /** Below this error, the sum of the kept squares no longer tells what is lost. */
     private static final double LEAST_PREDICTED_ERROR = 1e-4;
 
+    /** Above this error, next to nothing is kept that a learned transform could serve. */
+    private static final double MOST_LEARNED_ERROR = 0.99;
+
     /** Rounding to float32 adds less than this relative error. */
     private static final double FLOAT32_ERROR = 1e-7;
 
@@ -46,10 +52,35 @@ record Decomposition(
     private static final int GROWTH = 3;
 
     TensorSvd svd() {
-        if (!Transforms.isFitted(how) || how.p().isPresent()) {
-            return under(Transforms.make(how, folded, p -> Transform.fitted(a, p)));
+        if (!Transforms.isLearned(how)) {
+            return underNamed();
         }
-        int most = Transforms.size(how, folded);
+        if (wanted.fixedRank().isPresent()) {
+            return under(Transform.learned(a, Transforms.size(how, folded()), wanted));
+        }
+        // U3 shows how many slices and triplets the target takes, and learning lowers the error of those.
+        TensorSvd start = underNamed();
+        double error = start.error().relative();
+        if (error < LEAST_PREDICTED_ERROR || error > MOST_LEARNED_ERROR) {
+            return start;
+        }
+        return under(Transform.learned(
+                a, start.transform().p(), Truncation.relativeError(error * (1 + LEAST_PREDICTED_ERROR))));
+    }
+
+    private Shape folded() {
+        return Grid.folded(shape, how.axis());
+    }
+
+    private TensorSvd underNamed() {
+        if (!Transforms.isFitted(how) || how.p().isPresent()) {
+            return under(Transforms.make(
+                    how,
+                    shape,
+                    (before, length, p) ->
+                            Transform.fitted(length == a.size(Mode.THREE) ? a : new AxisView(a, before, length), p)));
+        }
+        int most = Transforms.size(how, folded());
         Transform transform = Transform.fitted(a, expectedTruncation());
         while (transform.p() < most) {
             TensorSvd svd = underPart(transform);
@@ -93,7 +124,7 @@ record Decomposition(
                 share += value / allowed * (value / allowed) / last;
             }
         }
-        return share * (folded.size(2) - kept.length) > NEGLIGIBLE_SHARE;
+        return share * (folded().size(2) - kept.length) > NEGLIGIBLE_SHARE;
     }
 
     private StagedSvd stage(Transform transform) {
@@ -101,7 +132,7 @@ record Decomposition(
     }
 
     private Truncation allowingP(Truncation truncation) {
-        return how.p().isEmpty() ? truncation.choosingP() : truncation;
+        return how.p().isEmpty() && how.axisP().isEmpty() ? truncation.choosingP() : truncation;
     }
 
     /** Roughly the truncation, before anything is known of the data. */
@@ -134,7 +165,7 @@ record Decomposition(
                 .sorted()
                 .map(Math::abs)
                 .toArray();
-        int numbers = (folded.size(0) + folded.size(1)) * (a.type().isComplex() ? 2 : 1);
+        int numbers = (folded().size(0) + folded().size(1)) * (a.type().isComplex() ? 2 : 1);
         RateModel model = new RateModel(gains, numbers, count -> (double) count * numbers);
         double lost = Math.max(0, 1 - model.energyFrom(0));
         int count = (int) Math.ceil(SPARE_TRIPLETS * model.bestCount(Math.sqrt(lost), limit));

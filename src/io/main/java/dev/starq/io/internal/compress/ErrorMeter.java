@@ -103,7 +103,7 @@ final class ErrorMeter {
         Tensor residual = TensorOps.of(block.scratch(), Execution.onThreads(1))
                 .subtract(tubes, Tiling.inMemoryOrder(block, restored));
         if (missing) {
-            Filling.zero(tubes, marker, residual);
+            Filling.setMissing(tubes, marker, residual, 0);
         }
         double[] slices = new double[residual.slices()];
         double largest = 0;

@@ -8,15 +8,18 @@ import dev.starq.Tensor;
 import dev.starq.TensorSvd;
 import dev.starq.Transform;
 import dev.starq.io.internal.archive.ArchiveSizes;
+import dev.starq.io.internal.archive.Axis;
 import dev.starq.io.internal.archive.FloatMatrix;
 import dev.starq.io.internal.archive.IntegerMatrix;
 import dev.starq.io.internal.archive.StoredFactors;
+import dev.starq.io.internal.archive.StoredMatrix;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /** The singular triplets of all slices of an SVD in one list, largest first: what an archive stores, before rounding. */
 final class SortedTriplets {
@@ -33,22 +36,33 @@ final class SortedTriplets {
     private final FloatMatrix u;
     private final FloatMatrix v;
 
-    /** The way back from each slice, as unit columns; null for a transform that is known by name. */
-    private final @Nullable Tensor q;
+    /** For each axis that is not known by name, the way back from each of its slices, as unit columns. */
+    private final List<Map.Entry<Axis, Tensor>> q = new ArrayList<>();
 
     /** The vectors stay where the SVD has them. */
     SortedTriplets(TensorSvd svd, boolean complex, Arena arena) {
         Transform transform = svd.transform();
         Tensor left = svd.leftVectors(0), right = svd.rightVectors(0);
-        sizes = new ArchiveSizes(
-                transform.name(), left.rows(), right.rows(), transform.length(), transform.p(), complex);
-        q = sizes.isNamed() ? null : waysBack(transform, arena);
+        sizes = ArchiveSizes.of(transform, left.rows(), right.rows(), complex);
+        double[] lengths = new double[sizes.p()];
+        Arrays.fill(lengths, 1);
+        for (int i = 0; i < sizes.axes().size(); i++) {
+            Axis axis = sizes.axes().get(i);
+            if (!axis.isNamed()) {
+                Tensor columns = waysBack(transform.axes().get(i), arena);
+                double[] own = IntStream.range(0, axis.p())
+                        .mapToDouble(k -> normalise(columns.range(Mode.TWO, k, k + 1)))
+                        .toArray();
+                Arrays.setAll(lengths, k -> lengths[k] * own[axis.column(k)]);
+                q.add(Map.entry(axis, columns));
+            }
+        }
         sorted = new ArrayList<>();
         for (int k = 0; k < sizes.p(); k++) {
-            double length = q == null ? 1 : normalise(q.range(Mode.TWO, k, k + 1));
+
             double[] values = sizes.isMirror(k) ? new double[0] : svd.singularValues(k);
             for (int j = 0; j < values.length; j++) {
-                sorted.add(new Triplet(k, j, values[j] * length));
+                sorted.add(new Triplet(k, j, values[j] * lengths[k]));
             }
         }
         sorted.sort((a, b) -> Double.compare(b.value, a.value));
@@ -73,7 +87,11 @@ final class SortedTriplets {
     /** How many real numbers the leading triplets and their columns of Q have. */
     double numbers(int count) {
         return (double) count * numbersEach()
-                + (q == null ? 0 : (double) StoredFactors.used(slices(count)).length * q.rows() * parts(q));
+                + q.stream()
+                        .mapToDouble(axis -> (double) axis.getKey().used(slices(count)).length
+                                * axis.getValue().rows()
+                                * parts(axis.getValue()))
+                        .sum();
     }
 
     /** All triplets as floats. Q stays in double precision: it is small, and rounding it would tilt the projection. */
@@ -87,7 +105,10 @@ final class SortedTriplets {
                 0,
                 single ? u.narrowed() : u,
                 single ? v.narrowed() : v,
-                q == null ? null : usedColumns(q, slices));
+                q.stream()
+                        .<StoredMatrix>map(axis -> FloatMatrix.ofColumns(
+                                axis.getValue(), axis.getKey().used(slices)))
+                        .toList());
     }
 
     /**
@@ -95,14 +116,23 @@ final class SortedTriplets {
      * stretched by what it contributes, and then all share one step.
      */
     StoredFactors asIntegers(int count, double step, Arena arena) {
-        int[] slices = slices(count), used = StoredFactors.used(slices);
-        double[] lengths = new double[count], values = new double[count], sliceLengths = new double[used.length];
+        int[] slices = slices(count);
+        double[] lengths = new double[count], values = new double[count];
         for (int t = 0; t < count; t++) {
             lengths[t] = gain(t) / step;
             values[t] = Math.rint(sorted.get(t).value / step);
-            int column = Arrays.binarySearch(used, slices[t]);
-            sliceLengths[column] = Math.hypot(sliceLengths[column], lengths[t]);
         }
+        List<StoredMatrix> rounded = new ArrayList<>();
+        q.forEach(entry -> {
+            Axis axis = entry.getKey();
+            int[] used = axis.used(slices);
+            double[] columnLengths = new double[used.length];
+            for (int t = 0; t < count; t++) {
+                int column = Arrays.binarySearch(used, axis.column(slices[t]));
+                columnLengths[column] = Math.hypot(columnLengths[column], lengths[t]);
+            }
+            rounded.add(IntegerMatrix.round(FloatMatrix.ofColumns(entry.getValue(), used), columnLengths, arena));
+        });
         return new StoredFactors(
                 sizes,
                 slices,
@@ -110,7 +140,7 @@ final class SortedTriplets {
                 step,
                 IntegerMatrix.round(u, lengths, arena),
                 IntegerMatrix.round(v, lengths, arena),
-                q == null ? null : IntegerMatrix.round(usedColumns(q, slices), sliceLengths, arena));
+                rounded);
     }
 
     /** What rounding really adds to the squared error, over the step^2 / 12 for each number; from a sample. */
@@ -137,11 +167,6 @@ final class SortedTriplets {
         return new FloatMatrix(vectors.apply(0).rows(), parts(vectors.apply(0)), count(), column, false);
     }
 
-    private static FloatMatrix usedColumns(Tensor all, int[] slices) {
-        int[] used = StoredFactors.used(slices);
-        return new FloatMatrix(all.rows(), parts(all), used.length, c -> FloatMatrix.copy(all, used[c]), false);
-    }
-
     private static int parts(Tensor a) {
         return a.type().isComplex() ? 2 : 1;
     }
@@ -158,10 +183,11 @@ final class SortedTriplets {
                 .permute(Mode.THREE, Mode.ONE, Mode.TWO);
     }
 
+    /** Returns the length that a column had. One of zeros, from a row of zeros in M, gets some direction. */
     private static double normalise(Tensor column) {
         double[] entries = column.toDoubleArray();
         double norm = column.norm();
-        Arrays.setAll(entries, i -> entries[i] / norm);
+        Arrays.setAll(entries, i -> norm > 0 ? entries[i] / norm : i == 0 ? 1 : 0);
         column.copyFrom(entries);
         return norm;
     }

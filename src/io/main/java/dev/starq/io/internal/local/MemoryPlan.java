@@ -42,8 +42,10 @@ record MemoryPlan(Tiling tiling, int tubeThreads, int sliceThreads, long room) {
         Need matrices = new Need(grams, grams + q);
         budget.require("a transform of " + n3 + " slices", matrices.on(1), ", or use the dct transform");
 
-        Tiling tiling = fitting(canonical, n3 * bytes, matrices, budget);
-        Need tubes = tubes(tiling, n3 * bytes, matrices);
+        // Between two axes, a block stands in scratch once more.
+        double tubeBytes = bytes * Math.max(n3, p) * (Transforms.hasAxes(how) ? 2 : 1);
+        Tiling tiling = fitting(canonical, tubeBytes, matrices, budget);
+        Need tubes = tubes(tiling, tubeBytes, matrices);
         // Small slices come several to a task, and their vectors take up to twice their room.
         Need slices = new Need(svd + 3 * bytes * area * (tiling.slicesPerBlock(p, n3) - 1), q);
         // Gram matrices and the SVD's scratch live on the heap, which has a limit of its own.

@@ -12,6 +12,9 @@ final class WorkEstimate {
     /** A target that chooses p seldom needs fewer slices than this. */
     private static final int CHOSEN_SLICES = 32;
 
+    /** Learning a transform seldom ends sooner. */
+    private static final int LEARNING_ROUNDS = 10;
+
     private WorkEstimate() {}
 
     static void announceCompression(Shape folded, boolean complex, Compression how, int threads) {
@@ -26,7 +29,8 @@ final class WorkEstimate {
         // A Gram matrix and its reduction for each slice; once more where the values come first.
         double slices = p * (area * side + 2 * side * side * side) * (ranksAreChosen ? 2 : 1);
         // Measuring the error takes the transform back.
-        double flops = (fit + 2 * transform + slices) * (complex ? 4 : 1);
+        double flops = (fit + (2 * transform + slices) * (Transforms.isLearned(how) ? LEARNING_ROUNDS : 1))
+                * (complex ? 4 : 1);
         Workload.DECOMPOSITIONS.expectJob(flops, threads);
     }
 

@@ -8,7 +8,6 @@ import dev.starq.Execution;
 import dev.starq.Mode;
 import dev.starq.StarAlgebra;
 import dev.starq.Tensor;
-import dev.starq.TensorOps;
 import dev.starq.TensorSvd;
 import dev.starq.Transform;
 import dev.starq.io.internal.archive.ArchiveSizes;
@@ -37,8 +36,8 @@ public final class Approximation implements Serializable {
     private final SerialMemory left;
     private final SerialMemory right;
 
-    /** The transpose of Q's used columns; null if the name of the transform says all. */
-    private final @Nullable SerialMemory back;
+    /** Null if the name of the transform says all, or there is no triplet. */
+    private final @Nullable WayBack back;
 
     private final @Nullable Normalisation normalisation;
     private transient @Nullable TensorSvd svd;
@@ -48,11 +47,10 @@ public final class Approximation implements Serializable {
         this.normalisation = normalisation;
         sizes = factors.sizes();
         int[] slices = factors.slices(), next = new int[sizes.p() + 1];
-        StoredMatrix q = slices.length == 0 ? null : factors.q();
+
         complex = sizes.complex() || factors.u().parts() == 2;
-        ranks = q == null
-                ? factors.multirank()
-                : Arrays.stream(factors.multirank()).filter(rank -> rank > 0).toArray();
+        back = slices.length == 0 || sizes.isNamed() ? null : new WayBack(factors, complex, arena);
+        ranks = back != null ? back.ranks(slices) : sizes.isNamed() ? factors.multirank() : new int[1];
         for (int slice : slices) {
             next[slice + 1]++;
         }
@@ -68,7 +66,6 @@ public final class Approximation implements Serializable {
             put(factors.u(), t, left, place);
             put(factors.v(), t, right, place);
         }
-        back = q == null ? null : transposed(q, arena);
     }
 
     private void put(StoredMatrix from, int index, SerialMemory to, int place) {
@@ -79,15 +76,6 @@ public final class Approximation implements Serializable {
         MemorySegment.copy(column, 0, to.memory(), JAVA_DOUBLE, 8L * place * column.length, column.length);
     }
 
-    private SerialMemory transposed(StoredMatrix q, Arena arena) {
-        Tensor transpose = Tensor.allocate(arena, type(), ranks.length, sizes.n3(), 1);
-        for (int j = 0; j < ranks.length; j++) {
-            Tensor row = Tensor.wrap(MemorySegment.ofArray(q.column(j)), q.type(), 1, sizes.n3(), 1);
-            transpose.range(Mode.ONE, j, j + 1).copyFrom(row);
-        }
-        return new SerialMemory(transpose.segment());
-    }
-
     /** Overwrites {@code out}, which lies where a block does, with the slices from {@code first} on. */
     public void fill(Block block, int first, Tensor out) {
         int row = block.origin(Mode.ONE), column = block.origin(Mode.TWO);
@@ -96,7 +84,7 @@ public final class Approximation implements Serializable {
         if (back == null) {
             svd().reconstructInto(row, column, first, full);
         } else {
-            // A rounded Q is not quite orthonormal, so it is applied as a plain matrix.
+
             Tensor hat = Tiling.like(block, type(), ranks.length);
             Strips shared = strips(out);
             if (shared.serve(out)) {
@@ -104,10 +92,7 @@ public final class Approximation implements Serializable {
             } else {
                 svd().reconstructInto(row, column, 0, hat);
             }
-            Tensor rows = Tensor.wrap(back.memory(), type(), ranks.length, sizes.n3(), 1)
-                    .range(Mode.TWO, first, first + out.slices())
-                    .transposeSlices();
-            TensorOps.of(block.scratch(), Execution.onThreads(1)).modeProductInto(hat, Mode.THREE, rows, full);
+            back.apply(block, hat, first, full);
         }
         if (full.type() != out.type()) {
             out.copyFrom(full.realPart());
@@ -125,8 +110,9 @@ public final class Approximation implements Serializable {
 
     private synchronized TensorSvd svd() {
         if (svd == null) {
-            Transform transform =
-                    back == null ? sizes.namedTransform() : Transform.identity(ranks.length, ranks.length);
+            Transform transform = sizes.isNamed()
+                    ? sizes.axes().getFirst().namedTransform()
+                    : Transform.identity(back == null ? sizes.n3() : ranks.length, ranks.length);
             svd = assemble(transform, ranks, 0, values.length);
         }
         return svd;

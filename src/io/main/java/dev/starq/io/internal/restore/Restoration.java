@@ -92,9 +92,9 @@ public final class Restoration implements Serializable {
         return slices;
     }
 
-    /** The most slices that a block has on its way: those asked for, or the p transformed ones. */
+    /** The most slices that a block has on its way: those asked for, the p transformed ones, or all of them between two axes. */
     public int depth() {
-        return Math.max(slices, sizes.p());
+        return Math.max(sizes.axes().size() > 1 ? 2 * sizes.n3() : slices, sizes.p());
     }
 
     /** Roughly the arithmetic of restoring all blocks. */

@@ -1,0 +1,116 @@
+package dev.starq.cli;
+
+import dev.starq.Execution;
+import dev.starq.Tensor;
+import dev.starq.Transform;
+import dev.starq.formats.OpenVariable;
+import dev.starq.formats.OutputFile;
+import dev.starq.formats.description.Dataset;
+import dev.starq.formats.description.Description;
+import dev.starq.formats.file.AtomicFile;
+import dev.starq.io.internal.command.DtypeOption;
+import dev.starq.io.internal.command.Failures;
+import dev.starq.io.internal.command.LocalJobs;
+import dev.starq.io.internal.command.TransformOptions;
+import dev.starq.methods.Recovery;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What separate and complete share: their options, and the way from a file to the method. */
+abstract class RecoveryJob extends Job {
+
+    @Mixin
+    Input input = new Input();
+
+    @Mixin
+    Destination destination = new Destination();
+
+    @Mixin
+    DtypeOption numbers = new DtypeOption();
+
+    @Mixin
+    TransformOptions transform;
+
+    @Option(
+            names = "--tolerance",
+            paramLabel = "T",
+            description = "End when a round moves less than this share of the result. Default: 1e-8.")
+    @Nullable
+    Double tolerance;
+
+    @Option(
+            names = "--max-rounds",
+            paramLabel = "N",
+            description = "End after so many rounds, with a warning. Default: 1000.")
+    @Nullable
+    Integer maxRounds;
+
+    private Recovery.@Nullable Result result;
+    private long missing;
+
+    RecoveryJob(String usualTransform) {
+        transform = TransformOptions.of(usualTransform);
+    }
+
+    /** Refuses wrong usage and outputs that may not be written. */
+    final OpenVariable open(List<Path> outputs) throws IOException {
+        fromOptions(transform::checked);
+        fromOptions(() -> recovery(Transform.identity(1, 1), Arena.global(), Execution.onThreads(1)));
+        List<Path> files = new ArrayList<>();
+        for (Path output : outputs) {
+            files.addAll(Destination.files(output, this));
+        }
+        OpenVariable array = input.open(this, files);
+        AtomicFile.refuseOverwriting(transform.files(), files);
+        return array;
+    }
+
+    /** Runs the method, unless that has been done. */
+    final Recovery.Result solve(
+            OpenVariable array, BiFunction<Recovery, Tensor, Recovery.Result> method, Arena arena, Execution execution)
+            throws IOException {
+        if (result == null) {
+            Dataset dataset = array.read(input.selection.array.axis(), arena);
+            Tensor a = LocalJobs.withNan(dataset, arena);
+            // A transform is fitted to the cells filled in with means.
+            missing = LocalJobs.fillMissing(dataset);
+            result = method.apply(recovery(transform.make(dataset, null, execution), arena, execution), a);
+            result.warnings().forEach(this::warn);
+        }
+        return result;
+    }
+
+    /** What cannot be written is refused before the tensor is asked for. */
+    final void write(Path output, Description description, Failures.Work<Tensor> tensor) throws IOException {
+        OutputFile file = OutputFile.of(output);
+        int axis = input.selection.array.axis();
+        file.write(
+                        description,
+                        axis,
+                        numbers.type(description, file),
+                        () -> new Dataset(description, axis, tensor.run()))
+                .forEach(this::warn);
+    }
+
+    final Summary summary(OpenVariable array) {
+        Recovery.Result done = Objects.requireNonNull(result);
+        return Destination.written(destination.path, array.description().shape().sizes())
+                .add("rounds", done.rounds())
+                .add("converged", done.converged())
+                .add("missing_cells", missing);
+    }
+
+    private Recovery recovery(Transform under, Arena arena, Execution execution) {
+        Recovery recovery = Recovery.of(under, arena, execution);
+        recovery = tolerance == null ? recovery : recovery.withTolerance(tolerance);
+        return maxRounds == null ? recovery : recovery.withMaxRounds(maxRounds);
+    }
+}
