@@ -5,7 +5,7 @@
 
   <groupId>dev.starq</groupId>
   <artifactId>starq</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <description>A SIMD engine for the projected tensor-tensor product and its optimal tensor SVDs</description>
 
@@ -19,6 +19,7 @@
     <module>kernels</module>
     <module>src/core</module>
     <module>src/formats</module>
+    <module>src/codec</module>
     <module>src/io</module>
     <module>src/cli</module>
     <module>src/spark</module>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.starq</groupId>
     <artifactId>starq</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
@@ -22,6 +22,11 @@
     <dependency>
       <groupId>dev.starq</groupId>
       <artifactId>starq-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.starq</groupId>
+      <artifactId>starq-codec</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 module dev.starq.io {
     requires transitive dev.starq.core;
     requires dev.starq.kernels;
+    requires dev.starq.codec;
     requires dev.starq.formats;
     requires static info.picocli;
     requires static org.jspecify;

@@ -25,11 +25,25 @@ record WholeProcess(Row row, List<String> tiles, String options, int p, int rank
     private static final String FIXED = "-p 30 --rank 40 --precision float64";
     private static final String TARGET = "--error 0.02";
 
+    /** A row with this peer races the command itself instead of the script. */
+    private static final String OTHER_CODEC = "the svd codec";
+
     static final List<WholeProcess> ALL = List.of(
             scene("process-119mb", "119 MB", List.of("5", "6"), FIXED, 0.6),
             scene("process-119mb-error", "119 MB", List.of("5", "6"), TARGET, 0.3),
             scene("process-1200mb", "1.2 GB", List.of("15", "20"), FIXED, 2),
             scene("process-1200mb-error", "1.2 GB", List.of("15", "20"), TARGET, 0.7),
+            new WholeProcess(
+                    new Row(
+                            "process-119mb-wavelet",
+                            "119 MB scene, --codec wavelet " + TARGET,
+                            List.of(OTHER_CODEC),
+                            1,
+                            List::of),
+                    List.of("5", "6"),
+                    "--codec wavelet " + TARGET,
+                    0,
+                    0),
             new WholeProcess(
                     row("process-traffic", "traffic, -p 50 --rank 20", 0),
                     List.of(),
@@ -74,10 +88,15 @@ record WholeProcess(Row row, List<String> tiles, String options, int p, int rank
             millis(command(starq, "--version"));
             List<String> ours = command(starq, "compress", input, "-o", archive, "--force");
             ours.addAll(List.of(options.split(" ", -1)));
+            List<String> peer = row.peers().contains(OTHER_CODEC)
+                    ? ours.stream()
+                            .map(word -> word.equals("wavelet") ? "svd" : word)
+                            .toList()
+                    : command(script, "run", input, npz, p, rank);
             double[] our = new double[rounds], their = new double[rounds];
             for (int round = 0; round < rounds; round++) {
                 our[round] = millis(ours);
-                their[round] = millis(command(script, "run", input, npz, p, rank));
+                their[round] = millis(peer);
             }
             return Optional.of(
                     new Outcome(row, Outcome.median(our), row.peers().getFirst(), Outcome.median(their), Double.NaN));

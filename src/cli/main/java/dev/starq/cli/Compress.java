@@ -23,12 +23,14 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = {
             "Compress a tensor into a .starq archive.",
-            "Give one of --rank, --energy, --error and --ratio. Without -p, every slice is a candidate, and those that keep nothing are not stored."
+            "Give one of --rank, --energy, --error, --ratio, --max-error and --lossless. Without -p, every slice is a candidate, and those that keep nothing are not stored. Without --transform, the wavelet codec chooses between data and a wavelet."
         },
         sortOptions = false,
         footer = {
             "%nExamples:",
             "  starq compress cube.hdr -o cube.starq --error 0.02",
+            "  starq compress cube.hdr -o small.starq --error 0.02 --codec wavelet",
+            "  starq compress dem.tif -o dem.starq --max-error 0.5",
             "  starq compress air.nc --var t2m -o air.starq --error 0.05 --normalise",
             "  starq compress clip.mp4 -o clip.starq --ratio 20 --transform dct",
             "  starq compress huge.npy -o huge.starq -p 20 --error 0.05 --memory 512m",
@@ -96,7 +98,9 @@ final class Compress extends FileJob {
                 List.of(output),
                 Stream.concat(input.files().stream(), transform.files().stream())
                         .toList());
-        Compression how = transform.apply(target.compression().withAxis(selection.array.axis()));
+        Compression how = transform.apply(
+                target.compression().withAxis(selection.array.axis()),
+                spec.commandLine().getParseResult());
         Tally before = Tally.now();
         ArchiveInfo archive = memory.jobs(execution).compress(() -> input, output, how);
         archive.warnings().forEach(this::warn);

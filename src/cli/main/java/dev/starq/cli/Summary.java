@@ -3,6 +3,7 @@ package dev.starq.cli;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.io.ArchiveInfo;
+import dev.starq.io.Codec;
 import dev.starq.io.internal.command.JsonFields;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -11,7 +12,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
@@ -34,8 +35,11 @@ final class Summary {
         Summary summary = new Summary();
         summary.fields.putAll(JsonFields.of(archive));
         summary.show("shape", shape + " " + archive.dtype());
-        summary.showFields("transform", "p");
-        summary.show("multirank", someRanks + (archive.p() > SHOWN_RANKS ? " ..." : ""));
+        boolean svd = archive.codec() == Codec.SVD;
+        summary.showFields("codec", "transform", "p");
+        if (svd) {
+            summary.show("multirank", someRanks + (archive.p() > SHOWN_RANKS ? " ..." : ""));
+        }
         summary.showFields("implicit_rank", "relative_error", "truncation_error", "projection_error");
         archive.rmse().ifPresent(error -> summary.show("rmse", digits(error, 6)));
         archive.maxError().ifPresent(error -> summary.show("max_error", digits(error, 6)));
@@ -47,7 +51,10 @@ final class Summary {
         if (archive.isNormalised()) {
             summary.show("normalised", "yes");
         }
-        summary.show("compression_ratio", digits(archive.compressionRatio(), 4) + " (the paper's count of numbers)");
+        if (svd) {
+            summary.show(
+                    "compression_ratio", digits(archive.compressionRatio(), 4) + " (the paper's count of numbers)");
+        }
         summary.showFields("precision");
         summary.show(
                 "bytes",
@@ -75,9 +82,10 @@ final class Summary {
         lines.add(String.format(Locale.ROOT, "%-18s %s", key.replace('_', ' '), printable(text)));
     }
 
+    /** Those that the codec has. */
     private void showFields(String... keys) {
         for (String key : keys) {
-            add(key, Objects.requireNonNull(fields.get(key)));
+            Optional.ofNullable(fields.get(key)).ifPresent(value -> add(key, value));
         }
     }
 

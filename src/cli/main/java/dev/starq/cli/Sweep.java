@@ -2,6 +2,7 @@ package dev.starq.cli;
 
 import dev.starq.Execution;
 import dev.starq.Transform;
+import dev.starq.cli.internal.report.ArchiveSize;
 import dev.starq.cli.internal.report.Csv;
 import dev.starq.cli.internal.report.Experiments;
 import dev.starq.cli.internal.report.HtmlReport;
@@ -28,6 +29,9 @@ final class Sweep extends Job {
     /** Longer tubes are swept over their leading slices only, which spares an n3 x n3 matrix. */
     private static final int MAX_P = 600;
 
+    /** The relative errors at which the codecs are compared. */
+    private static final List<Double> TARGETS = List.of(0.1, 0.03, 0.01, 0.003);
+
     @Mixin
     Input input = new Input();
 
@@ -35,7 +39,7 @@ final class Sweep extends Job {
             names = {"-o", "--output"},
             required = true,
             paramLabel = "DIR",
-            description = "The folder for report.html, errors.csv, methods.csv and norms.csv.")
+            description = "The folder for report.html, errors.csv, methods.csv, norms.csv and bytes.csv.")
     Path folder = Path.of("");
 
     @Option(
@@ -55,7 +59,7 @@ final class Sweep extends Job {
     @Override
     Output run(Arena arena, Execution execution) throws IOException {
         requireUsage((p == null || p >= 1) && (rank == null || rank >= 1), "-p and --rank must be at least 1");
-        List<Path> outputs = List.of("report.html", "errors.csv", "methods.csv", "norms.csv").stream()
+        List<Path> outputs = List.of("report.html", "errors.csv", "methods.csv", "norms.csv", "bytes.csv").stream()
                 .map(folder::resolve)
                 .toList();
         AtomicFile.checkFolder(folder);
@@ -74,12 +78,14 @@ final class Sweep extends Job {
                 arena,
                 execution);
 
+        List<ArchiveSize> sizes = ArchiveSize.of(dataset.tensor(), TARGETS, execution);
         String title = input.path.getFileName() + " " + dataset.description();
         List<String> texts = List.of(
-                HtmlReport.of(title, experiments),
+                HtmlReport.of(title, experiments, sizes),
                 Csv.errors(experiments),
                 Csv.methods(experiments),
-                Csv.norms(experiments));
+                Csv.norms(experiments),
+                Csv.bytes(sizes));
         writeTexts(folder, outputs, texts);
         List<String> tables = outputs.stream().skip(1).map(Path::toString).toList();
         return new Summary()

@@ -136,6 +136,28 @@ class FieldFilesTest {
                 .isLessThanOrEqualTo(1.0001
                         * ERROR
                         * Arrays.stream(valid).mapToDouble(at -> want[at]).reduce(0, Math::hypot));
+        if (!expected.tensor().type().isComplex()) {
+            checkBound(input, got, valid);
+        }
+    }
+
+    private void checkBound(String input, double[] values, int[] valid) throws IOException {
+        Starq starq = new Starq(folder);
+        double bound = ERROR
+                * Arrays.stream(valid)
+                        .mapToDouble(at -> Math.abs(values[at]))
+                        .max()
+                        .orElse(0);
+        starq.succeed("compress " + input + " -o @a.starq --max-error " + bound);
+        for (String dtype : List.of("float64", "source")) {
+            starq.succeed("decompress @a.starq -o @a.npy --force --dtype " + dtype);
+            double[] back = starq.load("a.npy").toDoubleArray();
+            assertThat(Arrays.stream(valid)
+                            .filter(at -> !(Math.abs(back[at] - values[at]) <= bound))
+                            .count())
+                    .as("cells of %s beyond the bound", input)
+                    .isZero();
+        }
     }
 
     /** Debian's packages serve its own Python, which need not be the first on the PATH. */

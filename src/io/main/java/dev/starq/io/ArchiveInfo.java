@@ -22,13 +22,16 @@ public interface ArchiveInfo {
     /** {@return the transformed axis of the source, counted from 0} */
     int axis();
 
-    /** {@return the {@linkplain Transform#name name} of the transform} */
+    /** {@return how the slices are stored} */
+    Codec codec();
+
+    /** {@return the {@linkplain Transform#name name} of the transform, or {@code wavelet} for that along the tubes} */
     String transformName();
 
     /** {@return the number of slices of the transform} */
     int p();
 
-    /** {@return how many triplets each of the p slices keeps, in a new array} */
+    /** {@return how many triplets each of the p slices keeps, in a new array} It is empty under the wavelet codec. */
     int[] multirank();
 
     /** {@return the sum of the multirank} */
@@ -37,10 +40,10 @@ public interface ArchiveInfo {
     /** {@return the error of what the file holds, rounding included, over the cells that are not missing} */
     double relativeError();
 
-    /** {@return what is lost with the discarded singular values, before rounding} */
+    /** {@return what is lost with the discarded singular values, before rounding} Under the wavelet codec it is the whole error. */
     double truncationError();
 
-    /** {@return what is lost outside the columns of the transform} */
+    /** {@return what is lost outside the columns of the transform} The wavelet codec does not tell it apart, and gives 0. */
     double projectionError();
 
     /** {@return the root of the mean squared error of the valid cells, in their units; empty if the archive does not record it} */
@@ -61,7 +64,7 @@ public interface ArchiveInfo {
     /** {@return what a person should know of the compression that has just made this archive} Examples are dropped colours, or an error that hides most of the variation. They are not stored. */
     List<String> warnings();
 
-    /** {@return n1 n2 n3 over the paper's count of stored numbers, which says little about bytes} */
+    /** {@return n1 n2 n3 over the paper's count of stored numbers, which says little about bytes} Under the wavelet codec it is the ratio of the bytes. */
     double compressionRatio();
 
     /** {@return how the factors are stored: {@code quantised}, {@code float64} or {@code float32}} */

@@ -2,6 +2,7 @@ package dev.starq.io;
 
 import dev.starq.Transform;
 import dev.starq.Truncation;
+import dev.starq.io.internal.compress.TubeCandidates;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -27,6 +28,8 @@ public final class Compression {
 
     /** Changed only before it is given to a new value, whose final field then publishes it safely. */
     private static final class Settings {
+        Codec codec = Codec.SVD;
+        OptionalDouble maxError = OptionalDouble.empty();
         String transformName = "data";
 
         @Nullable
@@ -64,6 +67,45 @@ public final class Compression {
         return new Compression(truncation, new Settings());
     }
 
+    /**
+     * {@return the wavelet codec, within a relative error} Unless a transform is given, it chooses U3 or a wavelet along the tubes, and
+     * {@link #transformName} is {@code auto}. It takes real arrays and real transforms but {@code learned}, and ignores the precision. The
+     * archive has format version 3.
+     *
+     * @param relativeError as for {@link Truncation#relativeError}
+     */
+    public static Compression wavelet(double relativeError) {
+        return wavelet(Truncation.relativeError(relativeError), OptionalDouble.empty());
+    }
+
+    /**
+     * {@return the {@linkplain #wavelet(double) wavelet codec}, with a bound on the error of each valid cell} The bound holds in float64 and
+     * in the source's type. Restoring into float32 is refused if it might not hold there.
+     *
+     * @param maxError in the units of the cells, with or without normalisation
+     * @throws IllegalArgumentException if it is negative or not finite
+     */
+    public static Compression bounded(double maxError) {
+        if (!(maxError >= 0 && maxError <= Double.MAX_VALUE)) {
+            throw new IllegalArgumentException(
+                    "the bound on the error must be finite and at least 0, but is " + maxError);
+        }
+        return wavelet(Truncation.thin(), OptionalDouble.of(maxError));
+    }
+
+    /** {@return the {@linkplain #bounded bound} 0} The array must hold whole numbers, in any type, or packed ones. */
+    public static Compression lossless() {
+        return bounded(0);
+    }
+
+    private static Compression wavelet(Truncation truncation, OptionalDouble maxError) {
+        Settings settings = new Settings();
+        settings.codec = Codec.WAVELET;
+        settings.maxError = maxError;
+        settings.transformName = TubeCandidates.AUTO;
+        return new Compression(truncation, settings);
+    }
+
     /** {@return the names that {@link #withTransform(String)} takes} */
     public static List<String> transformNames() {
         return TRANSFORMS;
@@ -73,7 +115,7 @@ public final class Compression {
      * {@return the same under a transform that is made to fit the array}
      *
      * @param name {@code data} for {@link Transform#fitted(Tensor, int) U3}, or the name of another factory of {@link
-     *     Transform}: {@code dct}, {@code identity}, {@code random}, {@code haar} {@code dft} or {@code learned}
+     *     Transform}: {@code dct}, {@code identity}, {@code random}, {@code haar}, {@code dft} or {@code learned}
      * @throws IllegalArgumentException for any other name
      */
     public Compression withTransform(String name) {
@@ -189,7 +231,17 @@ public final class Compression {
         return new Compression(truncation, copy);
     }
 
-    /** {@return what is kept} */
+    /** {@return how the slices are stored} */
+    public Codec codec() {
+        return settings.codec;
+    }
+
+    /** {@return the bound on the error of each cell, if there is one} */
+    public OptionalDouble maxError() {
+        return settings.maxError;
+    }
+
+    /** {@return what is kept; everything, under a bound on each cell} */
     public Truncation truncation() {
         return truncation;
     }
@@ -256,6 +308,8 @@ public final class Compression {
 
     private Settings copy() {
         Settings copy = new Settings();
+        copy.codec = settings.codec;
+        copy.maxError = settings.maxError;
         copy.transformName = settings.transformName;
         copy.transform = settings.transform;
         copy.p = settings.p;

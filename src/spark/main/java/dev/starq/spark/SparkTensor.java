@@ -2,16 +2,19 @@ package dev.starq.spark;
 
 import dev.starq.ElementType;
 import dev.starq.Mode;
-import dev.starq.PartitionedTensor;
+import dev.starq.io.internal.command.ClusterTensor;
 import dev.starq.io.internal.command.Tubes;
 import java.io.Serializable;
 import java.lang.foreign.SegmentAllocator;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.spark.TaskContext;
@@ -19,12 +22,23 @@ import org.apache.spark.api.java.JavaPairRDD;
 import scala.Tuple2;
 
 /** Drives the stages on executors. Each pass reads its blocks anew, and only merged results reach the driver. */
-record SparkTensor(Driver driver, Tubes tubes) implements PartitionedTensor {
+record SparkTensor(Driver driver, Tubes tubes) implements ClusterTensor {
 
     private record Reduction<R extends Serializable>(Tubes tubes, Task<R> task, Merge<R> merge)
             implements Serializable {
         R run(int index, Supplier<SegmentAllocator> scratch) {
             return tubes.mergeBlocks(tubes.run(index).map(block -> task.run(tubes.load(block, scratch.get()))), merge);
+        }
+    }
+
+    private record Gathering<R extends Serializable>(Tubes tubes, List<Integer> blocks, int perTask, Task<R> task)
+            implements Serializable {
+        ArrayList<R> run(int index, Supplier<SegmentAllocator> scratch) {
+            return blocks.stream()
+                    .skip((long) index * perTask)
+                    .limit(perTask)
+                    .map(block -> task.run(tubes.load(block, scratch.get())))
+                    .collect(Collectors.toCollection(ArrayList::new));
         }
     }
 
@@ -57,6 +71,23 @@ record SparkTensor(Driver driver, Tubes tubes) implements PartitionedTensor {
                     List<R> merged = new ArrayList<>();
                     Results.collect(results.values(), 1, merged::add);
                     return merged.getFirst();
+                }));
+    }
+
+    @Override
+    public <R extends Serializable> void collect(String stage, int[] blocks, Task<R> task, Consumer<R> results) {
+        Executor executor = driver.executor();
+        int perTask = Math.ceilDiv(blocks.length, tubes.runs()), tasks = Math.ceilDiv(blocks.length, perTask);
+        driver.sharing(
+                new Gathering<>(tubes, Arrays.stream(blocks).boxed().toList(), perTask, task),
+                work -> driver.run(stage, () -> {
+                    Results.collect(
+                            driver.numbers(tasks)
+                                    .map(run ->
+                                            new Parcel<>(work.value().shared().run(run, executor.begin()))),
+                            tasks,
+                            run -> run.forEach(results));
+                    return true;
                 }));
     }
 

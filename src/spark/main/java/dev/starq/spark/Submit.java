@@ -118,7 +118,8 @@ abstract class Submit implements Callable<Integer> {
             Compression how = array.apply(target.compression());
             TransformOptions chosen = transform.checked();
             return (archives, from, to) -> {
-                ArchiveInfo archive = archives.compress(from, to, chosen.apply(how));
+                ArchiveInfo archive = archives.compress(
+                        from, to, chosen.apply(how, spec.commandLine().getParseResult()));
                 archive.warnings().forEach(this::warn);
                 return JsonFields.of(archive);
             };

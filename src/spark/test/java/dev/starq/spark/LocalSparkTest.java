@@ -249,6 +249,18 @@ class LocalSparkTest {
                 Decompression.whole());
     }
 
+    @ParameterizedTest
+    @CsvSource({"true", "false"})
+    void theWaveletCodecGivesTheFilesOfOneMachine(boolean bounded) throws IOException {
+        Path input = Cubes.write(folder.resolve("a.npy"), ElementType.FLOAT32, 700, 600, 4, Double.NaN);
+        assertSameFiles(
+                "file",
+                input,
+                bounded ? Compression.bounded(0.001) : Compression.wavelet(0.05),
+                ".tif",
+                Decompression.whole().withSlices(1, 3));
+    }
+
     @Test
     void theDftOfRealDataIsPaired() throws IOException {
         Path input = Cubes.write(folder.resolve("a.npy"), ElementType.FLOAT32, 90, 80, 70, 0);

@@ -217,4 +217,9 @@ public final class Grid {
         }
         return Tensor.wrap(segment, type, sizes, steps, offset);
     }
+
+    /** The lengths of the axes that the tubes fold, fastest first. */
+    public static int[] tubeAxes(Shape shape, int axis) {
+        return Arrays.stream(foldingOrder(shape, axis)).skip(2).map(shape::size).toArray();
+    }
 }

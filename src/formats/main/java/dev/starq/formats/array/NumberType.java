@@ -79,9 +79,31 @@ public enum NumberType {
             out.asDoubleBuffer().put(in, 0, count);
             return;
         }
+        if (!hasNan() && this != BOOL && bytes <= Short.BYTES) {
+            encodeNarrow(in, count, out);
+            return;
+        }
         NumberType part = real();
         for (int i = 0; i < count; i++) {
             part.put(in[i], out);
+        }
+    }
+
+    /** The commonest outputs, without a switch for each number. */
+    private void encodeNarrow(double[] in, int count, ByteBuffer out) {
+        double least = nearest(Integer.MIN_VALUE), most = nearest(Integer.MAX_VALUE);
+        short[] numbers = new short[count];
+        for (int i = 0; i < count; i++) {
+            double value = in[i] < least ? least : in[i] > most ? most : in[i];
+            // The sum is rounded to a whole number, whose bits end its mantissa. That is quicker than a cast.
+            numbers[i] = Double.isNaN(value) ? 0 : (short) Double.doubleToRawLongBits(value + 0x1.8p52);
+        }
+        if (bytes == Short.BYTES) {
+            out.asShortBuffer().put(numbers);
+            return;
+        }
+        for (short number : numbers) {
+            out.put((byte) number);
         }
     }
 
@@ -89,17 +111,14 @@ public enum NumberType {
         long whole = (long) Math.rint(value);
         return switch (this) {
             case BOOL -> out.put((byte) (value >= 0.5 ? 1 : 0));
-            case INT8 -> out.put((byte) Math.clamp(whole, Byte.MIN_VALUE, Byte.MAX_VALUE));
-            case UINT8 -> out.put((byte) Math.clamp(whole, 0, 0xff));
-            case INT16 -> out.putShort((short) Math.clamp(whole, Short.MIN_VALUE, Short.MAX_VALUE));
-            case UINT16 -> out.putShort((short) Math.clamp(whole, 0, 0xffff));
+
             case INT32 -> out.putInt(Math.clamp(whole, Integer.MIN_VALUE, Integer.MAX_VALUE));
             case UINT32 -> out.putInt((int) Math.clamp(whole, 0, 0xffffffffL));
             case INT64 -> out.putLong(whole);
             case UINT64 -> out.putLong(value < 0x1p63 ? Math.max(0, whole) : (long) (value - 0x1p63) | Long.MIN_VALUE);
             case FLOAT16 -> out.putShort(Float.floatToFloat16((float) value));
             case FLOAT32, COMPLEX64 -> out.putFloat((float) value);
-            case FLOAT64, COMPLEX128 -> out.putDouble(value);
+            default -> throw new AssertionError(this + " has a loop of its own");
         };
     }
 

@@ -24,6 +24,11 @@ public final class NpyZip implements Closeable {
         T read(Raster raster, InputStream numbers) throws IOException;
     }
 
+    /** Consumes the bytes of an entry. */
+    public interface PlainReader<T> {
+        T read(long bytes, InputStream in) throws IOException;
+    }
+
     private static final String SUFFIX = ".npy";
 
     private final ZipFile zip;
@@ -76,9 +81,22 @@ public final class NpyZip implements Closeable {
 
     public <T> T read(String name, Reader<T> reader) throws IOException {
         verifySize(name);
-        ZipEntry entry = entry(name);
+        return verified(
+                entry(name), name, (_, in) -> reader.read(Npy.readHeader(in).raster(), in));
+    }
+
+    /** Reads an entry that is no array, and is not compressed. */
+    public <T> T readPlain(String name, PlainReader<T> reader) throws IOException {
+        ZipEntry entry = zip.getEntry(name);
+        if (entry == null || entry.getSize() < 0 || entry.getSize() > fileBytes) {
+            throw new BadFileException("the entry '" + name + "' is missing or damaged");
+        }
+        return verified(entry, name, reader);
+    }
+
+    private <T> T verified(ZipEntry entry, String name, PlainReader<T> reader) throws IOException {
         try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
-            T result = reader.read(Npy.readHeader(in).raster(), in);
+            T result = reader.read(entry.getSize(), in);
             in.transferTo(OutputStream.nullOutputStream());
             if (in.getChecksum().getValue() != entry.getCrc()) {
                 throw new BadFileException("its checksum does not match");

@@ -52,6 +52,12 @@ public final class Csv {
         return csv.toString();
     }
 
+    public static String bytes(List<ArchiveSize> sizes) {
+        StringBuilder csv = new StringBuilder("codec,target,relative_error,bytes\n");
+        sizes.forEach(size -> line(csv, size.codec(), size.target(), size.relativeError(), size.bytes()));
+        return csv.toString();
+    }
+
     /** A numbered line for each row of a matrix. A complex entry takes two cells. */
     public static String components(String rows, Tensor matrix) {
         List<String> parts = matrix.type().isComplex() ? List.of("_real", "_imag") : List.of("");

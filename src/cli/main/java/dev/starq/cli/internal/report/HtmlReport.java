@@ -22,7 +22,7 @@ public final class HtmlReport {
         this.experiments = experiments;
     }
 
-    public static String of(String title, Experiments experiments) throws IOException {
+    public static String of(String title, Experiments experiments, List<ArchiveSize> sizes) throws IOException {
         HtmlReport report = new HtmlReport(title, experiments);
         report.html.append(
                 "<p>Errors are relative Frobenius norms. The transform called data is U3, fitted to this tensor.</p>\n");
@@ -32,6 +32,7 @@ public final class HtmlReport {
             report.html.image(
                     Figures.heatMap(experiments.errors.values().iterator().next()), "heat map of the error");
             report.errorAgainstRatio();
+            report.errorAgainstBytes(sizes);
             report.sliceNorms();
         });
         report.slices();
@@ -72,6 +73,18 @@ public final class HtmlReport {
                 Figures.lines(
                         List.copyOf(lines.values()), Figures.logarithmic("compression ratio"), "relative error", true),
                 "error against ratio");
+    }
+
+    private void errorAgainstBytes(List<ArchiveSize> sizes) throws IOException {
+        html.section(
+                "Error against bytes",
+                "Whole archives of each codec, under its default transform. Lower and further left is better.");
+        Map<String, XYSeries> lines = new LinkedHashMap<>();
+        sizes.forEach(size ->
+                add(lines.computeIfAbsent(size.codec(), XYSeries::new), (double) size.bytes(), size.relativeError()));
+        html.image(
+                Figures.lines(List.copyOf(lines.values()), Figures.logarithmic("bytes"), "relative error", true),
+                "error against bytes");
     }
 
     private void sliceNorms() throws IOException {

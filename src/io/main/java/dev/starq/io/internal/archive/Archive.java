@@ -2,6 +2,7 @@ package dev.starq.io.internal.archive;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.starq.codec.DamagedStreamException;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
@@ -21,18 +22,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * The content of a .starq file, which docs/format.md specifies.
  *
- * @param normalisation null if the factors stand for the source itself
+ * @param normalisation null if the body stands for the source itself
  */
 public record Archive(
         Description description,
         int axis,
-        StoredFactors factors,
+        Body body,
         MissingCells missing,
         @Nullable Normalisation normalisation,
         Errors errors) {
 
     /** The newest version. Every later release must still open each earlier one. */
-    public static final int VERSION = 2;
+    public static final int VERSION = 3;
+
+    private static final int WAVELET_VERSION = 3;
 
     private static final String MARK = "starq_version", CENTRES = "centres", SCALES = "scales";
 
@@ -59,7 +62,7 @@ public record Archive(
             }
         } catch (IOException e) {
             throw BadFileException.naming(file, e);
-        } catch (IllegalArgumentException e) {
+        } catch (IllegalArgumentException | DamagedStreamException e) {
             throw BadFileException.naming(file, new BadFileException("the archive is damaged: " + e.getMessage(), e));
         }
     }
@@ -73,17 +76,21 @@ public record Archive(
             throw new BadFileException("the archive has format version " + version + ", and this starq reads up to "
                     + VERSION + "; upgrade starq");
         }
-        for (String name : zip.text(ZipWriter.CONTENTS).split(" ", -1)) {
-            if (!zip.has(name)) {
-                throw new BadFileException("the archive is damaged: the array '"
-                        + (name.isEmpty() ? ZipWriter.CONTENTS : name) + "' is missing");
-            }
+        if (version == WAVELET_VERSION) {
+            return WaveletEntry.read(zip);
         }
+        zip.requireAll(zip.text(ZipWriter.CONTENTS));
         Description description = StoredDescription.read(zip);
         int axis = zip.integers("axis", 1, 0, Shape.MAX_AXES)[0];
-        Shape folded = Grid.folded(description.shape(), axis);
-        int n3 = folded.size(2);
-        ArchiveSizes sizes = ArchiveSizes.read(zip, folded, description.type().isComplex());
+        ArchiveSizes sizes = ArchiveSizes.read(
+                zip, Grid.folded(description.shape(), axis), description.type().isComplex());
+        return completed(zip, description, axis, StoredFactors.read(sizes, zip), Errors.read(zip));
+    }
+
+    /** Reads the entries that both codecs share. */
+    static Archive completed(ZipReader zip, Description description, int axis, Body body, Errors errors)
+            throws IOException {
+        int n3 = Grid.folded(description.shape(), axis).size(2);
         Normalisation normalisation = zip.has(SCALES)
                 ? new Normalisation(
                         zip.numbers(
@@ -94,31 +101,52 @@ public record Archive(
         return new Archive(
                 description,
                 axis,
-                StoredFactors.read(sizes, zip),
+                body,
                 MissingCells.read(zip, description.shape().count()),
                 normalisation,
-                Errors.read(zip));
+                errors);
     }
 
     /** Leaves the stream open. */
     public void write(OutputStream out) throws IOException {
         ZipWriter zip = new ZipWriter(out);
-        zip.numbers(MARK, NumberType.INT32, version());
-        StoredDescription.write(description, zip);
-        zip.numbers("axis", NumberType.INT32, axis);
-        factors.sizes().write(zip);
-        errors.write(zip);
+        switch (body) {
+            case StoredFactors factors -> {
+                zip.numbers(MARK, NumberType.INT32, version(factors));
+                StoredDescription.write(description, zip);
+                zip.numbers("axis", NumberType.INT32, axis);
+                factors.sizes().write(zip);
+                errors.write(zip);
+                writeNormalisation(zip);
+                factors.write(zip);
+                missing.write(zip);
+                zip.contents();
+            }
+            case StoredTiles tiles -> {
+                zip.numbers(MARK, NumberType.UINT8, WAVELET_VERSION);
+                StoredDescription.writeOptional(description, zip);
+                writeNormalisation(zip);
+                missing.write(zip);
+                WaveletEntry.write(this, tiles, zip);
+            }
+        }
+        zip.complete();
+    }
+
+    /** The sizes of the tensor. */
+    public Shape folded() {
+        return Grid.folded(description.shape(), axis);
+    }
+
+    private void writeNormalisation(ZipWriter zip) throws IOException {
         if (normalisation != null) {
             zip.numbers(CENTRES, NumberType.FLOAT64, normalisation.centres());
             zip.numbers(SCALES, NumberType.FLOAT64, normalisation.scales());
         }
-        factors.write(zip);
-        missing.write(zip);
-        zip.complete();
     }
 
     /** The lowest version whose readers restore the right values, in the source's type too. They skip arrays that they do not know. */
-    private int version() {
+    private int version(StoredFactors factors) {
         boolean fitsItsType = !description.coding().isPacked()
                 && (description.type().hasNan() || missing.nan().memory().byteSize() == 0);
         return normalisation == null

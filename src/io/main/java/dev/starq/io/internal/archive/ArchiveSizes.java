@@ -79,11 +79,6 @@ public record ArchiveSizes(List<Axis> axes, int n1, int n2, int n3, int p, boole
         return axes.size() == 1 && axes.getFirst().isNamed();
     }
 
-    /** The column-major number of a cell. */
-    long cell(int row, int column, int slice) {
-        return row + n1 * (column + (long) n2 * slice);
-    }
-
     /** Whether a slice is the conjugate of the one before, and so is not stored. */
     public boolean isMirror(int slice) {
         return isNamed()

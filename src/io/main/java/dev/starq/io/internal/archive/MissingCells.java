@@ -18,13 +18,14 @@ import java.util.List;
 /** Masks of the cells that held NaN or a nodata value: a bit for each, in column-major order. */
 public record MissingCells(SerialMemory nan, SerialMemory ignored) implements Serializable {
 
-    public static MissingCells of(List<MaskPatch> patches, ArchiveSizes sizes, Arena arena) {
+    public static MissingCells of(List<MaskPatch> patches, Shape sizes, Arena arena) {
         return new MissingCells(paint(patches, true, sizes, arena), paint(patches, false, sizes, arena));
     }
 
-    private static SerialMemory paint(List<MaskPatch> patches, boolean nan, ArchiveSizes sizes, Arena arena) {
+    private static SerialMemory paint(List<MaskPatch> patches, boolean nan, Shape sizes, Arena arena) {
         long[] last = {-1};
-        patches.forEach(patch -> patch.forEach(nan, sizes.n1(), sizes.n2(), cell -> last[0] = Math.max(last[0], cell)));
+        patches.forEach(patch ->
+                patch.forEach(nan, sizes.size(0), sizes.size(1), cell -> last[0] = Math.max(last[0], cell)));
         if (last[0] / 8 >= Integer.MAX_VALUE) {
             throw new IllegalArgumentException("an archive can mark missing cells only among the first 2^34 - 8");
         }
@@ -32,8 +33,8 @@ public record MissingCells(SerialMemory nan, SerialMemory ignored) implements Se
         for (MaskPatch patch : patches) {
             patch.forEach(
                     nan,
-                    sizes.n1(),
-                    sizes.n2(),
+                    sizes.size(0),
+                    sizes.size(1),
                     cell -> mask.set(JAVA_BYTE, cell / 8, (byte) (mask.get(JAVA_BYTE, cell / 8) | 1 << (cell % 8))));
         }
         return new SerialMemory(mask);
@@ -76,16 +77,17 @@ public record MissingCells(SerialMemory nan, SerialMemory ignored) implements Se
     }
 
     /** Marks the missing cells in a block that holds the slices from {@code first} on. */
-    public void restore(Block block, int first, ArchiveSizes sizes, double forNan, double nodata) {
+    public void restore(Block block, int first, Shape sizes, double forNan, double nodata) {
         restore(nan.memory(), forNan, block, first, sizes);
         restore(ignored.memory(), nodata, block, first, sizes);
     }
 
-    private static void restore(MemorySegment mask, double value, Block block, int first, ArchiveSizes sizes) {
+    private static void restore(MemorySegment mask, double value, Block block, int first, Shape sizes) {
         Tensor a = block.tensor();
         for (int k = 0; mask.byteSize() > 0 && k < a.slices(); k++) {
             for (int j = 0; j < a.columns(); j++) {
-                long top = sizes.cell(block.origin(Mode.ONE), block.origin(Mode.TWO) + j, first + k);
+                long top = block.origin(Mode.ONE)
+                        + sizes.size(0) * (block.origin(Mode.TWO) + j + (long) sizes.size(1) * (first + k));
                 for (int i = 0; i < a.rows(); i++) {
                     if (isSet(mask, top + i)) {
                         a.set(i, j, k, value);

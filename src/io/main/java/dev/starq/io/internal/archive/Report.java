@@ -2,6 +2,7 @@ package dev.starq.io.internal.archive;
 
 import dev.starq.formats.description.Description;
 import dev.starq.io.ArchiveInfo;
+import dev.starq.io.Codec;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -13,7 +14,10 @@ public final class Report implements ArchiveInfo {
 
     private final Description description;
     private final int axis;
-    private final ArchiveSizes sizes;
+    private final Codec codec;
+    private final String transform;
+    private final int p;
+    private final double ratio;
     private final int[] multirank;
     private final Errors errors;
     private final String precision;
@@ -27,10 +31,30 @@ public final class Report implements ArchiveInfo {
         normalised = archive.normalisation() != null;
         description = archive.description();
         axis = archive.axis();
-        sizes = archive.factors().sizes();
-        multirank = archive.factors().multirank();
+        switch (archive.body()) {
+            case StoredFactors factors -> {
+                codec = Codec.SVD;
+                transform = factors.sizes().transform();
+                p = factors.sizes().p();
+                multirank = factors.multirank();
+                precision = factors.precision();
+                ratio = factors.sizes()
+                        .compressionRatio(
+                                Arrays.stream(multirank).asLongStream().sum());
+            }
+            case StoredTiles tiles -> {
+                codec = Codec.WAVELET;
+                transform = tiles.transform();
+                p = tiles.scheme().slices();
+                multirank = new int[0];
+                precision = "quantised";
+                ratio = (double) description.shape().count()
+                        * description.type().bytes()
+                        / (double) bytes;
+            }
+        }
         errors = archive.errors();
-        precision = archive.factors().precision();
+
         missingCells = archive.missing().count();
         this.bytes = bytes;
     }
@@ -51,13 +75,18 @@ public final class Report implements ArchiveInfo {
     }
 
     @Override
+    public Codec codec() {
+        return codec;
+    }
+
+    @Override
     public String transformName() {
-        return sizes.transform();
+        return transform;
     }
 
     @Override
     public int p() {
-        return sizes.p();
+        return p;
     }
 
     @Override
@@ -123,7 +152,7 @@ public final class Report implements ArchiveInfo {
 
     @Override
     public double compressionRatio() {
-        return sizes.compressionRatio(implicitRank());
+        return ratio;
     }
 
     @Override
@@ -143,7 +172,7 @@ public final class Report implements ArchiveInfo {
 
     @Override
     public String toString() {
-        return description + " along axis " + axis + ", " + sizes.transform() + ", multirank "
+        return description + " along axis " + axis + ", " + codec + ", " + transform + ", multirank "
                 + Arrays.toString(multirank) + ", " + precision + (normalised ? ", normalised, " : ", ") + errors + ", "
                 + missingCells + " missing cells, " + bytes + " bytes";
     }

@@ -21,8 +21,12 @@ final class StoredDescription {
 
     static Description read(ZipReader zip) throws IOException {
         int[] sizes = zip.integers("shape", zip.shape("shape").size(0), 1, Integer.MAX_VALUE);
-        Shape shape = Shape.claimed(Arrays.stream(sizes).asLongStream().toArray());
-        NumberType type = NumberType.valueOf(zip.text("dtype").toUpperCase(Locale.ROOT));
+        return read(zip, Shape.claimed(Arrays.stream(sizes).asLongStream().toArray()), zip.text("dtype"));
+    }
+
+    /** Reads the optional entries. */
+    static Description read(ZipReader zip, Shape shape, String dtype) throws IOException {
+        NumberType type = NumberType.valueOf(dtype.toUpperCase(Locale.ROOT));
         Description description = new Description(zip.text("name"), shape, type, EnviHeader.parse(zip.text("envi")));
         return zip.has(METADATA)
                 ? MetadataFile.read(zip.smallBytes(METADATA, zip.shape(METADATA).size(0)), description)
@@ -35,6 +39,10 @@ final class StoredDescription {
                 NumberType.INT64,
                 description.shape().sizes().stream().mapToDouble(size -> size).toArray());
         zip.text("dtype", description.type().toString());
+        writeOptional(description, zip);
+    }
+
+    static void writeOptional(Description description, ZipWriter zip) throws IOException {
         if (!description.name().isEmpty()) {
             zip.text("name", description.name());
         }

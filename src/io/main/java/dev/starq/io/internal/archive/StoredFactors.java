@@ -22,7 +22,8 @@ public record StoredFactors(
         double step,
         StoredMatrix u,
         StoredMatrix v,
-        List<StoredMatrix> q) {
+        List<StoredMatrix> q)
+        implements Body {
 
     static StoredFactors read(ArchiveSizes sizes, ZipReader zip) throws IOException {
         int count = zip.shape("slice").size(0);

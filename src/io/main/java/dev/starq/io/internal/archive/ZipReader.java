@@ -77,6 +77,24 @@ record ZipReader(NpyZip zip, SegmentAllocator allocator) {
         });
     }
 
+    MemorySegment plain(String name) throws IOException {
+        return zip.readPlain(name, (length, in) -> {
+            MemorySegment bytes = allocator.allocate(length);
+            SerialMemory.read(in, bytes);
+            return bytes;
+        });
+    }
+
+    /** Refuses an archive that lacks one of the arrays in a list. An empty name stands for the list itself. */
+    void requireAll(String names) throws BadFileException {
+        for (String name : names.split(" ", -1)) {
+            if (!has(name)) {
+                throw new BadFileException("the archive is damaged: the array '"
+                        + (name.isEmpty() ? ZipWriter.CONTENTS : name) + "' is missing");
+            }
+        }
+    }
+
     byte[] smallBytes(String name, int count) throws IOException {
         MachineMemory.requireHeap("the array '" + name + "'", 8.0 * count);
         return bytes(name, Shape.of(count)).toArray(JAVA_BYTE);

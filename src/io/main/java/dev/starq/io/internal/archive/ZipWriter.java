@@ -16,6 +16,8 @@ import java.lang.foreign.MemorySegment;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedOutputStream;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -73,9 +75,33 @@ final class ZipWriter extends ZipOutputStream {
         bytes(name, Shape.of(bytes.length), MemorySegment.ofArray(bytes));
     }
 
-    /** Lists the entries in a last one: ZIP has no checksum for names, and a damaged name would hide its entry. */
-    void complete() throws IOException {
+    /** Lists the entries in one more: ZIP has no checksum for names, and a damaged name would hide its entry. */
+    void contents() throws IOException {
         text(CONTENTS, String.join(" ", names));
+    }
+
+    String namesAfterFirst() {
+        return String.join(" ", names.subList(1, names.size()));
+    }
+
+    /** An entry that is no array, and is not compressed. */
+    void plain(String name, List<MemorySegment> parts) throws IOException {
+        CheckedOutputStream sum = new CheckedOutputStream(OutputStream.nullOutputStream(), new CRC32());
+        for (MemorySegment part : parts) {
+            SerialMemory.write(part, sum);
+        }
+        ZipEntry entry = new ZipEntry(name);
+        entry.setTimeLocal(NO_TIME);
+        entry.setMethod(STORED);
+        entry.setSize(parts.stream().mapToLong(MemorySegment::byteSize).sum());
+        entry.setCrc(sum.getChecksum().getValue());
+        putNextEntry(entry);
+        for (MemorySegment part : parts) {
+            SerialMemory.write(part, this);
+        }
+    }
+
+    void complete() throws IOException {
         finish();
         def.end();
     }

@@ -16,8 +16,9 @@ import java.lang.foreign.SegmentAllocator;
  * threads.
  *
  * @param tubes the most in one block
+ * @param width the most of them in one column, or in one row
  */
-public record Tiling(int rows, int columns, boolean byRows, int tubes) implements Serializable {
+public record Tiling(int rows, int columns, boolean byRows, int tubes, int width) implements Serializable {
 
     /** 16 MB of doubles: long runs in a file, yet a few of them for each thread fit a small machine. */
     private static final long MAX_ELEMENTS = 1 << 21;
@@ -30,12 +31,40 @@ public record Tiling(int rows, int columns, boolean byRows, int tubes) implement
 
     public static Tiling of(int n1, int n2, int n3, boolean byRows) {
         long elements = Math.clamp((long) ((double) n1 * n2 * n3 / FEWEST_BLOCKS), MIN_ELEMENTS, MAX_ELEMENTS);
-        return new Tiling(n1, n2, byRows, Math.clamp(elements / n3, 1, (int) Math.min(elements, (long) n1 * n2)));
+        int tubes = Math.clamp(elements / n3, 1, (int) Math.min(elements, (long) n1 * n2));
+        return new Tiling(n1, n2, byRows, tubes, tubes);
+    }
+
+    /** Blocks of so many tubes in each of so many columns or rows, for work that needs neighbours on all sides. They are no ranges of tubes, and cannot be regrouped. */
+    public static Tiling ofRectangles(int n1, int n2, boolean byRows, int width, int lines) {
+        return new Tiling(n1, n2, byRows, width * lines, width);
+    }
+
+    /** The number of a block of tubes. */
+    public int indexOf(Block block) {
+        return indexAt(block.origin(Mode.ONE), block.origin(Mode.TWO));
+    }
+
+    /** The number of the block that holds a tube. */
+    public int indexAt(int row, int column) {
+        return (byRows ? row : column) / linesPerBlock() * blocksPerLine() + (byRows ? column : row) / width;
+    }
+
+    /** The size of a whole rectangle along mode 1 or 2. */
+    public int side(Mode mode) {
+        return (mode == Mode.TWO) == byRows ? width : linesPerBlock();
+    }
+
+    /** Rectangles in another order, each of which joins so many of these along its lines. */
+    public Tiling joined(boolean alongRows, int count) {
+        Mode fast = alongRows ? Mode.TWO : Mode.ONE, slow = alongRows ? Mode.ONE : Mode.TWO;
+        return ofRectangles(
+                rows, columns, alongRows, (int) Math.min(size(fast), (long) count * side(fast)), side(slow));
     }
 
     /** With half as many tubes in a block. */
     public Tiling finer() {
-        return new Tiling(rows, columns, byRows, Math.max(1, tubes / 2));
+        return new Tiling(rows, columns, byRows, Math.max(1, tubes / 2), Math.max(1, tubes / 2));
     }
 
     /** Along mode 1 or 2. */
@@ -53,13 +82,13 @@ public record Tiling(int rows, int columns, boolean byRows, int tubes) implement
 
     /** The number of the first tube of a block. */
     public long firstTube(int index) {
-        return (long) (index / blocksPerLine()) * linesPerBlock() * line() + (long) (index % blocksPerLine()) * tubes;
+        return (long) (index / blocksPerLine()) * linesPerBlock() * line() + (long) (index % blocksPerLine()) * width;
     }
 
     /** Room for a block of tubes with this many slices. */
     public Block block(int index, ElementType type, int slices, SegmentAllocator scratch) {
         int slow = (int) (firstTube(index) / line()), fast = (int) (firstTube(index) % line());
-        int along = Math.min(tubes, line() - fast), across = Math.min(linesPerBlock(), lines() - slow);
+        int along = Math.min(width, line() - fast), across = Math.min(linesPerBlock(), lines() - slow);
         Tensor tensor = packed(type, along, across, slices, scratch);
         return Block.of(tensor, byRows ? slow : fast, byRows ? fast : slow, 0, scratch);
     }
@@ -114,10 +143,10 @@ public record Tiling(int rows, int columns, boolean byRows, int tubes) implement
     }
 
     private int linesPerBlock() {
-        return Math.max(1, tubes / line());
+        return tubes / Math.min(width, line());
     }
 
     private int blocksPerLine() {
-        return Math.ceilDiv(line(), tubes);
+        return Math.ceilDiv(line(), width);
     }
 }

@@ -67,6 +67,16 @@ public record Normalisation(double[] centres, double[] scales) implements Serial
         }
     }
 
+    /** For real data: what becomes of a value. */
+    public double of(double value, int slice) {
+        return (value - centres[slice]) / (scales[slice] == 0 ? 1 : scales[slice]);
+    }
+
+    /** For real data: overwrites the values of one slice. */
+    public void undo(double[] values, int slice) {
+        undo(values, 0, 1, scales[slice], centres[slice]);
+    }
+
     private static void undo(double[] values, int first, int step, double scale, double centre) {
         for (int i = first; i < values.length; i += step) {
             values[i] = values[i] * scale + centre;

@@ -7,6 +7,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -76,6 +77,11 @@ public record Spread(Moments lowest, Moments inner, Moments highest) implements 
             }
         }
         return new Spread(low, between, high);
+    }
+
+    /** The least and the largest value: one if they are equal, and none if there is no cell. */
+    public DoubleStream ends() {
+        return Stream.of(lowest, highest).filter(end -> end.count() > 0).mapToDouble(Moments::real);
     }
 
     public Moments all() {

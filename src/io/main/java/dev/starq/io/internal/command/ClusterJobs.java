@@ -1,7 +1,6 @@
 package dev.starq.io.internal.command;
 
 import dev.starq.Block;
-import dev.starq.PartitionedTensor;
 import dev.starq.formats.RawFormat;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.Shape;
@@ -12,12 +11,15 @@ import dev.starq.formats.storage.RawArray;
 import dev.starq.formats.storage.RawInput;
 import dev.starq.formats.storage.RawOutput;
 import dev.starq.io.ArchiveInfo;
+import dev.starq.io.Codec;
 import dev.starq.io.Compression;
 import dev.starq.io.Decompression;
 import dev.starq.io.internal.archive.Archive;
+import dev.starq.io.internal.archive.StoredTiles;
 import dev.starq.io.internal.block.Folding;
 import dev.starq.io.internal.block.Tiling;
 import dev.starq.io.internal.compress.Compressor;
+import dev.starq.io.internal.compress.WaveletCompressor;
 import dev.starq.io.internal.restore.Restoration;
 import java.io.IOException;
 import java.io.Serializable;
@@ -25,6 +27,7 @@ import java.lang.foreign.Arena;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** The parts of a job that a cluster has in common with one machine. */
 public final class ClusterJobs {
@@ -65,7 +68,7 @@ public final class ClusterJobs {
             RawInput input,
             Opener data,
             Compression how,
-            Function<Tubes, PartitionedTensor> cluster,
+            Function<Tubes, ClusterTensor> cluster,
             Destination destination)
             throws IOException {
         Description description = input.description().withNodata(how.nodata());
@@ -73,24 +76,34 @@ public final class ClusterJobs {
         Shape folded = Grid.folded(description.shape(), how.axis());
         Folding folding = new Folding(description.shape(), how.axis());
         RawArray array = input.array();
-        Tubes tubes = new Tubes(
-                Tiling.of(folded.size(0), folded.size(1), folded.size(2), folding.isByRows(array.raster())),
-                description.type().isComplex(),
-                folded.size(2),
-                block -> {
-                    data.read(file -> array.read(folding.origin(block), folding.box(block), file));
-                    description.coding().decode(block.tensor(), description.type());
-                });
-        return Compressor.compress(
-                cluster.apply(tubes), description, List.of(), how, Arena::ofShared, destination::write);
+        boolean wavelet = how.codec() == Codec.WAVELET, byRows = folding.isByRows(array.raster());
+        Tiling tiling = wavelet
+                ? WaveletCompressor.tiling(folded, byRows, StoredTiles.maxTubes(folded.size(2)))
+                : Tiling.of(folded.size(0), folded.size(1), folded.size(2), byRows);
+        Tubes tubes = new Tubes(tiling, description.type().isComplex(), folded.size(2), block -> {
+            data.read(file -> array.read(folding.origin(block), folding.box(block), file));
+            description.coding().decode(block.tensor(), description.type());
+        });
+        return wavelet
+                ? WaveletCompressor.compress(
+                        cluster.apply(tubes),
+                        tiling,
+                        new WaveletCompressor.Allowance(
+                                (count, task) -> IntStream.range(0, count).forEach(task), true),
+                        description,
+                        List.of(),
+                        how,
+                        Arena::ofShared,
+                        destination::write)
+                : Compressor.compress(
+                        cluster.apply(tubes), description, List.of(), how, Arena::ofShared, destination::write);
     }
 
     /** The factors live in the arena. */
     @SuppressWarnings("serial") // The source travels only within this job.
     public static Output restore(Path archive, Decompression what, RawFormat format, Arena arena) throws IOException {
         Restoration array = Restoration.of(Archive.read(archive, arena), what, arena);
-        Description written = array.description()
-                .writtenAs(Restoration.type(what.dtype(), array.description(), format.packs()), format.packs());
+        Description written = array.description().writtenAs(array.type(what.dtype(), format.packs()), format.packs());
         RawOutput file = format.writer().plan(written);
         Folding folding = new Folding(written.shape(), array.axis());
         return new Output(

@@ -1,13 +1,18 @@
 package dev.starq.io.internal.command;
 
 import dev.starq.io.ArchiveInfo;
+import dev.starq.io.Codec;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The fields of the JSON that both commands print. */
 public final class JsonFields {
+
+    private static final Set<String> ONLY_SVD = Set.of(
+            "multirank", "implicit_rank", "truncation_error", "projection_error", "compression_ratio", "precision");
 
     private JsonFields() {}
 
@@ -16,6 +21,7 @@ public final class JsonFields {
         fields.put("shape", info.shape());
         fields.put("dtype", info.dtype());
         fields.put("axis", info.axis());
+        fields.put("codec", info.codec().toString());
         fields.put("transform", info.transformName());
         fields.put("p", info.p());
         fields.put("multirank", Arrays.stream(info.multirank()).boxed().toList());
@@ -32,6 +38,9 @@ public final class JsonFields {
         fields.put("precision", info.precision());
         fields.put("bytes", info.bytes());
         fields.put("missing_cells", info.missingCells());
+        if (info.codec() == Codec.WAVELET) {
+            fields.keySet().removeAll(ONLY_SVD);
+        }
         return fields;
     }
 

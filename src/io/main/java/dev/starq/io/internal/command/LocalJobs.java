@@ -62,6 +62,11 @@ public record LocalJobs(
         return run(archive, resources -> new LocalCompression(resources).compress(input, archive, how));
     }
 
+    /** What an archive would hold, and how large it would be. */
+    public ArchiveInfo measure(Tensor input, Compression how) throws IOException {
+        return run(null, resources -> new LocalCompression(resources).measure(input, how));
+    }
+
     /** Returns the shape of the array. */
     public List<Integer> decompress(Path archive, Path output, Decompression what, Consumer<String> warnings)
             throws IOException {

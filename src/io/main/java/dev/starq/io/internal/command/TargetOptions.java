@@ -1,6 +1,7 @@
 package dev.starq.io.internal.command;
 
 import dev.starq.Truncation;
+import dev.starq.io.Codec;
 import dev.starq.io.Compression;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -33,6 +34,24 @@ public final class TargetOptions {
     Double ratio;
 
     @Option(
+            names = "--max-error",
+            paramLabel = "A",
+            description = "Keep every valid cell within A of its value. Implies the wavelet codec.")
+    @Nullable
+    Double maxError;
+
+    @Option(names = "--lossless", description = "Keep whole numbers exactly. Implies the wavelet codec.")
+    boolean lossless;
+
+    @Option(
+            names = "--codec",
+            paramLabel = "svd|wavelet",
+            description =
+                    "How to store the slices. Default: svd. With --error, wavelet usually takes less than half the bytes.")
+    @Nullable
+    Codec codec;
+
+    @Option(
             names = "--normalise",
             description = "Centre and scale each slice, so that the target applies to its own variation.")
     boolean normalise;
@@ -45,13 +64,36 @@ public final class TargetOptions {
 
     /** An {@link IllegalArgumentException} is wrong usage. */
     public Compression compression() {
-        return Compression.of(truncation()).withPrecision(precision).withNormalisation(normalise);
+        if (Stream.of(rank, energy, error, ratio, maxError)
+                                .filter(Objects::nonNull)
+                                .count()
+                        + (lossless ? 1 : 0)
+                != 1) {
+            throw new IllegalArgumentException(
+                    "give exactly one of --rank, --energy, --error and --ratio, or else --max-error or --lossless");
+        }
+        boolean wavelet = codec == Codec.WAVELET || maxError != null || lossless;
+        return (wavelet ? wavelet() : Compression.of(truncation()).withPrecision(precision))
+                .withNormalisation(normalise);
+    }
+
+    private Compression wavelet() {
+        if (codec == Codec.SVD) {
+            throw new IllegalArgumentException("--max-error and --lossless need --codec wavelet");
+        }
+        if (precision != Compression.Precision.AUTO) {
+            throw new IllegalArgumentException("--precision is for the factors of --codec svd");
+        }
+        if (error != null) {
+            return Compression.wavelet(error);
+        }
+        if (maxError == null && !lossless) {
+            throw new IllegalArgumentException("--codec wavelet takes --error, --max-error or --lossless");
+        }
+        return maxError == null ? Compression.lossless() : Compression.bounded(maxError);
     }
 
     private Truncation truncation() {
-        if (Stream.of(rank, energy, error, ratio).filter(Objects::nonNull).count() != 1) {
-            throw new IllegalArgumentException("give exactly one of --rank, --energy, --error and --ratio");
-        }
         if (rank != null) {
             return Truncation.rank(rank);
         }

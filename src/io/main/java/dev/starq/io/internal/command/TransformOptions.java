@@ -8,6 +8,7 @@ import dev.starq.Truncation;
 import dev.starq.formats.InputFile;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.description.Dataset;
+import dev.starq.io.Codec;
 import dev.starq.io.Compression;
 import dev.starq.io.internal.block.AxisView;
 import dev.starq.io.internal.compress.Transforms;
@@ -20,6 +21,7 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParseResult;
 
 /** The options that choose a transform. */
 public final class TransformOptions {
@@ -98,7 +100,15 @@ public final class TransformOptions {
         return Compression.transformNames().containsAll(names()) ? List.of() : List.of(Path.of(name));
     }
 
-    public Compression apply(Compression how) throws IOException {
+    /** The wavelet codec makes its own choice, unless the command line names a transform. */
+    public Compression apply(Compression how, ParseResult parsed) throws IOException {
+        if (how.codec() == Codec.WAVELET && !parsed.hasMatchedOption("--transform") && !isForEachAxis()) {
+            return p.isEmpty() ? how : how.withP(p.getFirst());
+        }
+        return apply(how);
+    }
+
+    private Compression apply(Compression how) throws IOException {
         if (isForEachAxis()) {
             return how.withEachAxis(names(), p).withSeed(seed);
         }

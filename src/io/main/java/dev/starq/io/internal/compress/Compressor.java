@@ -8,6 +8,7 @@ import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Description;
 import dev.starq.formats.file.AtomicFile;
 import dev.starq.io.ArchiveInfo;
+import dev.starq.io.Codec;
 import dev.starq.io.Compression;
 import dev.starq.io.internal.archive.Report;
 import java.io.IOException;
@@ -49,6 +50,9 @@ public final class Compressor {
             throw new IllegalArgumentException("rank must be from 1 to " + most + ", but is " + rank);
         }
         Transforms.check(how, description.shape());
+        if (how.codec() == Codec.WAVELET) {
+            WaveletCompressor.check(description, how);
+        }
     }
 
     /**

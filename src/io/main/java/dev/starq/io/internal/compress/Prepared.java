@@ -20,20 +20,24 @@ import org.jspecify.annotations.Nullable;
  * An array made ready for its decomposition.
  *
  * @param raw its values, with the missing cells marked
- * @param tensor normalised if that was asked for, and with the missing cells filled
+ * @param change normalises a block if that was asked for, and fills its missing cells
  * @param scan null if there was no need to look at each cell
  */
 record Prepared(
         Description description,
         PartitionedTensor raw,
-        PartitionedTensor tensor,
+        ChangedTensor.Change change,
         @Nullable MissingCellScan scan,
         @Nullable Normalisation normalisation) {
 
+    @SuppressWarnings("serial") // The change travels only within this job.
     static Prepared of(PartitionedTensor raw, Description description, boolean normalise) {
-        if (!normalise && !MissingCellScan.isNeeded(raw, description)) {
-            return new Prepared(description, raw, raw, null, null);
-        }
+        return normalise || MissingCellScan.isNeeded(raw, description)
+                ? scanned(raw, description, normalise)
+                : new Prepared(description, raw, _ -> {}, null, null);
+    }
+
+    static Prepared scanned(PartitionedTensor raw, Description description, boolean normalise) {
         MissingCellScan scan = MissingCellScan.of(raw, description.coding().marker());
         return of(
                 raw,
@@ -50,18 +54,25 @@ record Prepared(
             @Nullable Normalisation normalisation) {
         double marker = description.coding().marker();
         double[] means = scan.means(description.type().parts());
-        PartitionedTensor scaled =
-                normalisation == null ? raw : new ChangedTensor(raw, block -> normalisation.apply(block, marker));
+
         Filling filling =
                 normalisation == null ? new Filling(marker, means) : new Filling(Double.NaN, new double[means.length]);
+        ChangedTensor.Change fill = scan.holes().only(filling);
         return new Prepared(
                 description,
                 raw,
-                scan.patches().isEmpty()
-                        ? scaled
-                        : new ChangedTensor(scaled, scan.holes().only(filling)),
+                block -> {
+                    if (normalisation != null) {
+                        normalisation.apply(block, marker);
+                    }
+                    fill.apply(block);
+                },
                 scan,
                 normalisation);
+    }
+
+    PartitionedTensor tensor() {
+        return new ChangedTensor(raw, change);
     }
 
     /** For a normalised array: the same with each slice magnified by a factor. */

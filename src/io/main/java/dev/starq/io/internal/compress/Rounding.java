@@ -1,6 +1,7 @@
 package dev.starq.io.internal.compress;
 
 import dev.starq.TensorSvd;
+import dev.starq.formats.array.Grid;
 import dev.starq.io.Compression;
 import dev.starq.io.internal.archive.Archive;
 import dev.starq.io.internal.archive.Errors;
@@ -107,7 +108,8 @@ final class Rounding {
                 Math.hypot(svd.error().truncation(), dropped),
                 svd.error().projection(),
                 variation.errors());
-        MissingCells missing = MissingCells.of(source.patches(), factors.sizes(), arena);
+        MissingCells missing = MissingCells.of(
+                source.patches(), Grid.folded(source.description().shape(), how.axis()), arena);
         return new Result(
                 new Archive(source.description(), how.axis(), factors, missing, source.normalisation(), errors),
                 variation);

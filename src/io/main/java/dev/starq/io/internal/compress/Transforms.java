@@ -20,17 +20,9 @@ public final class Transforms {
 
     private Transforms() {}
 
-    /** The lengths of the axes that the tubes fold. */
-    public static int[] lengths(Shape shape, int axis) {
-        return Arrays.stream(Grid.foldingOrder(shape, axis))
-                .skip(2)
-                .map(shape::size)
-                .toArray();
-    }
-
     /** Refuses a transform that does not fit an array. */
     public static void check(Compression how, Shape shape) {
-        int[] lengths = lengths(shape, how.axis());
+        int[] lengths = Grid.tubeAxes(shape, how.axis());
         List<String> names = how.axisTransforms();
         if (!names.isEmpty()
                 && ((names.size() != 1 && names.size() != lengths.length)
@@ -94,7 +86,7 @@ public final class Transforms {
     public static Transform make(Compression how, Shape shape, Fitter fitter) {
         Shape folded = Grid.folded(shape, how.axis());
         if (!how.axisTransforms().isEmpty()) {
-            int[] lengths = lengths(shape, how.axis());
+            int[] lengths = Grid.tubeAxes(shape, how.axis());
             Transform[] axes = new Transform[lengths.length];
             for (int i = 0, before = 1; i < axes.length; before *= lengths[i++]) {
                 axes[i] = named(

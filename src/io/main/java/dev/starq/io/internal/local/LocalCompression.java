@@ -9,12 +9,15 @@ import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Description;
 import dev.starq.formats.file.AtomicFile;
 import dev.starq.io.ArchiveInfo;
+import dev.starq.io.Codec;
 import dev.starq.io.Compression;
 import dev.starq.io.internal.block.BlockSource;
 import dev.starq.io.internal.block.Folding;
 import dev.starq.io.internal.block.Tiling;
 import dev.starq.io.internal.compress.Compressor;
+import dev.starq.io.internal.compress.WaveletCompressor;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,14 +31,49 @@ public record LocalCompression(Resources resources) {
         boolean byRows = input.order()
                 .filter(new Folding(description.shape(), how.axis())::isByRows)
                 .isPresent();
-        MemoryPlan plan = plan(description, output, how, byRows, resources.threads());
+        AtomicFile.check(output, 0);
+        MemoryPlan plan = plan(description, how, byRows, resources.threads());
         Store store = new Store(plan.room(), resources.spillFolder());
         try (FileBlocks source = FileBlocks.open(input, how.axis(), store)) {
-            return compress(source, description, input.variable().warnings(), how, plan, store, output);
+            return compress(source, description, input.variable().warnings(), how, plan, store, into(output));
         }
     }
 
     public ArchiveInfo compress(Tensor a, Path output, Compression how) throws IOException {
+        AtomicFile.check(output, 0);
+        return compress(a, into(output), how);
+    }
+
+    /** Counts the bytes of the archive instead of storing them. */
+    public ArchiveInfo measure(Tensor a, Compression how) throws IOException {
+        return compress(
+                a,
+                archive -> {
+                    long[] bytes = {0};
+                    archive.writeTo(new OutputStream() {
+                        @Override
+                        public void write(int one) {
+                            bytes[0]++;
+                        }
+
+                        @Override
+                        public void write(byte[] many, int from, int length) {
+                            bytes[0] += length;
+                        }
+                    });
+                    return bytes[0];
+                },
+                how);
+    }
+
+    private static Compressor.Destination into(Path output) {
+        return archive -> {
+            AtomicFile.write(output, archive);
+            return Files.size(output);
+        };
+    }
+
+    private ArchiveInfo compress(Tensor a, Compressor.Destination output, Compression how) throws IOException {
         Shape shape = Shape.of(a.rows(), a.columns(), a.slices());
         Description description =
                 new Description(how.variable().orElse(""), shape, NumberType.of(a.type())).withNodata(how.nodata());
@@ -43,7 +81,7 @@ public record LocalCompression(Resources resources) {
         Mode[] modes = Mode.values();
         Tensor view = a.permute(modes[order[0]], modes[order[1]], modes[order[2]]);
         boolean byRows = Math.abs(view.stride(Mode.ONE)) > Math.abs(view.stride(Mode.TWO));
-        MemoryPlan plan = plan(description, output, how, byRows, resources.threadsReaching(a));
+        MemoryPlan plan = plan(description, how, byRows, resources.threadsReaching(a));
         return compress(
                 BlockSource.of(view).decoded(description),
                 description,
@@ -55,11 +93,12 @@ public record LocalCompression(Resources resources) {
     }
 
     /** Also refuses what cannot work. */
-    private MemoryPlan plan(Description description, Path output, Compression how, boolean byRows, int threads)
-            throws IOException {
-        AtomicFile.check(output, 0);
+    private MemoryPlan plan(Description description, Compression how, boolean byRows, int threads) {
         Compressor.check(description, how);
         Shape folded = Grid.folded(description.shape(), how.axis());
+        if (how.codec() == Codec.WAVELET) {
+            return TilePlan.forCompression(folded, byRows, how, resources.budget(), threads);
+        }
         WorkEstimate.announceCompression(folded, description.type().isComplex(), how, resources.threads());
         Tiling tiling = Tiling.of(folded.size(0), folded.size(1), folded.size(2), byRows);
         return MemoryPlan.forCompression(
@@ -73,14 +112,23 @@ public record LocalCompression(Resources resources) {
             Compression how,
             MemoryPlan plan,
             Store store,
-            Path output)
+            Compressor.Destination output)
             throws IOException {
-        int n3 = Grid.folded(description.shape(), how.axis()).size(2);
-        LocalTensor tensor =
-                new LocalTensor(source, description.type().inMemory(), n3, plan, store, resources.progress());
-        return Compressor.compress(tensor, description, warnings, how, store::arena, archive -> {
-            AtomicFile.write(output, archive);
-            return Files.size(output);
-        });
+        Shape folded = Grid.folded(description.shape(), how.axis());
+        LocalTensor tensor = new LocalTensor(
+                source, description.type().inMemory(), folded.size(2), plan, store, resources.progress());
+        return how.codec() == Codec.WAVELET
+                ? WaveletCompressor.compress(
+                        tensor,
+                        plan.tiling(),
+                        new WaveletCompressor.Allowance(
+                                new Pass("planning", plan.tubeThreads(), (_, _) -> {})::loop,
+                                TilePlan.mayFit(folded, how, resources.budget())),
+                        description,
+                        warnings,
+                        how,
+                        store::arena,
+                        output)
+                : Compressor.compress(tensor, description, warnings, how, store::arena, output);
     }
 }

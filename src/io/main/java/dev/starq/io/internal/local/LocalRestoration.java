@@ -31,7 +31,7 @@ public record LocalRestoration(Resources resources) {
         try (Arena arena = forFactors().arena()) {
             Restoration array = Restoration.of(Archive.read(archive, arena), what, arena);
             Description source = array.description();
-            NumberType type = Restoration.type(what.dtype(), source, file.packs());
+            NumberType type = array.type(what.dtype(), file.packs());
             if (!file.isRaw()) {
                 return new Written(
                         source.shape().sizes(),
@@ -90,7 +90,10 @@ public record LocalRestoration(Resources resources) {
     private void restore(
             Restoration array, Description written, boolean byRows, int threads, LocalTensor.Action action) {
         WorkEstimate.announceRestoration(array, threads);
-        MemoryPlan plan = MemoryPlan.forRestoration(array.tiling(byRows), array.depth(), resources.budget(), threads);
+        MemoryPlan plan = array.tiles().isPresent()
+                ? TilePlan.forRestoration(
+                        array.tiles().get(), byRows, array.depth(), array.slices(), resources.budget(), threads)
+                : MemoryPlan.forRestoration(array.tiling(byRows), array.depth(), resources.budget(), threads);
         new LocalTensor(
                         block -> array.fill(block, written),
                         array.type(),

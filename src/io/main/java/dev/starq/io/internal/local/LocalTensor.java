@@ -4,17 +4,18 @@ import dev.starq.Block;
 import dev.starq.ElementType;
 import dev.starq.Execution;
 import dev.starq.Mode;
-import dev.starq.PartitionedTensor;
 import dev.starq.io.internal.block.BlockSource;
+import dev.starq.io.internal.block.CollectingTensor;
 import dev.starq.io.internal.block.Fold;
 import java.io.IOException;
 import java.io.Serializable;
 import java.lang.foreign.SegmentAllocator;
+import java.util.function.Consumer;
 
 /** Drives the stages on this machine's threads. Each pass takes its blocks anew from the source. */
 record LocalTensor(
         BlockSource source, ElementType type, int slices, MemoryPlan plan, Store store, Execution.Progress progress)
-        implements PartitionedTensor {
+        implements CollectingTensor {
 
     /** Work on a block that may touch a file. */
     interface Action {
@@ -39,6 +40,12 @@ record LocalTensor(
     @Override
     public <R extends Serializable> R reduce(String stage, Task<R> task, Merge<R> merge) {
         return overTubes(stage, (index, scratch) -> task.run(load(index, scratch)), merge);
+    }
+
+    @Override
+    public <R extends Serializable> void collect(String stage, int[] blocks, Task<R> task, Consumer<R> results) {
+        new Pass(stage, plan.tubeThreads(), progress)
+                .run(blocks.length, (index, scratch) -> task.run(load(blocks[index], scratch)), results);
     }
 
     @Override

@@ -18,10 +18,10 @@ record MemoryPlan(Tiling tiling, int tubeThreads, int sliceThreads, long room) {
     private static final int BLOCKS_PER_TASK = 4;
 
     /** A task of the fit holds this many Gram matrices, and the merge as many again. */
-    private static final int GRAMS = 3;
+    static final int GRAMS = 3;
 
     /** The bytes that a stage takes for each thread, and once. */
-    private record Need(double each, double once) {
+    record Need(double each, double once) {
         double on(int threads) {
             return once + threads * each;
         }

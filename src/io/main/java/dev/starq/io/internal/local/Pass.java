@@ -14,6 +14,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 
 /** One pass over numbered tasks on some threads. The calling thread gets the results in order. */
 record Pass(String stage, int threads, Execution.Progress progress) {
@@ -51,6 +52,17 @@ record Pass(String stage, int threads, Execution.Progress progress) {
                 crew.shutdownNow();
             }
         }
+    }
+
+    /** For tasks without scratch or result. */
+    void loop(int count, IntConsumer task) {
+        run(
+                count,
+                (index, _) -> {
+                    task.accept(index);
+                    return true;
+                },
+                _ -> {});
     }
 
     private static <R> R recycling(Queue<Recycler> idle, Arena arena, int index, Task<R> task) throws IOException {

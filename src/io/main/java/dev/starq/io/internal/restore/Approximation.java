@@ -16,7 +16,6 @@ import dev.starq.io.internal.archive.StoredMatrix;
 import dev.starq.io.internal.block.SerialMemory;
 import dev.starq.io.internal.block.Tiling;
 import dev.starq.io.internal.cells.Normalisation;
-import java.io.Serializable;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -25,7 +24,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The factors of an archive, decoded and in the order of their slices, from which any block of tubes is rebuilt. */
-public final class Approximation implements Serializable {
+public final class Approximation implements Values {
 
     private static final long serialVersionUID = 1;
 
@@ -76,7 +75,7 @@ public final class Approximation implements Serializable {
         MemorySegment.copy(column, 0, to.memory(), JAVA_DOUBLE, 8L * place * column.length, column.length);
     }
 
-    /** Overwrites {@code out}, which lies where a block does, with the slices from {@code first} on. */
+    @Override
     public void fill(Block block, int first, Tensor out) {
         int row = block.origin(Mode.ONE), column = block.origin(Mode.TWO);
         // A complex transform gives a real source an imaginary part, which is dropped.
@@ -102,7 +101,14 @@ public final class Approximation implements Serializable {
         }
     }
 
-    double multiplyAddsPerTube(int slices) {
+    /** Those asked for, the p transformed ones, or all of them between two axes. */
+    @Override
+    public int depth(int slices) {
+        return Math.max(sizes.axes().size() > 1 ? 2 * sizes.n3() : slices, sizes.p());
+    }
+
+    @Override
+    public double multiplyAddsPerTube(int slices) {
         // A named transform takes a fast route where its matrix would be large.
         return (complex ? 4 : 1)
                 * (values.length + (double) slices * Math.min(ranks.length, back == null ? 64 : sizes.p()));

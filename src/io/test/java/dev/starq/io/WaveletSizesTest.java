@@ -1,0 +1,46 @@
+package dev.starq.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.starq.formats.OutputFile;
+import dev.starq.formats.description.Dataset;
+import dev.starq.io.local.LocalArchives;
+import dev.starq.testkit.Shared;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Real data against the smallest file of five other compressors. */
+class WaveletSizesTest {
+    private static final int CONTAINER = 600;
+
+    @Test
+    void noFileIsLargerThanTheBestPeers(@TempDir Path folder) throws IOException {
+        List<Map<String, String>> rows = Shared.table("reference/bytes.csv");
+        double logarithms = 0;
+        for (Map<String, String> row : rows) {
+            Dataset data = Samples.read(Shared.file("data/" + row.get("file")));
+            Path input = folder.resolve("in.npy");
+            OutputFile.of(input).write(data, data.description().type());
+            DoubleSummaryStatistics range =
+                    Arrays.stream(data.tensor().toDoubleArray()).summaryStatistics();
+            double value = Double.parseDouble(row.get("value")), peer = Double.parseDouble(row.get("peer_bytes"));
+            Compression how = row.get("target").equals("error")
+                    ? Compression.wavelet(value)
+                    : Compression.bounded(value * (range.getMax() - range.getMin()));
+
+            ArchiveInfo info = LocalArchives.of().compress(input, folder.resolve("a.starq"), how);
+
+            assertThat(how.maxError().isPresent() ? info.maxError().orElseThrow() : info.relativeError())
+                    .isLessThanOrEqualTo(how.maxError().orElse(value));
+            assertThat((double) info.bytes()).as("%s", row).isLessThanOrEqualTo(peer + CONTAINER);
+            logarithms += Math.log((double) info.bytes() / peer);
+        }
+        assertThat(Math.exp(logarithms / rows.size())).isLessThan(0.73);
+    }
+}
