@@ -132,7 +132,7 @@ class DistributionIT {
         StringWriter listing = new StringWriter();
         PrintWriter out = new PrintWriter(listing);
         List<String> arguments = new ArrayList<>(List.of("--ignore-missing-deps", "-verbose:class", "-filter:none"));
-        for (String module : List.of("../../kernels", "../core", "../formats", "../io", ".")) {
+        for (String module : List.of("../../kernels", "../core", "../formats", "../codec", "../io", ".")) {
             arguments.add(module + "/target/classes/dev");
         }
         ToolProvider.findFirst("jdeps").orElseThrow().run(out, out, arguments.toArray(String[]::new));

@@ -2,7 +2,6 @@ package dev.starq.io;
 
 import dev.starq.Transform;
 import dev.starq.Truncation;
-import dev.starq.io.internal.compress.TubeCandidates;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -102,7 +101,7 @@ public final class Compression {
         Settings settings = new Settings();
         settings.codec = Codec.WAVELET;
         settings.maxError = maxError;
-        settings.transformName = TubeCandidates.AUTO;
+        settings.transformName = "auto";
         return new Compression(truncation, settings);
     }
 

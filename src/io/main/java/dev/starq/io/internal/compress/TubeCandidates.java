@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 
 /** Says which transforms along the tubes a {@link Compression} allows the wavelet codec. */
 public final class TubeCandidates {
-    /** The name of the transform where the codec chooses. */
+    /** The name that {@link Compression#wavelet} gives the transform, as long as the codec may choose. */
     public static final String AUTO = "auto";
 
     /** More columns of U3 seldom repay their bytes. */
