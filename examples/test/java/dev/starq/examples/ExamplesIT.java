@@ -31,7 +31,7 @@ class ExamplesIT {
 
     @Test
     void aCubeInTheCallersSegmentIsCompressed() throws IOException, InterruptedException {
-        String output = example("CompressOwnSegment", Jvm.jars("starq-(kernels|core|formats|io)-.*"));
+        String output = example("CompressOwnSegment", Jvm.jars("starq-(kernels|core|formats|codec|io)-.*"));
 
         assertThat(Jvm.number(output, "bytes")).isLessThan(100 * 80 * 120 * 4 / 100);
         assertThat(Jvm.number(output, "error")).isBetween(0.0, 0.01);
@@ -110,7 +110,8 @@ class ExamplesIT {
                                 .collect(Collectors.joining())
                         + "}");
 
-        String output = Jvm.run(folder, FLAG, "-cp", Jvm.jars("starq-(kernels|core|formats|io)-.*"), "Manual.java");
+        String output =
+                Jvm.run(folder, FLAG, "-cp", Jvm.jars("starq-(kernels|core|formats|codec|io)-.*"), "Manual.java");
 
         assertThat(output.lines().filter("ran"::equals)).hasSameSizeAs(snippets).hasSizeGreaterThan(2);
     }
