@@ -20,7 +20,7 @@ final class TileSurvey {
     private static final int PATCHES = 8;
 
     /** The sample is a share of a large tensor, so that planning stays cheap beside coding. */
-    private static final int SHARE = 64, FEWEST_CELLS = 1 << 19, MOST_CELLS = 1 << 21;
+    private static final int SHARE = 128, FEWEST_CELLS = 1 << 19, MOST_CELLS = 1 << 21;
 
     /** Multiples of an irrational number, modulo 1, spread evenly however many there are. */
     private static final double GOLDEN = 0.6180339887498949;
