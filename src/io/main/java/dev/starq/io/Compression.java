@@ -158,7 +158,7 @@ public final class Compression {
     }
 
     /**
-     * {@return the same with a {@linkplain Transform#alongAxes transform for each axis} from the third on, instead of one for the folded tubes} The transformed axis comes first. The archive has format version 2.
+     * {@return the same with a {@linkplain Transform#alongAxes transform for each axis} from the third on, instead of one for the folded tubes} The transformed axis comes first. Under the svd codec, the archive has format version 2.
      *
      * @param names one for each axis or one for all, as in {@link #withTransform(String)} but not {@code learned}
      * @param p one for each axis, or none to let the truncation choose among all slices

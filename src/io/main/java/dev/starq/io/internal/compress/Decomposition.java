@@ -1,7 +1,6 @@
 package dev.starq.io.internal.compress;
 
 import dev.starq.Execution;
-import dev.starq.Mode;
 import dev.starq.PartitionedTensor;
 import dev.starq.StagedSvd;
 import dev.starq.StarAlgebra;
@@ -11,7 +10,6 @@ import dev.starq.Truncation;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.Shape;
 import dev.starq.io.Compression;
-import dev.starq.io.internal.block.AxisView;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
 import java.util.OptionalDouble;
@@ -74,11 +72,7 @@ record Decomposition(
 
     private TensorSvd underNamed() {
         if (!Transforms.isFitted(how) || how.p().isPresent()) {
-            return under(Transforms.make(
-                    how,
-                    shape,
-                    (before, length, p) ->
-                            Transform.fitted(length == a.size(Mode.THREE) ? a : new AxisView(a, before, length), p)));
+            return under(Transforms.make(how, shape, Transforms.fitterOf(a)));
         }
         int most = Transforms.size(how, folded());
         Transform transform = Transform.fitted(a, expectedTruncation());

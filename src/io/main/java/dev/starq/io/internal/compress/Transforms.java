@@ -1,5 +1,7 @@
 package dev.starq.io.internal.compress;
 
+import dev.starq.Mode;
+import dev.starq.PartitionedTensor;
 import dev.starq.Transform;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.Shape;
@@ -19,6 +21,12 @@ public final class Transforms {
     }
 
     private Transforms() {}
+
+    /** Fits each axis of a tensor that is visited in blocks. */
+    static Fitter fitterOf(PartitionedTensor a) {
+        return (before, length, p) ->
+                Transform.fitted(length == a.size(Mode.THREE) ? a : new AxisView(a, before, length), p);
+    }
 
     /** Refuses a transform that does not fit an array. */
     public static void check(Compression how, Shape shape) {

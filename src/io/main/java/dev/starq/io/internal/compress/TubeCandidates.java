@@ -10,7 +10,6 @@ import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.Shape;
 import dev.starq.io.Compression;
 import dev.starq.io.internal.archive.StoredTiles;
-import dev.starq.io.internal.block.AxisView;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
 import java.util.List;
@@ -73,13 +72,8 @@ public final class TubeCandidates {
         int slices = searched ? n3 : Math.min(n3, Transforms.size(how, folded));
         List<double[]> columns = List.of();
         if (most > 0 && !how.transformName().equals("dct")) {
-            Transform transform = searched
-                    ? Transform.fitted(a, most)
-                    : Transforms.make(
-                            how,
-                            shape,
-                            (before, length, p) ->
-                                    Transform.fitted(length == n3 ? a : new AxisView(a, before, length), p));
+            Transform transform =
+                    searched ? Transform.fitted(a, most) : Transforms.make(how, shape, Transforms.fitterOf(a));
             columns = columns(transform, Math.min(most, n3));
         }
         return new Candidates(

@@ -55,7 +55,6 @@ public final class WaveletCompressor {
      * Compresses an array that was {@linkplain Compressor#check checked}.
      *
      * @param raw in double precision, cut by the tiling; its blocks are copies
-     *
      */
     public static ArchiveInfo compress(
             CollectingTensor raw,
