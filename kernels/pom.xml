@@ -19,20 +19,53 @@
         <artifactId>maven-enforcer-plugin</artifactId>
       </plugin>
       <plugin>
-        <!-- Each class FloatX is DoubleX with its type names replaced. -->
+        <!-- Derives the variants of a kernel from its one source, since C2 needs their differences to be constants. -->
         <artifactId>maven-antrun-plugin</artifactId>
         <version>3.1.0</version>
         <executions>
           <execution>
-            <id>derive-float32</id>
+            <id>derive</id>
             <phase>generate-sources</phase>
             <goals>
               <goal>run</goal>
             </goals>
             <configuration>
               <target>
-                <copy todir="${project.build.directory}/generated-sources/float" encoding="UTF-8">
+                <property name="derived" value="${project.build.directory}/generated-sources/derived"/>
+                <!-- DoubleDirectX is DoubleX on native memory. -->
+                <copy todir="${derived}" encoding="UTF-8">
+                  <fileset dir="main/java" includes="**/Double*.java">
+                    <contains text="boolean DIRECT = false"/>
+                  </fileset>
+                  <regexpmapper from="^(.*)Double(\w+\.java)$" to="\1DoubleDirect\2"/>
+                  <filterchain>
+                    <replaceregex pattern="Double(Tile|Dots|Transposer)\b" replace="DoubleDirect\1" flags="g"/>
+                    <replacestring from="DIRECT = false" to="DIRECT = true"/>
+                  </filterchain>
+                </copy>
+                <!-- A number after the name of a kernel is its height in vectors. -->
+                <macrodef name="lower">
+                  <attribute name="kernel"/>
+                  <attribute name="vectors"/>
+                  <sequential>
+                    <copy todir="${derived}" encoding="UTF-8">
+                      <fileset dir="main/java" includes="**/Double@{kernel}.java"/>
+                      <fileset dir="${derived}" includes="**/DoubleDirect@{kernel}.java"/>
+                      <globmapper from="*.java" to="*@{vectors}.java"/>
+                      <filterchain>
+                        <replaceregex pattern="(Double(Direct)?@{kernel})\b" replace="\1@{vectors}" flags="g"/>
+                        <replaceregex pattern="int VECTORS = \d" replace="int VECTORS = @{vectors}"/>
+                      </filterchain>
+                    </copy>
+                  </sequential>
+                </macrodef>
+                <lower kernel="Tile" vectors="2"/>
+                <lower kernel="Tile" vectors="3"/>
+                <lower kernel="Strip" vectors="1"/>
+                <!-- FloatX is DoubleX with its type names replaced. -->
+                <copy todir="${derived}" encoding="UTF-8">
                   <fileset dir="main/java" includes="**/Double*.java"/>
+                  <fileset dir="${derived}" includes="**/Double*.java"/>
                   <regexpmapper from="^(.*)Double(\w+\.java)$" to="\1Float\2"/>
                   <filterchain>
                     <replacestring from="double" to="float"/>
@@ -50,13 +83,13 @@
         <artifactId>build-helper-maven-plugin</artifactId>
         <executions>
           <execution>
-            <id>float32</id>
+            <id>derived</id>
             <goals>
               <goal>add-source</goal>
             </goals>
             <configuration>
               <sources>
-                <source>${project.build.directory}/generated-sources/float</source>
+                <source>${project.build.directory}/generated-sources/derived</source>
               </sources>
             </configuration>
           </execution>

@@ -15,19 +15,16 @@ module dev.starq.kernels {
     exports dev.starq.kernels.fft to
             dev.starq.core;
     exports dev.starq.kernels.gemm to
-            dev.starq.core;
-    exports dev.starq.kernels.platform to
-            dev.starq.core;
-    exports dev.starq.kernels.qr to
-            dev.starq.core;
-    exports dev.starq.kernels.simd to
             dev.starq.core,
             dev.starq.io;
-    exports dev.starq.kernels.solve to
+    exports dev.starq.kernels.jit to
+            dev.starq.core,
+            dev.starq.io;
+    exports dev.starq.kernels.qr to
+            dev.starq.core;
+    exports dev.starq.kernels.lu to
             dev.starq.core;
     exports dev.starq.kernels.svd to
             dev.starq.core,
             dev.starq.io;
-    exports dev.starq.kernels.warmup to
-            dev.starq.core;
 }

@@ -15,6 +15,14 @@ public enum Element {
         this.parts = parts;
     }
 
+    public static Element ofDoubles(int parts) {
+        return parts == 1 ? FLOAT64 : COMPLEX128;
+    }
+
+    public static Element ofFloats(int parts) {
+        return parts == 1 ? FLOAT32 : COMPLEX64;
+    }
+
     /** 1 for a real number, 2 for a complex one. */
     public int parts() {
         return parts;
@@ -35,7 +43,7 @@ public enum Element {
 
     /** The type with the same parts in double precision. */
     public Element wide() {
-        return parts == 1 ? FLOAT64 : COMPLEX128;
+        return ofDoubles(parts);
     }
 
     /** The type of one part. */

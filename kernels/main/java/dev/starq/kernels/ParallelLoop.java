@@ -57,7 +57,7 @@ final class ParallelLoop {
 
     private void work(DoubleConsumer progress) {
         try (Workspace workspace =
-                new Workspace(patient, crew, () -> failure.get() != null || caller.isInterrupted())) {
+                Workspace.open(patient, crew, () -> failure.get() != null || caller.isInterrupted())) {
             LongConsumer body = worker.apply(workspace);
             for (long task = next.getAndIncrement(); task < tasks; task = next.getAndIncrement()) {
                 workspace.checkpoint();

@@ -1,6 +1,7 @@
 package dev.starq.kernels;
 
-import dev.starq.kernels.warmup.Heater;
+import dev.starq.kernels.jit.Heater;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
@@ -24,6 +25,13 @@ public record Workers(int threads, DoubleConsumer progress) {
     /** A shorter loop leaves a core to the compiler while kernels are heating: the loops after it gain more. */
     private static final double SHORT_FLOPS = 4e9;
 
+    /** A thread that never runs, and so owns no arena. */
+    private static final Thread STRANGER = new Thread(null, null, "starq-stranger", 0, false);
+
+    static {
+        STRANGER.setContextClassLoader(null);
+    }
+
     public static Workers of(int threads) {
         return new Workers(threads, share -> {});
     }
@@ -31,9 +39,9 @@ public record Workers(int threads, DoubleConsumer progress) {
     /** Only the calling thread, if one of the operands belongs to a confined arena. */
     public Workers reaching(Batch... operands) {
         if (threads > 1) {
-            Thread other = Thread.ofPlatform().unstarted(() -> {});
+
             for (Batch operand : operands) {
-                if (!operand.first().data().isAccessibleBy(other)) {
+                if (!operand.first().data().isAccessibleBy(STRANGER)) {
                     return new Workers(1, progress);
                 }
             }
@@ -54,5 +62,10 @@ public record Workers(int threads, DoubleConsumer progress) {
         }
         new ParallelLoop(tasks, flops >= PATIENT_FLOPS, (int) (threads / Math.max(1, tasks)), worker)
                 .run(Math.max(0, useful - 1), progress);
+    }
+
+    /** Runs work of roughly so many operations on the calling thread. */
+    public static void alone(double flops, Consumer<Workspace> work) {
+        of(1).run(1, flops, workspace -> _ -> work.accept(workspace));
     }
 }

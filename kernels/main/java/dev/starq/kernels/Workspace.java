@@ -1,39 +1,131 @@
 package dev.starq.kernels;
 
-import dev.starq.kernels.warmup.Gate;
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
+import dev.starq.kernels.jit.Gate;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
-/** What one thread holds during one parallel loop: its native scratch memory, its gate to the kernels, and the word to stop. */
+/**
+ * What one thread holds during one parallel loop: its scratch, its gate to the kernels, and the word to stop.
+ *
+ * <p>Workspaces wait in a small pool between loops, so a hot call finds its scratch ready and allocates nothing. No thread
+ * owns one, which suits virtual threads, and lets a class loader go. A large one is kept only until the garbage collector
+ * wants its memory.
+ */
 public final class Workspace implements AutoCloseable {
 
-    private static final int CACHE_LINE = 64;
+    /** Names a kind of scratch, and makes it for a workspace that has none yet. */
+    public static final class Slot<T> {
+        private final Function<Workspace, T> maker;
 
-    private final Arena arena = Arena.ofConfined();
-    private final BooleanSupplier stopped;
-    private final Gate gate;
-    private final int crew;
+        public Slot(Function<Workspace, T> maker) {
+            this.maker = maker;
+        }
+    }
 
-    Workspace(boolean patient, int crew, BooleanSupplier stopped) {
-        this.crew = crew;
-        this.stopped = stopped;
-        this.gate = new Gate(patient, this::checkpoint);
+    private static final class Kept {
+        final Object scratch;
+        double bytes;
+
+        Kept(Object scratch) {
+            this.scratch = scratch;
+        }
+    }
+
+    /** A workspace with more scratch than this is kept by a weak reference alone. */
+    private static final double KEPT_BYTES = 8 << 20;
+
+    /** Holds workspaces, or weak references to them. A thread that shares a step with others takes a second one. */
+    private static final AtomicReferenceArray<@Nullable Object> POOL =
+            new AtomicReferenceArray<>(Runtime.getRuntime().availableProcessors() + 2);
+
+    /** A step of fewer operations is over before a helper has woken. */
+    private static final double SHARED_FLOPS = 1.2e7;
+
+    private static final BooleanSupplier NEVER = () -> false;
+
+    private final Map<Slot<?>, Kept> slots = new IdentityHashMap<>();
+    private final List<View> views = new ArrayList<>();
+    private final List<Runnable> releases = new ArrayList<>();
+    private final WeakReference<Workspace> weakSelf = new WeakReference<>(this);
+    private final Gate gate = new Gate(this::checkpoint);
+    private BooleanSupplier stopped = NEVER;
+    private int crew;
+    private int home;
+    private double bytes;
+
+    private Workspace() {}
+
+    static Workspace open(boolean patient, int crew, BooleanSupplier stopped) {
+        Workspace workspace = take();
+        workspace.gate.setPatient(patient);
+        workspace.crew = crew;
+        workspace.stopped = stopped;
+        return workspace;
+    }
+
+    private static Workspace take() {
+        for (int place = 0; place < POOL.length(); place++) {
+            Object held = POOL.get(place) == null ? null : POOL.getAndSet(place, null);
+            if ((held instanceof WeakReference<?> weak ? weak.get() : held) instanceof Workspace workspace) {
+                workspace.home = place;
+                return workspace;
+            }
+        }
+        return new Workspace();
     }
 
     public Gate gate() {
         return gate;
     }
 
-    /** How many threads a task may use, its own included: more than one if the loop has fewer tasks than threads. */
-    public int crew() {
-        return crew;
+    /** Whether idle threads would speed up a step of so many operations. A loop of fewer tasks than threads leaves some. */
+    public boolean canShare(double flops) {
+        return crew > 1 && flops >= SHARED_FLOPS;
     }
 
-    /** Zeroed memory that lives until the loop ends. */
-    public MemorySegment allocate(long bytes) {
-        return arena.allocate(bytes, CACHE_LINE);
+    /** Runs independent tasks on those threads, as {@link Workers#run} does. */
+    public void share(long tasks, double flops, Function<Workspace, LongConsumer> worker) {
+        Workers.of((int) Math.min(crew, tasks)).run(tasks, flops, worker);
+    }
+
+    /** This workspace's scratch of a kind that stays small. It holds whatever the last call left. */
+    public <T> T scratch(Slot<T> slot) {
+        return scratch(slot, 0);
+    }
+
+    /** The same for scratch that is about to grow to roughly so many bytes. */
+    @SuppressWarnings("unchecked") // The slot made it.
+    public <T> T scratch(Slot<T> slot, double expectedBytes) {
+        Kept kept = slots.get(slot);
+        if (kept == null) {
+            kept = new Kept(slot.maker.apply(this));
+            slots.put(slot, kept);
+        }
+        if (expectedBytes > kept.bytes) {
+            bytes += expectedBytes - kept.bytes;
+            kept.bytes = expectedBytes;
+        }
+        return (T) kept.scratch;
+    }
+
+    /** A view for scratch to keep. It lets go of its memory when a loop ends. */
+    public View newView() {
+        views.add(new View());
+        return views.getLast();
+    }
+
+    /** Adds a step by which scratch lets go of a caller's memory whenever a loop ends. */
+    public void onClose(Runnable release) {
+        releases.add(release);
     }
 
     /** Throws if the caller was interrupted or another thread of the loop failed. */
@@ -43,9 +135,23 @@ public final class Workspace implements AutoCloseable {
         }
     }
 
+    /** Returns the workspace to the pool, or drops it if that is full. */
     @Override
     public void close() {
         gate.close();
-        arena.close();
+        stopped = NEVER;
+        for (int i = 0; i < views.size(); i++) {
+            views.get(i).release();
+        }
+        for (int i = 0; i < releases.size(); i++) {
+            releases.get(i).run();
+        }
+        Object held = bytes > KEPT_BYTES ? weakSelf : this;
+        // Going back to the same place gives a loop of calls the same workspace for the same work.
+        for (int i = 0, first = home; i < POOL.length(); i++) {
+            if (POOL.compareAndSet((first + i) % POOL.length(), null, held)) {
+                return;
+            }
+        }
     }
 }

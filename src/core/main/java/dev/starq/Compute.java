@@ -7,9 +7,10 @@ import dev.starq.kernels.Workers;
 import dev.starq.kernels.dense.Elementwise;
 import dev.starq.kernels.dense.Elementwise.Term;
 import dev.starq.kernels.dense.Entrywise;
+import dev.starq.kernels.dense.InnerProduct;
+import dev.starq.kernels.dense.MeasuredProduct;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.gemm.Gemm;
-import dev.starq.kernels.gemm.InnerProduct;
 import dev.starq.kernels.gemm.ModeProduct;
 import dev.starq.kernels.svd.RightVectors;
 
@@ -83,20 +84,42 @@ final class Compute {
     }
 
     static Tensor multiply(Batch a, Batch b, Tensor out, Workers workers) {
-        if (a.cols() == 0 || out.elementCount() == 0) {
-            return zero(out, workers);
+        return multiply(1, a, b, 0, out, workers);
+    }
+
+    /** out = alpha a b + beta out. */
+    static Tensor multiply(double alpha, Batch a, Batch b, double beta, Tensor out, Workers workers) {
+        if (alpha == 0 || a.cols() == 0 || out.elementCount() == 0) {
+            return scale(out, beta, 0, out, workers);
         }
-        Gemm.multiply(a, b, out.batch(), workers);
+        Gemm.multiply(alpha, a, b, beta, out.batch(), workers);
         return out;
     }
 
     /** out = a x_mode m, all of one type, except that m may be in double precision. */
     static Tensor modeProduct(Tensor a, Mode mode, Matrix m, Tensor out, Workers workers) {
+        return modeProduct(1, a, mode, m, 0, out, workers);
+    }
+
+    /** out = alpha a x_mode m + beta out. */
+    static Tensor modeProduct(double alpha, Tensor a, Mode mode, Matrix m, double beta, Tensor out, Workers workers) {
+        if (alpha == 0) {
+            return scale(out, beta, 0, out, workers);
+        }
         // Where the layouts differ, the larger tensor gets the view that suits it.
         Mode[] order =
                 fibreOrder(a.size(mode) >= 2 * out.size(mode) && a.layout().memoryOrder()[0] != mode ? a : out, mode);
-        ModeProduct.multiply(permuted(a, order), m, permuted(out, order), workers);
+        ModeProduct.multiply(alpha, permuted(a, order), m, beta, permuted(out, order), workers);
         return out;
+    }
+
+    /** out = a x_3 m for packed tensors, which also returns the norm of a. */
+    static double measuredTubeProduct(Tensor a, Matrix m, Tensor out, Workers workers) {
+        return MeasuredProduct.multiply(
+                fibres(a, Mode.THREE, a).stacked(),
+                m.transpose(),
+                fibres(out, Mode.THREE, a).stacked(),
+                workers);
     }
 
     /** The leading left singular vectors of the unfolding along a mode, in double precision on the heap. */

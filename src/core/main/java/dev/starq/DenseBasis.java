@@ -71,7 +71,7 @@ final class DenseBasis implements Basis {
 
     @Override
     public void forward(Tensor a, Tensor out, Sums sums, Scratch scratch, Workers workers) {
-        TubeProduct.multiply(a, isComplex() ? Matrices.adjoint(q) : q.transposeSlices(), out, sums, scratch, workers);
+        TubeProduct.multiply(a, q.transposeSlices().conjugate(), out, sums, scratch, workers);
     }
 
     @Override

@@ -1,12 +1,8 @@
 package dev.starq;
 
-import dev.starq.kernels.gemm.Gemm;
-import dev.starq.kernels.platform.Platform;
-import dev.starq.kernels.simd.Workload;
-import dev.starq.kernels.warmup.Heater;
-import dev.starq.kernels.warmup.Kernel;
-import java.util.ArrayList;
-import java.util.List;
+import dev.starq.kernels.AllKernels;
+import dev.starq.kernels.jit.Heater;
+import dev.starq.kernels.jit.Platform;
 import java.util.Optional;
 
 /**
@@ -47,12 +43,7 @@ public final class Engine {
      * @throws java.util.concurrent.CancellationException if the thread is interrupted
      */
     public static void warmUp() {
-        List<Kernel> kernels = new ArrayList<>();
-        for (Workload workload : Workload.values()) {
-            kernels.addAll(workload.kernels());
-        }
-        kernels.addAll(Gemm.kernels());
-        Heater.heat(kernels);
+        Heater.heat(AllKernels.list());
         if (!rehearsed) {
             Rehearsal.run();
             rehearsed = true;

@@ -5,6 +5,8 @@ import java.math.BigInteger;
 /** Where the elements of a tensor lie: element (i, j, k) is number {@code offset + i s1 + j s2 + k s3}. */
 record Layout(int n1, int n2, int n3, long s1, long s2, long s3, long offset) {
 
+    private static final Mode[] MODES = Mode.values();
+
     Layout {
         if (n1 < 0 || n2 < 0 || n3 < 0) {
             throw new IllegalArgumentException("sizes must not be negative: " + n1 + "x" + n2 + "x" + n3);
@@ -79,7 +81,7 @@ record Layout(int n1, int n2, int n3, long s1, long s2, long s3, long offset) {
     /** The lowest element number in use, or with {@code highest} the highest. Throws if that overflows. */
     long extreme(boolean highest) {
         long index = offset;
-        for (Mode mode : Mode.values()) {
+        for (Mode mode : MODES) {
             if (stride(mode) > 0 == highest) {
                 index = Math.addExact(index, Math.multiplyExact(stride(mode), size(mode) - 1));
             }
@@ -90,7 +92,8 @@ record Layout(int n1, int n2, int n3, long s1, long s2, long s3, long offset) {
     /** The modes, from the one that moves least through memory to the one that moves most. */
     Mode[] memoryOrder() {
         Mode[] modes = Mode.values();
-        for (int i : new int[] {0, 1, 0}) {
+        for (int round = 0; round < 3; round++) {
+            int i = round % 2;
             if (pace(modes[i]) > pace(modes[i + 1])) {
                 Mode slower = modes[i];
                 modes[i] = modes[i + 1];

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /** Decides whether two strided tensors share a byte. Views of one tensor may interleave without sharing any. */
 final class Overlap {
@@ -29,7 +28,9 @@ final class Overlap {
     /** Whether every element of one lies where that of the other does, for tensors of one shape and type. */
     static boolean isSameView(Tensor a, Tensor b) {
         return a.span().equals(b.span())
-                && Stream.of(Mode.values()).allMatch(mode -> a.size(mode) == 1 || a.stride(mode) == b.stride(mode));
+                && (a.rows() == 1 || a.stride(Mode.ONE) == b.stride(Mode.ONE))
+                && (a.columns() == 1 || a.stride(Mode.TWO) == b.stride(Mode.TWO))
+                && (a.slices() == 1 || a.stride(Mode.THREE) == b.stride(Mode.THREE));
     }
 
     static boolean exists(Tensor a, Tensor b) {

@@ -1,6 +1,6 @@
 package dev.starq;
 
-import dev.starq.kernels.solve.Cutoff;
+import dev.starq.kernels.lu.Cutoff;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

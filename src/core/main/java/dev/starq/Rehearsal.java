@@ -8,7 +8,7 @@ import java.util.SplittableRandom;
 final class Rehearsal {
 
     /** The JVM optimises a method after some thousand calls, which the loops around the kernels reach in this many. */
-    private static final int ROUNDS = 40;
+    private static final int ROUNDS = 12;
 
     private Rehearsal() {}
 

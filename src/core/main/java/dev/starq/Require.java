@@ -72,19 +72,20 @@ final class Require {
     /** A tensor that is about to be overwritten. */
     static void output(String name, Tensor out, ElementType type, int rows, int columns, int slices, Tensor... others) {
         open(name, out);
-        that(
-                out.type() == type && out.rows() == rows && out.columns() == columns && out.slices() == slices,
-                "%s must be %dx%dx%d %s, but is %s",
-                name,
-                rows,
-                columns,
-                slices,
-                type,
-                out);
+        if (out.type() != type || out.rows() != rows || out.columns() != columns || out.slices() != slices) {
+            throw new IllegalArgumentException(
+                    name + " must be " + rows + "x" + columns + "x" + slices + " " + type + ", but is " + out);
+        }
         that(!out.segment().isReadOnly(), "%s (%s) is read-only", name, out);
         that(!out.layout().mayRepeat(), "the strides of %s (%s) put several elements in one place", name, out);
         for (Tensor other : others) {
-            that(!Overlap.exists(out, other), "%s (%s) overlaps another operand (%s)", name, out, other);
+            apart(name, out, other);
+        }
+    }
+
+    static void apart(String name, Tensor out, Tensor other) {
+        if (Overlap.exists(out, other)) {
+            throw new IllegalArgumentException(name + " (" + out + ") overlaps another operand (" + other + ")");
         }
     }
 
@@ -99,7 +100,11 @@ final class Require {
 
     /** Returns the norm, which is finite. */
     static double finite(String name, Tensor a, Workers workers) {
-        double norm = Compute.norm(a, workers);
+        return finite(name, a, Compute.norm(a, workers));
+    }
+
+    /** The same for a norm that is known. */
+    static double finite(String name, Tensor a, double norm) {
         if (!Double.isFinite(norm)) {
             throw notFinite(name, a);
         }

@@ -1,7 +1,7 @@
 package dev.starq;
 
-import dev.starq.kernels.solve.Cutoff;
-import dev.starq.kernels.solve.FacewiseSolver;
+import dev.starq.kernels.lu.Cutoff;
+import dev.starq.kernels.lu.FacewiseSolver;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

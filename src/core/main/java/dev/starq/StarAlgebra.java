@@ -1,8 +1,8 @@
 package dev.starq;
 
 import dev.starq.Basis.Sums;
+import dev.starq.kernels.lu.Cutoff;
 import dev.starq.kernels.qr.FacewiseQr;
-import dev.starq.kernels.solve.Cutoff;
 import dev.starq.kernels.svd.FacewiseSvd;
 import java.lang.foreign.SegmentAllocator;
 import java.util.Arrays;

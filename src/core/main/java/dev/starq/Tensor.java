@@ -42,8 +42,14 @@ public final class Tensor {
     private final MemorySegment segment;
     private final ElementType type;
     private final Layout layout;
+    private final boolean conjugated;
 
     Tensor(MemorySegment segment, ElementType type, Layout layout) {
+        this(segment, type, layout, false);
+    }
+
+    private Tensor(MemorySegment segment, ElementType type, Layout layout, boolean conjugated) {
+        this.conjugated = conjugated;
         this.segment = segment;
         this.type = type;
         this.layout = layout;
@@ -210,7 +216,8 @@ public final class Tensor {
      */
     public double getImaginary(int i, int j, int k) {
         long at = layout.index(i, j, k) * type.bytes();
-        return type.isComplex() ? read(at + type.real().bytes()) : 0;
+        double stored = type.isComplex() ? read(at + type.real().bytes()) : 0;
+        return conjugated ? -stored : stored;
     }
 
     /**
@@ -236,7 +243,7 @@ public final class Tensor {
         long at = layout.index(i, j, k) * type.bytes();
         write(at, real);
         if (type.isComplex()) {
-            write(at + type.real().bytes(), imaginary);
+            write(at + type.real().bytes(), conjugated ? -imaginary : imaginary);
         }
     }
 
@@ -280,7 +287,7 @@ public final class Tensor {
      * @throws IndexOutOfBoundsException if the range reaches outside, or ends before it starts
      */
     public Tensor range(Mode mode, int from, int to) {
-        return new Tensor(segment, type, layout.range(mode, from, to));
+        return new Tensor(segment, type, layout.range(mode, from, to), conjugated);
     }
 
     /**
@@ -292,7 +299,7 @@ public final class Tensor {
         if (first == second || first == third || second == third) {
             throw new IllegalArgumentException("each mode must appear once: " + first + ", " + second + ", " + third);
         }
-        return new Tensor(segment, type, layout.permute(first, second, third));
+        return new Tensor(segment, type, layout.permute(first, second, third), conjugated);
     }
 
     /**
@@ -303,12 +310,25 @@ public final class Tensor {
      */
     public Tensor broadcast(Mode mode, int size) {
         Require.that(size(mode) == 1, "only a size of 1 can be repeated, not mode %s of %s", mode, this);
-        return new Tensor(segment, type, layout.repeated(mode, size));
+        return new Tensor(segment, type, layout.repeated(mode, size), conjugated);
     }
 
     /** {@return a view with every frontal slice transposed, but not conjugated: n2 x n1 x n3} */
     public Tensor transposeSlices() {
         return permute(Mode.TWO, Mode.ONE, Mode.THREE);
+    }
+
+    /**
+     * {@return a view of the complex conjugates; for a real tensor, the tensor itself} What is written through it is stored
+     * conjugated. With {@link #transposeSlices} it gives the adjoint of each slice without a copy.
+     */
+    public Tensor conjugate() {
+        return type.isComplex() ? new Tensor(segment, type, layout, !conjugated) : this;
+    }
+
+    /** {@return whether the elements are the conjugates of the numbers in the {@link #segment}} */
+    public boolean isConjugated() {
+        return conjugated;
     }
 
     /** {@return a view of the real parts; for a real tensor, the tensor itself} */
@@ -319,10 +339,13 @@ public final class Tensor {
     /**
      * {@return a view of the imaginary parts of a complex tensor}
      *
-     * @throws IllegalArgumentException if the tensor is real
+     * @throws IllegalArgumentException if the tensor is real or {@linkplain #isConjugated conjugated}
      */
     public Tensor imaginaryPart() {
         Require.that(type.isComplex(), "a %s tensor has no imaginary part", this);
+        Require.that(
+                !conjugated,
+                "the memory of a conjugated view holds minus its imaginary parts; take those of a copy, or of its conjugate()");
         return part(1);
     }
 
@@ -407,7 +430,7 @@ public final class Tensor {
 
     /** The first frontal slice, for the kernels. */
     Matrix matrix() {
-        return new Matrix(segment, type.element, offset(), rows(), columns(), layout.s1(), layout.s2(), false);
+        return new Matrix(segment, type.element, offset(), rows(), columns(), layout.s1(), layout.s2(), conjugated);
     }
 
     /** Whether the rows of a slice are contiguous, and its columns are not. */

@@ -5,14 +5,14 @@ import dev.starq.kernels.svd.Factors;
 import java.lang.foreign.SegmentAllocator;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 
 /**
  * The operations that need no transform: sums, mode products, and products and SVDs slice by slice.
  *
  * <p>A method whose name ends in {@code Into} overwrites tensors of the caller and allocates no result, so a loop
  * does not grow. An output must share no element with the other operands, except that an operation on single elements may
- * write to an operand itself. {@link Tensor#broadcast} repeats an operand along a mode.
+ * write to an operand itself. {@link Tensor#broadcast} repeats an operand along a mode. An operand whose factor is 0 is not
+ * read, so NaN in it does not spread.
  *
  * <p>The other results are new column-major tensors in the allocator, which the caller owns. An instance is immutable,
  * and threads may share it if its allocator allows that.
@@ -122,14 +122,19 @@ public final class TensorOps {
 
     /** Writes {@link #modeProduct} into {@code out}. */
     public void modeProductInto(Tensor a, Mode mode, Tensor m, Tensor out) {
+        modeProductInto(1, a, mode, m, 0, out);
+    }
+
+    /** Sets {@code out} to alpha times the {@link #modeProduct}, plus beta times itself. */
+    public void modeProductInto(double alpha, Tensor a, Mode mode, Tensor m, double beta, Tensor out) {
         Layout shape = modeProductShape(a, mode, m);
         Require.output("out", out, a.type(), shape.n1(), shape.n2(), shape.n3(), a, m);
-        Compute.modeProduct(a, mode, m.matrix(), out, execution.workers("mode product"));
+        Compute.modeProduct(alpha, a, mode, m.matrix(), beta, out, execution.workers("mode product"));
     }
 
     /**
      * {@return the matrix products of the frontal slices: n1 x m x n3 times m x n2 x n3} For a transposed operand,
-     * pass a {@linkplain Tensor#transposeSlices transposed} view.
+     * pass a {@linkplain Tensor#transposeSlices transposed} view, and for an adjoint also a {@linkplain Tensor#conjugate conjugated} one.
      */
     public Tensor facewiseProduct(Tensor a, Tensor b) {
         Require.multipliable(a, b);
@@ -140,9 +145,14 @@ public final class TensorOps {
 
     /** Writes {@link #facewiseProduct} into {@code out}. */
     public void facewiseProductInto(Tensor a, Tensor b, Tensor out) {
+        facewiseProductInto(1, a, b, 0, out);
+    }
+
+    /** Sets {@code out} to alpha times the {@link #facewiseProduct}, plus beta times itself. */
+    public void facewiseProductInto(double alpha, Tensor a, Tensor b, double beta, Tensor out) {
         Require.multipliable(a, b);
         Require.output("out", out, a.type(), a.rows(), b.columns(), a.slices(), a, b);
-        Compute.multiply(a.batch(), b.batch(), out, execution.workers("facewise product"));
+        Compute.multiply(alpha, a.batch(), b.batch(), beta, out, execution.workers("facewise product"));
     }
 
     /** {@return the conjugate transpose of every frontal slice: n2 x n1 x n3} */
@@ -209,10 +219,12 @@ public final class TensorOps {
     private static Tensor outputLike(Tensor a, Tensor b, Tensor out) {
         requireAlike(a, b);
         Require.open("out", out);
-        Tensor[] others = Stream.of(a, b)
-                .filter(operand -> !Overlap.isSameView(operand, out))
-                .toArray(Tensor[]::new);
-        Require.output("out", out, a.type(), a.rows(), a.columns(), a.slices(), others);
+        Require.output("out", out, a.type(), a.rows(), a.columns(), a.slices());
+        for (Tensor operand : new Tensor[] {a, b}) {
+            if (!Overlap.isSameView(operand, out)) {
+                Require.apart("out", out, operand);
+            }
+        }
         return out;
     }
 

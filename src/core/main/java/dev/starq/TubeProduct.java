@@ -27,7 +27,7 @@ final class TubeProduct {
         if (!a.type().isComplex()) {
             return a;
         }
-        Tensor source = a.stride(Mode.ONE) == 1 ? a : scratch.copy(a, a.type());
+        Tensor source = a.stride(Mode.ONE) == 1 && !a.isConjugated() ? a : scratch.copy(a, a.type());
         Layout l = source.layout();
         Layout parts =
                 new Layout(Math.multiplyExact(2, l.n1()), l.n2(), l.n3(), 1, 2 * l.s2(), 2 * l.s3(), 2 * l.offset());
@@ -68,11 +68,8 @@ final class TubeProduct {
         ElementType type = sums == Sums.FAST
                 ? a.type()
                 : ElementType.FLOAT64.complexIf(a.type().isComplex());
-        // The kernel reads the transpose of m column by column, and may do so many times.
-        Tensor transpose = m.transposeSlices();
-        if (m.type() != type || transpose.stride(Mode.ONE) != 1) {
-            transpose = Compute.copy(transpose, Scratch.onHeap(type, m.columns(), m.rows(), 1), Workers.of(1));
-        }
-        Compute.modeProduct(a, Mode.THREE, transpose.matrix().transpose(), out, workers);
+        Tensor factors =
+                m.type() == type ? m : Compute.copy(m, Scratch.onHeap(type, m.rows(), m.columns(), 1), Workers.of(1));
+        Compute.modeProduct(a, Mode.THREE, factors.matrix(), out, workers);
     }
 }

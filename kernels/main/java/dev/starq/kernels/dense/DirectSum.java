@@ -1,24 +1,25 @@
 package dev.starq.kernels.dense;
 
-import static dev.starq.kernels.simd.DoubleLanes.BYTES;
-import static dev.starq.kernels.simd.DoubleLanes.ORDER;
-import static dev.starq.kernels.simd.DoubleLanes.SPECIES;
+import static dev.starq.kernels.jit.DoubleLanes.BYTES;
+import static dev.starq.kernels.jit.DoubleLanes.ORDER;
+import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
+import static dev.starq.kernels.jit.DoubleWidth.LANES;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Element;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.dense.Elementwise.Term;
-import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.warmup.Gate;
-import dev.starq.kernels.warmup.Kernel;
+import dev.starq.kernels.jit.Gate;
+import dev.starq.kernels.jit.Kernel;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import java.util.stream.Stream;
 import jdk.incubator.vector.DoubleVector;
 
 /** a x, or a x + b y, on runs of doubles where they lie, so that reading and writing overlap. {@link Elementwise} is its twin. */
-public final class DirectSum {
-    public static final Kernel KERNEL = new Kernel("DirectSum", 80, arena -> List.of(drill(arena)));
+final class DirectSum {
+    static final Kernel KERNEL = new Kernel("DirectSum", 80, arena -> List.of(drill(arena)));
 
     private DirectSum() {}
 
@@ -50,7 +51,7 @@ public final class DirectSum {
                 terms.length == 2,
                 out.first(),
                 first,
-                numbers / Simd.LANES);
+                numbers / LANES);
         gate.leave();
         return true;
     }
@@ -60,7 +61,7 @@ public final class DirectSum {
             MemorySegment left = x.data(), right = y.data(), to = out.data();
             long p = x.byteOffset(first, 0), q = y.byteOffset(first, 0), r = out.byteOffset(first, 0);
             DoubleVector alpha = DoubleVector.broadcast(SPECIES, a), beta = DoubleVector.broadcast(SPECIES, b);
-            for (long at = 0, end = vectors * BYTES; at != end; at += BYTES) {
+            for (long at = 0, end = vectors * BYTES, step = Kernel.opaque((int) BYTES); at != end; at += step) {
                 DoubleVector term = DoubleVector.fromMemorySegment(SPECIES, left, p + at, ORDER)
                         .mul(alpha);
                 if (both) {
@@ -74,16 +75,15 @@ public final class DirectSum {
         }
     }
 
-    /** C2 must see memory that is confined to a thread, and memory that is not. */
     private static Runnable drill(Arena arena) {
-        int length = 64 * Simd.PAD;
-        Matrix confined = Matrix.columnMajor(arena.allocate((long) length * Double.BYTES), Element.FLOAT64, length, 1);
-        Matrix shared =
-                Matrix.columnMajor(Arena.ofAuto().allocate((long) length * Double.BYTES), Element.FLOAT64, length, 1);
+        int length = 8 * LANES;
+        Matrix[] runs = Stream.of(Kernel.nativeZeros(arena, length))
+                .map(memory -> Matrix.columnMajor((MemorySegment) memory, Element.FLOAT64, length, 1))
+                .toArray(Matrix[]::new);
         return () -> {
-            for (int call = 0; call < 8; call++) {
-                Matrix x = call % 2 == 0 ? confined : shared, y = call % 3 == 0 ? confined : shared;
-                Vectors.run(1, x, 1, y, call < 5, x, 0, 7 * call + 1);
+            for (int call = 0; call < runs.length; call++) {
+                Vectors.run(
+                        1, runs[call], 1, runs[(call + 1) % runs.length], call % 3 != 1, runs[call], 0, 1 + call % 7);
             }
         };
     }

@@ -2,8 +2,10 @@ package dev.starq.kernels.dense;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.copy.Blocks;
-import dev.starq.kernels.copy.Transfer;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.pack.Blocks;
+import dev.starq.kernels.pack.Dense;
+import dev.starq.kernels.pack.Transfer;
 import org.jspecify.annotations.Nullable;
 
 /** Products and other functions of the entries of batches of one shape and type. A result may be one of the operands. */
@@ -13,6 +15,10 @@ public final class Entrywise {
     private interface Step {
         void apply(double[] x, double[] y, int length);
     }
+
+    private static final Workspace.Slot<Entrywise> SLOT = new Workspace.Slot<>(_ -> new Entrywise());
+
+    private final Dense x = new Dense(1), y = new Dense(1);
 
     private Entrywise() {}
 
@@ -43,24 +49,27 @@ public final class Entrywise {
         Batch[] operands = {a, b == null ? a : b, out};
         Blocks blocks = new Blocks(operands);
         int parts = out.element().parts();
-        workers.reaching(operands).run(blocks.tasks(), blocks.flops(), _ -> {
-            Transfer transfer = new Transfer();
-            double[] x = new double[parts * blocks.elements()], y = new double[x.length];
+        workers.reaching(operands).run(blocks.tasks(), blocks.flops(), workspace -> {
+            Transfer transfer = Transfer.of(workspace);
+            Entrywise own = workspace.scratch(SLOT);
+            double[] x = own.x.reshape((long) parts * blocks.elements(), 1).data,
+                    y = own.y.reshape(own.x.rows(), 1).data;
             return task -> {
-                for (int index = 0; index < blocks.countIn(task); index++) {
-                    int length = transfer.read(blocks.of(a, task, index), x);
+                for (long block = blocks.first(task); block < blocks.first(task + 1); block++) {
+                    workspace.checkpoint();
+                    int length = transfer.read(blocks.cut(transfer.view(a), block), x);
                     if (b != null) {
-                        transfer.read(blocks.of(b, task, index), y);
+                        transfer.read(blocks.cut(transfer.view(b), block), y);
                     }
                     step.apply(x, y, length);
-                    transfer.write(x, blocks.of(out, task, index));
+                    transfer.write(x, blocks.cut(transfer.view(out), block));
                 }
             };
         });
     }
 
     /** Multiplies the leading numbers of x by those of y. */
-    public static void multiply(double[] x, double[] y, int length, int parts) {
+    private static void multiply(double[] x, double[] y, int length, int parts) {
         for (int i = 0; parts == 1 && i < length; i++) {
             x[i] *= y[i];
         }

@@ -1,32 +1,42 @@
 package dev.starq.kernels.dense;
 
 import dev.starq.kernels.Batch;
+import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.copy.Blocks;
-import dev.starq.kernels.copy.Transfer;
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.pack.Blocks;
 
 /** Frobenius norms that neither overflow nor underflow before the result does. */
 public final class Norms {
 
-    private final Simd simd;
-    private final Transfer transfer = new Transfer();
-    private final Dense column;
-    private final double[] partial = new double[Blocks.PER_TASK];
+    private static final Workspace.Slot<Norms> SLOT = new Workspace.Slot<>(Norms::new);
 
-    private Norms(Batch a, Workspace workspace) {
-        simd = new Simd(workspace);
-        column = new Dense(a.element().parts());
+    /** A block whose squares are too large is divided by this, and one whose squares are too small is multiplied. */
+    private static final double RESCALING = 0x1p600;
+
+    private final InnerProduct product;
+    private final View view, piece;
+    private final CompensatedSum small = new CompensatedSum(),
+            medium = new CompensatedSum(),
+            large = new CompensatedSum();
+
+    private Norms(Workspace workspace) {
+        product = InnerProduct.of(workspace);
+        view = workspace.newView();
+        piece = workspace.newView();
+    }
+
+    static Norms of(Workspace workspace) {
+        return workspace.scratch(SLOT);
     }
 
     /** The norm of all entries; NaN or infinity if one of them is. */
     public static double of(Batch a, Workers workers) {
         Blocks blocks = new Blocks(a);
-        double[] norms = new double[Math.toIntExact(blocks.tasks())];
+        double[] norms = new double[blocks.tasks()];
         workers.reaching(a).run(norms.length, blocks.flops(), workspace -> {
-            Norms scratch = new Norms(a, workspace);
-            return task -> norms[(int) task] = scratch.ofTask(blocks, a, task);
+            Norms own = of(workspace);
+            return task -> norms[(int) task] = own.ofBlocks(blocks, a, 0, blocks.first(task), blocks.first(task + 1));
         });
         return of(norms, 0, norms.length);
     }
@@ -38,31 +48,53 @@ public final class Norms {
         }
         double[] norms = new double[Math.toIntExact(a.count())];
         Blocks blocks = new Blocks(Batch.of(a.first()));
-        long group = Math.ceilDiv((long) Blocks.ELEMENTS * Blocks.PER_TASK, a.rows() * a.cols());
+        long group = Math.ceilDiv(1 << 16, a.rows() * a.cols());
         workers.reaching(a).run(Math.ceilDiv(norms.length, group), blocks.flops() * a.count(), workspace -> {
-            Norms scratch = new Norms(a, workspace);
-            double[] tasks = new double[Math.toIntExact(blocks.tasks())];
+            Norms own = of(workspace);
             return some -> {
                 for (long k = some * group; k < Math.min(norms.length, (some + 1) * group); k++) {
-                    for (int task = 0; task < tasks.length; task++) {
-                        tasks[task] = scratch.ofTask(blocks, Batch.of(a.get(k)), task);
-                    }
-                    norms[(int) k] = of(tasks, 0, tasks.length);
+                    norms[(int) k] = own.ofBlocks(blocks, a, k, 0, blocks.first(blocks.tasks()));
                 }
             };
         });
         return norms;
     }
 
-    private double ofTask(Blocks blocks, Batch a, long task) {
-        int count = blocks.countIn(task);
-        for (int b = 0; b < count; b++) {
-            Batch block = blocks.of(a, task, b);
-            transfer.read(block, column.reshape(block.rows() * block.cols() * block.count(), 1).data);
-            double squares = column.squaredNorm(simd, 0);
-            partial[b] = Scaling.isSafe(squares) ? Math.sqrt(squares) : of(column.data, 0, column.length());
+    /** The norm of some blocks of a batch, whose slices are counted from {@code slice} on. */
+    private double ofBlocks(Blocks blocks, Batch a, long slice, long first, long end) {
+        clear();
+        for (long block = first; block < end; block++) {
+            add(blocks.cut(view.of(a).slices(slice, a.count()), block));
         }
-        return of(partial, 0, count);
+        return norm();
+    }
+
+    void clear() {
+        small.clear();
+        medium.clear();
+        large.clear();
+    }
+
+    /** Adds the squares of a block that fits the cache. */
+    void add(View block) {
+        double squares = squares(block, 1);
+        if (Scaling.isSafe(squares)) {
+            medium.add(squares);
+        } else if (squares < 1) {
+            small.add(squares(block, RESCALING));
+        } else {
+            large.add(squares(block, 1 / RESCALING));
+        }
+    }
+
+    /** The norm of the blocks since {@link #clear}. */
+    double norm() {
+        double norm = Scaling.magnitude(Math.sqrt(medium.value()), Math.sqrt(small.value()) / RESCALING);
+        return Scaling.magnitude(norm, Math.sqrt(large.value()) * RESCALING);
+    }
+
+    private double squares(View block, double factor) {
+        return product.ofBlock(piece.of(block), piece, factor);
     }
 
     /** The norm of a range of an array, with compensated summation. */

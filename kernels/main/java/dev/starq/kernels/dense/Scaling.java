@@ -1,8 +1,8 @@
 package dev.starq.kernels.dense;
 
 import dev.starq.kernels.NotFiniteException;
-import dev.starq.kernels.simd.Columns;
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.jit.Gate;
+import dev.starq.kernels.pack.Dense;
 
 /** Exact scaling by powers of two, so that squares neither overflow nor underflow. */
 public final class Scaling {
@@ -17,24 +17,16 @@ public final class Scaling {
         return squares > 1e-200 && squares < 1e200;
     }
 
-    public static double squaredNorm(Simd simd, Columns a) {
-        double sum = 0;
-        for (int j = 0; j < a.count; j++) {
-            sum += simd.dot(a.data, a.at(j), a.data, a.at(j), a.length);
-        }
-        return sum;
-    }
-
     /**
-     * Scales a matrix to a norm in [1, 2), unless it is zero.
+     * Scales some columns to a norm in [1, 2), unless they are zero.
      *
-     * @return e, such that the matrix was 2^e times what it is now
+     * @return e, such that they were 2^e times what they are now
      */
-    public static int normalise(Simd simd, Columns a) {
+    public static int normalise(Gate gate, Dense a, int from, int to) {
         int exponent = 0;
-        double squares = squaredNorm(simd, a);
+        double squares = Dot.squaredNorm(gate, a, from, to);
         if (!isSafe(squares)) {
-            double largest = largest(a);
+            double largest = largest(a, from, to);
             if (!Double.isFinite(largest)) {
                 throw new NotFiniteException();
             }
@@ -42,36 +34,40 @@ public final class Scaling {
                 return 0;
             }
             exponent = Math.getExponent(largest);
-            shift(a, -exponent);
-            squares = squaredNorm(simd, a);
+            shift(gate, a, from, to, -exponent);
+            squares = Dot.squaredNorm(gate, a, from, to);
         }
         int rest = Math.getExponent(squares) >> 1;
-        shift(a, -rest);
+        shift(gate, a, from, to, -rest);
         return exponent + rest;
     }
 
     /** The largest magnitude of a part; NaN if there is one. */
-    private static double largest(Columns a) {
+    private static double largest(Dense a, int from, int to) {
         double largest = 0;
-        for (int j = 0; j < a.count; j++) {
-            for (int i = 0; i < a.length; i++) {
+        for (int j = from; j < to; j++) {
+            for (int i = 0; i < a.length(); i++) {
                 largest = Math.max(largest, Math.abs(a.data[a.at(j) + i]));
             }
         }
         return largest;
     }
 
-    /** Multiplies by 2^exponent, in two steps if that factor is out of range itself. */
-    public static void shift(Columns a, int exponent) {
+    /** Multiplies some columns by 2^exponent, in two steps if that factor is out of range itself. */
+    public static void shift(Gate gate, Dense a, int from, int to, int exponent) {
         if (Math.abs(exponent) >= Double.MAX_EXPONENT) {
-            shift(a, exponent / 2);
-            shift(a, exponent - exponent / 2);
+            shift(gate, a, from, to, exponent / 2);
+            shift(gate, a, from, to, exponent - exponent / 2);
             return;
         }
         double factor = Math.scalb(1.0, exponent);
-        for (int j = 0; exponent != 0 && j < a.count; j++) {
-            Dense.scale(a.data, a.at(j), a.at(j) + a.length, 1, factor, 0);
+        for (int j = from; exponent != 0 && j < to; j++) {
+            Scale.column(gate, a, j, factor);
         }
+    }
+
+    public static void shift(Gate gate, Dense a, int exponent) {
+        shift(gate, a, 0, a.cols(), exponent);
     }
 
     /** The magnitude of re + i im. {@link Math#hypot} is slow, and needed only at the ends of the range. */

@@ -1,8 +1,8 @@
 package dev.starq.kernels.eigen;
 
-import static dev.starq.kernels.simd.Simd.SHIFTS;
+import static dev.starq.kernels.eigen.SturmCount.SHIFTS;
 
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.Workspace;
 import java.util.Arrays;
 
 /** Eigenvalues of a semidefinite tridiagonal matrix of norm below 1, one in each vector lane. */
@@ -13,46 +13,48 @@ final class Bisection {
 
     private static final double RESOLUTION = 0x1p-54;
 
-    private final Simd simd;
-    private final double[] diagonal;
-    private final double[] coupling;
+    private final Workspace workspace;
     private final double[] shifts = new double[SHIFTS];
     private final double[] counts = new double[SHIFTS];
+    private double[] diagonal = new double[0];
+    private double[] coupling = new double[0];
+    private int size;
 
-    private Bisection(double[] diagonal, double[] coupling, Simd simd) {
-        this.simd = simd;
-        this.diagonal = diagonal;
-        this.coupling = coupling;
+    Bisection(Workspace workspace) {
+        this.workspace = workspace;
     }
 
-    static Bisection of(double[] diagonal, double[] offDiagonal, Simd simd) {
-        double[] coupling = new double[diagonal.length];
-        for (int i = 1; i < coupling.length; i++) {
+    void set(double[] newDiagonal, double[] offDiagonal, int newSize) {
+        diagonal = newDiagonal;
+        size = newSize;
+        coupling = coupling.length < size ? new double[diagonal.length] : coupling;
+        for (int i = 1; i < size; i++) {
             coupling[i] = -Math.max(MIN_COUPLING, offDiagonal[i] * offDiagonal[i]);
         }
-        return new Bisection(diagonal, coupling, simd);
     }
 
-    /** Some eigenvalues in descending order, counted from the largest. */
-    double[] values(int from, int to) {
-        double[] values = new double[to];
+    /** Puts some eigenvalues, counted from the largest, at their places in an array. */
+    void find(int from, int to, double[] values) {
         int groups = Math.ceilDiv(to - from, SHIFTS);
-        double flops = 1000.0 * (to - from) * diagonal.length;
-        if (simd.canShare(flops)) {
-            simd.share(groups, flops, helper -> {
-                Bisection own = new Bisection(diagonal, coupling, helper);
-                return group -> own.find(values, from + group * SHIFTS);
+        double flops = 1000.0 * (to - from) * size;
+        if (workspace.canShare(flops)) {
+            workspace.share(groups, flops, helper -> {
+                Bisection own = new Bisection(helper);
+                own.diagonal = diagonal;
+                own.coupling = coupling;
+                own.size = size;
+                return group -> own.findGroup(from + (int) group * SHIFTS, to, values);
             });
         } else {
             for (int group = 0; group < groups; group++) {
-                find(values, from + group * SHIFTS);
+                findGroup(from + group * SHIFTS, to, values);
             }
         }
-        return Arrays.copyOfRange(values, from, to);
     }
 
-    private void find(double[] values, int first) {
-        int group = Math.min(SHIFTS, values.length - first);
+    private void findGroup(int first, int to, double[] values) {
+        int group = Math.min(SHIFTS, to - first);
+        Arrays.fill(values, first, first + group, 0);
         // Spare lanes cut each interval in more places at once.
         int cuts = SHIFTS / group;
         for (double step = 1.0 / (cuts + 1); step >= RESOLUTION / (cuts + 1); step /= cuts + 1) {
@@ -66,10 +68,10 @@ final class Bisection {
         for (int lane = 0; lane < used; lane++) {
             shifts[lane] = (lane < group ? values[first + lane] : shifts[lane - group]) + step;
         }
-        simd.countBelow(diagonal, coupling, shifts, counts);
+        SturmCount.countBelow(workspace.gate(), diagonal, coupling, size, shifts, counts);
         for (int lane = 0, index = first; lane < used; lane++, index = index + 1 == first + group ? first : index + 1) {
             // Arithmetic, since a branch here is a coin toss.
-            long below = ((long) counts[lane] - (diagonal.length - index)) >>> 63;
+            long below = ((long) counts[lane] - (size - index)) >>> 63;
             values[index] += (double) below * step;
         }
     }
@@ -77,7 +79,7 @@ final class Bisection {
     /** How many eigenvalues lie below a bound. */
     long countBelow(double bound) {
         Arrays.fill(shifts, bound);
-        simd.countBelow(diagonal, coupling, shifts, counts);
+        SturmCount.countBelow(workspace.gate(), diagonal, coupling, size, shifts, counts);
         return (long) counts[0];
     }
 }

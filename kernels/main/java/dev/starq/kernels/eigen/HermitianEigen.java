@@ -1,8 +1,9 @@
 package dev.starq.kernels.eigen;
 
-import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.qr.GramSchmidt;
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.jit.Workload;
+import dev.starq.kernels.pack.Dense;
+import dev.starq.kernels.qr.FacewiseQr;
 
 /**
  * The largest eigenpairs of a Gram matrix. Values are accurate to rounding errors of the largest.
@@ -28,39 +29,49 @@ public final class HermitianEigen {
     /** The sharp bound costs as much as reducing one in so many rows. */
     private static final int ROWS_PER_PROOF = 14;
 
+    public static final Workload WORKLOAD =
+            FacewiseQr.WORKLOAD.and(Workload.of(HermitianProduct.KERNEL, SturmCount.KERNEL));
+
     private final Tridiagonalisation reduction;
-    private final GramSchmidt gramSchmidt;
+    private final Tridiagonal t;
     private final UpperBound upperBound;
     private final Dense z = new Dense(1);
-    private double[] values = new double[0];
+
     private boolean accurate;
     private boolean complete;
     private int nextCheck;
 
-    public HermitianEigen(int parts, Simd simd) {
-        this.reduction = new Tridiagonalisation(parts, simd);
-        this.gramSchmidt = new GramSchmidt(simd);
-        this.upperBound = new UpperBound(parts, simd);
+    public HermitianEigen(int parts, Workspace workspace) {
+        reduction = new Tridiagonalisation(parts, workspace);
+        t = new Tridiagonal(workspace);
+        upperBound = new UpperBound(workspace);
     }
 
-    /** All eigenvalues, descending and not negative. Overwrites a matrix of norm near 1 that has both triangles. */
+    /** All eigenvalues, descending and not negative. Overwrites the lower triangle of a matrix of norm near 1. */
     public double[] values(Dense gram) {
         reduction.start(gram);
-        while (reduction.rows() < gram.cols()) {
-            reduction.advance(gram);
+        for (int rows = 0; rows < gram.cols(); ) {
+            rows = reduction.advance(gram);
         }
-        return reduction.leading().values(0, gram.cols());
+        reduction.leading(t).find(0, gram.cols());
+        return values(gram.cols());
+    }
+
+    /** The Frobenius norm of such a matrix. */
+    public double norm(Dense gram) {
+        return upperBound.norm(gram, 0);
     }
 
     /**
-     * The largest eigenvalues of the same kind of matrix, which it overwrites too.
+     * Finds the largest eigenvalues of the same kind of matrix, which it overwrites too.
      *
      * @param most how many are wanted
      * @param floor smaller values are not wanted
      * @param depth values below about this share of the largest are left out, even if they are wanted
      * @param vectors gets orthonormal columns for the values
+     * @return how many it found
      */
-    public double[] leading(Dense gram, int most, double floor, double depth, Dense vectors) {
+    public int leading(Dense gram, int most, double floor, double depth, Dense vectors) {
         int size = gram.cols();
         reduction.start(gram);
         nextCheck = size < MIN_EARLY_SIZE ? size : 0;
@@ -68,17 +79,31 @@ public final class HermitianEigen {
             int rows = reduction.advance(gram);
             // Halfway, seven eighths of the work are done.
             if (rows == size || (rows >= nextCheck && 2 * rows <= size)) {
-                Tridiagonal t = reduction.leading();
+                reduction.leading(t);
                 double limit = Math.max(floor, depth * t.bound);
                 int count = Math.min(most, t.countAbove(limit));
                 complete = count == most || limit == floor;
                 if (rows == size) {
-                    solve(t, count);
+                    solve(count);
                 }
-                found = rows == size || solveEarly(gram, t, count, count == most, limit, vectors);
+                found = rows == size || solveEarly(gram, count, count == most, limit, vectors);
             }
         }
         reduction.backTransform(z, vectors);
+        return z.cols();
+    }
+
+    /** One of the values that the last call found. */
+    public double value(int index) {
+        return t.value(index);
+    }
+
+    /** A copy of so many of those values. */
+    public double[] values(int count) {
+        double[] values = new double[count];
+        for (int j = 0; j < count; j++) {
+            values[j] = t.value(j);
+        }
         return values;
     }
 
@@ -92,25 +117,24 @@ public final class HermitianEigen {
         return complete;
     }
 
-    private void solve(Tridiagonal t, int count) {
-        values = t.values(0, count);
-        accurate = t.vectors(values, z, gramSchmidt);
+    private void solve(int count) {
+        accurate = t.find(0, count).vectors(count, z);
     }
 
     /** Returns whether the rows reduced so far hold the wanted pairs. The cheap tests come first. */
-    private boolean solveEarly(Dense gram, Tridiagonal t, int count, boolean enough, double limit, Dense scratch) {
+    private boolean solveEarly(Dense gram, int count, boolean enough, double limit, Dense scratch) {
         if (count == t.size) {
             return false;
         }
         double tolerance = CONVERGED * t.bound, cut = limit;
         if (count > 0) {
-            double last = t.values(count - 1, count)[0];
+            double last = t.find(count - 1, count).value(count - 1);
             if (t.estimateResidual(last) > tolerance) {
                 return false;
             }
             cut = enough ? last - CLEARANCE * t.bound : limit;
         }
-        double next = t.values(count, count + 1)[0];
+        double next = t.find(count, count + 1).value(count);
         if (next + t.estimateResidual(next) >= cut) {
             return false;
         }
@@ -122,7 +146,7 @@ public final class HermitianEigen {
         if (rough >= cut && rough < NEARLY * cut && ROWS_PER_PROOF * t.size < gram.cols()) {
             return false;
         }
-        solve(t, count);
+        solve(count);
         for (int j = 0; j < count; j++) {
             if (!accurate || t.coupling * Math.abs(z.data[z.at(t.size - 1, j)]) > tolerance) {
                 return false;

@@ -1,8 +1,8 @@
 package dev.starq.kernels.eigen;
 
-import dev.starq.kernels.dense.Dense;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.pack.Dense;
 import dev.starq.kernels.qr.GramSchmidt;
-import java.util.SplittableRandom;
 
 /** Eigenvectors of a symmetric tridiagonal matrix of norm below 1, from its eigenvalues. */
 final class InverseIteration {
@@ -11,55 +11,118 @@ final class InverseIteration {
     private static final double MIN_PIVOT = 0x1p-56;
 
     private static final double TOLERANCE = 0x1p-47;
+    private static final double NEGLIGIBLE = 1e-100;
     private static final int MAX_STEPS = 4;
 
     /** The vectors of values farther apart come out nearly orthogonal by themselves. */
     private static final double CLUSTER = 1e-9;
 
-    private final double[] diagonal;
-    private final double[] offDiagonal;
-    private final int size;
+    private final GramSchmidt gramSchmidt;
+    private double[] diagonal = new double[0];
+    private double[] offDiagonal = new double[0];
+    private int size;
     // T - x I = P L U. The rows of U are stored divided by their pivots.
-    private final double[] inversePivot;
-    private final double[] upper1;
-    private final double[] upper2;
-    private final double[] lower;
-    private final boolean[] swapped;
+    private double[] inversePivot = new double[0];
+    private double[] upper1 = new double[0];
+    private double[] upper2 = new double[0];
+    private double[] lower = new double[0];
+    private boolean[] swapped = new boolean[0];
 
-    /** {@code offDiagonal} has a zero at each end. */
-    InverseIteration(double[] diagonal, double[] offDiagonal) {
-        this.diagonal = diagonal;
-        this.offDiagonal = offDiagonal;
-        size = diagonal.length;
-        inversePivot = new double[size];
-        upper1 = new double[size];
-        upper2 = new double[size];
-        lower = new double[size];
-        swapped = new boolean[size];
+    /** Makes the pseudo-random starts. */
+    private long seed;
+
+    InverseIteration(Workspace workspace) {
+        gramSchmidt = new GramSchmidt(workspace);
     }
 
     /**
      * Fills Z with orthonormal columns, whatever happens.
      *
+     * @param beside the off-diagonal, with a zero at each end
      * @return whether all of them are eigenvectors to working precision
      */
-    boolean solve(double[] values, Dense z, GramSchmidt gramSchmidt) {
-        // Different starts are what separates the vectors of equal eigenvalues.
-        SplittableRandom starts = new SplittableRandom(1);
+    boolean solve(double[] entries, double[] beside, double[] values, Dense z) {
+        start(entries, beside, z.rows());
         boolean accurate = true;
         for (int j = 0, near = 0; j < z.cols(); j++) {
             while (values[near] - values[j] > CLUSTER) {
                 near++;
             }
-            randomise(z.data, z.at(j), starts);
+            if (near == j && twist(values[j], z.data, z.at(j)) && isEigenvector(values[j], z, j, j)) {
+                continue;
+            }
+            // Different starts are what separates the vectors of equal eigenvalues.
+            randomise(z.data, z.at(j));
             factor(values[j]);
-            accurate &= iterate(values[j], z, near, j, gramSchmidt);
+            accurate &= iterate(values[j], z, near, j);
         }
         return gramSchmidt.polish(z) && accurate;
     }
 
+    private void start(double[] entries, double[] beside, int rows) {
+        diagonal = entries;
+        offDiagonal = beside;
+        size = rows;
+        seed = 1;
+        if (lower.length < size) {
+            inversePivot = new double[entries.length];
+            upper1 = new double[entries.length];
+            upper2 = new double[entries.length];
+            lower = new double[entries.length];
+            swapped = new boolean[entries.length];
+        }
+    }
+
+    /**
+     * One step of inverse iteration from the best axis, by Fernando's twisted factorisation. It eliminates from both ends at once, and the
+     * row where the two leave least is that of the vector's largest entry. Returns false if it breaks down.
+     */
+    private boolean twist(double shift, double[] x, int at) {
+        // These take the multipliers of the elimination from the top and from the bottom.
+        double[] down = upper1, up = upper2;
+        double fromTop = 0, fromBottom = 0;
+        for (int i = 0, k = size - 1; i < size; i++, k--) {
+            double top = diagonal[i] - shift - fromTop, bottom = diagonal[k] - shift - fromBottom;
+            down[i] = offDiagonal[i + 1] / (Math.abs(top) < MIN_PIVOT ? MIN_PIVOT : top);
+            up[k] = offDiagonal[k] / (Math.abs(bottom) < MIN_PIVOT ? MIN_PIVOT : bottom);
+            lower[i] = top;
+            inversePivot[k] = fromBottom;
+            fromTop = down[i] * offDiagonal[i + 1];
+            fromBottom = up[k] * offDiagonal[k];
+        }
+        int best = 0;
+        double least = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < size; i++) {
+            double left = Math.abs(lower[i] - inversePivot[i]);
+            if (left < least) {
+                least = left;
+                best = i;
+            }
+        }
+        x[at + best] = 1;
+        return spread(x, at, best, -1, -1, down) + spread(x, at, best, size, 1, up) < (double) size * size;
+    }
+
+    /** Fills in a vector from its entry 1 at a row towards one end, and returns the sum of the magnitudes. */
+    private static double spread(double[] x, int at, int row, int end, int step, double[] multipliers) {
+        double entry = 1, sum = 0;
+        for (int i = row + step; i != end; i += step) {
+            // A vector that dies away would go on in subnormal numbers, which are slow.
+            entry = Math.abs(entry) < NEGLIGIBLE ? 0 : -multipliers[i] * entry;
+            x[at + i] = entry;
+            sum += Math.abs(entry);
+        }
+        return sum;
+    }
+
+    /** Makes column j a unit vector orthogonal to those from {@code near} up to it, and checks its residual. */
+    private boolean isEigenvector(double value, Dense z, int near, int j) {
+        return gramSchmidt.orthonormalise(z, near, j)
+                && squaredResidual(value, z.data, z.at(j)) <= TOLERANCE * TOLERANCE;
+    }
+
     /** Improves column j, and keeps it orthogonal to those from {@code near} up to it. Returns whether it converged. */
-    private boolean iterate(double value, Dense z, int near, int j, GramSchmidt gramSchmidt) {
+    private boolean iterate(double value, Dense z, int near, int j) {
         int at = z.at(j);
         solveUpper(z.data, at);
         for (int step = 0; step < MAX_STEPS; step++) {
@@ -76,9 +139,10 @@ final class InverseIteration {
     }
 
     /** A method of its own: a hot loop in the caller would have C2 compile all of that, at great length, too early. */
-    private void randomise(double[] x, int at, SplittableRandom random) {
+    private void randomise(double[] x, int at) {
         for (int i = 0; i < size; i++) {
-            x[at + i] = random.nextLong() * 0x1p-63;
+            seed = seed * 6364136223846793005L + 1442695040888963407L;
+            x[at + i] = seed * 0x1p-63;
         }
     }
 

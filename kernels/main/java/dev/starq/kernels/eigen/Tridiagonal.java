@@ -1,33 +1,46 @@
 package dev.starq.kernels.eigen;
 
-import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.qr.GramSchmidt;
-import dev.starq.kernels.simd.Simd;
-import java.util.Arrays;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.pack.Dense;
 
 /** The leading rows and columns of a semidefinite tridiagonal matrix, and their eigenpairs. */
 final class Tridiagonal {
 
-    final int size;
+    int size;
 
     /** No eigenvalue is larger, and the largest is at least a third of it. */
-    final double bound;
+    double bound;
 
     /** The entry that joins the last row to the rest of the matrix. */
-    final double coupling;
+    double coupling;
 
     /** The power of two by which the two arrays are divided. */
-    private final double scale;
+    private double scale;
 
-    private final double[] diagonal;
-    private final double[] offDiagonal;
+    private double[] diagonal = new double[0];
+    private double[] offDiagonal = new double[0];
+
+    /** The eigenvalues that have been asked for, at their places and divided by the scale. */
+    private double[] shifts = new double[0];
+
     private final Bisection bisection;
+    private final InverseIteration iteration;
+
+    Tridiagonal(Workspace workspace) {
+        bisection = new Bisection(workspace);
+        iteration = new InverseIteration(workspace);
+    }
 
     /** {@code beside[j]} joins rows j - 1 and j, and is not negative. */
-    Tridiagonal(double[] entries, double[] beside, int size, Simd simd) {
-        this.size = size;
-        diagonal = Arrays.copyOf(entries, size);
-        offDiagonal = Arrays.copyOf(beside, size + 1);
+    Tridiagonal set(double[] entries, double[] beside, int rows) {
+        size = rows;
+        if (diagonal.length < size) {
+            diagonal = new double[entries.length];
+            shifts = new double[entries.length];
+            offDiagonal = new double[entries.length + 1];
+        }
+        System.arraycopy(entries, 0, diagonal, 0, size);
+        System.arraycopy(beside, 0, offDiagonal, 0, size + 1);
         coupling = offDiagonal[size];
         offDiagonal[size] = 0;
         double largest = Double.MIN_NORMAL;
@@ -40,16 +53,19 @@ final class Tridiagonal {
             diagonal[i] /= scale;
             offDiagonal[i] /= scale;
         }
-        bisection = Bisection.of(diagonal, offDiagonal, simd);
+        bisection.set(diagonal, offDiagonal, size);
+        return this;
     }
 
-    /** Some eigenvalues, counted from the largest. */
-    double[] values(int from, int to) {
-        double[] values = bisection.values(from, to);
-        for (int i = 0; i < values.length; i++) {
-            values[i] *= scale;
-        }
-        return values;
+    /** Finds some eigenvalues, counted from the largest. */
+    Tridiagonal find(int from, int to) {
+        bisection.find(from, to, shifts);
+        return this;
+    }
+
+    /** An eigenvalue that has been found. */
+    double value(int index) {
+        return shifts[index] * scale;
     }
 
     int countAbove(double limit) {
@@ -57,16 +73,12 @@ final class Tridiagonal {
     }
 
     /**
-     * Sets Z to orthonormal columns for the largest values.
+     * Sets Z to orthonormal columns for the largest values, which have been found.
      *
      * @return whether they are eigenvectors to working precision, which a tight cluster can prevent
      */
-    boolean vectors(double[] values, Dense z, GramSchmidt gramSchmidt) {
-        double[] shifts = new double[values.length];
-        for (int i = 0; i < shifts.length; i++) {
-            shifts[i] = values[i] / scale;
-        }
-        return new InverseIteration(diagonal, offDiagonal).solve(shifts, z.reset(size, shifts.length), gramSchmidt);
+    boolean vectors(int count, Dense z) {
+        return iteration.solve(diagonal, offDiagonal, shifts, z.reshape(size, count));
     }
 
     /**

@@ -1,14 +1,24 @@
 package dev.starq.kernels.eigen;
 
-import dev.starq.kernels.dense.Dense;
+import static dev.starq.kernels.pack.Dense.PAD;
+
+import dev.starq.kernels.View;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Axpy;
+import dev.starq.kernels.dense.ColumnDots;
+import dev.starq.kernels.dense.Combination;
+import dev.starq.kernels.dense.Dot;
+import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.dense.Scaling;
+import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.gemm.Part;
+import dev.starq.kernels.jit.Gate;
+import dev.starq.kernels.pack.Dense;
 import dev.starq.kernels.qr.Reflectors;
-import dev.starq.kernels.simd.Columns;
-import dev.starq.kernels.simd.Simd;
 import java.util.Arrays;
 
 /**
- * Reduces a Hermitian G to a real tridiagonal T with Householder reflections.
+ * Reduces a Hermitian G, of which it needs the lower triangle, to a real tridiagonal T with Householder reflections.
  *
  * <p>Step j changes G by h w' + w h'. These pairs wait in a panel and are applied together by a matrix product, so
  * each step only reads G.
@@ -16,21 +26,26 @@ import java.util.Arrays;
 final class Tridiagonalisation {
 
     /** Real columns in the panel. */
-    private static final int PANEL = 16;
+    private static final int PANEL = Integer.getInteger("PANEL", 16);
 
-    /** From this size on, room for reflections that an early stop never needs is not worth clearing. */
+    /** From this size on, room for reflections that an early stop never needs is not worth making. */
     private static final int LARGE = 512;
 
-    private final Simd simd;
+    private final Gate gate;
+    private final Gemm gemm;
     private final int parts;
     private final Reflectors reflectors;
-    private final LowerBlocks blocks;
+    private final HermitianProduct product;
+
     /** Per step h and w, each followed by i times itself if complex. The partner of column c is c ^ parts. */
     private final Dense panel;
 
-    private final Dense partners = new Dense(1);
-    private final double[] weights = new double[PANEL];
+    /** The partners of the panel's columns, without those times i. */
+    private final Dense partners;
+
+    private final double[] weights = new double[PANEL + PAD];
     private int pending;
+
     /** The unit factors that turn the off-diagonal real: one for each row. */
     private final Dense phases;
 
@@ -38,22 +53,28 @@ final class Tridiagonalisation {
     private double[] offDiagonal = new double[0];
     private int rows;
 
-    Tridiagonalisation(int parts, Simd simd) {
-        this.simd = simd;
+    Tridiagonalisation(int parts, Workspace workspace) {
         this.parts = parts;
-        this.reflectors = new Reflectors(parts, simd);
-        this.blocks = new LowerBlocks(simd);
-        this.panel = new Dense(parts);
-        this.phases = new Dense(parts);
+        gate = workspace.gate();
+        gemm = Gemm.of(workspace);
+        reflectors = new Reflectors(parts, workspace);
+        product = new HermitianProduct(gate);
+        panel = new Dense(parts);
+        partners = new Dense(parts);
+        phases = new Dense(parts);
     }
 
     void start(Dense g) {
         int size = g.cols();
         reflectors.reset(size, size < LARGE ? size - 1 : size / 8, 1);
         panel.reshape(size, PANEL);
+        partners.reshape(size, PANEL / parts);
         phases.identity(size, 1);
-        diagonal = new double[size];
-        offDiagonal = new double[size + 1];
+        if (diagonal.length < size) {
+            diagonal = new double[size];
+            offDiagonal = new double[size + 1];
+        }
+        offDiagonal[size] = 0;
         pending = 0;
         rows = 0;
     }
@@ -61,42 +82,50 @@ final class Tridiagonalisation {
     /**
      * Reduces a few more rows of G, which it overwrites. The lower triangle after them is then up to date.
      *
-     * @return {@link #rows}
+     * @return how many rows of T are known
      */
     int advance(Dense g) {
-        for (; rows < g.cols() && pending < PANEL; rows++) {
-            int j = rows, skip = j * parts & -Simd.PAD;
-            gatherPartners(j, weights, 0);
-            simd.combine(panel.columns(skip, 0, pending), weights, 0, 1, g.data, g.at(j) + skip);
+        int size = g.cols();
+        HermitianProduct.prepare(g, rows);
+        for (; rows < size && pending < PANEL; rows++) {
+            int j = rows, skip = j * parts & -PAD;
+            for (int c = 0; c < pending; c++) {
+                weights[c] = panel.data[panel.at(j, c ^ parts)];
+            }
+            Combination.add(gate, panel, skip, 0, pending, weights, 0, 1, g.data, g.at(j) + skip);
             diagonal[j] = g.data[g.at(j, j)];
-            if (j + 1 < g.cols()) {
+            if (j + 1 < size) {
                 enqueue(g, j + 1, reflectors.append(g, j));
                 offDiagonal[j + 1] = extractPhase(g, j + 1);
             }
         }
-        if (rows < g.cols()) {
-            flush(g, rows, rows * parts & -Simd.PAD);
+        if (rows < size) {
+            // Of the pairs h, i h, every other column is the complex vector itself.
+            View own = gemm.a(panel).everyNthColumn(parts);
+            gemm.multiply(
+                    1,
+                    own.rows(rows, size),
+                    gemm.b(partners).rows(rows, size).adjoint(),
+                    1,
+                    gemm.c(g).rows(rows, size).columns(rows, size),
+                    Part.LOWER);
+            pending = 0;
         }
         return rows;
     }
 
-    /** How many rows of T are known. */
-    int rows() {
-        return rows;
-    }
-
-    /** Those rows. */
-    Tridiagonal leading() {
-        return new Tridiagonal(diagonal, offDiagonal, rows, simd);
+    /** Sets a tridiagonal matrix to the rows that are reduced so far. */
+    Tridiagonal leading(Tridiagonal t) {
+        return t.set(diagonal, offDiagonal, rows);
     }
 
     /** Turns eigenvectors of the known rows of T into those of G. */
     void backTransform(Dense z, Dense vectors) {
-        vectors.reset(diagonal.length, z.cols());
+        vectors.reset(phases.rows(), z.cols());
         for (int j = 0; j < z.cols(); j++) {
             applyPhases(z.data, z.at(j), vectors.data, vectors.at(j), z.rows() * parts);
         }
-        reflectors.applyTo(vectors.columns());
+        reflectors.applyTo(vectors, 0);
     }
 
     private void applyPhases(double[] from, int fromAt, double[] to, int toAt, int length) {
@@ -107,40 +136,32 @@ final class Tridiagonalisation {
     }
 
     /** Adds h and w = (h' G h / 2) h - G h to the panel, for the G that the waiting pairs will make. */
-    private void enqueue(Dense g, int row, Columns h) {
-        int skip = g.length() - h.length, w = pending + parts;
+    private void enqueue(Dense g, int row, int reflection) {
+        Dense vectors = reflectors.vectors();
+        int skip = row * parts & -PAD, length = g.length() - skip, h = vectors.at(reflection) + skip;
+        int w = pending + parts, top = panel.at(w) + skip;
         double[] data = panel.data;
-        Arrays.fill(data, panel.at(pending), panel.at(pending + 2 * parts), 0);
-        int product = panel.at(w) + skip;
-        blocks.multiply(g, h, data, product);
+        panel.clearColumn(w);
+        product.multiply(g, row, vectors, reflection, data, panel.at(w));
+        ColumnDots.of(gate, panel, skip, 0, pending, vectors.data, h, weights);
         for (int c = 0; c < pending; c++) {
-            weights[c] = simd.dot(data, panel.at(c ^ parts) + skip, h.data, h.offset, h.length);
+            if (c < (c ^ parts)) {
+                double own = weights[c];
+                weights[c] = weights[c ^ parts];
+                weights[c ^ parts] = own;
+            }
         }
-        simd.combine(panel.columns(skip, 0, pending), weights, 0, 1, data, product);
-        Arrays.fill(data, product, panel.at(row, w), 0);
-        simd.axpy(-simd.dot(h.data, h.offset, data, product, h.length) / 2, h.data, h.offset, data, product, h.length);
-        panel.scale(w, -1);
+        Combination.add(gate, panel, skip, 0, pending, weights, 0, 1, data, top);
+        Arrays.fill(data, top, panel.at(row, w), 0);
+        Axpy.add(gate, -Dot.of(gate, vectors.data, h, data, top, length) / 2, vectors.data, h, data, top, length);
+        Scale.copy(gate, -1, data, top, data, top, length);
         panel.pairWithI(w);
         for (int part = 0; part < parts; part++) {
-            System.arraycopy(h.data, h.at(part), data, panel.at(pending + part) + skip, h.length);
+            vectors.copyColumn(reflection + part, panel, pending + part);
         }
+        panel.copyColumn(w, partners, pending / parts);
+        panel.copyColumn(pending, partners, w / parts);
         pending += 2 * parts;
-    }
-
-    private void flush(Dense g, int first, int skip) {
-        partners.reshape(PANEL, g.cols());
-        for (int j = first; j < g.cols(); j++) {
-            gatherPartners(j, partners.data, partners.at(j));
-        }
-        blocks.update(g, first, panel.columns(skip, 0, PANEL), partners);
-        pending = 0;
-    }
-
-    /** The factors with which the panel's columns enter column j of G. */
-    private void gatherPartners(int j, double[] out, int at) {
-        for (int c = 0; c < pending; c++) {
-            out[at + c] = panel.data[panel.at(j, c ^ parts)];
-        }
     }
 
     /** Returns the magnitude of the entry left of the diagonal in a row, and carries its direction into the phases. */

@@ -1,32 +1,36 @@
 package dev.starq.kernels.eigen;
 
-import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.Products;
-import dev.starq.kernels.simd.Simd;
-import java.util.Arrays;
+import static dev.starq.kernels.pack.Dense.PAD;
+
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Combination;
+import dev.starq.kernels.dense.Dot;
+import dev.starq.kernels.dense.Scale;
+import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.gemm.Part;
+import dev.starq.kernels.jit.Gate;
+import dev.starq.kernels.pack.Dense;
 
 /** Bounds the eigenvalues of a Hermitian matrix: roughly by its norm, and sharply by a Cholesky factorisation. */
 final class UpperBound {
 
-    /** An update takes so many columns at a time, from their diagonal down. */
-    private static final int STRIP = 96;
+    /** So few columns are eliminated one by one. */
+    private static final int NARROW = 8;
 
-    private final Simd simd;
-    private final Products products;
-    private final Dense factors;
+    private final Gate gate;
+    private final Gemm gemm;
 
-    UpperBound(int parts, Simd simd) {
-        this.simd = simd;
-        products = new Products(parts, simd);
-        factors = new Dense(parts);
+    UpperBound(Workspace workspace) {
+        gate = workspace.gate();
+        gemm = Gemm.of(workspace);
     }
 
     /** The Frobenius norm of G from row and column {@code first} on, by its lower triangle. */
     double norm(Dense g, int first) {
         double squares = 0;
         for (int j = first; j < g.cols(); j++) {
-            int below = (j + 1) * g.parts, whole = Simd.padded(below), at = g.at(j);
-            double column = simd.dot(g.data, at + whole, g.data, at + whole, g.length() - whole);
+            int below = (j + 1) * g.parts, whole = Dense.padded(below), at = g.at(j);
+            double column = Dot.of(gate, g.data, at + whole, g.data, at + whole, g.length() - whole);
             for (int i = at + below; i < at + whole; i++) {
                 column += g.data[i] * g.data[i];
             }
@@ -56,22 +60,30 @@ final class UpperBound {
 
     /** Factors some columns of the matrix as -L L'. Returns false at a pivot that is not negative. */
     private boolean isNegative(Dense lower, int from, int to) {
-        if (to - from == 1) {
-            double pivot = lower.data[lower.at(from, from)];
-            Arrays.fill(lower.data, lower.at(from), lower.at(from, from), 0);
-            lower.scale(from, 1 / Math.sqrt(-pivot));
-            return pivot < 0;
+        int size = lower.rows();
+        if (to - from > (lower.parts == 1 ? NARROW : 1)) {
+            int middle = (from + to) >>> 1;
+            if (!isNegative(lower, from, middle)) {
+                return false;
+            }
+            gemm.multiply(
+                    1,
+                    gemm.a(lower).rows(middle, size).columns(from, middle),
+                    gemm.b(lower).rows(middle, to).columns(from, middle).adjoint(),
+                    1,
+                    gemm.c(lower).rows(middle, size).columns(middle, to),
+                    Part.LOWER);
+            return isNegative(lower, middle, to);
         }
-        int middle = (from + to) >>> 1;
-        if (!isNegative(lower, from, middle)) {
-            return false;
+        for (int j = from; j < to; j++) {
+            int skip = j * lower.parts & -PAD, top = lower.at(j) + skip;
+            Combination.add(gate, lower, skip, from, j, lower.data, lower.at(j, from), lower.stride(), lower.data, top);
+            double pivot = lower.data[lower.at(j, j)];
+            if (!(pivot < 0)) {
+                return false;
+            }
+            Scale.copy(gate, 1 / Math.sqrt(-pivot), lower.data, top, lower.data, top, lower.length() - skip);
         }
-        for (int first = middle; first < to; first += STRIP) {
-            int last = Math.min(first + STRIP, to), skip = first * lower.parts & -Simd.PAD;
-            factors.adjoint(lower.columns(first * lower.parts, from, middle), last - first);
-            products.multiplyAdd(
-                    lower.columns(skip, from, middle), factors.columns(), lower.columns(skip, first, last));
-        }
-        return isNegative(lower, middle, to);
+        return true;
     }
 }

@@ -1,13 +1,13 @@
 package dev.starq.kernels.fft;
 
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.jit.Gate;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Any length, as a convolution with the chirp exp(i pi t^2 / length), which two transforms of a smooth length do. */
 final class Bluestein implements Fft {
 
-    private final Simd simd;
+    private final Gate gate;
     private final Fft inner;
     private final int length;
     private final int size;
@@ -21,12 +21,12 @@ final class Bluestein implements Fft {
     /** For each of the three products with the chirp and the filter: where its samples lie. */
     private final int[] inputs, frequencies, results;
 
-    Bluestein(int length, int lanes, Simd simd) {
-        this.simd = simd;
+    Bluestein(int length, int lanes, Gate gate) {
+        this.gate = gate;
         this.length = length;
         this.lanes = lanes;
         size = paddedLength(length);
-        inner = Fft.of(size, lanes, simd);
+        inner = Fft.of(size, lanes, gate);
         data = new double[inner.input().length];
         chirp = new double[2 * length];
         filter = new double[2 * size];
@@ -82,11 +82,11 @@ final class Bluestein implements Fft {
     @Override
     public double[] transform() {
         double[] work = inner.input();
-        simd.modulate(data, inputs, chirp, work, lanes);
+        Modulation.apply(gate, data, inputs, chirp, work, lanes);
         Arrays.fill(work, 2 * lanes * length, work.length, 0);
-        simd.modulate(inner.transform(), frequencies, filter, data, lanes);
+        Modulation.apply(gate, inner.transform(), frequencies, filter, data, lanes);
         inner.transformInPlace(data);
-        simd.modulate(data, results, chirp, work, lanes);
+        Modulation.apply(gate, data, results, chirp, work, lanes);
         return work;
     }
 }

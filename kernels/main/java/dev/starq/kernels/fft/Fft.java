@@ -1,6 +1,6 @@
 package dev.starq.kernels.fft;
 
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.jit.Gate;
 
 /**
  * The discrete Fourier transform of some signals at once, with one thread's buffer. Sample t of all signals is a run of
@@ -9,12 +9,12 @@ import dev.starq.kernels.simd.Simd;
 interface Fft {
 
     /** A transform for one lane, or for a multiple of the padding. */
-    static Fft of(int length, int lanes, Simd simd) {
+    static Fft of(int length, int lanes, Gate gate) {
         boolean smooth = MixedRadix.isSmooth(length);
         if (lanes == 1 && (smooth || FourStep.fillsLanes(length))) {
-            return new FourStep(length, simd);
+            return new FourStep(length, gate);
         }
-        return smooth ? new MixedRadix(length, lanes, simd) : new Bluestein(length, lanes, simd);
+        return smooth ? new MixedRadix(length, lanes, gate) : new Bluestein(length, lanes, gate);
     }
 
     /** The length of the transforms that one of this length is done by. */

@@ -1,6 +1,8 @@
 package dev.starq.kernels.fft;
 
-import dev.starq.kernels.simd.Simd;
+import static dev.starq.kernels.pack.Dense.PAD;
+
+import dev.starq.kernels.jit.Gate;
 import java.util.Arrays;
 
 /**
@@ -9,7 +11,7 @@ import java.util.Arrays;
  */
 final class FourStep implements Fft {
 
-    private static final int LANES = 2 * Simd.PAD;
+    private static final int LANES = 2 * PAD;
 
     private final int rows;
     private final int cols;
@@ -21,12 +23,12 @@ final class FourStep implements Fft {
     /** The input of each group of columns, one after the other. */
     private final double[] turned;
 
-    FourStep(int length, Simd simd) {
+    FourStep(int length, Gate gate) {
         rows = shortSide(length);
         cols = length / rows;
         roots = new Roots(length, length);
-        alongRows = Fft.of(cols, LANES, simd);
-        alongCols = rows == cols ? alongRows : Fft.of(rows, LANES, simd);
+        alongRows = Fft.of(cols, LANES, gate);
+        alongCols = rows == cols ? alongRows : Fft.of(rows, LANES, gate);
         data = new double[Math.multiplyExact(2, length)];
         turned = new double[Math.multiplyExact(2 * LANES * rows, Math.ceilDiv(cols, LANES))];
     }

@@ -1,7 +1,6 @@
 package dev.starq.kernels.fft;
 
-import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.Stage;
+import dev.starq.kernels.jit.Gate;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -14,15 +13,15 @@ final class MixedRadix implements Fft {
     /** A block of so many numbers stays in L1 for all its remaining stages. */
     private static final int CACHED = 3072;
 
-    private final Simd simd;
+    private final Gate gate;
     private final int length;
     private final int lanes;
     private final double[] data;
     private final int[] places;
     private final List<Stage> stages = new ArrayList<>();
 
-    MixedRadix(int length, int lanes, Simd simd) {
-        this.simd = simd;
+    MixedRadix(int length, int lanes, Gate gate) {
+        this.gate = gate;
         this.length = length;
         this.lanes = lanes;
         data = new double[Math.multiplyExact(2 * lanes, length)];
@@ -101,7 +100,7 @@ final class MixedRadix implements Fft {
     private void transform(double[] samples, int stage, int first, int count) {
         boolean cached = 2 * lanes * count <= CACHED || stage + 1 >= stages.size();
         for (int next = stage; next < (cached ? stages.size() : stage + 1); next++) {
-            simd.butterflies(stages.get(next), samples, 2 * lanes * first, count / stages.get(next).radix);
+            Butterflies.run(gate, stages.get(next), samples, 2 * lanes * first, count / stages.get(next).radix);
         }
         for (int part = first; !cached && part < first + count; part += stages.get(stage).span) {
             transform(samples, stage + 1, part, stages.get(stage).span);

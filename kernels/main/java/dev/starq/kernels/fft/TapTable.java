@@ -1,7 +1,5 @@
 package dev.starq.kernels.fft;
 
-import dev.starq.kernels.simd.LaneTap;
-
 /**
  * Some {@link Taps}, worked out for one {@link Fft}: where their samples lie, and the factors. It serves every group of
  * tubes; a single long tube gets it piece by piece, since a whole table would cost more than its transform.

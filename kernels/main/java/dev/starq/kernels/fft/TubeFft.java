@@ -1,9 +1,11 @@
 package dev.starq.kernels.fft;
 
+import static dev.starq.kernels.pack.Dense.PAD;
+
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.Workload;
+import dev.starq.kernels.jit.Workload;
+import dev.starq.kernels.pack.Dense;
 
 /**
  * Fourier-type transforms of all tubes in O(n log n) each: entry k of a result is the sum over t of
@@ -11,7 +13,17 @@ import dev.starq.kernels.simd.Workload;
  */
 public final class TubeFft {
 
-    private static final int MAX_LANES = 8 * Simd.PAD;
+    private static final Workload WORKLOAD = Workload.of(
+            ButterflyOfFour.KERNEL,
+            TapOut.KERNEL,
+            TapIn.KERNEL,
+            ButterflyOfTwo.KERNEL,
+            ButterflyOfFive.KERNEL,
+            ButterflyOfThree.KERNEL);
+
+    public static final Workload ALL_KERNELS = WORKLOAD.and(Workload.of(OddButterfly.KERNEL, Modulation.KERNEL));
+
+    private static final int MAX_LANES = 8 * PAD;
 
     /** The buffer of a transform takes at most so many numbers, unless even the fewest lanes need more. */
     private static final int BUFFER = 1 << 18;
@@ -40,11 +52,11 @@ public final class TubeFft {
         int size = halved ? length / 2 : length, most = mostLanes(from.rows() * from.count(), size);
         // A group is some rows of one matrix, or several whole ones.
         long down = Math.ceilDiv(from.rows(), most), matrices = Math.clamp(most / from.rows(), 1, from.count());
-        int lanes = most == 1 ? 1 : Simd.padded((int) (Math.ceilDiv(from.rows(), down) * matrices));
+        int lanes = most == 1 ? 1 : Dense.padded((int) (Math.ceilDiv(from.rows(), down) * matrices));
         long groups = Math.ceilDiv(from.rows(), lanes);
         double flops = flopsPerTube(length, real) * from.rows() * from.count();
         // The butterflies are about a quarter of the time.
-        Workload.FOURIER.expectStage(flops / 4, workers.threads());
+        WORKLOAD.expectStage(flops / 4, workers.threads());
         workers.reaching(from, to).run(groups * Math.ceilDiv(from.count(), matrices), flops, workspace -> {
             TubeGroup group = new TubeGroup(
                     length,
@@ -54,7 +66,7 @@ public final class TubeFft {
                     from.element().parts() == 1,
                     out,
                     to.element().parts() == 1,
-                    new Simd(workspace));
+                    workspace);
             return task -> {
                 long row = task % groups * lanes, rows = Math.min(lanes, from.rows() - row);
                 long first = task / groups * matrices, count = Math.min(matrices, from.count() - first);
@@ -69,6 +81,6 @@ public final class TubeFft {
         if (size >= MIN_LONG && (tubes < MIN_TUBES || Fft.paddedLength(size) > 4 * BUFFER)) {
             return 1;
         }
-        return Math.clamp(BUFFER / 2 / Fft.paddedLength(size) & -Simd.PAD, Simd.PAD, MAX_LANES);
+        return Math.clamp(BUFFER / 2 / Fft.paddedLength(size) & -PAD, PAD, MAX_LANES);
     }
 }

@@ -1,9 +1,10 @@
 package dev.starq.kernels.fft;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.copy.Transfer;
-import dev.starq.kernels.simd.LaneTap;
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.View;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.jit.Gate;
+import dev.starq.kernels.pack.Transfer;
 import java.util.Arrays;
 
 /** Takes groups of tubes through their taps into an {@link Fft}, and out again. */
@@ -18,18 +19,20 @@ final class TubeGroup {
     private final boolean halved;
     private final TapTable in;
     private final TapTable out;
-    private final Transfer transfer = new Transfer();
+    private final Transfer transfer;
     /** The entries have no gaps: idle lanes run over into the next entry, and past the last. */
     private final double[] staged;
 
-    private final Simd simd;
+    private final Gate gate;
     private final LaneTap tap;
 
-    TubeGroup(int length, int size, int lanes, Taps in, boolean realIn, Taps out, boolean realOut, Simd simd) {
+    TubeGroup(
+            int length, int size, int lanes, Taps in, boolean realIn, Taps out, boolean realOut, Workspace workspace) {
         this.size = size;
         this.lanes = lanes;
-        this.simd = simd;
-        fft = Fft.of(size, lanes, simd);
+        gate = workspace.gate();
+        transfer = Transfer.of(workspace);
+        fft = Fft.of(size, lanes, gate);
         halved = size < length;
         this.in = new TapTable(in, realIn, true, fft, length, size, lanes, STAGED);
         this.out = new TapTable(out, realOut, false, fft, length, size, lanes, STAGED);
@@ -61,7 +64,7 @@ final class TubeGroup {
             move(staged, t * height, data, in.run(first + t));
         }
         for (int t = 0; !in.moves && t < count; t++) {
-            simd.feed(in.tie(tap, first + t, t * height), halved);
+            TapIn.feed(gate, in.tie(tap, first + t, t * height), halved);
         }
     }
 
@@ -81,7 +84,7 @@ final class TubeGroup {
             move(data, out.run(first + t), staged, t * height);
         }
         for (int t = 0; !out.moves && t < count; t++) {
-            simd.draw(out.tie(tap, first + t, t * height));
+            TapOut.draw(gate, out.tie(tap, first + t, t * height));
         }
     }
 
@@ -93,10 +96,9 @@ final class TubeGroup {
         }
     }
 
-    /** Some entries of all tubes, as a batch in the order of the lanes. */
-    private static Batch entries(Batch tubes, int first, int count) {
-        return tubes.count() == 1
-                ? tubes.columns(first, count)
-                : tubes.columns(first, count).laterals();
+    /** Some entries of all tubes, in the order of the lanes. */
+    private View entries(Batch tubes, int first, int count) {
+        View some = transfer.view(tubes).columns(first, first + count);
+        return tubes.count() == 1 ? some : some.laterals();
     }
 }

@@ -1,89 +1,148 @@
 package dev.starq.kernels.gemm;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.Matrix;
+import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.dense.DirectSum;
-import dev.starq.kernels.warmup.Heater;
-import dev.starq.kernels.warmup.Kernel;
-import java.util.List;
-import java.util.stream.Stream;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.jit.Workload;
+import dev.starq.kernels.pack.Dense;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
-/** The facewise product: cuts it into cache-sized tasks for the threads. */
+/**
+ * The one general product, C = alpha A B + beta C, for all slices of a batch or for scratch matrices. Operands may have any
+ * strides, be conjugated, and differ in precision; the sums are then in double precision. C overlaps neither A nor B, and
+ * with a beta of 0 it is not read.
+ *
+ * <p>An instance belongs to a workspace, and lends its callers one view for each operand:
+ *
+ * <pre>{@code gemm.multiply(gemm.a(w).adjoint(), gemm.b(w).columns(0, k), gemm.c(out));}</pre>
+ */
 public final class Gemm {
 
-    /** A packed block of B this wide takes half of a 1 MB L2. A multiple of both tile widths. */
-    private static final int MAX_COLS = 240;
+    /** What every product in double precision needs. Other kernels are heated when their cases occur. */
+    public static final Workload WORKLOAD = Workload.of(DoubleSweep.TILES, DoubleMerge.KERNEL);
 
-    /** A block of C stays in L2 while k runs. */
-    private static final int BLOCK_BYTES = 256 * 1024;
+    private static final Workload SINGLE_WORKLOAD = Workload.of(FloatSweep.TILES, FloatMerge.KERNEL);
 
-    /** Fewer rows than this do not repay the packing of B. */
-    private static final int MIN_ROWS = 512;
+    public static final Workload ALL_KERNELS = WORKLOAD.and(SINGLE_WORKLOAD)
+            .and(Workload.of(DoubleSweep.DIRECT_TILES, FloatSweep.DIRECT_TILES))
+            .and(DoubleStrips.KERNELS)
+            .and(FloatStrips.KERNELS)
+            .and(Workload.of(DoubleAcrossSlices.KERNEL, FloatAcrossSlices.KERNEL))
+            .and(Workload.of(DoubleDots.KERNEL, DoubleDirectDots.KERNEL, FloatDots.KERNEL, FloatDirectDots.KERNEL));
 
-    /** Small slices are grouped into tasks of about this many multiply-adds. */
-    private static final int TASK_SIZE = 1 << 18;
+    private static final Workspace.Slot<Gemm> SLOT = new Workspace.Slot<>(Gemm::new);
 
-    private Gemm() {}
+    private final Workspace workspace;
+    private final Plan plan;
 
-    public static void multiply(Matrix a, Matrix b, Matrix c, Workers workers) {
-        multiply(Batch.of(a), Batch.of(b), Batch.of(c), workers);
+    /** The operands of a call, and then of each task. */
+    private final Task task;
+
+    private final @Nullable Multiplier[] multipliers = new Multiplier[2 * Plan.Route.values().length];
+    private @Nullable LongSum longSum;
+
+    private Gemm(Workspace workspace) {
+        this.workspace = workspace;
+        plan = new Plan(workspace::newView);
+        task = new Task(workspace::newView);
     }
 
-    /** Overwrites each C with A B. No size is 0, and C overlaps nothing. All have one element type, except that A or B may
-     * be in double precision beside a single-precision rest; the sums are then in double precision too. */
-    public static void multiply(Batch a, Batch b, Batch c, Workers workers) {
-        if (Route.isTurned(a, b, c)) {
-            multiplyAsGiven(b.transpose(), a.transpose(), c.transpose(), workers);
-        } else {
-            multiplyAsGiven(a, b, c, workers);
+    public static Gemm of(Workspace workspace) {
+        return workspace.scratch(SLOT);
+    }
+
+    /** The product of each slice, on some threads. No size is 0. */
+    public static void multiply(double alpha, Batch a, Batch b, double beta, Batch c, Workers workers) {
+        Plan plan = new Plan(View::new)
+                .set(alpha, new View().of(a), new View().of(b), beta, new View().of(c), Part.ALL)
+                .cut(workers.threads() > 1);
+        if (plan.route == Plan.Route.TILES || plan.route == Plan.Route.STRIPS) {
+            (plan.single ? SINGLE_WORKLOAD : WORKLOAD).expectStage(plan.flops(), workers.threads());
+        }
+        workers.reaching(a, b, c)
+                .run(plan.tasks(), plan.effort(), workspace -> of(workspace).worker(plan));
+    }
+
+    public View a(Dense matrix) {
+        return matrix.show(task.a);
+    }
+
+    public View b(Dense matrix) {
+        return matrix.show(task.b);
+    }
+
+    public View c(Dense matrix) {
+        return matrix.show(task.c);
+    }
+
+    /** C = A B. */
+    public void multiply(View left, View right, View out) {
+        multiply(1, left, right, 0, out, Part.ALL);
+    }
+
+    /** C += alpha A B. */
+    public void add(double alpha, View left, View right, View out) {
+        multiply(alpha, left, right, 1, out, Part.ALL);
+    }
+
+    /** Sets one triangle of C to that of A' A, for some columns of A. The other triangle holds anything. */
+    public Dense gram(Dense matrix, int from, int to, Dense out, Part part) {
+        out.reshape(to - from, to - from);
+        multiply(1, a(matrix).columns(from, to).adjoint(), b(matrix).columns(from, to), 0, c(out), part);
+        return out;
+    }
+
+    /** Idle threads help with a large product. The inner size may be 0 only if beta is 1. */
+    public void multiply(double alpha, View left, View right, double beta, View out, Part part) {
+        if (out.numbers() == 0 || left.cols() == 0) {
+            return;
+        }
+        long tasks = plan.set(alpha, left, right, beta, out, part)
+                .cut(workspace.canShare(plan.flops()))
+                .tasks();
+        if (tasks > 1 && workspace.canShare(plan.flops())) {
+            workspace.share(tasks, plan.flops(), helper -> of(helper).worker(plan));
+            return;
+        }
+        Multiplier multiplier = multiplier(plan);
+        for (long index = 0; index < tasks; index++) {
+            run(plan, multiplier, index);
         }
     }
 
-    private static void multiplyAsGiven(Batch a, Batch b, Batch c, Workers workers) {
-        long width = evenBlock(c.cols(), MAX_COLS, 24);
-        long height = evenBlock(
-                c.rows(), Math.max(MIN_ROWS, BLOCK_BYTES / (width * c.element().bytes())), 64);
-        long down = Math.ceilDiv(c.rows(), height), blocks = down * Math.ceilDiv(c.cols(), width);
-        double size = (double) c.rows() * c.cols() * a.cols();
-        Route route = Route.of(a, b, c);
-        long regrouped = route.readsInPlace() ? Regrouping.slicesPerTask(a, b, c, route == Route.ROWS) : 0;
-        long group = regrouped > 0 ? regrouped : blocks > 1 ? 1 : (long) Math.ceil(TASK_SIZE / size);
-        // A thin product is bound by memory, where reading a number costs as much as dozens of operations.
-        double flops = c.count() * (2 * size + 32.0 * a.rows() * a.cols());
-        Heater.expectStage(
-                route.kernels(c.element()), Heater.TWIN_NANOS_PER_FLOP * 2 * size * c.count() / workers.threads());
-        workers.reaching(a, b, c).run(Math.ceilDiv(c.count(), group) * blocks, flops, workspace -> {
-            Multiplier own = route.multiplier(c.element(), a.cols(), workspace);
-            Multiplier multiplier = regrouped > 0 ? new Regrouping(own, route == Route.ROWS, workspace) : own;
-            return task -> {
-                long slice = task / blocks * group, count = Math.min(group, c.count() - slice);
-                long row = task % blocks % down * height, rows = Math.min(height, c.rows() - row);
-                long col = task % blocks / down * width, cols = Math.min(width, c.cols() - col);
-                multiplier.multiply(
-                        new Batch(a.get(slice).block(row, 0, rows, a.cols()), count, a.stride()),
-                        new Batch(b.get(slice).columns(col, cols), count, b.stride()),
-                        new Batch(c.get(slice).block(row, col, rows, cols), count, c.stride()));
+    private LongConsumer worker(Plan shared) {
+        Multiplier multiplier = multiplier(shared);
+        return index -> run(shared, multiplier, index);
+    }
+
+    private void run(Plan product, Multiplier multiplier, long index) {
+        if (!product.aim(index, task).isWanted()) {
+            return;
+        }
+        if (LongSum.isNeeded(product)) {
+            longSum = longSum == null ? new LongSum(workspace) : longSum;
+            longSum.multiply(product, multiplier, task);
+        } else {
+            multiplier.multiply(task);
+        }
+    }
+
+    private Multiplier multiplier(Plan product) {
+        int index = 2 * product.route.ordinal() + (product.single ? 1 : 0);
+        Multiplier multiplier = multipliers[index];
+        if (multiplier == null) {
+            multiplier = switch (product.route) {
+                case TILES -> product.single ? new FloatBlocked(workspace) : new DoubleBlocked(workspace);
+                case STRIPS -> product.single ? new FloatStrips(workspace) : new DoubleStrips(workspace);
+                case ACROSS_SLICES ->
+                    product.single ? new FloatAcrossSlices(workspace) : new DoubleAcrossSlices(workspace);
+                case DOTS -> product.single ? new FloatRowProducts(workspace) : new DoubleRowProducts(workspace);
             };
-        });
-    }
-
-    /** The vector kernels that work on segments, in both precisions. */
-    public static List<Kernel> kernels() {
-        return Stream.of(DoubleDirectGemm.KERNELS, FloatDirectGemm.KERNELS, List.of(WideDot.KERNEL, DirectSum.KERNEL))
-                .flatMap(List::stream)
-                .toList();
-    }
-
-    /** The operations of one slice of a task. */
-    static long sliceFlops(Batch a, Batch c) {
-        long parts = c.element().parts();
-        return 2 * parts * parts * c.rows() * c.cols() * a.cols();
-    }
-
-    /** The size, a multiple of {@code unit}, of the fewest near-equal blocks of about {@code limit} or less. */
-    private static long evenBlock(long size, long limit, int unit) {
-        long blocks = Math.ceilDiv(size, limit);
-        return blocks == 1 ? size : Math.ceilDiv(size, blocks * unit) * unit;
+            multipliers[index] = multiplier;
+        }
+        multiplier.start();
+        return multiplier;
     }
 }

@@ -10,17 +10,17 @@ public final class ModeProduct {
     private ModeProduct() {}
 
     /**
-     * Multiplies every fibre by M. The caller picks the mode by viewing both tensors so that their fibres are rows.
+     * Sets the result to alpha times every fibre multiplied by M, plus beta times itself. The caller picks the mode by viewing both tensors so that their fibres are rows.
      *
      * @param fibres rows of length n
      * @param m p x n
      * @param result as many rows, of length p
      */
-    public static void multiply(Batch fibres, Matrix m, Batch result, Workers workers) {
+    public static void multiply(double alpha, Batch fibres, Matrix m, double beta, Batch result, Workers workers) {
         if (fibres.isStackable() && result.isStackable()) {
-            Gemm.multiply(fibres.stacked(), m.transpose(), result.stacked(), workers);
+            Gemm.multiply(alpha, fibres.merged(), Batch.of(m.transpose()), beta, result.merged(), workers);
         } else {
-            Gemm.multiply(fibres, new Batch(m.transpose(), fibres.count(), 0), result, workers);
+            Gemm.multiply(alpha, fibres, new Batch(m.transpose(), fibres.count(), 0), beta, result, workers);
         }
     }
 }

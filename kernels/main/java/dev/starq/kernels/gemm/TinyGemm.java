@@ -1,6 +1,6 @@
 package dev.starq.kernels.gemm;
 
-import static dev.starq.kernels.platform.Platform.fma;
+import static dev.starq.kernels.jit.Platform.fma;
 
 /**
  * Products of a few hundred numbers in plain loops, with nothing to set up or to warm. The operands are planes: packed

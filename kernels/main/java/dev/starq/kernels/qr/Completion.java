@@ -1,7 +1,7 @@
 package dev.starq.kernels.qr;
 
-import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.pack.Dense;
 
 /** Adds orthonormal columns to some that are. */
 public final class Completion {
@@ -13,15 +13,15 @@ public final class Completion {
     private final Qr qr;
     private final Dense copy;
 
-    public Completion(int parts, Simd simd) {
-        this(new Dense(parts), simd);
+    public Completion(int parts, Workspace workspace) {
+        this(new Dense(parts), workspace);
     }
 
     /** @param copy scratch, which others may use between the calls */
-    public Completion(Dense copy, Simd simd) {
+    public Completion(Dense copy, Workspace workspace) {
         int parts = copy.parts;
-        gramSchmidt = new GramSchmidt(simd);
-        qr = new Qr(parts, simd);
+        gramSchmidt = new GramSchmidt(workspace);
+        qr = new Qr(parts, workspace);
         this.copy = copy;
     }
 
@@ -46,6 +46,6 @@ public final class Completion {
             q.clearColumn(j);
             q.data[q.at(j, j)] = 1;
         }
-        qr.applyTo(q.columns(0, known, q.cols()));
+        qr.applyTo(q, known);
     }
 }

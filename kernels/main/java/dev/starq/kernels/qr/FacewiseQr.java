@@ -1,78 +1,104 @@
 package dev.starq.kernels.qr;
 
+import static dev.starq.kernels.lanes.LaneMatrix.GROUP;
+
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.copy.Transfer;
-import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.LaneMatrix;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Axpy;
+import dev.starq.kernels.dense.ColumnDots;
+import dev.starq.kernels.dense.Combination;
+import dev.starq.kernels.dense.Dot;
+import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.dense.Scaling;
-import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.Workload;
+import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.jit.Workload;
+import dev.starq.kernels.lanes.LaneMatrix;
+import dev.starq.kernels.pack.Dense;
+import dev.starq.kernels.pack.Transfer;
+import org.jspecify.annotations.Nullable;
 
 /** The thin QR of every slice of a batch. The diagonal of each R is real and not negative. */
 public final class FacewiseQr {
 
-    private final Simd simd;
-    private final Transfer transfer = new Transfer();
+    /** The kernels of a factorisation that takes one slice at a time. */
+    public static final Workload WORKLOAD = Gemm.WORKLOAD.and(
+            Workload.of(Dot.KERNEL, Axpy.KERNEL, Scale.KERNEL, ColumnDots.KERNEL, Combination.KERNEL));
+
+    private static final Workspace.Slot<FacewiseQr> REAL =
+            new Workspace.Slot<>(workspace -> new FacewiseQr(1, workspace));
+    private static final Workspace.Slot<FacewiseQr> COMPLEX =
+            new Workspace.Slot<>(workspace -> new FacewiseQr(2, workspace));
+
+    private final Workspace workspace;
+    private final Transfer transfer;
     private final Qr qr;
     private final Dense slice;
     private final Dense upper;
 
-    private FacewiseQr(int parts, Simd simd) {
-        this.simd = simd;
-        qr = new Qr(parts, simd);
+    /** The real and the imaginary parts of the directions of the diagonal of R. */
+    private final Dense cosines = new Dense(1), sines = new Dense(1);
+
+    private final double[] squares = new double[GROUP];
+    private @Nullable LaneMatrix lanes;
+
+    private FacewiseQr(int parts, Workspace workspace) {
+        this.workspace = workspace;
+        transfer = Transfer.of(workspace);
+        qr = new Qr(parts, workspace);
         slice = new Dense(parts);
         upper = new Dense(parts);
     }
 
+    /** The workload of QR or LU, for slices of so many parts that go in lanes or one by one. */
+    public static Workload workload(boolean inLanes, int parts) {
+        return !inLanes ? WORKLOAD : parts == 1 ? LaneMatrix.REAL_WORKLOAD : LaneMatrix.COMPLEX_WORKLOAD;
+    }
+
     public static void decompose(Batch a, Batch q, Batch r, Workers workers) {
-        int parts = a.element().parts(), cols = (int) a.cols(), size = (int) q.cols();
-        boolean inLanes = LaneMatrix.suits(a, size);
-        int group = inLanes ? Simd.GROUP : 1;
-        double flops = 4.0 * a.count() * a.rows() * cols * size * parts * parts;
-        Workload.ofFactorisation(inLanes, parts).expectStage(flops, workers.threads());
+        int parts = a.element().parts();
+        boolean inLanes = LaneMatrix.suits(a, q.cols());
+        int group = inLanes ? GROUP : 1;
+        double numbers = (double) a.rows() * a.cols() * parts, flops = 4 * numbers * a.count() * q.cols() * parts;
+        workload(inLanes, parts).expectStage(flops, workers.threads());
         workers.reaching(a, q, r).run(Math.ceilDiv(a.count(), group), 4 * flops, workspace -> {
-            Simd simd = new Simd(workspace);
-            FacewiseQr single = new FacewiseQr(parts, simd);
-            if (!inLanes) {
-                return i -> single.decompose(a.get(i), q.get(i), r.get(i));
-            }
-            LaneMatrix lanes = new LaneMatrix(parts, (int) a.rows(), cols + size, simd);
-            double[] squares = new double[group];
-            return task -> {
-                long first = task * group;
-                int count = (int) Math.min(group, a.count() - first);
-                lanes.read(a, first, count, 0);
-                lanes.squaredNorms(0, cols, lanes.rows, squares);
-                new LaneQr(lanes).decompose(cols);
-                lanes.write(0, r, first, count);
-                lanes.write(cols, q, first, count);
-                for (int lane = 0; lane < count; lane++) {
-                    if (!Scaling.isSafe(squares[lane])) {
-                        single.decompose(a.get(first + lane), q.get(first + lane), r.get(first + lane));
-                    }
-                }
-            };
+            FacewiseQr own = workspace.scratch(parts == 1 ? REAL : COMPLEX, Double.BYTES * (2 + parts) * numbers);
+            return inLanes ? task -> own.decomposeGroup(a, q, r, task * group) : task -> own.decompose(a, q, r, task);
         });
     }
 
-    private void decompose(Matrix a, Matrix q, Matrix r) {
-        slice.reshape(a.rows(), a.cols());
-        transfer.read(a, slice.data, 0, slice.stride());
-        int exponent = Scaling.normalise(simd, slice.columns()), size = (int) q.cols();
+    private void decomposeGroup(Batch a, Batch q, Batch r, long first) {
+        int count = (int) Math.min(GROUP, a.count() - first), cols = (int) a.cols(), width = cols + (int) q.cols();
+        if (lanes == null || !lanes.hasShape(a.rows(), width)) {
+            lanes = new LaneMatrix(slice.parts, (int) a.rows(), width, workspace);
+        }
+        lanes.read(a, first, count, 0);
+        lanes.squaredNorms(0, cols, lanes.rows, squares);
+        new LaneQr(lanes).decompose(cols);
+        lanes.write(0, r, first, count);
+        lanes.write(cols, q, first, count);
+        for (int lane = 0; lane < count; lane++) {
+            if (!Scaling.isSafe(squares[lane])) {
+                decompose(a, q, r, first + lane);
+            }
+        }
+    }
+
+    private void decompose(Batch a, Batch q, Batch r, long index) {
+        transfer.read(transfer.view(a).slice(index), slice);
+        int exponent = Scaling.normalise(workspace.gate(), slice, 0, slice.cols()), size = (int) q.cols();
         qr.factor(slice, size);
         Qr.upper(slice, upper);
         movePhases(upper, slice.identity(slice.rows(), size));
-        qr.applyToUpper(slice.columns());
-        Scaling.shift(upper.columns(), exponent);
-        transfer.write(slice.data, 0, slice.stride(), q);
-        transfer.write(upper.data, 0, upper.stride(), r);
+        qr.applyToUpper(slice);
+        Scaling.shift(workspace.gate(), upper, exponent);
+        transfer.write(slice, 0, transfer.view(q).slice(index));
+        transfer.write(upper, 0, transfer.view(r).slice(index));
     }
 
     /** Divides each row of R by the direction of its diagonal entry, and puts that direction into the phases. */
-    private static void movePhases(Dense r, Dense phases) {
-        double[] cos = new double[r.rows()], sin = new double[r.rows()];
+    private void movePhases(Dense r, Dense phases) {
+        double[] cos = cosines.reshape(r.rows(), 1).data, sin = sines.reshape(r.rows(), 1).data;
         for (int j = 0; j < r.cols(); j++) {
             if (j < r.rows()) {
                 int diagonal = r.at(j, j);

@@ -1,9 +1,9 @@
 package dev.starq.kernels.qr;
 
-import static dev.starq.kernels.simd.Simd.GROUP;
+import static dev.starq.kernels.lanes.LaneMatrix.GROUP;
 
-import dev.starq.kernels.dense.LaneMatrix;
 import dev.starq.kernels.dense.Scaling;
+import dev.starq.kernels.lanes.LaneMatrix;
 
 /** Householder QR of a group of small matrices, one in each vector lane. The matrices are not scaled. */
 public final class LaneQr {

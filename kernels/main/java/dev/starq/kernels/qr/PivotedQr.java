@@ -1,9 +1,12 @@
 package dev.starq.kernels.qr;
 
-import dev.starq.kernels.dense.Dense;
+import static dev.starq.kernels.pack.Dense.PAD;
+
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.Scaling;
-import dev.starq.kernels.simd.Columns;
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.jit.Gate;
+import dev.starq.kernels.pack.Dense;
 import java.util.Arrays;
 
 /**
@@ -15,17 +18,23 @@ public final class PivotedQr {
     /** A squared pivot below this share of its row shows that more than the grading makes the matrix ill-conditioned. */
     private static final double DEPENDENT = 1e-20;
 
-    private final Simd simd;
+    private final Gate gate;
     private final Dense work;
     private final Reflectors reflectors;
     private int[] rowOrder = new int[0];
     private int[] colOrder = new int[0];
     private int steps;
 
-    public PivotedQr(int parts, Simd simd) {
-        this.simd = simd;
-        this.work = new Dense(parts);
-        this.reflectors = new Reflectors(parts, simd);
+    /** The largest magnitude of a part in each row of A, and the squared norm of what is left of each column. */
+    private double[] largest = new double[0], norms = new double[0];
+
+    /** For each binary exponent, descending, where its rows go. */
+    private int[] places = new int[0];
+
+    public PivotedQr(int parts, Workspace workspace) {
+        gate = workspace.gate();
+        work = new Dense(parts);
+        reflectors = new Reflectors(parts, workspace);
     }
 
     /**
@@ -35,42 +44,45 @@ public final class PivotedQr {
      */
     public boolean factor(Dense a) {
         int cols = a.cols(), size = Math.min(a.rows(), cols);
-        double[] largest = sortRows(a);
-        colOrder = new int[cols];
-        double[] norms = new double[cols];
+        sortRows(a);
+        if (colOrder.length < cols) {
+            colOrder = new int[cols];
+            norms = new double[cols];
+        }
         for (int j = 0; j < cols; j++) {
             colOrder[j] = j;
-            norms[j] = work.squaredNorm(simd, j);
+            norms[j] = Dot.squaredNorm(gate, work, j);
         }
         reflectors.reset(a.rows(), size, 0);
         for (steps = 0; steps < size; steps++) {
             int pivot = steps;
             for (int j = steps; j < cols; j++) {
-                pivot = norms[colOrder[j]] > norms[colOrder[pivot]] ? j : pivot;
+                pivot = norms[j] > norms[pivot] ? j : pivot;
             }
             int chosen = colOrder[pivot];
-            if (norms[chosen] < DEPENDENT * largest[rowOrder[steps]] * largest[rowOrder[steps]]) {
+            if (norms[pivot] < DEPENDENT * largest[rowOrder[steps]] * largest[rowOrder[steps]]) {
                 return false;
             }
-            if (norms[chosen] < Scaling.NULL) {
+            if (norms[pivot] < Scaling.NULL) {
                 break;
             }
             colOrder[pivot] = colOrder[steps];
             colOrder[steps] = chosen;
-            Columns h = reflectors.append(work, chosen);
+            work.swapColumns(steps, pivot);
+            reflectors.append(work, steps);
+            reflectors.applyLatest(1, work, steps + 1, cols);
             for (int j = steps + 1; j < cols; j++) {
-                norms[colOrder[j]] = reflect(h, colOrder[j]);
+                norms[j] = squaresBelow(j);
             }
         }
         return true;
     }
 
-    /** Reflects one column. Its norm below the current row is summed anew, since downdating it cancels. */
-    private double reflect(Columns h, int col) {
-        int skip = work.length() - h.length, at = work.at(col) + skip;
-        Reflectors.reflect(simd, h, work, col);
-        double sum = simd.dot(work.data, at + Simd.PAD, work.data, at + Simd.PAD, h.length - Simd.PAD);
-        for (int i = work.at(steps + 1, col); i < at + Simd.PAD; i++) {
+    /** The squared norm of a column below the current row. It is summed anew, since downdating it cancels. */
+    private double squaresBelow(int col) {
+        int skip = steps * work.parts & -PAD, at = work.at(col) + skip;
+        double sum = Dot.of(gate, work.data, at + PAD, work.data, at + PAD, work.length() - skip - PAD);
+        for (int i = work.at(steps + 1, col); i < at + PAD; i++) {
             sum += work.data[i] * work.data[i];
         }
         return sum;
@@ -80,47 +92,51 @@ public final class PivotedQr {
     public Dense r(Dense out) {
         out.reset(Math.min(work.rows(), work.cols()), work.cols());
         for (int j = 0; j < work.cols(); j++) {
-            int col = colOrder[j];
-            System.arraycopy(work.data, work.at(col), out.data, out.at(col), Math.min(j + 1, steps) * work.parts);
+            System.arraycopy(work.data, work.at(j), out.data, out.at(colOrder[j]), Math.min(j + 1, steps) * work.parts);
         }
         return out;
     }
 
     /** Replaces X by Q X. Call it once for each factorisation: it uses up R. */
     public void multiplyQ(Dense x) {
-        work.reset(rowOrder.length, x.cols());
+        work.reset(work.rows(), x.cols());
         for (int j = 0; j < x.cols(); j++) {
             x.copyColumn(j, work, j);
         }
-        reflectors.applyTo(work.columns());
+        reflectors.applyTo(work, 0);
         permute(work, x.reshape(work.rows(), work.cols()), false);
     }
 
-    /** Returns the largest magnitude of a part in each row of A. */
-    private double[] sortRows(Dense a) {
-        double[] largest = new double[a.rows()];
+    /** Copies A with its large rows first. The binary exponent is order enough, so they are sorted by counting. */
+    private void sortRows(Dense a) {
+        int rows = a.rows();
+        if (rowOrder.length < rows) {
+            rowOrder = new int[rows];
+            largest = new double[rows];
+            places = new int[Double.MAX_EXPONENT - Double.MIN_EXPONENT + 3];
+        }
+        Arrays.fill(largest, 0, rows, 0);
         for (int j = 0; j < a.cols(); j++) {
-            for (int i = 0; i < a.rows() * a.parts; i++) {
+            for (int i = 0; i < rows * a.parts; i++) {
                 largest[i / a.parts] = Math.max(largest[i / a.parts], Math.abs(a.data[a.at(j) + i]));
             }
         }
-        // The binary exponent is order enough, and fits one long with the index.
-        long[] keys = new long[a.rows()];
-        for (int i = 0; i < keys.length; i++) {
-            keys[i] = (long) -Math.getExponent(largest[i]) << Integer.SIZE | i;
+        Arrays.fill(places, 0);
+        for (int i = 0; i < rows; i++) {
+            places[Double.MAX_EXPONENT - Math.getExponent(largest[i]) + 1]++;
         }
-        Arrays.sort(keys);
-        rowOrder = new int[keys.length];
-        for (int i = 0; i < keys.length; i++) {
-            rowOrder[i] = (int) keys[i];
+        for (int rank = 1; rank < places.length; rank++) {
+            places[rank] += places[rank - 1];
         }
-        permute(a, work.reshape(a.rows(), a.cols()), true);
-        return largest;
+        for (int i = 0; i < rows; i++) {
+            rowOrder[places[Double.MAX_EXPONENT - Math.getExponent(largest[i])]++] = i;
+        }
+        permute(a, work.reshape(rows, a.cols()), true);
     }
 
     private void permute(Dense from, Dense to, boolean sorting) {
         for (int j = 0; j < from.cols(); j++) {
-            for (int i = 0; i < rowOrder.length; i++) {
+            for (int i = 0; i < from.rows(); i++) {
                 int origin = from.at(sorting ? rowOrder[i] : i, j), target = to.at(sorting ? i : rowOrder[i], j);
                 to.data[target] = from.data[origin];
                 to.data[target + to.parts - 1] = from.data[origin + to.parts - 1];

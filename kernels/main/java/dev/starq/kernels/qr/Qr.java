@@ -1,21 +1,18 @@
 package dev.starq.kernels.qr;
 
-import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.simd.Columns;
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.pack.Dense;
 
 /** Householder QR without pivoting, in blocks, so that matrix products do nearly all of the work. */
 public final class Qr {
 
     /** A panel of so few real columns is reduced one reflection at a time. */
-    private static final int NARROW = 8;
+    private static final int NARROW = Integer.getInteger("NARROW", 16);
 
-    private final Simd simd;
     private final Reflectors reflectors;
 
-    public Qr(int parts, Simd simd) {
-        this.simd = simd;
-        this.reflectors = new Reflectors(parts, simd);
+    public Qr(int parts, Workspace workspace) {
+        reflectors = new Reflectors(parts, workspace);
     }
 
     /**
@@ -29,7 +26,7 @@ public final class Qr {
         for (int first = 0, end; first < count; first = end) {
             end = Math.min(count, first + reflectors.blockSize());
             factorPanel(a, first, end);
-            reflectors.applyLatest(end - first, a.columns(0, end, a.cols()));
+            reflectors.applyLatest(end - first, a, end, a.cols());
         }
     }
 
@@ -37,12 +34,10 @@ public final class Qr {
         for (int from = first, to; from < end; from = to) {
             to = Math.min(end, from + NARROW / a.parts);
             for (int j = from; j < to; j++) {
-                Columns h = reflectors.append(a, j);
-                for (int col = j + 1; col < to; col++) {
-                    Reflectors.reflect(simd, h, a, col);
-                }
+                reflectors.append(a, j);
+                reflectors.applyLatest(1, a, j + 1, to);
             }
-            reflectors.applyLatest(to - from, a.columns(0, to, end));
+            reflectors.applyLatest(to - from, a, to, end);
         }
     }
 
@@ -55,18 +50,18 @@ public final class Qr {
         return out;
     }
 
-    /** Z = Q Z. */
-    void applyTo(Columns z) {
-        reflectors.applyTo(z);
+    /** Z = Q Z, for the columns of Z from one on. */
+    void applyTo(Dense z, int from) {
+        reflectors.applyTo(z, from);
     }
 
     /** The same for an upper triangular Z, in about half the time. */
-    void applyToUpper(Columns z) {
-        reflectors.applyTo(z, true);
+    void applyToUpper(Dense z) {
+        reflectors.applyTo(z, 0, true);
     }
 
-    /** X = X Q, for the square Q. */
-    public void applyFromRight(Columns x) {
-        reflectors.applyFromRight(x);
+    /** X = X Q, for the square Q and as many columns of X from one on. */
+    public void applyFromRight(Dense x, int from) {
+        reflectors.applyFromRight(x, from);
     }
 }

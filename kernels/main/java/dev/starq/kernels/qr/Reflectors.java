@@ -1,10 +1,20 @@
 package dev.starq.kernels.qr;
 
-import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.Products;
+import static dev.starq.kernels.pack.Dense.PAD;
+
+import dev.starq.kernels.Element;
+import dev.starq.kernels.View;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Axpy;
+import dev.starq.kernels.dense.ColumnDots;
+import dev.starq.kernels.dense.Combination;
+import dev.starq.kernels.dense.Dot;
+import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.dense.Scaling;
-import dev.starq.kernels.simd.Columns;
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.gemm.Part;
+import dev.starq.kernels.jit.Gate;
+import dev.starq.kernels.pack.Dense;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,41 +30,37 @@ public final class Reflectors {
     /** Below this squared norm, products underflow; such a tail is nothing beside a matrix of norm 1. */
     static final double NEGLIGIBLE = 1e-290;
 
-    /** From so many parts in a column on, deeper products repay the larger triangle of a block of 32. */
-    private static final int LONG = 200;
+    /** From so many numbers in a column on, deeper products repay the larger triangle of a block of 32. */
+    private static final int LONG = Integer.getInteger("LONG", 200);
 
     /** For up to so many real columns, single reflections take less than finding the triangle of a block. */
-    private static final int FEW = 8;
+    private static final int FEW = Integer.getInteger("FEW", 12);
 
-    /** A block is applied to so many parts at a time, which stay in L2 between its two products. */
-    private static final int GROUP_PARTS = 32 * 1024;
-
-    private final Simd simd;
+    private final Gate gate;
+    private final Gemm gemm;
     private final int parts;
     private final Dense vectors;
     private final Dense overlaps = new Dense(1);
     private final Dense partial = new Dense(1);
+
     /** The triangle of each block, once it is known. */
     private final List<Dense> triangles = new ArrayList<>();
 
     private final BitSet known = new BitSet();
-    private final Dense products = new Dense(1);
-    private final Dense transposed = new Dense(1);
-    private final Dense weights = new Dense(1);
-    private final Dense adjoint;
-    private final Products real;
-    private final Products natural;
+    private final Dense products;
+    private final Dense weights;
+    private double[] dots = new double[0];
     private int block;
     private int count;
     private int firstRow;
 
-    public Reflectors(int parts, Simd simd) {
-        this.simd = simd;
+    public Reflectors(int parts, Workspace workspace) {
         this.parts = parts;
+        gate = workspace.gate();
+        gemm = Gemm.of(workspace);
         vectors = new Dense(parts);
-        adjoint = new Dense(parts);
-        real = new Products(1, simd);
-        natural = new Products(parts, simd);
+        products = new Dense(parts);
+        weights = new Dense(parts);
     }
 
     /**
@@ -70,49 +76,43 @@ public final class Reflectors {
         block = vectors.length() < LONG ? 16 : 32;
     }
 
+    /** The real reflections, as columns. */
+    public Dense vectors() {
+        return vectors;
+    }
+
     /**
      * Appends the reflection that clears a column below the next row, and puts the new entry of that row in place.
      * The entries below it are left for the caller to ignore.
      *
-     * @return h and, if complex, i h; without the whole vectors of zeros at their top
+     * @return the column of h among the {@link #vectors}
      */
-    public Columns append(Dense a, int col) {
+    public int append(Dense a, int col) {
         if (count == vectors.cols()) {
             vectors.withColumns((vectors.rows() - firstRow) * parts);
         }
         int row = firstRow + count / parts, pivot = a.at(row, col), h = vectors.at(count);
-        int below = (row + 1) * parts, skip = skipped(count);
+        int below = (row + 1) * parts, skip = skipped(count), length = a.length() - skip;
         Arrays.fill(vectors.data, h, h + below, 0);
         System.arraycopy(a.data, a.at(col) + below, vectors.data, h + below, a.length() - below);
-        double tail = simd.dot(vectors.data, h + skip, vectors.data, h + skip, a.length() - skip);
+        double tail = Dot.of(gate, vectors.data, h + skip, vectors.data, h + skip, length);
         if (tail < NEGLIGIBLE) {
-            Arrays.fill(vectors.data, h, h + a.length(), 0);
+            vectors.clearColumn(count);
         } else {
             double head = Scaling.magnitude(a.data[pivot], a.imaginary(pivot));
-            double norm = Math.sqrt(head * head + tail);
+            double norm = Math.sqrt(head * head + tail), scale = 1 / Math.sqrt(norm * (norm + head));
+            Scale.copy(gate, scale, vectors.data, h + skip, vectors.data, h + skip, length);
             for (int part = 0; part < parts; part++) {
                 // Reflecting away from the entry's own direction avoids cancellation.
                 double phase = head > NEGLIGIBLE ? a.data[pivot + part] / head : 1 - part;
-                vectors.data[h + row * parts + part] = phase * (head + norm);
+                vectors.data[h + row * parts + part] = phase * (head + norm) * scale;
                 a.data[pivot + part] = -phase * norm;
             }
-            vectors.scale(count, 1 / Math.sqrt(norm * (norm + head)));
         }
         vectors.pairWithI(count);
         known.clear(count / block);
         count += parts;
-        return vectors.columns(skip, count - parts, count);
-    }
-
-    /** Applies some real reflections, such as {@link #append} returns, to one column and in their order. */
-    static void reflect(Simd simd, Columns h, Dense a, int col) {
-        for (int r = 0; r < h.count; r++) {
-            reflect(simd, h, r, a.data, a.at(col) + a.length() - h.length);
-        }
-    }
-
-    private static void reflect(Simd simd, Columns h, int r, double[] z, int at) {
-        simd.axpy(-simd.dot(h.data, h.at(r), z, at, h.length), h.data, h.at(r), z, at, h.length);
+        return count - parts;
     }
 
     /** How many reflections are best applied together. */
@@ -120,116 +120,147 @@ public final class Reflectors {
         return block / parts;
     }
 
-    /** Z = H1 H2 ... Z. */
-    public void applyTo(Columns z) {
-        applyTo(z, false);
+    /** Z = H1 H2 ... Z, for the columns of Z from one on. */
+    public void applyTo(Dense z, int from) {
+        applyTo(z, from, false);
     }
 
     /** @param upper whether Z is upper triangular, so that each reflection leaves the columns before its row alone */
-    void applyTo(Columns z, boolean upper) {
+    void applyTo(Dense z, int from, boolean upper) {
         for (int first = (count - 1) / block * block; first >= 0 && count > 0; first -= block) {
-            Columns h = span(first, Math.min(count, first + block));
-            Columns target = z.range(upper ? Math.min(first / parts, z.count) : 0, z.count);
-            if (known.get(first / block) || target.count * parts > (upper ? 2 : 1) * FEW) {
-                apply(h, triangle(first, h).columns(0, 0, h.count), target);
+            int end = Math.min(count, first + block), start = upper ? Math.min(first / parts, z.cols()) : from;
+            if (known.get(first / block) || (z.cols() - start) * parts > (upper ? 2 : 1) * FEW) {
+                apply(first, end, false, z, start, z.cols());
                 continue;
             }
-            for (int r = h.count - 1; r >= 0; r--) {
-                for (int j = upper ? r / parts : 0; j < target.count; j++) {
-                    reflect(simd, h, r, z.data, target.at(j) + z.length - h.length);
-                }
+            for (int r = end - 1; r >= first; r--) {
+                reflect(r, z, upper ? Math.min(r / parts, z.cols()) : from, z.cols());
             }
         }
     }
 
-    /** Applies the latest reflections to Z in the order in which they were appended; at most a block of them. */
-    void applyLatest(int reflections, Columns z) {
+    /** Applies the latest reflections to some columns in the order in which they were appended; at most a block of them. */
+    void applyLatest(int reflections, Dense z, int from, int to) {
         int first = count - reflections * parts;
-        Columns h = span(first, count);
-        if (z.count * parts > FEW / 2) {
-            apply(h, transposed.adjoint(triangle(first, h)).columns(), z);
+        if (reflections > 1 && (to - from) * parts > FEW) {
+            apply(first, count, true, z, from, to);
             return;
         }
-        for (int r = 0; r < h.count; r++) {
-            for (int j = 0; j < z.count; j++) {
-                reflect(simd, h, r, z.data, z.at(j) + z.length - h.length);
-            }
+        for (int r = first; r < count; r++) {
+            reflect(r, z, from, to);
         }
     }
 
-    /** X = X H1 H2 ..., for an X with a column for each row of the reflections. */
-    void applyFromRight(Columns x) {
+    /** X = X H1 H2 ..., for the columns of X from one on, one for each row of the reflections. */
+    void applyFromRight(Dense x, int from) {
         for (int first = 0; first < count; first += block) {
-            Columns h = span(first, Math.min(count, first + block));
-            // Of the pairs h, i h, every other column is the complex vector itself.
-            Columns own = new Columns(h.data, h.offset, h.stride * parts, h.length, h.count / parts);
-            Columns rest = x.range(skipped(first) / parts, x.count);
-            simd.multiplyAdd(
-                    triangle(first, h).columns(),
-                    adjoint.adjoint(own, rest.count).columns(),
-                    weights.reset(h.count, rest.count).columns());
-            natural.multiplyAdd(rest, own, products.reset(x.length, own.count).columns());
-            natural.multiplyAdd(products.columns(), weights.columns(), rest);
+            int end = Math.min(count, first + block), size = (end - first) / parts;
+            int rest = from + skipped(first) / parts, to = from + vectors.rows();
+            Dense triangle = triangle(first, end);
+            gemm.multiply(
+                    gemm.a(x).columns(rest, to),
+                    span(gemm.b(vectors), first, end),
+                    gemm.c(products.reshape(x.rows(), size)));
+            gemm.multiply(gemm.a(products), natural(gemm.b(triangle), size), gemm.c(weights.reshape(x.rows(), size)));
+            gemm.add(
+                    1,
+                    gemm.a(weights),
+                    span(gemm.b(vectors), first, end).adjoint(),
+                    gemm.c(x).columns(rest, to));
         }
     }
 
-    /** Z += H T H' Z. */
-    private void apply(Columns h, Columns t, Columns z) {
-        int group = Math.max(2, GROUP_PARTS / h.length / 12) * 12;
-        double flops = 4.0 * h.length * h.count * z.count;
-        if (z.count > group && simd.canShare(flops)) {
-            simd.share(Math.ceilDiv(z.count, group), flops, helper -> {
-                Reflectors own = new Reflectors(parts, helper);
-                return task -> own.apply(h, t, z.range(task * group, Math.min(z.count, (task + 1) * group)));
-            });
-            return;
-        }
-        for (int j = 0; j < z.count; j += group) {
-            Columns target = z.part(z.length - h.length, j, Math.min(j + group, z.count));
-            real.innerProducts(h, target, products);
-            simd.multiplyAdd(
-                    t, products.columns(), weights.reset(h.count, target.count).columns());
-            real.multiplyAdd(h, weights.columns(), target);
+    /** Applies one real reflection to some columns. */
+    private void reflect(int r, Dense z, int from, int to) {
+        int skip = skipped(r), h = vectors.at(r) + skip;
+        dots = dots.length < to - from + PAD ? new double[z.cols() + PAD] : dots;
+        ColumnDots.of(gate, z, skip, from, to, vectors.data, h, dots);
+        for (int j = from; j < to; j++) {
+            Axpy.add(gate, -dots[j - from], vectors.data, h, z.data, z.at(j) + skip, z.length() - skip);
         }
     }
 
-    /** The T with which the reflections from one on are I + H T H' together. That of a block is kept for the next use. */
-    private Dense triangle(int first, Columns h) {
+    /** Z += H T H' Z for some real reflections, with T' if they go in the order in which they were appended. */
+    private void apply(int first, int end, boolean forward, Dense z, int from, int to) {
+        int top = skipped(first) / parts, rows = vectors.length() / parts, size = (end - first) / parts;
+        Dense triangle = triangle(first, end);
+        products.reshape(size, to - from);
+        weights.reshape(size, to - from);
+        gemm.multiply(
+                span(gemm.a(vectors), first, end).adjoint(),
+                gemm.b(z).rows(top, z.rows()).columns(from, to),
+                gemm.c(products));
+        View t = natural(gemm.a(triangle), size);
+        gemm.multiply(forward ? t.adjoint() : t, gemm.b(products), gemm.c(weights));
+        gemm.add(
+                1,
+                span(gemm.a(vectors), first, end).rows(0, rows - top),
+                gemm.b(weights),
+                gemm.c(z).rows(top, rows).columns(from, to));
+    }
+
+    /** The T with which some reflections are I + H T H' together. That of a block is kept for the next use. */
+    private Dense triangle(int first, int end) {
         int index = first / block;
-        if (first % block != 0 || h.count < Math.min(block, count - first)) {
-            return findTriangle(h, partial);
+        if (first % block != 0 || end < Math.min(first + block, count)) {
+            return findTriangle(first, end, partial);
         }
         while (triangles.size() <= index) {
             triangles.add(new Dense(1));
         }
         if (!known.get(index)) {
-            findTriangle(h, triangles.get(index));
+            findTriangle(first, end, triangles.get(index));
             known.set(index);
         }
         return triangles.get(index);
     }
 
     /** Column r is -e_r - T H' h_r. */
-    private Dense findTriangle(Columns h, Dense triangle) {
-        triangle.identity(h.count, h.count);
-        if (h.count > parts) {
-            real.upperGram(h, overlaps);
-        }
-        for (int r = 0; r < h.count; r++) {
-            if (r >= parts) {
-                simd.combine(
-                        triangle.columns(0, 0, r), overlaps.data, overlaps.at(r), 1, triangle.data, triangle.at(r));
-            }
-            triangle.scale(r, -1);
+    private Dense findTriangle(int first, int end, Dense triangle) {
+        int size = end - first, skip = skipped(first);
+        triangle.identity(size, size);
+        gemm.multiply(
+                1,
+                gemm.a(vectors)
+                        .asReal()
+                        .rows(skip, vectors.length())
+                        .columns(first, end)
+                        .transpose(),
+                gemm.b(vectors).asReal().rows(skip, vectors.length()).columns(first, end),
+                0,
+                gemm.c(overlaps.reshape(size, size)),
+                Part.UPPER);
+        for (int r = 0; r < size; r++) {
+            Combination.add(
+                    gate,
+                    triangle,
+                    0,
+                    0,
+                    r - r % parts,
+                    overlaps.data,
+                    overlaps.at(r),
+                    1,
+                    triangle.data,
+                    triangle.at(r));
+            Scale.column(gate, triangle, r, -1);
         }
         return triangle;
     }
 
-    private Columns span(int first, int end) {
-        return vectors.columns(skipped(first), first, end);
+    /** Cuts a view of the vectors down to some reflections, without the whole vectors of zeros at their top. */
+    private View span(View all, int first, int end) {
+        return all.columns(first, end).everyNthColumn(parts).rows(skipped(first) / parts, vectors.rows());
+    }
+
+    /** Shows a real triangle with the entries of the reflections. Every other column of it is a complex one. */
+    private View natural(View triangle, int size) {
+        long stride = triangle.colStride();
+        return triangle.on(triangle.memory(), Element.ofDoubles(parts), 0)
+                .shaped(size, size, 1)
+                .strided(parts, parts * stride, 0);
     }
 
     private int skipped(int reflection) {
-        return (firstRow + reflection / parts) * parts & -Simd.PAD;
+        return (firstRow + reflection / parts) * parts & -PAD;
     }
 }

@@ -2,12 +2,16 @@ package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.Products;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Axpy;
+import dev.starq.kernels.dense.Dot;
+import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.eigen.HermitianEigen;
+import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.gemm.Part;
+import dev.starq.kernels.pack.Dense;
 import dev.starq.kernels.qr.Completion;
-import dev.starq.kernels.simd.Simd;
 import java.util.Arrays;
 
 /**
@@ -42,7 +46,7 @@ final class BlockLanczos {
     /** The random share of a first block that a sample of the rows has improved. */
     private static final double RANDOM_SHARE = 1e-3;
 
-    /** The first block is whole tiles of both kinds of product. */
+    /** The first block is whole tiles of any width. */
     private static final int TILE = 12;
 
     private final Batch batch;
@@ -84,9 +88,9 @@ final class BlockLanczos {
             if (!extend(workers)) {
                 return false;
             }
-            Simd.alone(flops(), this::solve);
+            Workers.alone(flops(), this::solve);
             if (excess <= 1) {
-                Simd.alone(flops(), this::correct);
+                Workers.alone(flops(), this::correct);
                 return squares[wanted] < squares[wanted - 1] * (1 - MIN_GAP);
             }
             double passesLeft = Math.min(MAX_PASSES - pass, Math.floor(budget / cost(block.cols())));
@@ -119,13 +123,13 @@ final class BlockLanczos {
         if (!rows.canSample()) {
             return;
         }
-        Dense sampled = rows.multiply(block.columns(), true, workers);
+        Dense sampled = rows.multiply(block, true, workers);
         if (normalise(sampled)) {
-            Simd.alone(8.0 * block.rows() * width * width, simd -> {
-                new Completion(block.parts, simd).orthonormalise(sampled, 0);
+            Workers.alone(8.0 * block.rows() * width * width, workspace -> {
+                new Completion(block.parts, workspace).orthonormalise(sampled, 0);
                 for (int j = 0; j < width; j++) {
-                    block.scale(j, RANDOM_SHARE / Math.sqrt(block.rows()));
-                    simd.axpy(1, sampled.data, sampled.at(j), block.data, block.at(j), block.length());
+                    Scale.column(workspace.gate(), block, j, RANDOM_SHARE / Math.sqrt(block.rows()));
+                    Axpy.add(workspace.gate(), 1, sampled.data, sampled.at(j), block.data, block.at(j), block.length());
                 }
             });
         }
@@ -135,8 +139,9 @@ final class BlockLanczos {
     private boolean extend(Workers workers) {
         int known = basis.cols();
         append(block, 0, block.cols(), basis);
-        Simd.alone(flops(), simd -> new Completion(basis.parts, simd).orthonormalise(basis, known));
-        Dense product = new StackedGram(batch, 0).multiply(basis.columns(0, known, basis.cols()), false, workers);
+        Workers.alone(flops(), workspace -> new Completion(basis.parts, workspace).orthonormalise(basis, known));
+        append(basis, known, basis.cols(), block.withColumns(0));
+        Dense product = new StackedGram(batch, 0).multiply(block, false, workers);
         boolean safe = normalise(product);
         append(product, 0, product.cols(), images);
         return safe;
@@ -146,26 +151,35 @@ final class BlockLanczos {
     private boolean normalise(Dense product) {
         double unscaled = product.data[product.at(product.cols() - 1)];
         int exponent = Math.getExponent(unscaled);
-        Scaling.shift(product.withColumns(product.cols() - 1).columns(), -exponent);
+        Dense.scale(product.data, 0, product.at(product.cols() - 1), 1, Math.scalb(1.0, -exponent), 0);
+        product.withColumns(product.cols() - 1);
         trace = Math.scalb(unscaled, -exponent);
         return Scaling.isSafe(unscaled);
     }
 
     /** Finds the best pairs within the basis, and makes the residuals of those that have not converged the next block. */
-    private void solve(Simd simd) {
+    private void solve(Workspace workspace) {
         int parts = basis.parts;
-        Products products = new Products(parts, simd);
-        Dense small = products.innerProducts(basis.columns(), images.columns(), new Dense(parts)), z = new Dense(parts);
-        Products.mirror(small);
-        squares = Arrays.copyOf(new HermitianEigen(parts, simd).leading(small, wanted + 1, 0, 0, z), wanted + 1);
-        products.multiplyAdd(basis, z.withColumns(wanted), vectors.reset(basis.rows(), wanted));
-        products.multiplyAdd(images, z, residuals.reset(basis.rows(), wanted));
+        Gemm gemm = Gemm.of(workspace);
+        Dense small = new Dense(parts).reshape(basis.cols(), basis.cols()), z = new Dense(parts);
+        gemm.multiply(1, gemm.a(images).adjoint(), gemm.b(basis), 0, gemm.c(small), Part.LOWER);
+        HermitianEigen eigen = SliceSvd.of(parts, small.rows(), small.cols(), workspace).eigen;
+        squares = Arrays.copyOf(eigen.values(eigen.leading(small, wanted + 1, 0, 0, z)), wanted + 1);
+        gemm.multiply(gemm.a(basis), gemm.b(z.withColumns(wanted)), gemm.c(vectors.reshape(basis.rows(), wanted)));
+        gemm.multiply(gemm.a(images), gemm.b(z), gemm.c(residuals.reshape(basis.rows(), wanted)));
         block.withColumns(0);
         excess = 0;
         for (int j = 0; j < wanted; j++) {
-            simd.axpy(-squares[j], vectors.data, vectors.at(j), residuals.data, residuals.at(j), vectors.length());
+            Axpy.add(
+                    workspace.gate(),
+                    -squares[j],
+                    vectors.data,
+                    vectors.at(j),
+                    residuals.data,
+                    residuals.at(j),
+                    vectors.length());
             double limit = Math.max(ROUNDING * squares[0], ANGLE * (squares[j] - squares[wanted]));
-            double ratio = Math.sqrt(residuals.squaredNorm(simd, j)) / limit;
+            double ratio = Math.sqrt(Dot.squaredNorm(workspace.gate(), residuals, j)) / limit;
             excess = Math.max(excess, ratio);
             if (ratio > 1) {
                 append(residuals, j, j + 1, block);
@@ -174,11 +188,18 @@ final class BlockLanczos {
     }
 
     /** One step of the power method comes free with the residuals, and gains about as much as a pass. */
-    private void correct(Simd simd) {
+    private void correct(Workspace workspace) {
         for (int j = 0; j < wanted && squares[j] > 0; j++) {
-            simd.axpy(1 / squares[j], residuals.data, residuals.at(j), vectors.data, vectors.at(j), vectors.length());
+            Axpy.add(
+                    workspace.gate(),
+                    1 / squares[j],
+                    residuals.data,
+                    residuals.at(j),
+                    vectors.data,
+                    vectors.at(j),
+                    vectors.length());
         }
-        new Completion(vectors.parts, simd).orthonormalise(vectors, 0);
+        new Completion(vectors.parts, workspace).orthonormalise(vectors, 0);
     }
 
     /** The operations of a pass for each entry of X. The Gram matrix takes as many as X has columns. */

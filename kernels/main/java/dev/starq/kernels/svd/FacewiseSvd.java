@@ -3,12 +3,30 @@ package dev.starq.kernels.svd;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.Workload;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Rotation;
+import dev.starq.kernels.eigen.HermitianEigen;
+import dev.starq.kernels.jit.Workload;
+import dev.starq.kernels.lanes.LaneMatrix;
+import dev.starq.kernels.lanes.LaneStack;
 import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The SVD of every slice of a batch, with the threads running across slices. */
 public final class FacewiseSvd {
+
+    /** The kernels of an SVD that takes one slice at a time, in the order of need. */
+    public static final Workload WORKLOAD = HermitianEigen.WORKLOAD;
+
+    public static final Workload ALL_KERNELS = WORKLOAD.and(Workload.of(Rotation.KERNEL))
+            .and(LaneStack.REAL_WORKLOAD)
+            .and(LaneStack.COMPLEX_WORKLOAD)
+            .and(LaneMatrix.COMPLEX_WORKLOAD);
+
+    private static final Workspace.Slot<FacewiseSvd> SLOT = new Workspace.Slot<>(_ -> new FacewiseSvd());
+
+    /** A workspace keeps the lanes of the last small shape. */
+    private @Nullable LaneSvd lanes;
 
     private FacewiseSvd() {}
 
@@ -22,27 +40,29 @@ public final class FacewiseSvd {
                 && Math.max(out.u().cols(), out.v().cols()) <= Math.min(a.rows(), a.cols());
         int group = inLanes ? LaneSvd.groupSize(a) : 1;
         int uCols = (int) out.u().cols(), vCols = (int) out.v().cols();
-        Workload small =
-                a.element().parts() == 1 ? Workload.SMALL_DECOMPOSITIONS : Workload.SMALL_COMPLEX_DECOMPOSITIONS;
-        expect(inLanes ? small : Workload.DECOMPOSITIONS, a, workers);
+        Workload small = a.element().parts() == 1 ? LaneStack.REAL_WORKLOAD : LaneStack.COMPLEX_WORKLOAD;
+        (inLanes ? small : WORKLOAD).expectStage(leastFlops(a, inLanes), threads(a, workers));
         workers.reaching(a, out.u(), out.values(), out.v()).run(Math.ceilDiv(a.count(), group), flops(a), workspace -> {
-            SliceSvd svd = new SliceSvd(a.element(), new Simd(workspace));
-            LaneSvd lanes = inLanes ? new LaneSvd(a, uCols, new Simd(workspace)) : null;
-            double[] lost = new double[group];
+            SliceSvd svd = SliceSvd.of(
+                    a.element().parts(),
+                    Math.max(a.rows(), a.cols()),
+                    Math.max(Math.min(a.rows(), a.cols()), Math.max(uCols, vCols)),
+                    workspace);
+            LaneSvd lanes = inLanes ? workspace.scratch(SLOT).lanes(a, uCols, workspace) : null;
+
             return task -> {
                 int first = (int) task * group, count = (int) Math.min(group, a.count() - first);
                 long left = lanes == null ? 1 : lanes.decompose(a, first, count, out);
                 for (int lane = 0; lanes != null && tails.length > 0 && lane < count; lane++) {
-                    lost[lane] = lanes.tail(lane);
+                    tails[first + lane] = lanes.tail(lane);
                 }
                 for (; left != 0; left &= left - 1) {
                     int i = first + Long.numberOfTrailingZeros(left);
-                    svd.load(a.get(i)).decompose(uCols, vCols);
-                    lost[i - first] = svd.store(
-                            out.u().get(i), out.values().get(i), out.v().get(i));
-                }
-                if (tails.length > 0) {
-                    System.arraycopy(lost, 0, tails, first, count);
+                    svd.load(a, i).decompose(uCols, vCols);
+                    double tail = svd.store(out, i, 0, uCols, vCols);
+                    if (tails.length > 0) {
+                        tails[i] = tail;
+                    }
                 }
             };
         });
@@ -56,13 +76,14 @@ public final class FacewiseSvd {
      */
     public static double[] decompose(Batch a, int[] starts, Matrix u, Matrix values, Matrix v, Workers workers) {
         double[] tails = new double[starts.length - 1];
-        forEach(a, workers.reaching(Batch.of(u), Batch.of(values), Batch.of(v)), (svd, i) -> {
+        Factors out = new Factors(Batch.of(u), Batch.of(values), Batch.of(v));
+        forEach(a, workers.reaching(out.u(), out.values(), out.v()), (svd, i) -> {
             int first = starts[i], rank = starts[i + 1] - first;
             if (rank == 0) {
                 tails[i] = svd.norm();
             } else {
                 svd.decompose(rank, rank);
-                tails[i] = svd.store(u.columns(first, rank), values.block(first, 0, rank, 1), v.columns(first, rank));
+                tails[i] = svd.store(out, 0, first, rank, rank);
             }
         });
         return tails;
@@ -81,7 +102,7 @@ public final class FacewiseSvd {
      */
     public static double[][] shrink(Batch a, double threshold, Batch out, Workers workers) {
         double[][] values = new double[Math.toIntExact(a.count())][];
-        forEach(a, workers.reaching(out), (svd, i) -> values[i] = svd.shrink(threshold, out.get(i)));
+        forEach(a, workers.reaching(out), (svd, i) -> values[i] = svd.shrink(threshold, out, i));
         return values;
     }
 
@@ -113,19 +134,19 @@ public final class FacewiseSvd {
     public static double[][] estimateValues(Batch a, int[] slices, double floor, Workers workers) {
         double[][] values = new double[slices.length][];
         Batch some = a.range(0, slices.length);
-        expect(Workload.DECOMPOSITIONS, some, workers);
+        WORKLOAD.expectStage(leastFlops(some, false), threads(some, workers));
         workers.reaching(a).run(slices.length, flops(some), workspace -> {
-            SliceSvd svd = new SliceSvd(a.element(), new Simd(workspace));
-            return i -> values[(int) i] = svd.load(a.get(slices[(int) i])).estimateValues(floor);
+            SliceSvd svd = SliceSvd.of(a.element().parts(), a.rows(), a.cols(), workspace);
+            return i -> values[(int) i] = svd.load(a, slices[(int) i]).estimateValues(floor);
         });
         return values;
     }
 
     private static void forEach(Batch a, Workers workers, ObjIntConsumer<SliceSvd> action) {
-        expect(Workload.DECOMPOSITIONS, a, workers);
+        WORKLOAD.expectStage(leastFlops(a, false), threads(a, workers));
         workers.reaching(a).run(a.count(), flops(a), workspace -> {
-            SliceSvd svd = new SliceSvd(a.element(), new Simd(workspace));
-            return slice -> action.accept(svd.load(a.get(slice)), (int) slice);
+            SliceSvd svd = SliceSvd.of(a.element().parts(), a.rows(), a.cols(), workspace);
+            return slice -> action.accept(svd.load(a, slice), (int) slice);
         });
     }
 
@@ -134,9 +155,19 @@ public final class FacewiseSvd {
     }
 
     /** Counts what every route does at least: a Gram matrix and its reduction, or a few sweeps in lanes. */
-    private static void expect(Workload workload, Batch a, Workers workers) {
+    private static double leastFlops(Batch a, boolean inLanes) {
         double size = (double) Math.min(a.rows(), a.cols()), parts = a.element().parts();
-        double each = (workload == Workload.DECOMPOSITIONS ? 3.0 : 24.0) * a.rows() * a.cols() * size * parts * parts;
-        workload.expectStage(each * a.count(), Math.clamp(a.count(), 1, workers.threads()));
+        return (inLanes ? 24.0 : 3.0) * a.rows() * a.cols() * size * parts * parts * a.count();
+    }
+
+    private static int threads(Batch a, Workers workers) {
+        return Math.clamp(a.count(), 1, workers.threads());
+    }
+
+    private LaneSvd lanes(Batch a, int rank, Workspace workspace) {
+        if (lanes == null || !lanes.fits(a, rank)) {
+            lanes = new LaneSvd(a, rank, workspace);
+        }
+        return lanes;
     }
 }

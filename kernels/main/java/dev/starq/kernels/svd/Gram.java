@@ -3,9 +3,9 @@ package dev.starq.kernels.svd;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.NotFiniteException;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.dense.Dense;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.dense.Scaling;
+import dev.starq.kernels.pack.Dense;
 import java.io.Serializable;
 
 /** X' X for the stacked rows X of a batch, scaled so that it cannot overflow. Those of several batches add up. */
@@ -13,7 +13,7 @@ public final class Gram implements Serializable {
 
     private static final long serialVersionUID = 1;
 
-    /** The Gram matrix of 2^-exponent X. */
+    /** The lower triangle of the Gram matrix of 2^-exponent X. */
     final Dense matrix;
 
     private int exponent;
@@ -38,7 +38,7 @@ public final class Gram implements Serializable {
             matrix = new StackedGram(batch, exponent).compute(workers);
         }
         int rest = Math.getExponent(matrix.trace()) >> 1;
-        Scaling.shift(matrix.columns(), -2 * rest);
+        Dense.scale(matrix.data, 0, matrix.data.length, 1, Math.scalb(1.0, -2 * rest), 0);
         return new Gram(matrix, exponent + rest);
     }
 

@@ -1,11 +1,15 @@
 package dev.starq.kernels.svd;
 
-import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.Products;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Dot;
+import dev.starq.kernels.dense.InPlaceProducts;
+import dev.starq.kernels.dense.Rotation;
 import dev.starq.kernels.dense.Scaling;
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.gemm.Part;
+import dev.starq.kernels.jit.Gate;
+import dev.starq.kernels.pack.Dense;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * One-sided Jacobi: rotates pairs of columns of W until all are orthogonal, and the same pairs of V along with them.
@@ -28,18 +32,23 @@ final class Jacobi {
     /** A product does about so many pairs in the time of one rotation. */
     private static final int PAIRS_PER_ROTATION = 8;
 
-    private final Simd simd;
-    private final Products products;
+    private final Gate gate;
+    private final Gemm gemm;
+    private final InPlaceProducts products;
     private final Dense gram;
     private final Dense turned = new Dense(2);
     private double[] norms = new double[0];
+    /** The skew pairs that need a rotation of their own. */
+    private int[] others = new int[64];
+
     private double tolerance;
     private double largestCosine;
     private double largestAngle;
 
     /** @param gram scratch, which others may use between the calls */
-    Jacobi(Simd simd, Products products, Dense gram) {
-        this.simd = simd;
+    Jacobi(Workspace workspace, InPlaceProducts products, Dense gram) {
+        gate = workspace.gate();
+        gemm = Gemm.of(workspace);
         this.products = products;
         this.gram = gram;
     }
@@ -64,21 +73,21 @@ final class Jacobi {
 
     /** Returns whether any pair was skew. */
     private boolean sweep(Dense w, Dense v, int count) {
-        products.upperGram(w.columns(0, 0, count), gram);
+        gemm.gram(w, 0, count, gram, Part.UPPER);
         norms = norms.length < count ? new double[count] : norms;
         for (int j = 0; j < count; j++) {
             double squares = gram.data[gram.at(j, j)];
             norms[j] = squares < Scaling.NULL ? Double.POSITIVE_INFINITY : Math.sqrt(squares);
         }
         int first = survey(count);
-        int[] others = makeStep(first, count);
+        int listed = makeStep(first, count);
         // Rotating a pair mixes its cosines with the other columns, so the tiny ones go first.
         boolean rotated = first < count;
         if (rotated) {
-            products.addStep(w.columns(0, 0, count), gram.columns(), first);
-            products.addStep(v.columns(0, 0, count), gram.columns(), first);
+            products.addStep(w, gram, first);
+            products.addStep(v, gram, first);
         }
-        for (int i = 0; i < others.length; i += 2) {
+        for (int i = 0; i < listed; i += 2) {
             rotated |= rotate(w, v, others[i], others[i + 1]);
         }
         return rotated;
@@ -120,16 +129,18 @@ final class Jacobi {
     /**
      * Puts the T for which I + T does those rotations into the Gram matrix, but for its leading block.
      *
-     * @return the other skew pairs
+     * @return how many numbers the list of the other skew pairs has
      */
-    private int[] makeStep(int first, int count) {
-        IntStream.Builder others = IntStream.builder();
+    private int makeStep(int first, int count) {
+        int listed = 0;
         for (int q = 1; q < count && largestCosine > 0; q++) {
             double limit = tolerance * norms[q];
             for (int p = 0; p < q; p++) {
                 boolean skew = overlap(p, q) > limit * norms[p], tiny = skew && q >= first && isTiny(p, q);
                 if (skew && !tiny) {
-                    others.add(p).add(q);
+                    others = listed < others.length ? others : Arrays.copyOf(others, 2 * listed);
+                    others[listed++] = p;
+                    others[listed++] = q;
                 }
                 for (int part = 0; q >= first && part < gram.parts; part++) {
                     double angle = tiny ? gram.data[gram.at(p, q) + part] / gap(p, q) : 0;
@@ -139,7 +150,7 @@ final class Jacobi {
             }
             Arrays.fill(gram.data, gram.at(q, q), gram.at(q + 1, q), 0);
         }
-        return others.build().toArray();
+        return listed;
     }
 
     private double overlap(int p, int q) {
@@ -156,8 +167,8 @@ final class Jacobi {
     }
 
     private boolean rotate(Dense w, Dense v, int p, int q) {
-        double xx = w.squaredNorm(simd, p), yy = w.squaredNorm(simd, q);
-        double re = simd.dot(w.data, w.at(p), w.data, w.at(q), w.length()), im = imaginaryDot(w, p, q);
+        double xx = Dot.squaredNorm(gate, w, p), yy = Dot.squaredNorm(gate, w, q);
+        double re = Dot.of(gate, w.data, w.at(p), w.data, w.at(q), w.length()), im = imaginaryDot(w, p, q);
         double xy = im == 0 ? re : Scaling.magnitude(re, im);
         // Half the tolerance, so that rounding cannot keep a pair at the limit for ever.
         if (Math.min(xx, yy) < Scaling.NULL || Math.abs(xy) <= tolerance / 2 * Math.sqrt(xx) * Math.sqrt(yy)) {
@@ -171,8 +182,8 @@ final class Jacobi {
         double cotangent = (yy - xx) / (2 * xy), size = Math.abs(cotangent);
         double tangent = Math.copySign(1 / (size + (size < 1e9 ? Math.sqrt(1 + size * size) : size)), cotangent);
         double cos = 1 / Math.sqrt(1 + tangent * tangent);
-        simd.rotate(w.data, w.at(p), w.at(q), w.length(), cos, cos * tangent);
-        simd.rotate(v.data, v.at(p), v.at(q), v.length(), cos, cos * tangent);
+        Rotation.apply(gate, w.data, w.at(p), w.at(q), w.length(), cos, cos * tangent);
+        Rotation.apply(gate, v.data, v.at(p), v.at(q), v.length(), cos, cos * tangent);
         return true;
     }
 
@@ -182,6 +193,6 @@ final class Jacobi {
         }
         w.copyColumn(p, turned.reshape(w.rows(), 2), 0);
         turned.pairWithI(0);
-        return simd.dot(turned.data, turned.at(1), w.data, w.at(q), w.length());
+        return Dot.of(gate, turned.data, turned.at(1), w.data, w.at(q), w.length());
     }
 }

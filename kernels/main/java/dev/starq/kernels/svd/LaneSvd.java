@@ -1,10 +1,13 @@
 package dev.starq.kernels.svd;
 
+import static dev.starq.kernels.pack.Dense.PAD;
+
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Element;
-import dev.starq.kernels.copy.Transfer;
-import dev.starq.kernels.simd.LaneStack;
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.jit.Gate;
+import dev.starq.kernels.lanes.LaneStack;
+import dev.starq.kernels.pack.Transfer;
 import java.util.Arrays;
 
 /**
@@ -28,8 +31,9 @@ final class LaneSvd {
     /** Slices are not scaled. With a value beyond this or its inverse, the fourth powers in a rotation are at risk. */
     private static final double MAX_VALUE = 1e60;
 
-    private final Simd simd;
-    private final Transfer transfer = new Transfer();
+    private final Gate gate;
+    private final Transfer transfer;
+    private final Element element;
     private final Signs signs;
     private final boolean rounded;
     private final boolean flipped;
@@ -46,10 +50,12 @@ final class LaneSvd {
     private final double[] vOut;
     private final double[] tails;
 
-    LaneSvd(Batch a, int rank, Simd simd) {
-        this.simd = simd;
+    LaneSvd(Batch a, int rank, Workspace workspace) {
+        gate = workspace.gate();
+        transfer = Transfer.of(workspace);
+        element = a.element();
         this.rank = rank;
-        signs = new Signs(a.element());
+        signs = Signs.of(a.element());
         rounded = a.element() != Element.FLOAT64;
         parts = a.element().parts();
         flipped = a.rows() < a.cols();
@@ -75,11 +81,18 @@ final class LaneSvd {
                 && work * (parts == 2 ? COMPLEX_FACTOR : 1) * (2 * rank <= cols ? TRUNCATED_FACTOR : 1) <= MAX_WORK;
     }
 
+    boolean fits(Batch a, int wanted) {
+        return element == a.element()
+                && rank == wanted
+                && a.rows() == (flipped ? cols : rows)
+                && a.cols() == (flipped ? rows : cols);
+    }
+
     static int groupSize(Batch a) {
         long numbers = (a.rows() + a.cols())
                 * Math.min(a.rows(), a.cols())
                 * a.element().parts();
-        return Math.clamp(CAPACITY / numbers & -Simd.PAD, Simd.PAD, 4 * Simd.PAD);
+        return Math.clamp(CAPACITY / numbers & -PAD, PAD, 4 * PAD);
     }
 
     /**
@@ -88,18 +101,18 @@ final class LaneSvd {
      * @return a bit for each slice that is left to the general route: singular, extreme in size, not finite or not converged
      */
     long decompose(Batch a, long first, int count, Factors out) {
-        transfer.read(a, first, count, input);
+        transfer.read(transfer.view(a).slices(first, first + count), input);
         Arrays.fill(tails, 0);
         spread(count);
         long failed = -1;
         for (int sweep = 0; sweep < MAX_SWEEPS && failed != 0; sweep++) {
             failed = 0;
             for (int i = 0; i < pairs.length; i += 2) {
-                failed |= simd.rotateLanes(stack, pairs[i], pairs[i + 1]);
+                failed |= stack.rotate(gate, pairs[i], pairs[i + 1]);
             }
         }
         for (int j = 0; j < cols; j++) {
-            simd.normaliseLanes(stack, j, flipped ? 0 : stack.rows, flipped ? stack.rows : stack.height);
+            stack.normalise(gate, j, flipped ? 0 : stack.rows, flipped ? stack.rows : stack.height);
         }
         for (int j = 0; j < cols; j++) {
             failed |= place(j, count);
@@ -111,9 +124,9 @@ final class LaneSvd {
                 orient(lane, (int) a.rows(), (int) a.cols());
             }
         }
-        transfer.write(uOut, out.u(), first, count);
-        transfer.write(valuesOut, out.values(), first, count);
-        transfer.write(vOut, out.v(), first, count);
+        transfer.write(uOut, transfer.view(out.u()).slices(first, first + count));
+        transfer.write(valuesOut, transfer.view(out.values()).slices(first, first + count));
+        transfer.write(vOut, transfer.view(out.v()).slices(first, first + count));
         return failed;
     }
 

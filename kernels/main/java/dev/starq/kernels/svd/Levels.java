@@ -1,14 +1,17 @@
 package dev.starq.kernels.svd;
 
-import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.Products;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Dot;
+import dev.starq.kernels.dense.InPlaceProducts;
+import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.eigen.HermitianEigen;
+import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.gemm.Part;
+import dev.starq.kernels.jit.Gate;
+import dev.starq.kernels.pack.Dense;
 import dev.starq.kernels.qr.Completion;
 import dev.starq.kernels.qr.Qr;
-import dev.starq.kernels.simd.Columns;
-import dev.starq.kernels.simd.Simd;
-import java.util.List;
 
 /**
  * The preconditioner of the SVD: turns A into W = A V with nearly orthogonal columns, for an orthogonal V.
@@ -40,8 +43,10 @@ final class Levels {
     /** Three shears make a rotation to working precision up to this squared angle. */
     private static final double MAX_SQUARED_ANGLE = 1e-10;
 
-    private final Simd simd;
-    private final Products products;
+    private final Gate gate;
+    private final Gemm gemm;
+
+    private final InPlaceProducts products;
     private final HermitianEigen eigen;
     private final Qr qr;
     private final Completion completion;
@@ -64,18 +69,27 @@ final class Levels {
     private double lost;
 
     /** @param gram scratch, which others may use between the calls */
-    Levels(Dense w, Dense v, Dense gram, HermitianEigen eigen, Completion completion, Products products, Simd simd) {
+    Levels(
+            Dense w,
+            Dense v,
+            Dense gram,
+            HermitianEigen eigen,
+            Completion completion,
+            InPlaceProducts products,
+            Workspace workspace) {
         this.w = w;
         this.v = v;
         this.gram = gram;
         this.eigen = eigen;
         this.completion = completion;
         this.products = products;
-        this.simd = simd;
-        qr = new Qr(w.parts, simd);
+        gate = workspace.gate();
+        gemm = Gemm.of(workspace);
+
+        qr = new Qr(w.parts, workspace);
         z = new Dense(w.parts);
         image = new Dense(w.parts);
-        residuals = new Residuals(gram, products, simd);
+        residuals = new Residuals(gram, workspace);
     }
 
     /**
@@ -109,7 +123,7 @@ final class Levels {
 
     private void start(int rank) {
         int size = w.cols();
-        if (squares.length != size) {
+        if (squares.length < size) {
             squares = new double[size];
             inputSquares = new double[size];
             origins = new int[size];
@@ -118,7 +132,7 @@ final class Levels {
         total = 0;
         for (int j = 0; j < size; j++) {
             origins[j] = j;
-            inputSquares[j] = w.squaredNorm(simd, j);
+            inputSquares[j] = Dot.squaredNorm(gate, w, j);
             squares[j] = inputSquares[j];
             total += squares[j];
         }
@@ -133,15 +147,15 @@ final class Levels {
     /** Returns whether wanted values may be left. */
     private boolean level(double squaredFloor) {
         int window = sortIfGraded(), size = window - done;
-        Products.mirror(products.upperGram(w.columns(0, done, window), gram));
+        gemm.gram(w, done, window, gram, Part.LOWER);
         if (count++ == 0 && window == end && isDiagonal()) {
             done = end;
             return false;
         }
         double trace = gram.trace(), span = SPAN_PER_COLUMN * w.cols();
         int exponent = trace < 0x1p-8 ? Math.getExponent(trace) : 0;
-        Scaling.shift(gram.columns(), -exponent);
-        double[] values = eigen.leading(
+        Scaling.shift(gate, gram, -exponent);
+        int found = eigen.leading(
                 gram,
                 Math.min(wanted - done, size),
                 Math.scalb(squaredFloor, -exponent),
@@ -152,18 +166,18 @@ final class Levels {
             wanted = w.cols();
         }
         double rest = trace;
-        for (double value : values) {
-            rest -= Math.scalb(value, exponent);
+        for (int j = 0; j < found; j++) {
+            rest -= Math.scalb(eigen.value(j), exponent);
         }
-        boolean last = eigen.isAccurate() && eigen.isComplete() && values.length < size;
-        if (last && (squaredFloor > 0 || rest > RESOLVED * trace) && finish(window, values)) {
-            done += values.length;
+        boolean last = eigen.isAccurate() && eigen.isComplete() && found < size;
+        if (last && (squaredFloor > 0 || rest > RESOLVED * trace) && finish(window, found)) {
+            done += found;
             end = done;
             lost = rest;
             return false;
         }
         turn(window);
-        done += values.length;
+        done += found;
         decouple();
         return true;
     }
@@ -174,27 +188,24 @@ final class Levels {
         writePermutation(w.cols());
         if (3 * found < size) {
             qr.factor(z, found);
-            qr.applyFromRight(w.columns(0, done, window));
-            qr.applyFromRight(v.columns(0, done, window));
+            qr.applyFromRight(w, done);
+            qr.applyFromRight(v, done);
         } else {
             completion.complete(z.withColumns(size), found);
-            products.multiplyInPlace(w.columns(0, done, window), z.columns());
+            products.multiply(w, done, window, z);
             multiplyV(window);
         }
     }
 
     /** Replaces the leading columns of the window by its product with Z, unless they need to be decoupled from the rest. */
-    private boolean finish(int window, double[] values) {
-        if (values.length == 0) {
+    private boolean finish(int window, int found) {
+        if (found == 0) {
             return true;
         }
-        products.multiplyAdd(
-                w.columns(0, done, window),
-                z.columns(),
-                image.reset(w.rows(), z.cols()).columns());
+        gemm.multiply(gemm.a(w).columns(done, window), gemm.b(z), gemm.c(image.reshape(w.rows(), found)));
         // The errors of a later level, or of values near the largest, are too small to matter.
-        boolean atRisk = count == 1 && (window < end || values[0] > 4 * values[values.length - 1]);
-        if (atRisk && !residuals.areSmall(w.columns(0, 0, end), z, image)) {
+        boolean atRisk = count == 1 && (window < end || eigen.value(0) > 4 * eigen.value(found - 1));
+        if (atRisk && !residuals.areSmall(w, end, z, image)) {
             return false;
         }
         for (int j = 0; j < z.cols(); j++) {
@@ -207,7 +218,7 @@ final class Levels {
     /** Replaces the leading columns of the window of V by its product with Z. */
     private void multiplyV(int window) {
         if (count > 1) {
-            products.multiplyInPlace(v.columns(0, done, window), z.columns());
+            products.multiply(v, done, window, z);
             return;
         }
         writePermutation(z.cols());
@@ -232,7 +243,7 @@ final class Levels {
     /** Takes the share of the done columns out of the open ones, twice if that cancels most of one. */
     private void decouple() {
         for (int j = 0; j < end && done < end; j++) {
-            squares[j] = w.squaredNorm(simd, j);
+            squares[j] = Dot.squaredNorm(gate, w, j);
         }
         boolean cancelled = true;
         for (int pass = 0; pass < 2 && cancelled && done < end; pass++) {
@@ -243,7 +254,7 @@ final class Levels {
             cancelled = false;
             for (int j = done; j < end; j++) {
                 double before = squares[j];
-                squares[j] = w.squaredNorm(simd, j);
+                squares[j] = Dot.squaredNorm(gate, w, j);
                 cancelled |= squares[j] < before / 2 && !isNoise(j);
             }
             dropNoise();
@@ -252,30 +263,36 @@ final class Levels {
 
     /** One rotation by small angles, made of shears. Returns false if the angles are too large, and need Jacobi. */
     private boolean rotateApart() {
-        Dense angles = products.innerProducts(w.columns(0, 0, done), w.columns(0, done, end), gram);
-        Dense back = z.adjoint(angles);
+        Dense angles = gram.reshape(end - done, done);
+        gemm.multiply(gemm.a(w).columns(done, end).adjoint(), gemm.b(w).columns(0, done), gemm.c(angles));
         for (int i = 0; i < done; i++) {
-            back.scale(i, 1 / squares[i]);
+            Scale.column(gate, angles, i, 1 / squares[i]);
         }
-        double squaredAngle = Scaling.squaredNorm(simd, back.columns());
+        double squaredAngle = Dot.squaredNorm(gate, angles, 0, done);
         if (!(squaredAngle <= MAX_SQUARED_ANGLE)) {
             return false;
         }
         // Two shears are off by the square of the angle, and three by its cube.
         boolean three = squaredAngle > w.cols() * EPS;
-        angles.adjoint(back);
-        for (int j = 0; j < angles.cols(); j++) {
-            angles.scale(j, three ? -0.5 : -1);
-        }
-        for (Dense m : List.of(w, v)) {
-            Columns large = m.columns(0, 0, done), small = m.columns(0, done, end);
-            products.multiplyAdd(large, angles.columns(), small);
-            products.multiplyAdd(small, back.columns(), large);
-            if (three) {
-                products.multiplyAdd(large, angles.columns(), small);
-            }
-        }
+        shear(w, angles, three);
+        shear(v, angles, three);
         return true;
+    }
+
+    private void shear(Dense m, Dense angles, boolean three) {
+        gemm.add(
+                three ? -0.5 : -1,
+                gemm.a(m).columns(0, done),
+                gemm.b(angles).adjoint(),
+                gemm.c(m).columns(done, end));
+        gemm.add(1, gemm.a(m).columns(done, end), gemm.b(angles), gemm.c(m).columns(0, done));
+        if (three) {
+            gemm.add(
+                    -0.5,
+                    gemm.a(m).columns(0, done),
+                    gemm.b(angles).adjoint(),
+                    gemm.c(m).columns(done, end));
+        }
     }
 
     private void dropNoise() {
@@ -295,7 +312,7 @@ final class Levels {
         }
         if (wanted == w.cols()) {
             terms = 0;
-            for (int i = 0; count > 0 && i < inputSquares.length; i++) {
+            for (int i = 0; count > 0 && i < w.cols(); i++) {
                 terms += v.squaredAt(v.at(i, col)) * inputSquares[i];
             }
         }
@@ -341,7 +358,7 @@ final class Levels {
     private boolean isDiagonal() {
         for (int j = 1; j < gram.cols(); j++) {
             for (int i = 0; i < j; i++) {
-                int entry = gram.at(i, j);
+                int entry = gram.at(j, i);
                 double overlap = Math.abs(gram.data[entry]) + Math.abs(gram.imaginary(entry));
                 if (overlap > 16 * EPS * Math.sqrt(squares[i]) * Math.sqrt(squares[j])) {
                     return false;

@@ -1,11 +1,10 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.Scaling;
+import dev.starq.kernels.Workers;
+import dev.starq.kernels.pack.Dense;
+import dev.starq.kernels.qr.FacewiseQr;
 import dev.starq.kernels.qr.Qr;
-import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.Workload;
 import java.io.Serializable;
 
 /**
@@ -31,16 +30,14 @@ public final class ReducedRows implements Serializable {
         long rows = batch.rows() * batch.count(), chunk = Math.max(QR_ROWS, size);
         ReducedRows reduced = new ReducedRows(new Dense(parts).reset(0, size));
         double flops = 4.0 * rows * size * size;
-        Workload.DECOMPOSITIONS.expectStage(flops, 1);
-        Simd.alone(flops, simd -> {
-            RowChunks reader = new RowChunks(batch);
-            Qr qr = new Qr(parts, simd);
+        FacewiseQr.WORKLOAD.expectStage(flops, 1);
+        Workers.alone(flops, workspace -> {
+            StackedGram reader = new StackedGram(batch, exponent);
+            Qr qr = new Qr(parts, workspace);
             Dense more = new Dense(parts), stack = new Dense(parts);
             for (long first = 0; first < rows; first += chunk) {
                 int count = (int) Math.min(chunk, rows - first);
-                reader.read(first, count, more.reset(count, size), 0);
-                Scaling.shift(more.columns(), -exponent);
-                reduced.append(more, stack, qr);
+                reduced.append(reader.read(first, count, more, workspace), stack, qr);
             }
         });
         return reduced;
@@ -48,9 +45,9 @@ public final class ReducedRows implements Serializable {
 
     /** Adds the rows of another stack with the same exponent to this one's. */
     public ReducedRows add(ReducedRows other) {
-        Simd.alone(
+        Workers.alone(
                 Math.pow(matrix.cols(), 3),
-                simd -> append(other.matrix, new Dense(matrix.parts), new Qr(matrix.parts, simd)));
+                workspace -> append(other.matrix, new Dense(matrix.parts), new Qr(matrix.parts, workspace)));
         return this;
     }
 

@@ -1,15 +1,13 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.Element;
 import dev.starq.kernels.Matrix;
+import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.copy.Transfer;
-import dev.starq.kernels.dense.Dense;
+import dev.starq.kernels.Workspace;
 import dev.starq.kernels.eigen.HermitianEigen;
-import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.Workload;
-import java.lang.foreign.MemorySegment;
+import dev.starq.kernels.pack.Dense;
+import dev.starq.kernels.pack.Transfer;
 import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -63,7 +61,7 @@ public final class RightVectors {
         OptionalInt exponent = rows.count() < out.rows() ? OptionalInt.of(0) : tryGram(rows.gram(), out);
         if (exponent.isPresent()) {
             Dense x = rows.reduced(exponent.getAsInt()).matrix;
-            alone(8.0 * x.rows() * x.rows() * x.cols(), simd -> fromSvd(x, out, simd));
+            alone(8.0 * x.rows() * x.rows() * x.cols(), workspace -> fromSvd(x, out, workspace));
         }
     }
 
@@ -72,8 +70,9 @@ public final class RightVectors {
         double[] shares = new double[gram.matrix.cols()];
         double trace = gram.trace();
         if (trace > 0) {
-            alone(4 * Math.pow(shares.length, 3), simd -> {
-                HermitianEigen eigen = new HermitianEigen(gram.matrix.parts, simd);
+            alone(4 * Math.pow(shares.length, 3), workspace -> {
+                HermitianEigen eigen =
+                        SliceSvd.of(gram.matrix.parts, gram.matrix.rows(), gram.matrix.cols(), workspace).eigen;
                 double[] squares = eigen.values(new Dense(gram.matrix.parts).copy(gram.matrix));
                 Arrays.setAll(shares, j -> squares[j] / trace);
             });
@@ -84,19 +83,19 @@ public final class RightVectors {
     /** Empty if that was enough; otherwise the exponent for the second pass. */
     private static OptionalInt tryGram(Gram gram, Matrix out) {
         boolean[] resolved = {false};
-        alone(4 * Math.pow((double) out.rows(), 3), simd -> resolved[0] = fromGram(gram, out, simd));
+        alone(4 * Math.pow((double) out.rows(), 3), workspace -> resolved[0] = fromGram(gram, out, workspace));
         return resolved[0] ? OptionalInt.empty() : OptionalInt.of(gram.exponent());
     }
 
     /** Returns false if X' X cannot tell the wanted vectors from the others. */
-    private static boolean fromGram(Gram gram, Matrix out, Simd simd) {
+    private static boolean fromGram(Gram gram, Matrix out, Workspace workspace) {
         double trace = gram.trace();
         if (trace == 0) {
             return false;
         }
-        HermitianEigen eigen = new HermitianEigen(gram.matrix.parts, simd);
+        HermitianEigen eigen = SliceSvd.of(gram.matrix.parts, gram.matrix.rows(), gram.matrix.cols(), workspace).eigen;
         Dense vectors = new Dense(gram.matrix.parts);
-        double[] squares = eigen.leading(gram.matrix, (int) out.cols(), RESOLVED * trace, 0, vectors);
+        double[] squares = eigen.values(eigen.leading(gram.matrix, (int) out.cols(), RESOLVED * trace, 0, vectors));
         return eigen.isAccurate() && storeIfResolved(squares, trace, vectors, out);
     }
 
@@ -107,25 +106,26 @@ public final class RightVectors {
         if (squares.length < out.cols() || squares[squares.length - 1] <= floor * trace) {
             return false;
         }
-        Signs signs = new Signs(out.element());
+        Signs signs = Signs.of(out.element());
         for (int j = 0; j < vectors.cols(); j++) {
             signs.orient(vectors.data, vectors.at(j), vectors.rows(), vectors.data, 0, 0);
         }
-        new Transfer().write(vectors.data, 0, vectors.stride(), out);
+        Workers.alone(0, workspace -> write(vectors, out, workspace));
         return true;
     }
 
-    private static void fromSvd(Dense x, Matrix out, Simd simd) {
-        Element element = out.element().wide();
-        SliceSvd svd = new SliceSvd(out.element(), simd)
-                .load(new Matrix(
-                        MemorySegment.ofArray(x.data), element, 0, x.rows(), x.cols(), 1, x.stride() / x.parts, false));
+    private static void fromSvd(Dense x, Matrix out, Workspace workspace) {
+        SliceSvd svd = SliceSvd.of(x.parts, x.rows(), x.cols(), workspace).load(x.show(new View()));
         svd.decompose(Math.min(x.rows(), (int) out.cols()), (int) out.cols());
-        new Transfer().write(svd.rightVectors().data, 0, svd.rightVectors().stride(), out);
+        write(svd.rightVectors(), out, workspace);
     }
 
-    private static void alone(double flops, Consumer<Simd> work) {
-        Workload.DECOMPOSITIONS.expectStage(flops, 1);
-        Simd.alone(flops, work);
+    private static void write(Dense vectors, Matrix out, Workspace workspace) {
+        Transfer.of(workspace).write(vectors, 0, new View().of(Batch.of(out)));
+    }
+
+    private static void alone(double flops, Consumer<Workspace> work) {
+        HermitianEigen.WORKLOAD.expectStage(flops, 1);
+        Workers.alone(flops, work);
     }
 }

@@ -1,7 +1,7 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Element;
-import dev.starq.kernels.dense.Dense;
+import dev.starq.kernels.pack.Dense;
 
 /**
  * The sign rule: the pivot of a vector, its first entry of largest magnitude, is real and positive.
@@ -11,14 +11,26 @@ import dev.starq.kernels.dense.Dense;
  */
 final class Signs {
 
+    private static final Signs[] OF_ELEMENT = {
+        new Signs(Element.FLOAT64),
+        new Signs(Element.FLOAT32),
+        new Signs(Element.COMPLEX128),
+        new Signs(Element.COMPLEX64)
+    };
+
     private final int parts;
 
     /** Magnitudes within this share of each other may change places. Real doubles are not rounded, and cannot. */
     private final double slack;
 
-    Signs(Element element) {
+    private Signs(Element element) {
         parts = element.parts();
         slack = element == Element.FLOAT64 ? 0 : 4 * element.epsilon();
+    }
+
+    /** The rule for vectors that will be rounded to a type. */
+    static Signs of(Element element) {
+        return OF_ELEMENT[2 * (element.parts() - 1) + (element.isSingle() ? 1 : 0)];
     }
 
     /** The row of the pivot of a unit vector. */

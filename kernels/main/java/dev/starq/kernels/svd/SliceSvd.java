@@ -1,16 +1,21 @@
 package dev.starq.kernels.svd;
 
-import dev.starq.kernels.Element;
-import dev.starq.kernels.Matrix;
-import dev.starq.kernels.copy.Transfer;
-import dev.starq.kernels.dense.Dense;
+import dev.starq.kernels.Batch;
+import dev.starq.kernels.View;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Dot;
+import dev.starq.kernels.dense.InPlaceProducts;
 import dev.starq.kernels.dense.Norms;
-import dev.starq.kernels.dense.Products;
+import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.eigen.HermitianEigen;
+import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.gemm.Part;
+import dev.starq.kernels.jit.Gate;
+import dev.starq.kernels.pack.Dense;
+import dev.starq.kernels.pack.Transfer;
 import dev.starq.kernels.qr.Completion;
 import dev.starq.kernels.qr.PivotedQr;
-import dev.starq.kernels.simd.Simd;
 import java.util.Arrays;
 
 /**
@@ -27,10 +32,17 @@ final class SliceSvd {
     /** The same for the rows of any other input, about whose small values less is promised. */
     private static final double GRADED_ROWS = 1e10;
 
-    private final Simd simd;
-    private final Transfer transfer = new Transfer();
-    private final Products products;
-    private final HermitianEigen eigen;
+    private static final Workspace.Slot<SliceSvd> REAL = new Workspace.Slot<>(workspace -> new SliceSvd(1, workspace));
+    private static final Workspace.Slot<SliceSvd> COMPLEX =
+            new Workspace.Slot<>(workspace -> new SliceSvd(2, workspace));
+
+    /** Others may use it between the matrices. */
+    final HermitianEigen eigen;
+
+    private final Gate gate;
+    private final Gemm gemm;
+    private final Transfer transfer;
+    private final InPlaceProducts products;
     private final PivotedQr qr;
     private final Levels levels;
     private final Jacobi jacobi;
@@ -40,33 +52,46 @@ final class SliceSvd {
 
     private final Dense v;
     private final Dense gram;
+    private final Dense rowSquares = new Dense(1);
     private boolean flipped;
     private boolean pivoted;
     private int exponent;
     private double tail;
 
-    /** @param element the type to which the vectors will be rounded */
-    SliceSvd(Element element, Simd simd) {
-        int parts = element.parts();
-        this.simd = simd;
+    /** How many values are wanted of the last matrix. */
+    private int rank;
+
+    private SliceSvd(int parts, Workspace workspace) {
+        gate = workspace.gate();
+        gemm = Gemm.of(workspace);
+        transfer = Transfer.of(workspace);
         w = new Dense(parts);
         v = new Dense(parts);
         gram = new Dense(parts);
-        products = new Products(parts, simd);
-        eigen = new HermitianEigen(parts, simd);
-        qr = new PivotedQr(parts, simd);
-        Completion completion = new Completion(gram, simd);
-        levels = new Levels(w, v, gram, eigen, completion, products, simd);
-        jacobi = new Jacobi(simd, products, gram);
-        triplets = new Triplets(element, completion, simd);
+        products = new InPlaceProducts(parts, workspace);
+        eigen = new HermitianEigen(parts, workspace);
+        qr = new PivotedQr(parts, workspace);
+        Completion completion = new Completion(gram, workspace);
+        levels = new Levels(w, v, gram, eigen, completion, products, workspace);
+        jacobi = new Jacobi(workspace, products, gram);
+        triplets = new Triplets(completion, gate);
     }
 
-    SliceSvd load(Matrix matrix) {
+    /** A workspace's own, for matrices of about this shape. */
+    static SliceSvd of(int parts, long rows, long cols, Workspace workspace) {
+        return workspace.scratch(parts == 1 ? REAL : COMPLEX, FacewiseSvd.scratchBytes(rows, cols, parts == 2));
+    }
+
+    SliceSvd load(Batch a, long slice) {
+        return load(transfer.view(a).slice(slice));
+    }
+
+    /** Copies a matrix, and uses up its view. The vectors are made fit for rounding to its type. */
+    SliceSvd load(View matrix) {
         flipped = matrix.rows() < matrix.cols();
-        Matrix tall = flipped ? matrix.adjoint() : matrix;
-        w.reshape(tall.rows(), tall.cols());
-        transfer.read(tall, w.data, 0, w.stride());
-        exponent = Scaling.normalise(simd, w.columns());
+        triplets.roundTo(matrix.element());
+        transfer.read(flipped ? matrix.adjoint() : matrix, w);
+        exponent = Scaling.normalise(gate, w, 0, w.cols());
         return this;
     }
 
@@ -75,12 +100,12 @@ final class SliceSvd {
      * matrix alone shows them all to be below a floor.
      */
     double[] estimateValues(double floor) {
-        Products.mirror(products.upperGram(w.columns(), gram));
+        gemm.gram(w, 0, w.cols(), gram, Part.LOWER);
         if (gram.trace() == 0) {
             return new double[w.cols()];
         }
         // The norm of A' A bounds its largest eigenvalue, and for noise far better than the norm of A does.
-        if (floor > 0 && Math.scalb(Math.pow(Scaling.squaredNorm(simd, gram.columns()), 0.25), exponent) < floor) {
+        if (floor > 0 && Math.scalb(Math.sqrt(eigen.norm(gram)), exponent) < floor) {
             return new double[0];
         }
         double[] values = eigen.values(gram);
@@ -92,10 +117,11 @@ final class SliceSvd {
 
     /** Keeps the leading columns of U and V. More than the smaller size of the matrix means a full factor. */
     void decompose(int uCols, int vCols) {
-        int size = w.cols(), rank = Math.min(size, Math.min(uCols, vCols));
+        int size = w.cols();
+        rank = Math.min(size, Math.min(uCols, vCols));
         pivoted = rank == size && hasGradedRows() && qr.factor(w);
         if (pivoted) {
-            w.adjoint(qr.r(gram));
+            transfer.read(transfer.view(qr.r(gram)).adjoint(), w);
         }
         int done = levels.separate(rank, 0), count = Math.max(rank, done);
         jacobi.orthogonalise(w, v, done);
@@ -103,7 +129,10 @@ final class SliceSvd {
             qr.multiplyQ(v);
         }
         triplets.arrange(leftVectors(), rightVectors(), count, flipped == pivoted, uCols, vCols);
-        tail = Math.hypot(levels.tail(), Norms.of(triplets.values, rank, count));
+        tail = Scaling.magnitude(levels.tail(), Norms.of(triplets.values, rank, count));
+        for (int j = 0; j < rank; j++) {
+            triplets.values[j] = Math.scalb(triplets.values[j], exponent);
+        }
     }
 
     /**
@@ -111,46 +140,46 @@ final class SliceSvd {
      *
      * @return the lowered values that are still positive, in no order
      */
-    double[] shrink(double threshold, Matrix out) {
+    double[] shrink(double threshold, Batch out, long slice) {
         double floor = Math.scalb(threshold, -exponent);
         int done = threshold < norm() ? levels.separate(w.cols(), floor) : 0, kept = 0;
         jacobi.orthogonalise(w, v, done);
         double[] values = new double[done];
         for (int j = 0; j < done; j++) {
-            double value = Math.sqrt(w.squaredNorm(simd, j));
+            double value = Math.sqrt(Dot.squaredNorm(gate, w, j));
             if (value > floor) {
                 w.copyColumn(j, w, kept);
                 v.copyColumn(j, v, kept);
-                v.scale(kept, (value - floor) / value);
+                Scale.column(gate, v, kept, (value - floor) / value);
                 values[kept++] = Math.scalb(value - floor, exponent);
             }
         }
         if (kept == 0) {
             w.reset(w.rows(), w.cols());
         } else {
-            gram.adjoint(v.columns(0, 0, kept), v.rows());
-            products.multiplyInPlace(w.columns(0, 0, kept), gram.columns());
+            products.multiply(
+                    w, 0, kept, transfer.read(transfer.view(v).columns(0, kept).adjoint(), gram));
         }
-        Scaling.shift(w.columns(), exponent);
-        transfer.write(w.data, 0, w.stride(), flipped ? out.adjoint() : out);
+        Scaling.shift(gate, w, exponent);
+        View target = transfer.view(out).slice(slice);
+        transfer.write(w, 0, flipped ? target.adjoint() : target);
         return Arrays.copyOf(values, kept);
     }
 
-    /** Writes the result; the values as one real column. Returns the norm of what was cut off. */
-    double store(Matrix uOut, Matrix valuesOut, Matrix vOut) {
-        double[] values = values();
-        transfer.write(values, 0, values.length, valuesOut);
-        transfer.write(leftVectors().data, 0, leftVectors().stride(), uOut);
-        transfer.write(rightVectors().data, 0, rightVectors().stride(), vOut);
+    /**
+     * Writes the result to some columns of a slice of U and V, and to those rows of the values.
+     *
+     * @return the norm of what was cut off
+     */
+    double store(Factors out, long slice, long first, long uCols, long vCols) {
+        transfer.write(triplets.values, transfer.view(out.values()).slice(slice).rows(first, first + rank));
+        transfer.write(leftVectors(), 0, transfer.view(out.u()).slice(slice).columns(first, first + uCols));
+        transfer.write(rightVectors(), 0, transfer.view(out.v()).slice(slice).columns(first, first + vCols));
         return Math.scalb(tail, exponent);
     }
 
     double[] values() {
-        double[] values = triplets.values.clone();
-        for (int j = 0; j < values.length; j++) {
-            values[j] = Math.scalb(values[j], exponent);
-        }
-        return values;
+        return Arrays.copyOf(triplets.values, rank);
     }
 
     private Dense leftVectors() {
@@ -163,7 +192,7 @@ final class SliceSvd {
 
     /** The norm of the matrix that was just loaded. */
     double norm() {
-        return Math.scalb(Math.sqrt(Scaling.squaredNorm(simd, w.columns())), exponent);
+        return Math.scalb(Math.sqrt(Dot.squaredNorm(gate, w, 0, w.cols())), exponent);
     }
 
     /** How many Gram matrices the preconditioner took for the last matrix. */
@@ -177,9 +206,9 @@ final class SliceSvd {
 
     /** Rows of zeros do no harm, and nor do small rows of a tall input that has enough large ones. */
     private boolean hasGradedRows() {
-        double[] squares = new double[w.length()], data = w.data;
+        double[] squares = rowSquares.reset(w.length(), 1).data, data = w.data;
         for (int j = 0; j < w.cols(); j++) {
-            for (int i = 0, at = w.at(j); i < squares.length; i++) {
+            for (int i = 0, at = w.at(j), length = w.length(); i < length; i++) {
                 squares[i] += data[at + i] * data[at + i];
             }
         }

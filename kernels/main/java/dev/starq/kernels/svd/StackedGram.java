@@ -1,63 +1,66 @@
 package dev.starq.kernels.svd;
 
+import static dev.starq.kernels.pack.Dense.PAD;
+
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.dense.Dense;
-import dev.starq.kernels.dense.Products;
+import dev.starq.kernels.dense.Axpy;
+import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.Scaling;
-import dev.starq.kernels.simd.Columns;
-import dev.starq.kernels.simd.Simd;
-import dev.starq.kernels.simd.Workload;
+import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.gemm.Part;
+import dev.starq.kernels.pack.Dense;
+import dev.starq.kernels.pack.Transfer;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** X' X for the stacked rows X of a batch, or its product with some vectors, in one pass and without a copy of X. */
+/** X' X for the stacked rows X of a batch, or its product with some vectors, in one pass and a chunk of rows at a time. */
 final class StackedGram {
 
-    /** Long enough to repay the sums across lanes, short enough for L2. */
-    private static final int CHUNK_PARTS = 512;
+    /** The rows of a chunk: one chain of the product, and short enough for L2. */
+    private static final int CHUNK = 256;
 
-    private static final int CHUNKS_PER_TASK = 4;
+    private static final int CHUNKS_PER_TASK = 8;
 
     /** A sample takes one chunk in so many, and needs at least {@link #MIN_SAMPLES} of them. */
     private static final int SAMPLING = 16;
 
     private static final int MIN_SAMPLES = 4;
 
-    /** What one chunk of rows adds to a sum. */
-    private interface Term {
-        void add(Dense chunk, Dense sum);
+    /** One thread's chunk, its product with the vectors, and the sum of its task. */
+    private record Scratch(Dense chunk, Dense image, Dense sum) {
+        Scratch(int parts) {
+            this(new Dense(parts), new Dense(parts), new Dense(parts));
+        }
     }
+
+    private static final Workspace.Slot<Scratch> REAL = new Workspace.Slot<>(_ -> new Scratch(1));
+    private static final Workspace.Slot<Scratch> COMPLEX = new Workspace.Slot<>(_ -> new Scratch(2));
 
     private final Batch batch;
     private final int exponent;
     private final int parts;
     private final long rows;
+
     /** Tasks add their sums in order, so that the thread count does not change the rounding. */
     private volatile long turn;
 
     /** Prepares passes over 2^-exponent X. */
     StackedGram(Batch batch, int exponent) {
-        this.batch = batch;
+        this.batch = batch.merged();
         this.exponent = exponent;
         parts = batch.element().parts();
         rows = batch.rows() * batch.count();
     }
 
+    /** The lower triangle of X' X. */
     Dense compute(Workers workers) {
-        double flops = (double) rows * batch.cols() * batch.cols() * parts * parts;
-        Workload.GRAM_MATRICES.expectStage(flops, workers.threads());
-        Dense total = sum(batch.cols(), true, false, flops, workers, simd -> {
-            Products products = new Products(parts, simd);
-            return (chunk, sum) -> products.addUpperGram(chunk.columns(), sum);
-        });
-        Products.mirror(total);
-        return total;
+        return sum(null, false, (double) rows * batch.cols() * batch.cols() * parts * parts, workers);
     }
 
     boolean canSample() {
-        return rows * parts >= (long) MIN_SAMPLES * SAMPLING * CHUNK_PARTS / 2;
+        return rows * parts >= (long) MIN_SAMPLES * SAMPLING * CHUNK;
     }
 
     /**
@@ -65,50 +68,62 @@ final class StackedGram {
      *
      * @param sample whether X is only some of the rows
      */
-    Dense multiply(Columns b, boolean sample, Workers workers) {
-        double flops = 4.0 * rows * batch.cols() * b.count * parts * parts / (sample ? SAMPLING : 1);
-        Workload.FACTORISATIONS.expectStage(flops, workers.threads());
-        return sum(b.count + 1, false, sample, flops, workers, simd -> {
-            Products products = new Products(parts, simd);
-            Dense image = new Dense(parts);
-            return (chunk, sum) -> {
-                products.multiplyAdd(
-                        chunk.columns(), b, image.reset(chunk.rows(), b.count).columns());
-                products.addInnerProducts(chunk.columns(), image.columns(), sum.columns());
-                sum.data[sum.at(b.count)] += Scaling.squaredNorm(simd, chunk.columns());
-            };
-        });
+    Dense multiply(Dense b, boolean sample, Workers workers) {
+        return sum(b, sample, 4.0 * rows * batch.cols() * b.cols() * parts * parts / (sample ? SAMPLING : 1), workers);
     }
 
-    private Dense sum(
-            long cols, boolean upper, boolean sample, double flops, Workers workers, Function<Simd, Term> terms) {
+    /** Gives a matrix so many rows of 2^-exponent X. */
+    Dense read(long first, int count, Dense into, Workspace workspace) {
+        Transfer transfer = Transfer.of(workspace);
+        into.reshape(count, batch.cols());
+        for (int done = 0, some; done < count; done += some) {
+            long slice = (first + done) / batch.rows(), row = (first + done) % batch.rows();
+            some = (int) Math.min(count - done, batch.rows() - row);
+            transfer.read(transfer.view(batch).slice(slice).rows(row, row + some), into, done, 0);
+        }
+        Scaling.shift(workspace.gate(), into, -exponent);
+        return into;
+    }
+
+    private Dense sum(@Nullable Dense b, boolean sample, double flops, Workers workers) {
+        Gemm.WORKLOAD.expectStage(flops, workers.threads());
         turn = 0;
-        Dense total = new Dense(parts).reset(batch.cols(), cols);
-        // A product with few vectors is for long rows, and uses each chunk twice.
-        int height = CHUNK_PARTS / parts / (upper ? 1 : 2);
+        Dense total = new Dense(parts).reset(batch.cols(), b == null ? batch.cols() : b.cols() + 1);
+        int height = CHUNK / parts;
         long step = (long) height * (sample ? SAMPLING : CHUNKS_PER_TASK), taken = sample ? height : step;
         workers.reaching(batch).run(Math.ceilDiv(rows, step), flops + 32.0 * rows * batch.cols(), workspace -> {
-            Simd simd = new Simd(workspace);
-            Term term = terms.apply(simd);
-            RowChunks reader = new RowChunks(batch);
-            Dense chunk = new Dense(parts), sum = new Dense(parts);
+            double bytes = Double.BYTES * ((double) total.data.length + (double) CHUNK * batch.cols());
+            Scratch own = workspace.scratch(parts == 1 ? REAL : COMPLEX, bytes);
             return task -> {
-                sum.reset(total.rows(), cols);
+                own.sum.reset(total.rows(), total.cols());
                 for (long first = task * step; first < Math.min(rows, task * step + taken); first += height) {
-                    int count = (int) Math.min(height, rows - first);
-                    reader.read(first, count, chunk.reshape(count, batch.cols()), 0);
-                    Scaling.shift(chunk.columns(), -exponent);
-                    term.add(chunk, sum);
+                    read(first, (int) Math.min(height, rows - first), own.chunk, workspace);
+                    addChunk(own, b, workspace);
                 }
                 awaitTurn(task, workspace);
-                for (int j = 0; j < cols; j++) {
-                    int length = upper ? Simd.padded((j + 1) * parts) : sum.length();
-                    simd.axpy(1, sum.data, sum.at(j), total.data, total.at(j), length);
+                for (int j = 0; j < total.cols(); j++) {
+                    int skip = b == null ? j * parts & -PAD : 0, at = total.at(j) + skip;
+                    Axpy.add(workspace.gate(), 1, own.sum.data, at, total.data, at, total.length() - skip);
                 }
                 turn = task + 1;
             };
         });
         return total;
+    }
+
+    private static void addChunk(Scratch own, @Nullable Dense b, Workspace workspace) {
+        Gemm gemm = Gemm.of(workspace);
+        if (b == null) {
+            gemm.multiply(1, gemm.a(own.chunk).adjoint(), gemm.b(own.chunk), 1, gemm.c(own.sum), Part.LOWER);
+            return;
+        }
+        gemm.multiply(gemm.a(own.chunk), gemm.b(b), gemm.c(own.image.reshape(own.chunk.rows(), b.cols())));
+        gemm.add(
+                1,
+                gemm.a(own.chunk).adjoint(),
+                gemm.b(own.image),
+                gemm.c(own.sum).columns(0, b.cols()));
+        own.sum.data[own.sum.at(b.cols())] += Dot.squaredNorm(workspace.gate(), own.chunk, 0, own.chunk.cols());
     }
 
     private void awaitTurn(long task, Workspace workspace) {

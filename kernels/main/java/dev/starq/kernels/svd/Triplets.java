@@ -1,10 +1,13 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Element;
-import dev.starq.kernels.dense.Dense;
+import dev.starq.kernels.dense.Dot;
+import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.dense.Scaling;
+import dev.starq.kernels.jit.Gate;
+import dev.starq.kernels.pack.Dense;
 import dev.starq.kernels.qr.Completion;
-import dev.starq.kernels.simd.Simd;
+import java.util.Arrays;
 
 /**
  * Turns what Jacobi leaves into singular triplets. Each right vector follows the rule of {@link Signs}. Values descend,
@@ -12,17 +15,23 @@ import dev.starq.kernels.simd.Simd;
  */
 final class Triplets {
 
-    /** As many as Jacobi had columns. */
+    /** It starts with as many as Jacobi had columns. */
     double[] values = new double[0];
 
-    private final Simd simd;
-    private final Signs signs;
+    private double[] lengths = new double[0];
+    private int[] order = new int[0];
+    private Signs signs = Signs.of(Element.FLOAT64);
+    private final Gate gate;
     private final Completion completion;
 
-    Triplets(Element element, Completion completion, Simd simd) {
-        this.simd = simd;
-        this.signs = new Signs(element);
+    Triplets(Completion completion, Gate gate) {
+        this.gate = gate;
         this.completion = completion;
+    }
+
+    /** Sets the type to which the vectors will be rounded. */
+    void roundTo(Element element) {
+        signs = Signs.of(element);
     }
 
     /**
@@ -32,30 +41,33 @@ final class Triplets {
     void arrange(Dense u, Dense v, int count, boolean leftHasLengths, int uCols, int vCols) {
         Dense scaled = leftHasLengths ? u : v, unit = leftHasLengths ? v : u;
         int nonzero = 0;
-        double[] lengths = new double[count];
-        int[] order = new int[count];
+        if (order.length < count) {
+            values = new double[count];
+            lengths = new double[count];
+            order = new int[count];
+        }
+        Arrays.fill(lengths, 0, count, 0);
         for (int j = 0; j < count; j++) {
-            double squares = scaled.squaredNorm(simd, j);
+            double squares = Dot.squaredNorm(gate, scaled, j);
             if (squares >= Scaling.NULL) {
                 // Each reflection and rotation has stretched both columns alike, by a rounding error.
-                double length = Math.sqrt(squares), stretch = Math.sqrt(unit.squaredNorm(simd, j));
+                double length = Math.sqrt(squares), stretch = Math.sqrt(Dot.squaredNorm(gate, unit, j));
                 lengths[j] = length / stretch;
-                scaled.scale(j, 1 / length);
-                unit.scale(j, 1 / stretch);
+                Scale.column(gate, scaled, j, 1 / length);
+                Scale.column(gate, unit, j, 1 / stretch);
                 nonzero++;
             }
             // An insertion sort, since the columns come almost in order.
             int place = j;
-            for (; place > 0 && precedes(j, order[place - 1], lengths, v); place--) {
+            for (; place > 0 && precedes(j, order[place - 1], v); place--) {
                 order[place] = order[place - 1];
             }
             order[place] = j;
         }
-        values = new double[count];
         for (int j = 0; j < count; j++) {
             values[j] = lengths[order[j]];
         }
-        permute(u, v, order);
+        permute(u, v, count);
         completion.complete(u.withColumns(uCols), Math.min(uCols, leftHasLengths ? nonzero : count));
         completion.complete(v.withColumns(vCols), Math.min(vCols, leftHasLengths ? count : nonzero));
         for (int j = 0; j < vCols; j++) {
@@ -64,7 +76,7 @@ final class Triplets {
     }
 
     /** Null columns keep their order. */
-    private boolean precedes(int a, int b, double[] lengths, Dense v) {
+    private boolean precedes(int a, int b, Dense v) {
         if (lengths[a] != lengths[b] || lengths[a] == 0) {
             return lengths[a] > lengths[b];
         }
@@ -72,8 +84,8 @@ final class Triplets {
     }
 
     /** Brings column {@code order[j]} to place j, one cycle at a time, and uses up the order. */
-    private static void permute(Dense u, Dense v, int[] order) {
-        for (int start = 0; start < order.length; start++) {
+    private void permute(Dense u, Dense v, int count) {
+        for (int start = 0; start < count; start++) {
             int place = start;
             for (int from = order[place]; from != start; from = order[place]) {
                 u.swapColumns(place, from);

@@ -1,17 +1,18 @@
 package dev.starq.kernels.gemm;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Element;
 import dev.starq.kernels.Stored;
 import dev.starq.kernels.Stored.Layout;
+import dev.starq.kernels.Twins;
+import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.platform.Platform;
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.jit.DoubleWidth;
+import dev.starq.kernels.jit.Platform;
+import dev.starq.kernels.pack.Dense;
 import dev.starq.testkit.Mat;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -105,29 +106,6 @@ class GemmProperties {
         checkPacked(element, rows, cols, depth, 1);
     }
 
-    @Property(seed = "8", tries = 150)
-    void theInnerProductMatchesTheDefinitionAtAnyScale(
-            @ForAll Element element,
-            @ForAll @IntRange(min = 1, max = 300) int rows,
-            @ForAll @IntRange(min = 1, max = 40) int cols,
-            @ForAll @IntRange(min = -1, max = 1) int size,
-            @ForAll long seed) {
-        Random random = new Random(seed);
-        // The squares of these scales are beyond the range of single precision.
-        List<Mat> slices = Stream.generate(
-                        () -> Mat.random(rows, cols, true, random).times(Math.pow(1e25, size)))
-                .limit(1 + random.nextInt(12))
-                .toList();
-        Batch a = Stored.of(element, layout(random), slices), b = Stored.of(element, layout(random), slices);
-        double expected = Stored.read(a).stream()
-                .flatMap(slice -> Stream.concat(Stream.of(slice.re), Stream.of(slice.im)))
-                .flatMapToDouble(Arrays::stream)
-                .map(part -> part * part)
-                .sum();
-
-        assertThat(InnerProduct.of(a, b, Workers.of(2)) / expected).isCloseTo(1, within(30 * Math.ulp(1.0)));
-    }
-
     @Property(seed = "2", tries = 400)
     void packedSmallSlicesMatchTheDefinition(
             @ForAll boolean single,
@@ -155,22 +133,62 @@ class GemmProperties {
     @Property(seed = "5")
     void dotsHaveTheBitsOfTheirTwin(
             @ForAll @IntRange(min = 1, max = 4) int count,
-            @ForAll @IntRange(min = 0, max = 9) int vectors,
+            @ForAll @IntRange(min = 8, max = 70) int length,
             @ForAll @IntRange(min = 1, max = 2) int parts) {
-        if (!Platform.VECTOR) {
-            return;
-        }
-        int lanes = DoubleBlocking.LANES;
-        Batch data = operand(Element.FLOAT64, Layout.PACKED, 9 * lanes, 5, 1, false, new Random(vectors));
-        Panel lines = new Panel().at(data, 0, 0, 1), x = new Panel().at(data, 0, 0, 0);
+        Dense data = Twins.dense(Mat.random(length, 5, true, new Random(length)), parts);
+        View x = data.show(new View()).columns(1, 1 + count),
+                y = data.show(new View()).columns(0, count);
+        int lanes = DoubleWidth.LANES;
         double[] ours = new double[8 * lanes], theirs = new double[8 * lanes];
-
-        DoubleDots.Vectors.run(lines, count, x, vectors * lanes, parts, ours);
-        DoubleDots.twin(lines, count, x, vectors * lanes, parts, theirs);
-
-        for (int i = 0; i < count * lanes; i++) {
-            assertThat(new double[] {ours[i], ours[4 * lanes + i]}).containsExactly(theirs[i], theirs[4 * lanes + i]);
+        DoubleLineDots.twin(x, y, theirs);
+        if (Platform.VECTOR) {
+            DoubleDots.Vectors.run(x, y, ours);
+            for (int i = 0; i < count * lanes; i++) {
+                assertThat(new double[] {ours[i], ours[4 * lanes + i]})
+                        .containsExactly(theirs[i], theirs[4 * lanes + i]);
+            }
         }
+    }
+
+    @Property(seed = "11", tries = 150)
+    void oneTriangleOfAProductOfScratchMatricesMatchesTheDefinition(
+            @ForAll @IntRange(min = 1, max = 2) int parts,
+            @ForAll Part part,
+            @ForAll @IntRange(min = 1, max = 270) int size,
+            @ForAll @IntRange(min = 1, max = 20) int depth,
+            @ForAll boolean adding) {
+        Random random = new Random(size);
+        Mat a = Mat.random(depth, size, parts == 2, random), start = Mat.random(size, size, parts == 2, random);
+        Dense left = Twins.dense(a, parts), out = Twins.dense(start, parts);
+
+        Workers.alone(0, workspace -> {
+            Gemm gemm = Gemm.of(workspace);
+            gemm.multiply(1, gemm.a(left).adjoint(), gemm.b(left), adding ? 1 : 0, gemm.c(out), part);
+        });
+
+        Mat error = Twins.mat(out).minus(a.adjoint().times(a).plus(start.times(adding ? 1 : 0)));
+        Mat wanted = Mat.of(
+                size,
+                size,
+                (i, j) -> part == (i < j ? Part.LOWER : Part.UPPER) && i != j
+                        ? 0
+                        : Math.hypot(error.re[i][j], error.im[i][j]));
+        assertThat(wanted.norm()).isLessThan(4 * Math.ulp(1.0) * (a.norm() * a.norm() + start.norm()));
+    }
+
+    @Property(seed = "12", tries = 150)
+    void operandsOfBothPrecisionsAreWidened(
+            @ForAll boolean complex,
+            @ForAll("heights") int rows,
+            @ForAll @IntRange(min = 1, max = 17) int cols,
+            @ForAll("depths") int depth,
+            @ForAll long seed) {
+        Random random = new Random(seed);
+        int parts = complex ? 2 : 1, count = 1 + random.nextInt(12);
+        check(
+                operand(Element.ofFloats(parts), layout(random), rows, depth, count, random.nextBoolean(), random),
+                operand(Element.ofDoubles(parts), layout(random), depth, cols, count, random.nextBoolean(), random),
+                layout(random));
     }
 
     @Example
@@ -221,7 +239,7 @@ class GemmProperties {
         Batch m = operand(element, Layout.HEAP, p, 11, 1, false, random);
         Batch result = Stored.blank(element, out, rows, p, 3);
 
-        ModeProduct.multiply(fibres, m.first(), result, Workers.of(2));
+        ModeProduct.multiply(1, fibres, m.first(), 0, result, Workers.of(2));
 
         for (int s = 0; s < 3; s++) {
             Mat expected =
@@ -239,38 +257,57 @@ class GemmProperties {
                 Layout.PACKED);
     }
 
-    /** Compares with the definition; and tiles bit for bit, gaps included, with the scalar twin and the product on arrays. */
+    /** Compares A B over a C of NaN, and then alpha A B + beta C, with the definition; and the tiles' bits with plain loops. */
     private static void check(Batch a, Batch b, Layout layout) {
         Element element = a.element();
         Batch c = Stored.blank(element, layout, (int) a.rows(), (int) b.cols(), (int) a.count());
-        Gemm.multiply(a, b, c, Workers.of(2));
+        Gemm.multiply(1, a, b, 0, c, Workers.of(2));
+        List<Mat> plain = Stored.read(c);
+        assertThat(c.first()
+                        .data()
+                        .mismatch(Stored.of(element, layout, plain).first().data()))
+                .as("the first byte that changed in a gap")
+                .isEqualTo(-1);
+        Gemm.multiply(-1.5, a, b, 0.5, c.adjoint().transpose(), Workers.of(2));
 
+        Plan plan = new Plan(View::new).set(1, new View().of(a), new View().of(b), 0, new View().of(c), Part.ALL);
         for (int s = 0; s < a.count(); s++) {
-            Mat left = Stored.read(a.get(s)), right = Stored.read(b.get(s));
-            assertThat(Stored.read(c.get(s)).minus(left.times(right)).norm())
-                    .isLessThan(4 * Stored.epsilon(element) * left.norm() * right.norm());
-        }
-
-        boolean turned = Route.isTurned(a, b, c);
-        if (a.cols() > ChunkedSum.longestChain(element)
-                || (turned ? Route.of(b.transpose(), a.transpose(), c.transpose()) : Route.of(a, b, c))
-                        != Route.TILES) {
-            return;
-        }
-        assertSameBits(element.isSingle() ? new FloatScalarGemm() : new DoubleScalarGemm(), a, b, c, layout);
-        if (!element.isSingle()) {
-            Simd.alone(0, simd -> assertSameBits(new ArrayGemm(element.parts(), simd), a, b, c, layout));
+            Mat left = Stored.read(a.get(s)), right = Stored.read(b.get(s)), product = left.times(right);
+            double limit = 4 * Stored.epsilon(element) * left.norm() * right.norm();
+            assertThat(plain.get(s).minus(product).norm()).isLessThan(limit);
+            Mat expected =
+                    product.adjoint().transpose().times(-1.5).plus(plain.get(s).times(0.5));
+            assertThat(Stored.read(c.get(s)).minus(expected).norm()).isLessThan(2 * limit);
+            if (plan.route != Plan.Route.DOTS && a.cols() <= Plan.DEPTH && b.element() == element) {
+                assertThat(plain.get(s)
+                                .minus(chains(left, right, element.isSingle()))
+                                .norm())
+                        .isZero();
+            }
         }
     }
 
-    private static void assertSameBits(Multiplier other, Batch a, Batch b, Batch c, Layout layout) {
-        Batch expected = Stored.blank(a.element(), layout, (int) a.rows(), (int) b.cols(), (int) a.count());
-        if (Route.isTurned(a, b, c)) {
-            other.multiply(b.transpose(), a.transpose(), expected.transpose());
-        } else {
-            other.multiply(a, b, expected);
+    /** Each product of parts as one chain of multiply-adds, which is what every vector width must give. */
+    private static Mat chains(Mat a, Mat b, boolean single) {
+        return Mat.of(
+                a.rows,
+                b.cols,
+                (i, j) -> rounded(chain(a.re[i], b.re, j, single) - chain(a.im[i], b.im, j, single), single),
+                (i, j) -> rounded(chain(a.im[i], b.re, j, single) + chain(a.re[i], b.im, j, single), single));
+    }
+
+    private static double chain(double[] row, double[][] b, int col, boolean single) {
+        double sum = 0;
+        for (int k = 0; k < row.length; k++) {
+            sum = single
+                    ? Platform.fma((float) row[k], (float) b[k][col], (float) sum)
+                    : Platform.fma(row[k], b[k][col], sum);
         }
-        assertThat(c.first().data().mismatch(expected.first().data())).isEqualTo(-1);
+        return sum;
+    }
+
+    private static double rounded(double value, boolean single) {
+        return single ? (float) value : value;
     }
 
     private static Layout layout(Random random) {

@@ -8,11 +8,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Element;
-import dev.starq.kernels.Matrix;
 import dev.starq.kernels.NotFiniteException;
 import dev.starq.kernels.Stored;
 import dev.starq.kernels.Stored.Layout;
-import dev.starq.kernels.simd.Simd;
+import dev.starq.kernels.Workers;
 import dev.starq.testkit.Mat;
 import dev.starq.testkit.PlainJacobi;
 import java.util.Arrays;
@@ -188,10 +187,10 @@ class SvdCasesTest {
     }
 
     private static SliceSvd decomposed(Mat a, int rank) {
-        Matrix stored = Stored.of(FLOAT64, Layout.PACKED, List.of(a)).first();
+        Batch stored = Stored.of(FLOAT64, Layout.PACKED, List.of(a));
         SliceSvd[] svd = new SliceSvd[1];
-        Simd.alone(0, simd -> {
-            svd[0] = new SliceSvd(FLOAT64, simd).load(stored);
+        Workers.alone(0, workspace -> {
+            svd[0] = SliceSvd.of(1, a.rows, a.cols, workspace).load(stored, 0);
             svd[0].decompose(rank, rank);
         });
         return svd[0];

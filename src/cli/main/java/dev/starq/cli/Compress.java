@@ -6,7 +6,7 @@ import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
 import dev.starq.io.internal.command.TargetOptions;
 import dev.starq.io.internal.command.TransformOptions;
-import dev.starq.kernels.warmup.Tally;
+import dev.starq.kernels.jit.Tally;
 import java.io.File;
 import java.io.IOException;
 import java.lang.foreign.Arena;

@@ -1,6 +1,6 @@
 package dev.starq.cli;
 
-import dev.starq.kernels.simd.Workload;
+import dev.starq.kernels.svd.FacewiseSvd;
 import java.io.File;
 
 /**
@@ -33,7 +33,7 @@ final class HeadStart extends Thread implements Thread.UncaughtExceptionHandler 
             bytes += args[i - 1].equals("-o") || args[i - 1].equals("--output") ? 0 : new File(args[i]).length();
         }
         if (bytes >= LEAST_BYTES) {
-            Workload.DECOMPOSITIONS.expectStage(
+            FacewiseSvd.WORKLOAD.expectStage(
                     FLOPS_PER_BYTE * (double) bytes, Runtime.getRuntime().availableProcessors());
         }
     }

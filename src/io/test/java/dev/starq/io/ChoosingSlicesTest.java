@@ -11,7 +11,7 @@ import dev.starq.TensorOps;
 import dev.starq.Transform;
 import dev.starq.Truncation;
 import dev.starq.io.local.LocalArchives;
-import dev.starq.kernels.warmup.Tally;
+import dev.starq.kernels.jit.Tally;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;

@@ -4,7 +4,8 @@ import dev.starq.formats.array.Shape;
 import dev.starq.io.Compression;
 import dev.starq.io.internal.compress.Transforms;
 import dev.starq.io.internal.restore.Restoration;
-import dev.starq.kernels.simd.Workload;
+import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.svd.FacewiseSvd;
 
 /** Tells the kernels how much arithmetic a header promises, so that they are compiled at once if that pays. */
 final class WorkEstimate {
@@ -31,10 +32,10 @@ final class WorkEstimate {
         // Measuring the error takes the transform back.
         double flops = (fit + (2 * transform + slices) * (Transforms.isLearned(how) ? LEARNING_ROUNDS : 1))
                 * (complex ? 4 : 1);
-        Workload.DECOMPOSITIONS.expectJob(flops, threads);
+        FacewiseSvd.WORKLOAD.expectJob(flops, threads);
     }
 
     static void announceRestoration(Restoration array, int threads) {
-        Workload.PRODUCTS.expectJob(array.flops(), threads);
+        Gemm.WORKLOAD.expectJob(array.flops(), threads);
     }
 }

@@ -1,0 +1,24 @@
+package dev.starq.kernels;
+
+import dev.starq.kernels.dense.Elementwise;
+import dev.starq.kernels.fft.TubeFft;
+import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.jit.Kernel;
+import dev.starq.kernels.pack.Transfer;
+import dev.starq.kernels.svd.FacewiseSvd;
+import java.util.List;
+
+/** The list of every vector kernel, for a warm-up that is asked for. */
+public final class AllKernels {
+
+    private AllKernels() {}
+
+    public static List<Kernel> list() {
+        return FacewiseSvd.ALL_KERNELS
+                .and(Transfer.KERNELS)
+                .and(Gemm.ALL_KERNELS)
+                .and(Elementwise.KERNELS)
+                .and(TubeFft.ALL_KERNELS)
+                .kernels();
+    }
+}

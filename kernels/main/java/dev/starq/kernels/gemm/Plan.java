@@ -1,0 +1,186 @@
+package dev.starq.kernels.gemm;
+
+import dev.starq.kernels.View;
+import java.lang.foreign.MemorySegment;
+import java.util.function.Supplier;
+
+/**
+ * How one product is done: which way round, by which route, and in which tasks. Whatever changes its rounding follows from
+ * the shapes and strides alone, never from the threads or from which kernels are compiled.
+ */
+final class Plan {
+
+    enum Route {
+        /** The general product. */
+        TILES,
+        /** Real slices of few rows, or a tall A times a few columns. It has the bits of the tiles. */
+        STRIPS,
+        /** Tiny slices, one in each vector lane. It has the bits of the tiles. */
+        ACROSS_SLICES,
+        /** Rows that run through memory, times a column or two. */
+        DOTS
+    }
+
+    /** The most terms that a tile adds in one chain. A band of A this deep stays near L1. */
+    static final int DEPTH = Integer.getInteger("D", 256);
+
+    /** A packed block of B this wide stays in L2. It is a multiple of both tile widths. */
+    private static final int BLOCK_COLS = Integer.getInteger("BC", 600), SHARED_COLS = 240;
+
+    /** A task has so many rows, which repay the packing of B. */
+    private static final int BLOCK_ROWS = 512;
+
+    /** Small slices are packed together, about so many numbers at a time, which stay in L1. */
+    private static final int GROUP_NUMBERS = Integer.getInteger("G", 8192);
+
+    /** Interleaved slices share cache lines, so this many are packed together, if they take at most so many numbers. */
+    private static final int NEIGHBOURS = Integer.getInteger("NB", 16), MOST_NUMBERS = 1 << 19;
+
+    /** Slices of at most so many real multiply-adds go across lanes. */
+    private static final int TINY = Integer.getInteger("TINY", 512);
+
+    /** Rows of this length repay the sums across lanes. */
+    private static final int LONG_ROW = 32;
+
+    /** Transposing a number takes as long as so many multiply-adds. */
+    private static final int TRANSPOSING = 8;
+
+    /** Columns so many numbers apart are each a stream of their own for the hardware prefetcher, which follows only so many. */
+    static final int FAR = 512, STREAMS = Integer.getInteger("STR", 16);
+
+    /** With so few columns in B, reading A bounds the product. */
+    private static final int THIN = Integer.getInteger("THIN", 24);
+
+    private static final int RT = Integer.getInteger("RT", 1), SR = Integer.getInteger("SR", 4096);
+
+    private static final int LOW = Integer.getInteger("LOW", 16);
+
+    final Task whole;
+    private final View a, b, c;
+    Route route = Route.TILES;
+
+    /** Whether the sums are in single precision, as they are if all operands are. */
+    boolean single;
+
+    private long group;
+    private long height;
+    private long width;
+
+    Plan(Supplier<View> views) {
+        whole = new Task(views);
+        a = whole.a;
+        b = whole.b;
+        c = whole.c;
+    }
+
+    Plan set(double alpha, View left, View right, double beta, View out, Part wanted) {
+        boolean alike = left.element() == right.element() && left.element() == out.element();
+        boolean dots = alike
+                && left.cols() >= LONG_ROW
+                && left.colStride() == left.parts()
+                && right.hasContiguousColumns()
+                && Math.min(out.rows(), out.cols()) <= 2;
+        boolean turned = dots
+                ? out.cols() > out.rows()
+                : cost(right.cols(), left.rows(), left.cols(), right.colStride(), out.colStride(), out)
+                        < cost(left.rows(), right.cols(), left.cols(), left.rowStride(), out.rowStride(), out);
+        a.of(turned ? right : left).conjugateIf(out.isConjugated());
+        b.of(turned ? left : right).conjugateIf(out.isConjugated());
+        c.of(out).conjugateIf(out.isConjugated());
+        if (turned) {
+            a.transpose();
+            b.transpose();
+            c.transpose();
+        }
+        whole.set(alpha, beta, turned ? wanted.transposed() : wanted);
+        single = a.element().isSingle() && b.element().isSingle() && c.element().isSingle();
+        double size = (double) c.rows() * c.cols() * a.cols() * c.parts() * c.parts();
+        route = dots
+                ? Route.DOTS
+                : size <= (c.parts() == 2 || a.isInterleaved() ? TINY : RT) && c.count() >= 8 && a.cols() <= DEPTH
+                        ? Route.ACROSS_SLICES
+                        : suitsStrips() ? Route.STRIPS : Route.TILES;
+        return this;
+    }
+
+    /**
+     * The time of a product in multiply-adds, with vectors along the rows of these strides. It assumes the widest
+     * vectors, so that every machine decides alike.
+     */
+    private static double cost(long rows, long cols, long depth, long aStride, long cStride, View c) {
+        int parts = c.parts(), lanes = c.element().isSingle() ? 16 : 8;
+        double height = Math.max(3 * lanes, (rows * parts + lanes - 1) & -lanes),
+                width = Math.ceilDiv(cols * parts, 6) * 6;
+        double moved = rows == 1 ? 0 : (aStride == parts ? 0 : depth) + (cStride == parts ? 0 : cols);
+        return height * width * depth + (double) TRANSPOSING * lanes / 8 * parts * rows * moved;
+    }
+
+    private boolean suitsStrips() {
+        boolean plain = c.parts() == 1
+                && whole.alpha == 1
+                && whole.beta == 0
+                && a.cols() <= DEPTH
+                && c.memory() instanceof MemorySegment;
+        boolean tall = c.cols() <= THIN
+                && c.rows() >= BLOCK_ROWS
+                && a.cols() > STREAMS
+                && a.rowStride() == 1
+                && a.colStride() >= FAR;
+        return plain && (tall || c.rows() <= (single ? 2 : 1) * LOW);
+    }
+
+    /** Cuts the product into tasks, which does not change a bit of it. Threads get more and narrower ones. */
+    Plan cut(boolean shared) {
+        boolean streams = route == Route.STRIPS && c.rows() >= BLOCK_ROWS;
+
+        width = evenShare(c.cols(), (shared ? SHARED_COLS : BLOCK_COLS) / c.parts(), 12);
+        height = evenShare(c.rows(), streams ? SR : BLOCK_ROWS, 64);
+        group = 1;
+        if (c.count() > 1 && !streams) {
+            long numbers =
+                    (Math.min(DEPTH, a.cols()) * (height + (b.stride() == 0 ? 0 : width)) + height * width) * c.parts();
+            group = (single ? 2 : 1) * GROUP_NUMBERS / numbers;
+            if (route == Route.STRIPS && a.cols() <= 8 && a.isPacked() && b.isNative()) {
+                group *= 4;
+            } else if (route == Route.ACROSS_SLICES) {
+                group = Math.max(16, group & -16);
+            } else if (a.isInterleaved() || b.isInterleaved() || c.isInterleaved()) {
+                group = Math.max(group, Math.min(NEIGHBOURS, MOST_NUMBERS / numbers) * (single ? 2 : 1));
+            }
+            group = route == Route.DOTS ? Math.max(group, 16) : Math.max(group, 1);
+        }
+        return this;
+    }
+
+    /** The size, a multiple of {@code unit}, of the fewest near-equal pieces of about {@code limit} or less. */
+    static long evenShare(long size, long limit, int unit) {
+        return size <= limit ? size : Math.ceilDiv(size, Math.ceilDiv(size, limit) * unit) * unit;
+    }
+
+    long tasks() {
+        return Math.ceilDiv(c.count(), group) * Math.ceilDiv(c.rows(), height) * Math.ceilDiv(c.cols(), width);
+    }
+
+    double flops() {
+        return (whole.part == Part.ALL ? 2.0 : 1.0) * c.numbers() * c.parts() * a.cols();
+    }
+
+    /** The operations, and the time of reading A, which bounds a thin product, as more of them. */
+    double effort() {
+        return flops() + 32.0 * a.numbers();
+    }
+
+    /** Points a task at its share of the operands. */
+    Task aim(long index, Task task) {
+        long down = Math.ceilDiv(c.rows(), height), across = Math.ceilDiv(c.cols(), width);
+        long row = index % down * height, col = index / down % across * width, slice = index / down / across * group;
+        long bottom = Math.min(c.rows(), row + height), end = Math.min(c.cols(), col + width);
+        long last = Math.min(c.count(), slice + group);
+        task.a.of(a).rows(row, bottom).slices(slice, last);
+        task.b.of(b).columns(col, end).slices(slice, last);
+        task.c.of(c).rows(row, bottom).columns(col, end).slices(slice, last);
+        task.diagonal = row - col;
+
+        return task.set(whole.alpha, whole.beta, whole.part);
+    }
+}

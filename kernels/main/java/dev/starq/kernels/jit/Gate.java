@@ -1,0 +1,142 @@
+package dev.starq.kernels.jit;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thread's way to the kernels. Every call of one looks like this:
+ *
+ * <pre>{@code
+ * if (gate.enter(KERNEL, flops)) { vector code; gate.leave(); } else { twin }
+ * }</pre>
+ *
+ * <p>Most calls only count their operations. Every so many operations, one call stands for all since the last: it is
+ * booked, and if it runs vector code, watched for the boxing that shows that the JVM has thrown that code away.
+ */
+public final class Gate implements AutoCloseable {
+
+    /** About 10 µs of vector code: booking then costs under 1%, and a relapse is seen within milliseconds. */
+    private static final long BOOKING_FLOPS = 1 << 18;
+
+    /** What scalar code takes longer to move a number. */
+    private static final double TWIN_NANOS_PER_NUMBER = 0.4;
+
+    private static final double REPORTED_NANOS = 2e4;
+
+    private boolean patient;
+    private final Runnable checkpoint;
+    private long vectorFlops;
+    private long twinFlops;
+    private long moved;
+    private double unreportedNanos;
+    private @Nullable Kernel lastRefused;
+    private @Nullable Kernel watched;
+    private long allocatedBefore;
+
+    /** @param checkpoint throws if the work is to stop; it runs at each booking and while waiting */
+    public Gate(Runnable checkpoint) {
+        this.checkpoint = checkpoint;
+    }
+
+    /** Sets whether this thread may wait for a kernel that a long job has ordered. */
+    public void setPatient(boolean mayWait) {
+        patient = mayWait;
+    }
+
+    /** Whether a kernel that other code can stand in for is compiled. If not, that costs so much time, which may get it compiled. */
+    public boolean prefers(Kernel kernel, double lostNanos) {
+        if (kernel.isCompiled()) {
+            return true;
+        }
+        // One loss in many stands for them all, since each report takes a lock.
+        unreportedNanos += lostNanos;
+        if (unreportedNanos >= REPORTED_NANOS) {
+            Heater.reportLoss(kernel, unreportedNanos);
+            unreportedNanos = 0;
+        }
+        return false;
+    }
+
+    /** Whether the kernel may run. It counts nothing. */
+    public boolean isOpen(Kernel kernel) {
+        Kernel.State state = kernel.state;
+        return state == Kernel.State.COMPILED
+                || (state == Kernel.State.AWAITED && patient && Heater.await(kernel, checkpoint));
+    }
+
+    /** Whether to do so many operations in the vector code, and then {@link #leave}, rather than in the twin. */
+    public boolean enter(Kernel kernel, long flops) {
+        if (isOpen(kernel)) {
+            admit(kernel, flops);
+            return true;
+        }
+        refuse(kernel, flops);
+        return false;
+    }
+
+    /** Like {@link #enter}, for a kernel that only moves or scales so many numbers. The tally leaves those out. */
+    public boolean enterUncounted(Kernel kernel, long numbers) {
+        if (!prefers(kernel, TWIN_NANOS_PER_NUMBER * (double) numbers)) {
+            return false;
+        }
+        moved += numbers;
+        if (moved >= BOOKING_FLOPS / 8) {
+            moved = 0;
+            watch(kernel);
+        }
+        return true;
+    }
+
+    /** Counts operations that are about to run in the vector code of a kernel that {@linkplain #isOpen is open}. */
+    public void admit(Kernel kernel, long flops) {
+        vectorFlops += flops;
+        if (vectorFlops >= BOOKING_FLOPS) {
+            watch(kernel);
+        }
+    }
+
+    /** Counts operations that a twin does for want of a kernel. */
+    public void refuse(Kernel kernel, long flops) {
+        twinFlops += flops;
+        lastRefused = kernel;
+        if (twinFlops >= BOOKING_FLOPS) {
+            book();
+            checkpoint.run();
+        }
+    }
+
+    /** Ends a call of vector code. Its result is right either way, but false says that the kernel has gone cold. */
+    public boolean leave() {
+        return watched == null || inspect(watched);
+    }
+
+    private void watch(Kernel kernel) {
+        book();
+        checkpoint.run();
+        watched = kernel;
+        allocatedBefore = Allocation.count();
+    }
+
+    private boolean inspect(Kernel kernel) {
+        watched = null;
+        return !(Allocation.boxedSince(allocatedBefore) && Heater.reheat(kernel));
+    }
+
+    private void book() {
+        if (vectorFlops > 0) {
+            Tally.VECTOR.add(vectorFlops);
+            vectorFlops = 0;
+        }
+        if (lastRefused != null) {
+            Tally.SCALAR.add(twinFlops);
+            Heater.reportLoss(lastRefused, Heater.TWIN_NANOS_PER_FLOP * (double) twinFlops);
+            twinFlops = 0;
+            lastRefused = null;
+        }
+    }
+
+    @Override
+    public void close() {
+        watched = null;
+        book();
+    }
+}

@@ -1,0 +1,134 @@
+package dev.starq.kernels.lu;
+
+import static dev.starq.kernels.pack.Dense.PAD;
+
+import dev.starq.kernels.dense.Axpy;
+import dev.starq.kernels.dense.Combination;
+import dev.starq.kernels.dense.Scaling;
+import dev.starq.kernels.jit.Gate;
+import dev.starq.kernels.pack.Dense;
+
+/** Gaussian elimination with partial pivoting, by halving the columns. It leaves U, and below it minus the multipliers. */
+final class Lu {
+
+    private static final int SWAP_COLS = 48;
+
+    private final int parts;
+    private final Gate gate;
+    private final Triangular triangular;
+    private final Dense turned = new Dense(2);
+    private final int[] pivots = new int[PAD];
+    /** The entries of U that one column has within its panel. */
+    private final double[] solved = new double[PAD];
+
+    Lu(int parts, Gate gate, Triangular triangular) {
+        this.parts = parts;
+        this.gate = gate;
+        this.triangular = triangular;
+    }
+
+    /**
+     * Factors the leading square of a matrix of moderate norm, and does the same row operations on the other columns.
+     *
+     * @return false if a pivot is zero
+     */
+    boolean factor(Dense a) {
+        int size = a.rows();
+        if (!factor(a, 0, size)) {
+            return false;
+        }
+        triangular.solveLower(a, 0, size, size, a.cols());
+        return true;
+    }
+
+    private boolean factor(Dense a, int from, int to) {
+        int middle = triangular.middle(from, to);
+        if (middle == to) {
+            return factorPanel(a, from, to);
+        }
+        if (!factor(a, from, middle)) {
+            return false;
+        }
+
+        triangular.solveLower(a, from, middle, middle, to);
+        triangular.eliminate(a, from, middle, middle, a.rows(), middle, to);
+        return factor(a, middle, to);
+    }
+
+    /** Each column takes the updates of those before it at once, when its turn comes. */
+    private boolean factorPanel(Dense a, int from, int to) {
+        for (int j = from; j < to; j++) {
+            update(a, from, j);
+            pivots[j - from] = largest(a, j);
+            swapRows(a, j, pivots[j - from], from, to);
+            int diagonal = a.at(j, j);
+            double squares = a.squaredAt(diagonal), re = a.data[diagonal], im = a.imaginary(diagonal);
+            if (squares < Scaling.NULL) {
+                return false;
+            }
+            Dense.scale(a.data, diagonal + parts, a.at(a.rows(), j), parts, -re / squares, im / squares);
+        }
+        swapOutside(a, from, to, 0, from);
+        swapOutside(a, from, to, to, a.cols());
+        return true;
+    }
+
+    private void update(Dense a, int from, int col) {
+        int skip = from * parts, top = a.at(col) + skip, count = (col - from) * parts;
+        System.arraycopy(a.data, top, solved, 0, count);
+        for (int k = 0; k < count; k += parts) {
+            double re = solved[k], im = solved[k + parts - 1];
+            for (int i = k + parts, at = a.at(from + k / parts) + skip + i; i < count; i += parts, at += parts) {
+                if (parts == 1) {
+                    solved[i] += a.data[at] * re;
+                } else {
+                    solved[i] += a.data[at] * re - a.data[at + 1] * im;
+                    solved[i + 1] += a.data[at] * im + a.data[at + 1] * re;
+                }
+            }
+        }
+
+        Combination.add(gate, a, skip, from, col, solved, 0, parts, a.data, top);
+        if (parts == 2) {
+            Combination.add(gate, a, skip, from, col, solved, 1, 2, turned.reset(a.rows(), 2).data, 0);
+            turned.pairWithI(0);
+            Axpy.add(gate, 1, turned.data, turned.at(1), a.data, top, a.length() - skip);
+        }
+        // The product has run over whole vectors, and so over these rows of U too.
+        System.arraycopy(solved, 0, a.data, top, count);
+    }
+
+    /** Repeats the swaps of a panel on other columns, some at a time, whose rows then stay in L1. */
+    private void swapOutside(Dense a, int from, int to, int firstCol, int endCol) {
+        for (int first = firstCol; first < endCol; first += SWAP_COLS) {
+            for (int j = from; j < to; j++) {
+                swapRows(a, j, pivots[j - from], first, Math.min(first + SWAP_COLS, endCol));
+            }
+        }
+    }
+
+    private int largest(Dense a, int col) {
+        int best = 0;
+        double most = -1;
+        for (int at = a.at(col, col), end = a.at(a.rows(), col); at < end; at += parts) {
+            double size = Math.abs(a.data[at]) + Math.abs(a.imaginary(at));
+            if (size > most) {
+                most = size;
+                best = at;
+            }
+        }
+        return (best - a.at(col)) / parts;
+    }
+
+    private void swapRows(Dense a, int row, int other, int from, int to) {
+        double[] data = a.data;
+        int distance = (other - row) * parts;
+        for (int part = 0; part < parts && distance != 0; part++) {
+            for (int at = a.at(row, from) + part, end = a.at(to), stride = a.stride(); at < end; at += stride) {
+                double entry = data[at];
+                data[at] = data[at + distance];
+                data[at + distance] = entry;
+            }
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package dev.starq.kernels.dense;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.starq.kernels.Twins;
+import dev.starq.kernels.pack.Dense;
+import dev.starq.testkit.Mat;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+
+/** Each loop gives the textbook result, and the same bits as its twin. */
+class ColumnKernelProperties {
+
+    @Property(seed = "1")
+    void dotProducts(@ForAll @IntRange(min = 1, max = 140) int vectors, @ForAll @IntRange(min = 1, max = 9) int cols) {
+        Dense a = Twins.random(vectors, cols + 1);
+        Mat expected = Twins.mat(a).transpose().times(Twins.mat(a));
+        double[] dots = new double[cols + Dense.PAD];
+        Twins.withGate(gate -> {
+            ColumnDots.of(gate, a, 0, 1, cols + 1, a.data, 0, dots);
+            for (int j = 1; j <= cols; j++) {
+                double dot = Dot.of(gate, a.data, a.at(j), a.data, 0, a.length());
+                assertThat(new double[] {dot, dots[j - 1]})
+                        .containsExactly(new double[] {expected.re[j][0], expected.re[j][0]}, within(1e-12));
+                if (a.length() <= Dot.LONGEST_CHAIN) {
+                    assertThat(dot).isEqualTo(Dot.twin(a.data, a.at(j), a.data, 0, a.length()));
+                    assertThat(dots[j - 1]).isEqualTo(Dot.chain(a.data, a.at(j), a.data, 0, a.length()));
+                }
+            }
+        });
+    }
+
+    @Property(seed = "2")
+    void combinations(@ForAll @IntRange(min = 1, max = 9) int vectors, @ForAll @IntRange(min = 1, max = 8) int cols) {
+        Dense a = Twins.random(vectors, cols), x = Twins.random(2, 1), start = Twins.random(vectors, 1);
+        Dense result = Twins.both(
+                start,
+                (gate, y) -> Combination.add(gate, a, 0, 0, cols, x.data, 0, 2, y.data, 0),
+                y -> Combination.twin(a, 0, 0, cols, x.data, 0, 2, y.data, 0));
+
+        Mat expected = Twins.mat(start).plus(Twins.mat(a).times(Mat.of(cols, 1, (i, _) -> x.data[2 * i])));
+        assertThat(Twins.mat(result).minus(expected).norm()).isLessThan(1e-12);
+    }
+
+    @Property(seed = "3")
+    void shearsRotationsAndScalings(@ForAll @IntRange(min = 1, max = 20) int vectors) {
+        Dense start = Twins.random(vectors, 2);
+        Dense result = Twins.both(
+                start,
+                (gate, x) -> {
+                    Axpy.add(gate, 3, x.data, x.at(0), x.data, x.at(1), x.length());
+                    Rotation.apply(gate, x.data, x.at(0), x.at(1), x.length(), 0.6, 0.8);
+                    Scale.column(gate, x, 1, 0.3);
+                },
+                x -> {
+                    Axpy.twin(3, x.data, x.at(0), x.data, x.at(1), x.length());
+                    Rotation.twin(x.data, x.at(0), x.at(1), x.length(), 1, 0.6, 0.8);
+                    x.scale(1, 0.3, 0);
+                });
+
+        Mat shear = Mat.ofRows(new double[] {1, 3}, new double[] {0, 1});
+        Mat rotation = Mat.ofRows(new double[] {0.6, 0.8 * 0.3}, new double[] {-0.8, 0.6 * 0.3});
+        assertThat(Twins.mat(result)
+                        .minus(Twins.mat(start).times(shear).times(rotation))
+                        .norm())
+                .isLessThan(1e-13);
+    }
+}
