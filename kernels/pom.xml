@@ -43,6 +43,13 @@
                     <replacestring from="DIRECT = false" to="DIRECT = true"/>
                   </filterchain>
                 </copy>
+                <copy file="${derived}/dev/starq/kernels/gemm/DoubleDirectTile.java"
+                      tofile="${derived}/dev/starq/kernels/gemm/DoubleFixedTile.java" encoding="UTF-8">
+                  <filterchain>
+                    <replacestring from="DoubleDirectTile" to="DoubleFixedTile"/>
+                    <replacestring from="FIXED = false" to="FIXED = true"/>
+                  </filterchain>
+                </copy>
                 <!-- A number after the name of a kernel is its height in vectors. -->
                 <macrodef name="lower">
                   <attribute name="kernel"/>

@@ -27,4 +27,6 @@ module dev.starq.kernels {
     exports dev.starq.kernels.svd to
             dev.starq.core,
             dev.starq.io;
+    exports dev.starq.kernels.warmup to
+            dev.starq.core;
 }

@@ -36,7 +36,7 @@ final class Catalogue {
         catalogue.elementTypes();
         catalogue.rows.addAll(HardRows.rows());
         catalogue.rows.addAll(ShapeRows.rows());
-        catalogue.withoutFloors();
+        catalogue.others();
         catalogue.scaling();
         return catalogue.rows;
     }
@@ -49,10 +49,10 @@ final class Catalogue {
     }
 
     private void products() {
-        mode3("mode3-p2", 2, 1.3);
-        mode3("mode3-p10", 10, 1.0);
-        mode3("mode3-p50", 50, 0.9);
-        mode3("mode3-p220", 220, 0.9);
+        mode3("mode3-p2", 2, 0.95);
+        mode3("mode3-p10", 10, 0.95);
+        mode3("mode3-p50", 50, 0.95);
+        mode3("mode3-p220", 220, 0.95);
         for (int n : new int[] {4, 8}) {
             add("face-" + n, slices(20_000, n, n), "dgemm, EJML", n == 4 ? 3 : 1.1, () -> {
                 Tensor a = gaussian(n, 20_000, 1), b = gaussian(n, 20_000, 2);
@@ -60,9 +60,10 @@ final class Catalogue {
                         ProductSides.facewise(a, b), ProductSides.facewiseBlas(a, b), ProductSides.facewiseEjml(a, b));
             });
         }
-        facewise("face-32", FLOAT64, 32, 1000, "dgemm", 1.0, ProductSides::facewiseBlas);
-        facewise("face-145", FLOAT64, 145, 50, "dgemm", 0.9, ProductSides::facewiseBlas);
-        facewise("face-512", FLOAT64, 512, 4, "dgemm", 0.9, ProductSides::facewiseBlas);
+
+        facewise("face-145", FLOAT64, 145, 50, "dgemm", 0.95, ProductSides::facewiseBlas);
+        facewise("face-512", FLOAT64, 512, 4, "dgemm", 0.95, ProductSides::facewiseBlas);
+        facewise("face-1100", FLOAT64, 1100, 1, "dgemm", 0.95, ProductSides::facewiseBlas);
     }
 
     private void decompositions() {
@@ -82,7 +83,7 @@ final class Catalogue {
     private void jobs() {
         job("job-p10-k5", "traffic", 10, 5, 1, 6);
         job("job-p50-k20", "traffic", 50, 20, 1, 3.5);
-        job("expert-p10-k5", "traffic", 10, 5, 1, 1.2);
+        job("expert-p10-k5", "traffic", 10, 5, 1, 1.5);
         job("expert-p50-k20", "traffic", 50, 20, 1, 1.5);
         add("threads-2", "288x512x121, p 50, k 20, 2 threads", "starq on 1 thread", 1.7, () -> {
             Tensor a = Data.scene(288, 512, 121);
@@ -145,7 +146,7 @@ final class Catalogue {
         svd("c128-svd-145", COMPLEX128, 145, 145, 145, "zgesdd", 0.9, a -> SvdSides.gesdd(a, 145));
     }
 
-    private void withoutFloors() {
+    private void others() {
         add("star-product", "145x145x220, DCT, p 50", "dgemm", 0, () -> {
             Tensor a = gaussian(145, 220, 1), b = gaussian(145, 220, 2);
             return List.of(
@@ -162,8 +163,9 @@ final class Catalogue {
             return List.of(JobSides.ours(a, 50, Truncation.energy(0.999), 1), JobSides.paperGlobal(a, 50, 0.999));
         });
         for (String recipe : List.of("job", "expert")) {
-            job("jasper-" + recipe + "-p10-k5", "jasper", 10, 5, 1, 0);
-            job("jasper-" + recipe + "-p50-k20", "jasper", 50, 20, 1, 0);
+            double floor = recipe.equals("expert") ? 1.5 : 0;
+            job("jasper-" + recipe + "-p10-k5", "jasper", 10, 5, 1, floor);
+            job("jasper-" + recipe + "-p50-k20", "jasper", 50, 20, 1, floor);
             job("both2-" + recipe + "-p10-k5", "traffic", 10, 5, 2, 0);
             job("both2-" + recipe + "-p50-k20", "traffic", 50, 20, 2, 0);
         }

@@ -23,12 +23,14 @@ public final class Main {
 
     private static final String USAGE = """
             usage: bench/run [--quick] [--json] [--chart FILE] [FILTER], where FILTER is a regular expression for ids
-                   bench/run --survey [--seed N] [--cases N] [--json] [--chart FILE]""";
+                   bench/run --survey [--seed N] [--cases N] [--json] [--chart FILE]
+                   bench/run --sweep [--json]
+            Before all else, --avx2 holds both sides to vectors of 256 bits.""";
 
     private Main() {}
 
     public static void main(String[] args) throws IOException, InterruptedException, RunnerException {
-        boolean quick = false, json = false, survey = false;
+        boolean quick = false, json = false, survey = false, sweep = false;
         String chart = "";
         long seed = new SplittableRandom().nextInt(1_000_000);
         int cases = 200;
@@ -39,14 +41,18 @@ public final class Main {
                 case "--quick" -> quick = true;
                 case "--json" -> json = true;
                 case "--survey" -> survey = true;
+                case "--sweep" -> sweep = true;
                 case "--seed" -> seed = number(word, words, 0);
                 case "--cases" -> cases = number(word, words, 1);
                 case "--chart" -> chart = words.hasNext() ? words.next() : refuse("--chart needs a file");
                 default -> filter = pattern(word);
             }
         }
-        if (survey && (quick || !filter.pattern().isEmpty())) {
-            refuse("--survey takes neither --quick nor a filter");
+        if ((survey || sweep) && (quick || !filter.pattern().isEmpty())) {
+            refuse("--survey and --sweep take neither --quick nor a filter");
+        }
+        if (sweep && (survey || !chart.isEmpty())) {
+            refuse("--sweep takes neither --survey nor --chart");
         }
         System.err.println(Blas.configuration() + "; Java " + Runtime.version());
         // JMH passes the warnings of its forks to standard output, which is for the results.
@@ -60,6 +66,9 @@ public final class Main {
             done.print(table);
             outcomes = done.outcomes();
             svg = SurveyChart.of(done);
+        } else if (sweep) {
+            outcomes = Sweep.run(table);
+            svg = "";
         } else {
             outcomes = measureRows(filter, quick, table);
             svg = Chart.of(outcomes);

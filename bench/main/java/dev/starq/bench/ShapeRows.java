@@ -28,15 +28,14 @@ final class ShapeRows {
         ShapeRows shapes = new ShapeRows();
         shapes.products(FLOAT64, "");
         shapes.products(COMPLEX128, "c128-");
+        shapes.specialKernels();
         shapes.layouts();
         shapes.transforms();
         return shapes.rows;
     }
 
     private void products(ElementType type, String prefix) {
-        for (int n : new int[] {9, 12, 16, 23, 48, 64, 97}) {
-            product(prefix + "face-" + n, type, n, n, n, 0.85);
-        }
+
         product(prefix + "dot", type, 1, 1000, 1, 0.7);
         product(prefix + "row-matrix", type, 1, 100, 100, 0.7);
         product(prefix + "matrix-column", type, 100, 100, 1, 0.7);
@@ -52,6 +51,36 @@ final class ShapeRows {
             Tensor a = Data.gaussian(type, m, k, count, 1), b = Data.gaussian(type, k, n, count, 2);
             Tensor out = Data.zeros(type, m, n, count);
             return List.of(ShapeSides.facewise(a, b, Data.zeros(type, m, n, count)), ShapeSides.blas(a, b, out));
+        });
+    }
+
+    /** A special kernel must be a fifth ahead of the general one, at both ends of its range. */
+    private void specialKernels() {
+        special("strip-4", FLOAT64, 4, 4, 4, false);
+        special("strip-8", FLOAT64, 8, 8, 8, false);
+        special("strip-14", FLOAT64, 14, 14, 14, false);
+        special("strip-tall-2", FLOAT64, 21_025, 220, 2, false);
+        special("strip-tall-20", FLOAT64, 21_025, 220, 20, false);
+        special("outer-3", FLOAT64, 3, 3, 3, true);
+        special("outer-4", FLOAT64, 4, 4, 4, true);
+        special("across-1", FLOAT64, 1, 1, 1, false);
+        special("across-c128-2", COMPLEX128, 2, 2, 2, false);
+        special("across-c128-4", COMPLEX128, 4, 4, 4, false);
+        special("dots-1000", FLOAT64, 1, 1000, 1, false);
+        special("dots-100", FLOAT64, 1, 100, 100, false);
+    }
+
+    private void special(String id, ElementType type, int m, int k, int n, boolean transposed) {
+        int count = Math.max(1, NUMBERS / (k * Math.max(m, n)));
+        String work = m + "x" + k + " by " + k + "x" + n + (transposed ? " transposed, " : ", ") + count + " slices";
+        add("special-" + id, work, "the tiles", 1.2, () -> {
+            Tensor a = Data.gaussian(type, m, k, count, 1);
+            Tensor b = transposed
+                    ? Data.gaussian(type, n, k, count, 2).transposeSlices()
+                    : Data.gaussian(type, k, n, count, 2);
+            return List.of(
+                    ShapeSides.facewise(a, b, Data.zeros(type, m, n, count)),
+                    ShapeSides.tiles(a, b, Data.zeros(type, m, n, count)));
         });
     }
 

@@ -4,8 +4,14 @@ import static dev.starq.bench.Data.address;
 import static dev.starq.bench.ProductSides.OURS;
 
 import dev.starq.ElementType;
+import dev.starq.Mode;
 import dev.starq.Tensor;
 import dev.starq.bench.Blas.Routine;
+import dev.starq.kernels.Batch;
+import dev.starq.kernels.Element;
+import dev.starq.kernels.Matrix;
+import dev.starq.kernels.Workers;
+import dev.starq.kernels.gemm.Gemm;
 import java.lang.foreign.MemorySegment;
 import java.util.function.IntConsumer;
 
@@ -22,22 +28,11 @@ final class ShapeSides {
     static Side blas(Tensor a, Tensor b, Tensor out) {
         int m = a.rows(), k = a.columns(), n = b.columns();
         MemorySegment any = out.segment();
-        if (a.type() == ElementType.FLOAT64 && m > 1 && n > 1) {
-            return loop(
-                    out,
-                    s -> Blas.dgemm(Blas.PLAIN, Blas.PLAIN, m, n, k, address(a, s), address(b, s), address(out, s)));
-        }
         if (m * k * n == 1) {
             return diagonal(a, b, out);
         }
         if (m > 1 && n > 1) {
-            Routine gemm = Routine.of(a.type(), "gemm", 'N', 'N', m, n, k, 1.0, any, m, any, k, 0.0, any, m);
-            return loop(
-                    out,
-                    s -> gemm.at(6, address(a, s))
-                            .at(8, address(b, s))
-                            .at(11, address(out, s))
-                            .call());
+            return gemm("NN", a, b, out);
         }
         Tensor matrix = m > 1 ? a : b, vector = m > 1 ? b : a;
         Routine gemv = Routine.of(
@@ -60,6 +55,46 @@ final class ShapeSides {
                         .at(6, address(vector, s))
                         .at(9, address(out, s))
                         .call());
+    }
+
+    /** @param form N or T for each operand, as BLAS takes them */
+    static Side gemm(String form, Tensor a, Tensor b, Tensor out) {
+        char left = form.charAt(0), right = form.charAt(1);
+        int m = out.rows(), n = out.columns(), k = left == 'N' ? a.columns() : a.rows();
+        if (a.type() == ElementType.FLOAT64) {
+            int opA = left == 'N' ? Blas.PLAIN : Blas.TRANSPOSED, opB = right == 'N' ? Blas.PLAIN : Blas.TRANSPOSED;
+            return loop(out, s -> Blas.dgemm(opA, opB, m, n, k, address(a, s), address(b, s), address(out, s)));
+        }
+        MemorySegment any = out.segment();
+        Routine gemm =
+                Routine.of(a.type(), "gemm", left, right, m, n, k, 1.0, any, a.rows(), any, b.rows(), 0.0, any, m);
+        return loop(
+                out,
+                s -> gemm.at(6, address(a, s))
+                        .at(8, address(b, s))
+                        .at(11, address(out, s))
+                        .call());
+    }
+
+    /** The product without any special kernel. */
+    static Side tiles(Tensor a, Tensor b, Tensor out) {
+        return new Side(() -> Gemm.multiplyByTiles(batch(a), batch(b), batch(out), Workers.of(1)), out::toDoubleArray);
+    }
+
+    private static Batch batch(Tensor a) {
+        Element element = a.type().isComplex() ? Element.COMPLEX128 : Element.FLOAT64;
+        return new Batch(
+                new Matrix(
+                        a.segment(),
+                        element,
+                        a.offset(),
+                        a.rows(),
+                        a.columns(),
+                        a.stride(Mode.ONE),
+                        a.stride(Mode.TWO),
+                        false),
+                a.slices(),
+                a.stride(Mode.THREE));
     }
 
     /** Slices of 1x1 in one call: a banded matrix of one diagonal, times a vector. */

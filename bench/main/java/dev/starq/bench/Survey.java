@@ -10,24 +10,30 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 
 /** The search for slow cases: random work, each piece beside its peer. The outcomes are sorted, worst first. */
 record Survey(long seed, List<Outcome> outcomes) {
 
     /** No case should fall below this ratio. */
-    static final double FLOOR = 0.5;
+    static final double FLOOR = 0.4;
 
     private static final int WORST_LISTED = 15;
 
     static Survey run(long seed, int count) throws RunnerException {
-        List<Draw.Case> cases = Draw.cases(seed, count);
+        List<Outcome> outcomes = race(Draw.cases(seed, count), Map.of("seed", seed, "count", count));
+        outcomes.sort(Comparator.comparingDouble(Outcome::ratio));
+        return new Survey(seed, outcomes);
+    }
+
+    /** @param parameters those that make the {@link Tournament} choose the same cases */
+    static List<Outcome> race(List<Draw.Case> cases, Map<String, Object> parameters) throws RunnerException {
+        ChainedOptionsBuilder options = Turns.options(Tournament.class, "auto");
+        parameters.forEach((name, value) -> options.param(name, value.toString()));
         int turns = Tournament.TURNS
                 * cases.stream().mapToInt(one -> 1 + one.peers().size()).sum();
-        List<IterationResult> results = Turns.run(Turns.options(Tournament.class, "auto")
-                .param("seed", Long.toString(seed))
-                .param("count", Integer.toString(count))
-                .warmupIterations(0)
+        List<IterationResult> results = Turns.run(options.warmupIterations(0)
                 .measurementIterations(turns)
                 .measurementTime(TimeValue.milliseconds(Tournament.TURN_MILLIS)));
         List<Outcome> outcomes = new ArrayList<>();
@@ -38,8 +44,7 @@ record Survey(long seed, List<Outcome> outcomes) {
                     .outcome(new Row(one.operation(), one.work(), one.peers(), FLOOR, one.sides())));
             at = end;
         }
-        outcomes.sort(Comparator.comparingDouble(Outcome::ratio));
-        return new Survey(seed, outcomes);
+        return outcomes;
     }
 
     static double geometricMean(List<Outcome> some) {

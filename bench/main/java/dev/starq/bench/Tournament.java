@@ -27,6 +27,10 @@ public class Tournament {
     @Param("200")
     public int count = 200;
 
+    /** Whether the cases are those of the {@link Sweep} rather than random ones. */
+    @Param("false")
+    public boolean sweep;
+
     private List<Draw.Case> cases = List.of();
     private List<Side> sides = List.of();
     private Runnable current = () -> {};
@@ -39,7 +43,7 @@ public class Tournament {
         Fftw.limitPlanning(PLANNING_SECONDS);
         Duel.useEveryKindOfSegment();
         Engine.warmUp();
-        cases = Draw.cases(seed, count);
+        cases = sweep ? Sweep.cases() : Draw.cases(seed, count);
     }
 
     @Setup(Level.Iteration)

@@ -6,6 +6,7 @@ import java.lang.foreign.MemorySegment;
  * A {@link Batch} that can be moved and cut in place, so that loops over slices and blocks allocate nothing. It shows
  * either a segment or a scratch array. Its offset and strides count numbers, of which a complex entry has two.
  */
+@SuppressWarnings("ReferenceEquality") // Memory is compared by identity.
 public final class View {
 
     /** A {@link MemorySegment}, or an array of the element's precision. */

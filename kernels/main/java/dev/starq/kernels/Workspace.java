@@ -5,7 +5,6 @@ import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BooleanSupplier;
@@ -50,14 +49,12 @@ public final class Workspace implements AutoCloseable {
     /** A step of fewer operations is over before a helper has woken. */
     private static final double SHARED_FLOPS = 1.2e7;
 
-    private static final BooleanSupplier NEVER = () -> false;
-
-    private final Map<Slot<?>, Kept> slots = new IdentityHashMap<>();
+    private final IdentityHashMap<Slot<?>, Kept> slots = new IdentityHashMap<>();
     private final List<View> views = new ArrayList<>();
     private final List<Runnable> releases = new ArrayList<>();
     private final WeakReference<Workspace> weakSelf = new WeakReference<>(this);
     private final Gate gate = new Gate(this::checkpoint);
-    private BooleanSupplier stopped = NEVER;
+    private BooleanSupplier stopped = () -> false;
     private int crew;
     private int home;
     private double bytes;
@@ -139,7 +136,7 @@ public final class Workspace implements AutoCloseable {
     @Override
     public void close() {
         gate.close();
-        stopped = NEVER;
+        stopped = () -> false;
         for (int i = 0; i < views.size(); i++) {
             views.get(i).release();
         }

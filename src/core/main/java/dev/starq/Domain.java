@@ -148,7 +148,7 @@ final class Domain implements Serializable {
             return forwardInto(a.transposeSlices(), out.transposeSlices(), sums, scratch)
                     .transposeSlices();
         }
-        if (out.stride(Mode.ONE) != 1) {
+        if (out.stride(Mode.ONE) != 1 || out.isConjugated()) {
             return Compute.copy(
                     forwardInto(a, scratch.like(out), sums, scratch),
                     out,
@@ -170,7 +170,7 @@ final class Domain implements Serializable {
             return backInto(hat.transposeSlices(), first, out.transposeSlices(), scratch)
                     .transposeSlices();
         }
-        if (out.stride(Mode.ONE) != 1) {
+        if (out.stride(Mode.ONE) != 1 || out.isConjugated()) {
             return Compute.copy(
                     backInto(hat, first, scratch.like(out), scratch),
                     out,

@@ -1,8 +1,8 @@
 package dev.starq;
 
-import dev.starq.kernels.AllKernels;
 import dev.starq.kernels.jit.Heater;
 import dev.starq.kernels.jit.Platform;
+import dev.starq.kernels.warmup.AllKernels;
 import java.util.Optional;
 
 /**

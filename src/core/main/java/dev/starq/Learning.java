@@ -109,10 +109,7 @@ final class Learning {
         Tensor even = a.type() == type && a.stride(Mode.ONE) == 1 && a.stride(Mode.TWO) == a.rows()
                 ? a
                 : scratch.copy(a, type);
-        return new Tensor(
-                        even.segment(),
-                        type,
-                        new Layout(area, a.slices(), 1, 1, even.stride(Mode.THREE), 0, even.offset()))
+        return even.view(new Layout(area, a.slices(), 1, 1, even.stride(Mode.THREE), 0, even.offset()))
                 .batch();
     }
 

@@ -34,6 +34,9 @@ final class Overlap {
     }
 
     static boolean exists(Tensor a, Tensor b) {
+        if (Require.areApart(a.segment(), b.segment())) {
+            return false;
+        }
         MemorySegment first = a.span(), second = b.span();
         if (Require.areApart(first, second)) {
             return false;

@@ -147,9 +147,6 @@ record ProductBasis(List<Transform.Parts> axes, int size) implements Basis {
     private static Tensor along(Tensor a, int before, int length) {
         long rows = a.stride(Mode.THREE) * before;
         Require.range("the number of cells before the last axis", rows, 1, Integer.MAX_VALUE - 1);
-        return new Tensor(
-                a.segment(),
-                a.type(),
-                new Layout((int) rows, a.slices() / before / length, length, 1, rows * length, rows, a.offset()));
+        return a.view(new Layout((int) rows, a.slices() / before / length, length, 1, rows * length, rows, a.offset()));
     }
 }

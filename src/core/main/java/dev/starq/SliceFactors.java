@@ -227,9 +227,7 @@ final class SliceFactors implements Serializable {
 
     private static Tensor run(Tensor all, int firstColumn, int width, int count) {
         Layout l = all.layout();
-        return new Tensor(
-                all.segment(),
-                all.type(),
+        return all.view(
                 new Layout(l.n1(), width, count, l.s1(), l.s2(), width * l.s2(), l.offset() + firstColumn * l.s2()));
     }
 

@@ -287,7 +287,7 @@ public final class Tensor {
      * @throws IndexOutOfBoundsException if the range reaches outside, or ends before it starts
      */
     public Tensor range(Mode mode, int from, int to) {
-        return new Tensor(segment, type, layout.range(mode, from, to), conjugated);
+        return view(layout.range(mode, from, to));
     }
 
     /**
@@ -299,7 +299,7 @@ public final class Tensor {
         if (first == second || first == third || second == third) {
             throw new IllegalArgumentException("each mode must appear once: " + first + ", " + second + ", " + third);
         }
-        return new Tensor(segment, type, layout.permute(first, second, third), conjugated);
+        return view(layout.permute(first, second, third));
     }
 
     /**
@@ -310,12 +310,17 @@ public final class Tensor {
      */
     public Tensor broadcast(Mode mode, int size) {
         Require.that(size(mode) == 1, "only a size of 1 can be repeated, not mode %s of %s", mode, this);
-        return new Tensor(segment, type, layout.repeated(mode, size), conjugated);
+        return view(layout.repeated(mode, size));
     }
 
     /** {@return a view with every frontal slice transposed, but not conjugated: n2 x n1 x n3} */
     public Tensor transposeSlices() {
         return permute(Mode.TWO, Mode.ONE, Mode.THREE);
+    }
+
+    /** Other elements of the same memory, conjugated if these are. */
+    Tensor view(Layout other) {
+        return new Tensor(segment, type, other, conjugated);
     }
 
     /**

@@ -88,7 +88,7 @@ final class Setting {
         return store(Ref.random(n1, n2, n3, type.isComplex(), random));
     }
 
-    /** Modes in any order, with or without gaps, running either way, on or off the heap. */
+    /** Modes in any order, with or without gaps, running either way, on or off the heap, conjugated or not. */
     Tensor store(Ref a) {
         int[] shape = {a.get(0).rows, a.get(0).cols, a.count()};
         long[] strides = new long[3];
@@ -105,7 +105,8 @@ final class Setting {
         MemorySegment memory = random.nextInt(4) == 0
                 ? MemorySegment.ofArray(new byte[(int) step * type.bytes()])
                 : Arena.ofAuto().allocate(step * type.bytes());
-        return a.writeTo(Tensor.wrap(memory.fill((byte) -1), type, shape, strides, offset));
+        Tensor view = Tensor.wrap(memory.fill((byte) -1), type, shape, strides, offset);
+        return a.writeTo(type.isComplex() && random.nextInt(3) == 0 ? view.conjugate() : view);
     }
 
     void assertClose(Tensor actual, Tensor expected) {

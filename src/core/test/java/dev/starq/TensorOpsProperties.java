@@ -51,6 +51,55 @@ class TensorOpsProperties {
         s.assertClose(third, shrunk);
     }
 
+    @Property(seed = "25")
+    void productsAreScaledAndAddedToTheirOutput(@ForAll long seed) {
+        Setting s = new Setting(seed);
+        double alpha = s.random.nextInt(-2, 3), beta = s.random.nextInt(-2, 3);
+        Tensor a = s.tensor(), b = s.tensor(a.columns(), s.size()), out = s.tensor(a.rows(), b.columns());
+        Tensor m = s.store(Ref.random(s.n3, s.n3, 1, s.type.isComplex(), s.random)),
+                tubes = s.tensor(a.rows(), a.columns());
+        Ref facewise =
+                Ref.of(a).facewise(Ref.of(b)).times(alpha, 0).plus(Ref.of(out).times(beta, 0));
+        Ref mode = Ref.of(a)
+                .tubes(Ref.matrix(m))
+                .times(alpha, 0)
+                .plus(Ref.of(tubes).times(beta, 0));
+
+        s.ops.facewiseProductInto(alpha, spoilIf(alpha == 0, a), b, beta, spoilIf(beta == 0, out));
+        s.ops.modeProductInto(alpha, a, Mode.THREE, m, beta, spoilIf(beta == 0, tubes));
+        s.assertClose(out, facewise);
+        s.assertClose(tubes, mode);
+    }
+
+    @Property(seed = "26")
+    void aSumDoesNotReadAnOperandWhoseFactorIsZero(@ForAll long seed) {
+        Setting s = new Setting(seed);
+        Tensor a = s.tensor(), spoilt = spoilIf(true, s.tensor(a.rows(), a.columns()));
+        s.assertClose(s.ops.combine(2, a, 0, spoilt), Ref.of(a).times(2, 0));
+        s.assertClose(s.ops.combine(0, spoilt, 0, spoilt), Ref.of(a).times(0, 0));
+        s.ops.combineInto(0, spoilt, 3, a, spoilt);
+        s.assertClose(spoilt, Ref.of(a).times(3, 0));
+    }
+
+    private static Tensor spoilIf(boolean unread, Tensor a) {
+        return unread ? a.setAll((_, _, _) -> Double.NaN) : a;
+    }
+
+    @Property(seed = "27")
+    void aConjugatedViewNegatesTheImaginaryPartsBothWays(@ForAll long seed) {
+        Setting s = new Setting(seed);
+        Tensor a = s.tensor(), out = s.tensor(a.rows(), a.columns());
+        Ref conjugates = Ref.of(
+                s.n3, k -> Mat.of(a.rows(), a.columns(), (i, j) -> a.get(i, j, k), (i, j) -> -a.getImaginary(i, j, k)));
+        s.assertClose(a.conjugate(), conjugates);
+        out.conjugate().copyFrom(a);
+        s.assertClose(out, conjugates);
+
+        TensorSvd svd = s.star.svd(a, Truncation.rank(1));
+        svd.reconstructInto(0, 0, 0, out);
+        s.assertClose(out, svd.reconstruct());
+    }
+
     @Property(seed = "24", tries = 20)
     void longRunsAreCombinedEntryByEntry(@ForAll long seed) {
         Setting s = new Setting(seed);

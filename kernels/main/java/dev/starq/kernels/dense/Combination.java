@@ -81,7 +81,7 @@ public final class Combination {
     }
 
     private static Runnable drill() {
-        Dense zeros = new Dense(1).reset(8 * LANES, 8);
+        Dense zeros = new Dense(1).reset(8L * LANES, 8);
         return () -> {
             for (int call = 0; call < 8; call++) {
                 Vectors.run(zeros, call * LANES, 0, 1 + call, zeros.data, 0, 1, zeros.data, 0);

@@ -88,7 +88,10 @@ public final class InnerProduct {
     /** Points a view at a copy in double precision, padded with zeros. */
     private View copy(View block, int place, double factor) {
         int numbers = (int) block.numbers(), padded = Math.ceilDiv(numbers, UNIT) * UNIT;
-        double[] copy = copies[place].length < padded ? copies[place] = new double[padded] : copies[place];
+        if (copies[place].length < padded) {
+            copies[place] = new double[padded];
+        }
+        double[] copy = copies[place];
         transfer.read(block, copy);
         Arrays.fill(copy, numbers, padded, 0);
         Dense.scale(copy, 0, factor == 1 ? 0 : numbers, 1, factor, 0);

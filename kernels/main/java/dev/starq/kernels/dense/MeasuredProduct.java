@@ -10,7 +10,7 @@ import dev.starq.kernels.gemm.Gemm;
 public final class MeasuredProduct {
 
     /** A block has about so many bytes, in columns long enough for the hardware prefetcher. */
-    private static final int BLOCK_BYTES = Integer.getInteger("MB", 512) * 1024;
+    private static final int BLOCK_BYTES = 512 * 1024;
 
     private static final int MOST_TASKS = 64;
 

@@ -1,5 +1,2 @@
-/**
- * Scratch matrices ({@link dev.starq.kernels.dense.Dense}) and the plain linear algebra on them: products, norms
- * and sums. Its arithmetic goes through {@code Simd}.
- */
+/** Vector operations on columns and on whole batches: dot products, norms, sums and rotations. */
 package dev.starq.kernels.dense;

@@ -26,7 +26,7 @@ import java.util.Arrays;
 final class Tridiagonalisation {
 
     /** Real columns in the panel. */
-    private static final int PANEL = Integer.getInteger("PANEL", 16);
+    private static final int PANEL = 16;
 
     /** From this size on, room for reflections that an early stop never needs is not worth making. */
     private static final int LARGE = 512;

@@ -1,8 +1,12 @@
 package dev.starq.kernels.fft;
 
+import org.jspecify.annotations.Nullable;
+
 /** The powers of exp(-2 pi i / n), each the product of a coarse and a fine one, from two tables of about root n. */
 public final class Roots {
 
+    private final long n;
+    private final long count;
     private final int shift;
     private final int mask;
     private final double[] coarse;
@@ -10,6 +14,8 @@ public final class Roots {
 
     /** For the powers from 0 up to {@code count}. */
     public Roots(long n, long count) {
+        this.n = n;
+        this.count = count;
         shift = (Long.SIZE - Long.numberOfLeadingZeros(count)) / 2;
         mask = (1 << shift) - 1;
         coarse = table(n, 1L << shift, (int) (count >> shift) + 1);
@@ -24,6 +30,16 @@ public final class Roots {
     public double im(long power) {
         int high = 2 * (int) (power >> shift), low = 2 * ((int) power & mask);
         return coarse[high] * fine[low + 1] + coarse[high + 1] * fine[low];
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Roots that && n == that.n && count == that.count;
+    }
+
+    @Override
+    public int hashCode() {
+        return Long.hashCode(31 * n + count);
     }
 
     private static double[] table(long n, long step, int count) {

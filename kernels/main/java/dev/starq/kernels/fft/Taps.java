@@ -1,6 +1,6 @@
 package dev.starq.kernels.fft;
 
-/** For each entry of a tube: the sample of a Fourier transform that it feeds or reads, and a complex factor. */
+/** For each entry of a tube: the sample of a Fourier transform that it feeds or reads, and a complex factor. Equal taps must give equal answers. */
 public interface Taps {
 
     int count();

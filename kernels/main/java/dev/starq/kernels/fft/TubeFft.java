@@ -55,18 +55,18 @@ public final class TubeFft {
         int lanes = most == 1 ? 1 : Dense.padded((int) (Math.ceilDiv(from.rows(), down) * matrices));
         long groups = Math.ceilDiv(from.rows(), lanes);
         double flops = flopsPerTube(length, real) * from.rows() * from.count();
+        TubeGroup.Shape shape = new TubeGroup.Shape(
+                length,
+                size,
+                lanes,
+                in,
+                from.element().parts() == 1,
+                out,
+                to.element().parts() == 1);
         // The butterflies are about a quarter of the time.
         WORKLOAD.expectStage(flops / 4, workers.threads());
         workers.reaching(from, to).run(groups * Math.ceilDiv(from.count(), matrices), flops, workspace -> {
-            TubeGroup group = new TubeGroup(
-                    length,
-                    size,
-                    lanes,
-                    in,
-                    from.element().parts() == 1,
-                    out,
-                    to.element().parts() == 1,
-                    workspace);
+            TubeGroup group = TubeGroup.of(shape, workspace);
             return task -> {
                 long row = task % groups * lanes, rows = Math.min(lanes, from.rows() - row);
                 long first = task / groups * matrices, count = Math.min(matrices, from.count() - first);

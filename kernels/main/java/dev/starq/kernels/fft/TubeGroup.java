@@ -6,12 +6,22 @@ import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.pack.Transfer;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 
 /** Takes groups of tubes through their taps into an {@link Fft}, and out again. */
 final class TubeGroup {
 
     /** Tubes move to and from their segment in pieces of about so many numbers. */
     private static final int STAGED = 2048;
+
+    /** A workspace keeps the groups of one t-product, unless they hold more than so many samples each. */
+    private static final int KEPT_GROUPS = 3, KEPT_SAMPLES = 1 << 16;
+
+    private static final Workspace.Slot<LinkedHashMap<Shape, TubeGroup>> RECENT =
+            new Workspace.Slot<>(_ -> new LinkedHashMap<>(KEPT_GROUPS, 1, true));
+
+    /** All that the tables depend on. The size is that of the transform: the length, or half of it. */
+    record Shape(int length, int size, int lanes, Taps in, boolean realIn, Taps out, boolean realOut) {}
 
     private final Fft fft;
     private final int size;
@@ -26,16 +36,29 @@ final class TubeGroup {
     private final Gate gate;
     private final LaneTap tap;
 
-    TubeGroup(
-            int length, int size, int lanes, Taps in, boolean realIn, Taps out, boolean realOut, Workspace workspace) {
-        this.size = size;
-        this.lanes = lanes;
+    /** Returns the group of an earlier call if there is one, since its tables take longer than a small transform. */
+    static TubeGroup of(Shape shape, Workspace workspace) {
+        if ((long) Fft.paddedLength(shape.size) * shape.lanes > KEPT_SAMPLES) {
+            return new TubeGroup(shape, workspace);
+        }
+        LinkedHashMap<Shape, TubeGroup> kept = workspace.scratch(RECENT);
+        TubeGroup group = kept.computeIfAbsent(shape, _ -> new TubeGroup(shape, workspace));
+        if (kept.size() > KEPT_GROUPS) {
+            kept.pollFirstEntry();
+        }
+        return group;
+    }
+
+    private TubeGroup(Shape shape, Workspace workspace) {
+        int length = shape.length;
+        size = shape.size;
+        lanes = shape.lanes;
         gate = workspace.gate();
         transfer = Transfer.of(workspace);
         fft = Fft.of(size, lanes, gate);
         halved = size < length;
-        this.in = new TapTable(in, realIn, true, fft, length, size, lanes, STAGED);
-        this.out = new TapTable(out, realOut, false, fft, length, size, lanes, STAGED);
+        this.in = new TapTable(shape.in, shape.realIn, true, fft, length, size, lanes, STAGED);
+        this.out = new TapTable(shape.out, shape.realOut, false, fft, length, size, lanes, STAGED);
         staged = new double[STAGED + 2 * lanes];
         tap = new LaneTap(staged, lanes);
     }

@@ -1,5 +1,2 @@
-/**
- * Fourier-type transforms of many tubes at once, through {@link dev.starq.kernels.fft.TubeFft}. Its arithmetic goes
- * through {@code Simd}.
- */
+/** Fourier-type transforms of many tubes at once, through {@link dev.starq.kernels.fft.TubeFft}. */
 package dev.starq.kernels.fft;

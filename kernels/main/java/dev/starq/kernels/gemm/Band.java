@@ -13,6 +13,9 @@ final class Band {
 
     static final int TILE_COLS = MANY_REGISTERS ? 6 : 4;
 
+    /** The columns of the tile with fixed distances, and that between them in B: off a power of two, so that they share no cache set. */
+    static final int FIXED_COLS = MANY_REGISTERS ? TILE_COLS : 3, FIXED_STRIDE = Plan.DEPTH + 8;
+
     /** Positions in arrays go up to this. A bound that C2 can see lets it fold constants into addresses. */
     static final int MAX_INDEX = (1 << 30) - 1;
 
@@ -36,6 +39,7 @@ final class Band {
 
     long aNext, cNext;
 
+    @SuppressWarnings("ReferenceEquality") // Memory is compared by identity.
     Band on(Object newA, Object newB, Object newC) {
         // Storing a reference costs the garbage collector's barrier, and most calls change none.
         if (a != newA || b != newB || c != newC) {

@@ -21,6 +21,7 @@ import jdk.incubator.vector.DoubleVector;
  * Products of slices so small that every loop within one is over before it pays. Each slice gets a vector lane instead,
  * or two if it is complex. The sums have the bits of the tiles.
  */
+@SuppressWarnings("cast") // The derived class needs the casts.
 final class DoubleAcrossSlices implements Multiplier {
 
     static final Kernel KERNEL = new Kernel("DoubleAcrossSlices", 100, _ -> List.of(drill()));

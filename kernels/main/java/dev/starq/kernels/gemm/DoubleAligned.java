@@ -16,7 +16,7 @@ import java.lang.foreign.MemorySegment;
 final class DoubleAligned {
 
     /** The most numbers in a block. */
-    static final int CAPACITY = Integer.getInteger("BB", 256) * 1024 / Double.BYTES;
+    static final int CAPACITY = 256 * 1024 / Double.BYTES;
 
     private static final int LINE = 64 / Double.BYTES;
 
@@ -34,15 +34,9 @@ final class DoubleAligned {
         return workspace.scratch(SLOT);
     }
 
-    /** The numbers in each column of the fewest near-equal blocks of a depth that fit. */
-    static long blockHeight(long height, long depth) {
-        int band = Band.TILE_VECTORS * LANES;
-        return Plan.evenShare(height, CAPACITY / depth / band * band, band);
-    }
-
     static boolean isAligned(View a) {
         long start = ((MemorySegment) a.memory()).address() + Double.BYTES * a.offset();
-        return (start | Double.BYTES * a.colStride()) % (Double.BYTES * LANES) == 0;
+        return (start | Double.BYTES * a.colStride()) % ((long) Double.BYTES * LANES) == 0;
     }
 
     /** Whether a block can be copied as it lies. Any other is packed into an array first. */
@@ -54,7 +48,7 @@ final class DoubleAligned {
     View copy(View a) {
         int height = (int) a.rows() * a.parts();
         // An odd number of lines between columns spreads them over all cache sets.
-        long step = (Math.ceilDiv(height, LINE) | 1) * LINE;
+        long step = (Math.ceilDiv(height, LINE) | 1L) * LINE;
         reserve();
         boolean oneRun = a.colStride() == step;
         int run = oneRun ? (int) ((a.cols() - 1) * step) + height : height;

@@ -56,7 +56,7 @@ final class DoubleDots {
             DoubleVector s0 = zero, s1 = zero, s2 = zero, s3 = zero, t0 = zero, t1 = zero, t2 = zero, t3 = zero;
             for (int done = 0, step; done < length; done += step) {
                 step = Math.min(LANES, length - done);
-                long at = unit * (done + step - LANES);
+                long at = (long) unit * (done + step - LANES);
                 DoubleVector
                         a0 =
                                 DIRECT

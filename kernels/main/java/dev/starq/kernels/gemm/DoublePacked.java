@@ -50,6 +50,18 @@ final class DoublePacked {
         return serves(b) && b.rowStride() != 0 ? b : pack(b, b.isByRows());
     }
 
+    /** A real block with its columns a fixed distance apart. */
+    View packFixed(View from, int apart) {
+        if (serves(from) && from.rowStride() == 1 && from.colStride() == apart) {
+            return from;
+        }
+        if (!from.isSameAs(source) || packed.colStride() != apart || packedByRows) {
+            transfer.copy(source.of(from), reserve(from, from.cols() * apart).strided(1, apart, 0));
+            packedByRows = false;
+        }
+        return packed;
+    }
+
     /**
      * Room for a block of C.
      *

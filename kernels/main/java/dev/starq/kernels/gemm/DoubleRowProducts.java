@@ -4,6 +4,7 @@ import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
 
 /** A matrix whose rows run through memory, times a column or two: each entry of C is a dot product. */
+@SuppressWarnings("cast") // The derived class needs the casts.
 final class DoubleRowProducts implements Multiplier {
 
     /** A row is cut into pieces of at most so many entries, so that no lane adds a long chain. */

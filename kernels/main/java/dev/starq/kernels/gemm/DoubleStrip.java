@@ -49,6 +49,8 @@ final class DoubleStrip {
          * C = A B or C += A B for all slices. Columns are contiguous, and are read and written as whole vectors even if they are
          * shorter. {@code aRK} is vector R of column K.
          */
+        @SuppressWarnings({"LabelledBreakTarget", "AssignmentExpression"
+        }) // Registers cannot be indexed, so the loop is written out.
         static void run(View a, View b, View c, boolean add) {
             MemorySegment in = (MemorySegment) a.memory(),
                     factors = (MemorySegment) b.memory(),

@@ -14,6 +14,7 @@ import dev.starq.kernels.jit.Workload;
  * spend its time on loading B, and a tall A times a few columns. There the cost is reading A from memory, and eight of its
  * columns at a time are few enough for the hardware prefetcher. What is left over goes to the tiles, with the same bits.
  */
+@SuppressWarnings("cast") // The derived class needs the casts.
 final class DoubleStrips implements Multiplier {
 
     static final Workload KERNELS = MANY_REGISTERS

@@ -1,6 +1,7 @@
 package dev.starq.kernels.gemm;
 
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
+import static dev.starq.kernels.jit.Platform.MANY_REGISTERS;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import dev.starq.kernels.View;
@@ -20,6 +21,9 @@ final class DoubleSweep {
     /** The same tiles on native memory, which spare a small product two copies, and give a large one aligned loads. */
     static final Kernel DIRECT_TILES = new Kernel("the direct double tiles", 400, arena -> drills(arena, true));
 
+    static final Kernel FIXED_TILE = new Kernel(
+            "the fixed double tile", 150, arena -> List.of(drill(arena, MANY_REGISTERS, Band.TILE_VECTORS, true)));
+
     private final Gate gate;
     private final Band band = new Band();
     private final DoubleMerge merge = new DoubleMerge();
@@ -29,6 +33,9 @@ final class DoubleSweep {
 
     /** Whether A is native memory, and whether the tiles store to C themselves. */
     private boolean direct, storing;
+
+    /** Whether B suits the tile with fixed distances. */
+    private boolean fixed;
 
     DoubleSweep(Gate gate) {
         this.gate = gate;
@@ -52,6 +59,12 @@ final class DoubleSweep {
         band.on(a.memory(), b.memory(), storing ? c.memory() : direct ? nativeSums : merge.sums)
                 .stride(a, b, c);
         band.cStep = storing ? c.colStride() : DoubleMerge.STRIDE;
+        fixed = (MANY_REGISTERS ? direct : !direct && band.aStep == DoubleSquareTile.A_STRIDE)
+                && parts == 1
+                && c.count() == 1
+                && band.bStep == 1
+                && band.toOdd == Band.FIXED_STRIDE
+                && FIXED_TILE.isCompiled();
         // Slices of one band go to the tiles all at once.
         band.slices = storing && height <= DoubleMerge.STRIDE ? (int) c.count() : 1;
         for (int slice = 0; slice < c.count(); slice += band.slices) {
@@ -68,13 +81,17 @@ final class DoubleSweep {
 
     /** The last bands share their rows evenly, since a low tile spends more time on loading than on multiplying. */
     private static int bandHeight(int rows) {
+
         int vectors = Math.ceilDiv(rows, LANES), most = Band.TILE_VECTORS;
         return vectors <= most ? rows : LANES * (vectors <= 2 * most - 2 ? (vectors + 1) / 2 : most);
     }
 
     /** Where a band crosses the diagonal, each tile takes only the vectors that it must. */
     private void runTriangle(View a, View b, View c, int top, int rows, boolean upper, long diagonal) {
-        int parts = c.parts(), cols = (int) c.cols(), width = Band.TILE_COLS / parts, least = Math.min(rows, 2 * LANES);
+        int parts = c.parts(),
+                cols = (int) c.cols(),
+                width = (fixed ? Band.FIXED_COLS : Band.TILE_COLS) / parts,
+                least = fixed && !MANY_REGISTERS ? rows : Math.min(rows, 2 * LANES);
         int corner = (int) diagonal + top / parts, end = Math.clamp(corner + rows / parts, 0, cols);
         int col = Math.clamp(corner, 0, cols);
         if (upper) {
@@ -113,7 +130,12 @@ final class DoubleSweep {
             if (!storing) {
                 if (direct) {
                     MemorySegment.copy(
-                            nativeSums, JAVA_DOUBLE_UNALIGNED, 0, merge.sums, 0, band.cols * DoubleMerge.STRIDE);
+                            nativeSums,
+                            JAVA_DOUBLE_UNALIGNED,
+                            0,
+                            merge.sums,
+                            0,
+                            cols * merge.parts * DoubleMerge.STRIDE);
                 }
                 merge.run(gate, (double[]) c.memory(), (int) at, (int) c.colStride(), height, cols);
             }
@@ -121,6 +143,19 @@ final class DoubleSweep {
     }
 
     private void runTiles() {
+        int cols = band.cols, whole = cols - cols % Band.FIXED_COLS;
+        if (fixed && whole > 0 && band.height == Band.TILE_VECTORS * LANES) {
+            band.cols = whole;
+            gate.admit(FIXED_TILE, 2L * band.height * whole * band.depth);
+            runFixed(band);
+            fixed = gate.leave();
+            if (whole == cols) {
+                return;
+            }
+            band.cols = cols - whole;
+            band.bAt += whole * Band.FIXED_STRIDE;
+            band.cAt += whole * band.cStep;
+        }
         long flops = 2L * band.height * band.cols * band.depth * band.slices;
         if (gate.enter(direct ? DIRECT_TILES : TILES, flops)) {
             runVectors(band, direct);
@@ -129,6 +164,16 @@ final class DoubleSweep {
             DoubleTileTwin.runOnNative(band);
         } else {
             DoubleTileTwin.run(band);
+        }
+    }
+
+    private static void runFixed(Band band) {
+        if (MANY_REGISTERS) {
+            DoubleFixedTile.run(band);
+            return;
+        }
+        for (int col = 0; col < band.cols; col += DoubleSquareTile.SIDE) {
+            DoubleSquareTile.run(band, col);
         }
     }
 
@@ -154,23 +199,31 @@ final class DoubleSweep {
     }
 
     private static List<Runnable> drills(Arena arena, boolean direct) {
-        double[] zeros = new double[Band.TILE_VECTORS * LANES];
-        Object[] memory = direct ? Kernel.nativeZeros(arena, zeros.length) : Kernel.repeated(zeros);
         List<Runnable> drills = new ArrayList<>();
         for (int vectors = 2; vectors <= Band.TILE_VECTORS; vectors++) {
-            Band band = new Band();
-            band.height = vectors * LANES;
-            band.bStep = 1;
-            drills.add(() -> {
-                for (int call = 0; call < Kernel.CALLS; call++) {
-                    band.on(memory[call], zeros, memory[(call + 1) % Kernel.CALLS]);
-                    band.cols = 1 + call % (Band.TILE_COLS + 1);
-                    band.depth = 1 + call % 3 * 2;
-                    band.slices = call == 3 ? 2 : 1;
-                    runVectors(band, direct);
-                }
-            });
+            drills.add(drill(arena, direct, vectors, false));
         }
         return drills;
+    }
+
+    private static Runnable drill(Arena arena, boolean direct, int vectors, boolean fixed) {
+        double[] zeros = new double[2 * Band.FIXED_COLS * Band.FIXED_STRIDE];
+        Object[] memory = direct ? Kernel.nativeZeros(arena, vectors * LANES) : Kernel.repeated(zeros);
+        Band band = new Band();
+        band.height = vectors * LANES;
+        band.bStep = 1;
+        return () -> {
+            for (int call = 0; call < Kernel.CALLS; call++) {
+                band.on(memory[call], zeros, memory[(call + 1) % Kernel.CALLS]);
+                band.cols = fixed && !direct ? 1 : 1 + call % 7;
+                band.depth = 1 + call % 3 * 2;
+                band.slices = call == 3 ? 2 : 1;
+                if (fixed) {
+                    runFixed(band);
+                } else {
+                    runVectors(band, direct);
+                }
+            }
+        };
     }
 }

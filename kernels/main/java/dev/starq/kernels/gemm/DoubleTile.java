@@ -19,13 +19,19 @@ import jdk.incubator.vector.DoubleVector;
  * <p>A complex product is a real one of twice the height and width: A times the real parts of B, and A times their
  * imaginary parts, which {@link DoubleMerge} joins.
  *
- * <p>The build derives copies of this class with other values of its first two constants. A branch on either inside the
+ * <p>The build derives copies of this class with other values of its first three constants. A branch on one inside the
  * loop would make C2 take seconds over it.
  */
 final class DoubleTile {
 
     /** Whether A and C are native memory rather than arrays. */
     private static final boolean DIRECT = false;
+
+    /**
+     * Whether it takes only whole tiles, with the columns of B {@link Band#FIXED_STRIDE} apart. Constant distances need a fifth
+     * fewer instructions, which large products repay. It needs 32 registers.
+     */
+    private static final boolean FIXED = false;
 
     /** The height of the tile in vectors, from 2 to 4. */
     private static final int VECTORS = 4;
@@ -41,13 +47,16 @@ final class DoubleTile {
     static void run(Band band) {
         MemorySegment in = DIRECT ? (MemorySegment) band.a : null, out = DIRECT ? (MemorySegment) band.c : null;
         double[] a = DIRECT ? null : (double[]) band.a, b = (double[]) band.b, c = DIRECT ? null : (double[]) band.c;
-        int unit = DIRECT ? Double.BYTES : 1, last = unit * (band.height - LANES);
+        int unit = DIRECT ? Double.BYTES : 1, last = unit * (FIXED ? 3 * LANES : band.height - LANES);
         long aStep = unit * band.aStep, cStep = unit * band.cStep, corner = unit * band.aAt, to = unit * band.cAt;
-        int step = band.bStep, toOdd = band.toOdd, toEven = band.toEven, start = band.bAt, rest = band.cols;
+        int step = band.bStep, start = band.bAt, rest = band.cols;
+        int toOdd = FIXED ? Band.FIXED_STRIDE : band.toOdd, toEven = FIXED ? Band.FIXED_STRIDE : band.toEven;
         for (int slice = 0; ; ) {
             // Past the last column, that one is computed again.
-            int to1 = rest > 1 ? toOdd : 0, to2 = rest > 2 ? toEven : 0, to3 = rest > 3 ? toOdd : 0;
-            int to4 = MANY_REGISTERS && rest > 4 ? toEven : 0, to5 = MANY_REGISTERS && rest > 5 ? toOdd : 0;
+            int to1 = FIXED || rest > 1 ? toOdd : 0,
+                    to2 = FIXED || rest > 2 ? toEven : 0,
+                    to3 = FIXED || rest > 3 ? toOdd : 0;
+            int to4 = FIXED || rest > 4 ? toEven : 0, to5 = FIXED || rest > 5 ? toOdd : 0;
             DoubleVector zero = DoubleVector.zero(SPECIES);
             DoubleVector c00 = zero, c01 = zero, c02 = zero, c03 = zero, c04 = zero, c05 = zero;
             DoubleVector c10 = zero, c11 = zero, c12 = zero, c13 = zero, c14 = zero, c15 = zero;
@@ -57,7 +66,7 @@ final class DoubleTile {
             int k = start, stop = start + band.depth * step;
             // The loop steps by a variable, or C2 would unroll it and run out of registers.
             do {
-                int i = (int) from & Band.MAX_INDEX, at = k;
+                int i = (int) from & Band.MAX_INDEX, at = FIXED ? k & Band.MAX_INDEX : k;
                 DoubleVector a0 = DIRECT ? fromMemorySegment(SPECIES, in, from, ORDER) : fromArray(SPECIES, a, i);
                 DoubleVector a1 =
                         DIRECT ? fromMemorySegment(SPECIES, in, from + last, ORDER) : fromArray(SPECIES, a, i + last);
@@ -74,34 +83,34 @@ final class DoubleTile {
                 DoubleVector x = broadcast(SPECIES, b[at]);
                 c00 = a0.fma(x, c00);
                 c10 = a1.fma(x, c10);
-                c20 = VECTORS < 3 ? zero : a2.fma(x, c20);
-                c30 = VECTORS < 4 ? zero : a3.fma(x, c30);
+                c20 = VECTORS > 2 ? a2.fma(x, c20) : zero;
+                c30 = VECTORS > 3 ? a3.fma(x, c30) : zero;
                 x = broadcast(SPECIES, b[at += to1]);
                 c01 = a0.fma(x, c01);
                 c11 = a1.fma(x, c11);
-                c21 = VECTORS < 3 ? zero : a2.fma(x, c21);
-                c31 = VECTORS < 4 ? zero : a3.fma(x, c31);
+                c21 = VECTORS > 2 ? a2.fma(x, c21) : zero;
+                c31 = VECTORS > 3 ? a3.fma(x, c31) : zero;
                 x = broadcast(SPECIES, b[at += to2]);
                 c02 = a0.fma(x, c02);
                 c12 = a1.fma(x, c12);
-                c22 = VECTORS < 3 ? zero : a2.fma(x, c22);
-                c32 = VECTORS < 4 ? zero : a3.fma(x, c32);
+                c22 = VECTORS > 2 ? a2.fma(x, c22) : zero;
+                c32 = VECTORS > 3 ? a3.fma(x, c32) : zero;
                 x = broadcast(SPECIES, b[at += to3]);
                 c03 = a0.fma(x, c03);
                 c13 = a1.fma(x, c13);
-                c23 = VECTORS < 3 ? zero : a2.fma(x, c23);
-                c33 = VECTORS < 4 ? zero : a3.fma(x, c33);
+                c23 = VECTORS > 2 ? a2.fma(x, c23) : zero;
+                c33 = VECTORS > 3 ? a3.fma(x, c33) : zero;
                 if (MANY_REGISTERS) {
                     x = broadcast(SPECIES, b[at += to4]);
                     c04 = a0.fma(x, c04);
                     c14 = a1.fma(x, c14);
-                    c24 = VECTORS < 3 ? zero : a2.fma(x, c24);
-                    c34 = VECTORS < 4 ? zero : a3.fma(x, c34);
+                    c24 = VECTORS > 2 ? a2.fma(x, c24) : zero;
+                    c34 = VECTORS > 3 ? a3.fma(x, c34) : zero;
                     x = broadcast(SPECIES, b[at + to5]);
                     c05 = a0.fma(x, c05);
                     c15 = a1.fma(x, c15);
-                    c25 = VECTORS < 3 ? zero : a2.fma(x, c25);
-                    c35 = VECTORS < 4 ? zero : a3.fma(x, c35);
+                    c25 = VECTORS > 2 ? a2.fma(x, c25) : zero;
+                    c35 = VECTORS > 3 ? a3.fma(x, c35) : zero;
                 }
                 from += aStep;
                 k += step;
@@ -116,7 +125,7 @@ final class DoubleTile {
                 if (VECTORS > 3) {
                     c30.intoMemorySegment(out, to + 2 * BYTES, ORDER);
                 }
-                to += rest > 1 ? cStep : 0;
+                to += FIXED || rest > 1 ? cStep : 0;
                 c01.intoMemorySegment(out, to, ORDER);
                 c11.intoMemorySegment(out, to + last, ORDER);
                 if (VECTORS > 2) {
@@ -125,7 +134,7 @@ final class DoubleTile {
                 if (VECTORS > 3) {
                     c31.intoMemorySegment(out, to + 2 * BYTES, ORDER);
                 }
-                to += rest > 2 ? cStep : 0;
+                to += FIXED || rest > 2 ? cStep : 0;
                 c02.intoMemorySegment(out, to, ORDER);
                 c12.intoMemorySegment(out, to + last, ORDER);
                 if (VECTORS > 2) {
@@ -134,7 +143,7 @@ final class DoubleTile {
                 if (VECTORS > 3) {
                     c32.intoMemorySegment(out, to + 2 * BYTES, ORDER);
                 }
-                to += rest > 3 ? cStep : 0;
+                to += FIXED || rest > 3 ? cStep : 0;
                 c03.intoMemorySegment(out, to, ORDER);
                 c13.intoMemorySegment(out, to + last, ORDER);
                 if (VECTORS > 2) {
@@ -144,7 +153,7 @@ final class DoubleTile {
                     c33.intoMemorySegment(out, to + 2 * BYTES, ORDER);
                 }
                 if (MANY_REGISTERS) {
-                    to += rest > 4 ? cStep : 0;
+                    to += FIXED || rest > 4 ? cStep : 0;
                     c04.intoMemorySegment(out, to, ORDER);
                     c14.intoMemorySegment(out, to + last, ORDER);
                     if (VECTORS > 2) {
@@ -153,7 +162,7 @@ final class DoubleTile {
                     if (VECTORS > 3) {
                         c34.intoMemorySegment(out, to + 2 * BYTES, ORDER);
                     }
-                    to += rest > 5 ? cStep : 0;
+                    to += FIXED || rest > 5 ? cStep : 0;
                     c05.intoMemorySegment(out, to, ORDER);
                     c15.intoMemorySegment(out, to + last, ORDER);
                     if (VECTORS > 2) {
@@ -173,7 +182,7 @@ final class DoubleTile {
                 if (VECTORS > 3) {
                     c30.intoArray(c, i + 2 * LANES);
                 }
-                to += rest > 1 ? cStep : 0;
+                to += FIXED || rest > 1 ? cStep : 0;
                 i = (int) to & Band.MAX_INDEX;
                 c01.intoArray(c, i);
                 c11.intoArray(c, i + last);
@@ -183,7 +192,7 @@ final class DoubleTile {
                 if (VECTORS > 3) {
                     c31.intoArray(c, i + 2 * LANES);
                 }
-                to += rest > 2 ? cStep : 0;
+                to += FIXED || rest > 2 ? cStep : 0;
                 i = (int) to & Band.MAX_INDEX;
                 c02.intoArray(c, i);
                 c12.intoArray(c, i + last);
@@ -193,7 +202,7 @@ final class DoubleTile {
                 if (VECTORS > 3) {
                     c32.intoArray(c, i + 2 * LANES);
                 }
-                to += rest > 3 ? cStep : 0;
+                to += FIXED || rest > 3 ? cStep : 0;
                 i = (int) to & Band.MAX_INDEX;
                 c03.intoArray(c, i);
                 c13.intoArray(c, i + last);
@@ -204,7 +213,7 @@ final class DoubleTile {
                     c33.intoArray(c, i + 2 * LANES);
                 }
                 if (MANY_REGISTERS) {
-                    to += rest > 4 ? cStep : 0;
+                    to += FIXED || rest > 4 ? cStep : 0;
                     i = (int) to & Band.MAX_INDEX;
                     c04.intoArray(c, i);
                     c14.intoArray(c, i + last);
@@ -214,7 +223,7 @@ final class DoubleTile {
                     if (VECTORS > 3) {
                         c34.intoArray(c, i + 2 * LANES);
                     }
-                    to += rest > 5 ? cStep : 0;
+                    to += FIXED || rest > 5 ? cStep : 0;
                     i = (int) to & Band.MAX_INDEX;
                     c05.intoArray(c, i);
                     c15.intoArray(c, i + last);

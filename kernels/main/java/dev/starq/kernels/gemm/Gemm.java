@@ -6,6 +6,8 @@ import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Workload;
 import dev.starq.kernels.pack.Dense;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,12 +23,14 @@ import org.jspecify.annotations.Nullable;
 public final class Gemm {
 
     /** What every product in double precision needs. Other kernels are heated when their cases occur. */
-    public static final Workload WORKLOAD = Workload.of(DoubleSweep.TILES, DoubleMerge.KERNEL);
+    public static final Workload WORKLOAD = Workload.of(DoubleSweep.TILES);
 
-    private static final Workload SINGLE_WORKLOAD = Workload.of(FloatSweep.TILES, FloatMerge.KERNEL);
+    private static final Workload SINGLE_WORKLOAD = Workload.of(FloatSweep.TILES);
 
     public static final Workload ALL_KERNELS = WORKLOAD.and(SINGLE_WORKLOAD)
-            .and(Workload.of(DoubleSweep.DIRECT_TILES, FloatSweep.DIRECT_TILES))
+            .and(Workload.of(
+                    DoubleSweep.DIRECT_TILES, FloatSweep.DIRECT_TILES, DoubleSweep.FIXED_TILE, FloatSweep.FIXED_TILE))
+            .and(Workload.of(DoubleMerge.KERNEL, FloatMerge.KERNEL))
             .and(DoubleStrips.KERNELS)
             .and(FloatStrips.KERNELS)
             .and(Workload.of(DoubleAcrossSlices.KERNEL, FloatAcrossSlices.KERNEL))
@@ -40,12 +44,13 @@ public final class Gemm {
     /** The operands of a call, and then of each task. */
     private final Task task;
 
-    private final @Nullable Multiplier[] multipliers = new Multiplier[2 * Plan.Route.values().length];
+    private final Map<Plan.Route, Multiplier> doubles = new EnumMap<>(Plan.Route.class),
+            floats = new EnumMap<>(Plan.Route.class);
     private @Nullable LongSum longSum;
 
     private Gemm(Workspace workspace) {
         this.workspace = workspace;
-        plan = new Plan(workspace::newView);
+        plan = new Plan(workspace::newView, false);
         task = new Task(workspace::newView);
     }
 
@@ -55,9 +60,16 @@ public final class Gemm {
 
     /** The product of each slice, on some threads. No size is 0. */
     public static void multiply(double alpha, Batch a, Batch b, double beta, Batch c, Workers workers) {
-        Plan plan = new Plan(View::new)
-                .set(alpha, new View().of(a), new View().of(b), beta, new View().of(c), Part.ALL)
-                .cut(workers.threads() > 1);
+        multiply(new Plan(View::new, false), alpha, a, b, beta, c, workers);
+    }
+
+    /** C = A B without any special kernel. The benchmarks hold those against it. */
+    public static void multiplyByTiles(Batch a, Batch b, Batch c, Workers workers) {
+        multiply(new Plan(View::new, true), 1, a, b, 0, c, workers);
+    }
+
+    private static void multiply(Plan plan, double alpha, Batch a, Batch b, double beta, Batch c, Workers workers) {
+        plan.set(alpha, new View().of(a), new View().of(b), beta, new View().of(c), Part.ALL);
         if (plan.route == Plan.Route.TILES || plan.route == Plan.Route.STRIPS) {
             (plan.single ? SINGLE_WORKLOAD : WORKLOAD).expectStage(plan.flops(), workers.threads());
         }
@@ -99,9 +111,8 @@ public final class Gemm {
         if (out.numbers() == 0 || left.cols() == 0) {
             return;
         }
-        long tasks = plan.set(alpha, left, right, beta, out, part)
-                .cut(workspace.canShare(plan.flops()))
-                .tasks();
+        long tasks = plan.set(alpha, left, right, beta, out, part).tasks();
+
         if (tasks > 1 && workspace.canShare(plan.flops())) {
             workspace.share(tasks, plan.flops(), helper -> of(helper).worker(plan));
             return;
@@ -130,8 +141,8 @@ public final class Gemm {
     }
 
     private Multiplier multiplier(Plan product) {
-        int index = 2 * product.route.ordinal() + (product.single ? 1 : 0);
-        Multiplier multiplier = multipliers[index];
+        Map<Plan.Route, Multiplier> known = product.single ? floats : doubles;
+        Multiplier multiplier = known.get(product.route);
         if (multiplier == null) {
             multiplier = switch (product.route) {
                 case TILES -> product.single ? new FloatBlocked(workspace) : new DoubleBlocked(workspace);
@@ -140,7 +151,7 @@ public final class Gemm {
                     product.single ? new FloatAcrossSlices(workspace) : new DoubleAcrossSlices(workspace);
                 case DOTS -> product.single ? new FloatRowProducts(workspace) : new DoubleRowProducts(workspace);
             };
-            multipliers[index] = multiplier;
+            known.put(product.route, multiplier);
         }
         multiplier.start();
         return multiplier;

@@ -17,10 +17,13 @@ public final class ModeProduct {
      * @param result as many rows, of length p
      */
     public static void multiply(double alpha, Batch fibres, Matrix m, double beta, Batch result, Workers workers) {
-        if (fibres.isStackable() && result.isStackable()) {
-            Gemm.multiply(alpha, fibres.merged(), Batch.of(m.transpose()), beta, result.merged(), workers);
-        } else {
-            Gemm.multiply(alpha, fibres, new Batch(m.transpose(), fibres.count(), 0), beta, result, workers);
-        }
+        boolean merge = fibres.isStackable() && result.isStackable();
+        Gemm.multiply(
+                alpha,
+                merge ? fibres.merged() : fibres,
+                new Batch(m.transpose(), merge ? 1 : fibres.count(), 0),
+                beta,
+                merge ? result.merged() : result,
+                workers);
     }
 }

@@ -22,22 +22,22 @@ final class Plan {
     }
 
     /** The most terms that a tile adds in one chain. A band of A this deep stays near L1. */
-    static final int DEPTH = Integer.getInteger("D", 256);
+    static final int DEPTH = 256;
 
     /** A packed block of B this wide stays in L2. It is a multiple of both tile widths. */
-    private static final int BLOCK_COLS = Integer.getInteger("BC", 600), SHARED_COLS = 240;
+    private static final int BLOCK_COLS = 240;
 
     /** A task has so many rows, which repay the packing of B. */
-    private static final int BLOCK_ROWS = 512;
+    private static final int BLOCK_ROWS = 480;
 
     /** Small slices are packed together, about so many numbers at a time, which stay in L1. */
-    private static final int GROUP_NUMBERS = Integer.getInteger("G", 8192);
+    private static final int GROUP_NUMBERS = 8192;
 
     /** Interleaved slices share cache lines, so this many are packed together, if they take at most so many numbers. */
-    private static final int NEIGHBOURS = Integer.getInteger("NB", 16), MOST_NUMBERS = 1 << 19;
+    private static final int NEIGHBOURS = 16, MOST_NUMBERS = 1 << 19;
 
-    /** Slices of at most so many real multiply-adds go across lanes. */
-    private static final int TINY = Integer.getInteger("TINY", 512);
+    /** Complex or interleaved slices of at most so many real multiply-adds go across lanes. */
+    private static final int TINY = 512;
 
     /** Rows of this length repay the sums across lanes. */
     private static final int LONG_ROW = 32;
@@ -46,17 +46,20 @@ final class Plan {
     private static final int TRANSPOSING = 8;
 
     /** Columns so many numbers apart are each a stream of their own for the hardware prefetcher, which follows only so many. */
-    static final int FAR = 512, STREAMS = Integer.getInteger("STR", 16);
+    static final int FAR = 512, STREAMS = 16;
 
     /** With so few columns in B, reading A bounds the product. */
-    private static final int THIN = Integer.getInteger("THIN", 24);
+    private static final int THIN = 24;
 
-    private static final int RT = Integer.getInteger("RT", 1), SR = Integer.getInteger("SR", 4096);
+    /** Strips pack nothing, so their tasks are tall, which keeps each stream long. */
+    private static final int STRIP_ROWS = 3840;
 
-    private static final int LOW = Integer.getInteger("LOW", 16);
+    /** Slices of at most so many rows of doubles fit one strip. */
+    private static final int LOW = 16;
 
     final Task whole;
     private final View a, b, c;
+    private final boolean onlyTiles;
     Route route = Route.TILES;
 
     /** Whether the sums are in single precision, as they are if all operands are. */
@@ -66,7 +69,8 @@ final class Plan {
     private long height;
     private long width;
 
-    Plan(Supplier<View> views) {
+    Plan(Supplier<View> views, boolean onlyTiles) {
+        this.onlyTiles = onlyTiles;
         whole = new Task(views);
         a = whole.a;
         b = whole.b;
@@ -76,6 +80,7 @@ final class Plan {
     Plan set(double alpha, View left, View right, double beta, View out, Part wanted) {
         boolean alike = left.element() == right.element() && left.element() == out.element();
         boolean dots = alike
+                && !onlyTiles
                 && left.cols() >= LONG_ROW
                 && left.colStride() == left.parts()
                 && right.hasContiguousColumns()
@@ -95,12 +100,11 @@ final class Plan {
         whole.set(alpha, beta, turned ? wanted.transposed() : wanted);
         single = a.element().isSingle() && b.element().isSingle() && c.element().isSingle();
         double size = (double) c.rows() * c.cols() * a.cols() * c.parts() * c.parts();
-        route = dots
-                ? Route.DOTS
-                : size <= (c.parts() == 2 || a.isInterleaved() ? TINY : RT) && c.count() >= 8 && a.cols() <= DEPTH
-                        ? Route.ACROSS_SLICES
-                        : suitsStrips() ? Route.STRIPS : Route.TILES;
-        return this;
+        boolean tiny = size <= (c.parts() == 2 || a.isInterleaved() ? TINY : 1) && c.count() >= 8 && a.cols() <= DEPTH;
+        route = onlyTiles
+                ? Route.TILES
+                : dots ? Route.DOTS : tiny ? Route.ACROSS_SLICES : suitsStrips() ? Route.STRIPS : Route.TILES;
+        return cut();
     }
 
     /**
@@ -109,7 +113,7 @@ final class Plan {
      */
     private static double cost(long rows, long cols, long depth, long aStride, long cStride, View c) {
         int parts = c.parts(), lanes = c.element().isSingle() ? 16 : 8;
-        double height = Math.max(3 * lanes, (rows * parts + lanes - 1) & -lanes),
+        double height = Math.max(2L * lanes, (rows * parts + lanes - 1) & -lanes),
                 width = Math.ceilDiv(cols * parts, 6) * 6;
         double moved = rows == 1 ? 0 : (aStride == parts ? 0 : depth) + (cStride == parts ? 0 : cols);
         return height * width * depth + (double) TRANSPOSING * lanes / 8 * parts * rows * moved;
@@ -123,23 +127,24 @@ final class Plan {
                 && c.memory() instanceof MemorySegment;
         boolean tall = c.cols() <= THIN
                 && c.rows() >= BLOCK_ROWS
-                && a.cols() > STREAMS
+                && (a.cols() > STREAMS || c.cols() <= 2)
                 && a.rowStride() == 1
                 && a.colStride() >= FAR;
-        return plain && (tall || c.rows() <= (single ? 2 : 1) * LOW);
+        return plain && (tall || c.rows() <= (single ? 2L : 1) * LOW);
     }
 
-    /** Cuts the product into tasks, which does not change a bit of it. Threads get more and narrower ones. */
-    Plan cut(boolean shared) {
+    /** Cuts the product into tasks, which does not change a bit of it.  */
+    private Plan cut() {
         boolean streams = route == Route.STRIPS && c.rows() >= BLOCK_ROWS;
 
-        width = evenShare(c.cols(), (shared ? SHARED_COLS : BLOCK_COLS) / c.parts(), 12);
-        height = evenShare(c.rows(), streams ? SR : BLOCK_ROWS, 64);
+        width = evenShare(c.cols(), BLOCK_COLS / c.parts(), 12);
+        long small = GROUP_NUMBERS / ((a.cols() + c.cols()) * c.parts());
+        height = evenShare(c.rows(), streams ? STRIP_ROWS : Math.max(BLOCK_ROWS, small), 96);
         group = 1;
         if (c.count() > 1 && !streams) {
             long numbers =
                     (Math.min(DEPTH, a.cols()) * (height + (b.stride() == 0 ? 0 : width)) + height * width) * c.parts();
-            group = (single ? 2 : 1) * GROUP_NUMBERS / numbers;
+            group = (single ? 2L : 1) * GROUP_NUMBERS / numbers;
             if (route == Route.STRIPS && a.cols() <= 8 && a.isPacked() && b.isNative()) {
                 group *= 4;
             } else if (route == Route.ACROSS_SLICES) {

@@ -1,6 +1,2 @@
-/**
- * Matrix products on segments; start at {@link dev.starq.kernels.gemm.Gemm}. The tiles here read and write native
- * memory in place, and {@code DoubleScalarGemm} is the twin of them all. The build derives a class {@code FloatX}
- * from each {@code DoubleX} by replacing type names, so those use no floating-point literal.
- */
+/** The matrix product under everything else; start at {@link dev.starq.kernels.gemm.Gemm}. The build derives a class {@code FloatX} from each {@code DoubleX} by replacing type names, so those cast their floating-point literals. */
 package dev.starq.kernels.gemm;

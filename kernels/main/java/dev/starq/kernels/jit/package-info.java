@@ -5,6 +5,6 @@
  * than its twin. So a {@link dev.starq.kernels.jit.Gate} admits a {@link dev.starq.kernels.jit.Kernel} only after
  * the {@link dev.starq.kernels.jit.Heater} has seen its drills allocate nothing. No decision reads a clock.
  *
- * <p>This is the only package with process-wide state. It knows no kernel by name.
+ * <p>This package knows no kernel by name.
  */
 package dev.starq.kernels.jit;

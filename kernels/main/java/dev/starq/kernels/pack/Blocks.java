@@ -6,7 +6,7 @@ import dev.starq.kernels.View;
 /** Cuts batches of one shape into matching blocks that fit L1, and groups the blocks into tasks. */
 public final class Blocks {
 
-    private static final int ELEMENTS = Integer.getInteger("EL", 2048);
+    private static final int ELEMENTS = 2048;
     /** A task has at least so many blocks, and there are at most so many tasks, so that their results take little room. */
     private static final int PER_TASK = 32, MOST_TASKS = 64;
 

@@ -10,7 +10,7 @@ import java.lang.foreign.MemorySegment;
 final class DoubleReordering {
 
     /** A transposition goes down so many entries of its lines at a time, so that the lines that it writes stay in L1. */
-    private static final int STRETCH = Integer.getInteger("ST", 128);
+    private static final int STRETCH = 128;
 
     private final Gate gate;
 

@@ -1,5 +1,2 @@
-/**
- * Moves numbers between strided segments and column-major arrays, through {@link dev.starq.kernels.pack.Transfer}. It
- * uses bulk copies and no vector code, so it is fast on every kind of segment and needs no warm-up.
- */
+/** Scratch matrices ({@link dev.starq.kernels.pack.Dense}), and {@link dev.starq.kernels.pack.Transfer}, which copies between any two layouts, and widens or conjugates on the way. */
 package dev.starq.kernels.pack;

@@ -7,7 +7,7 @@ import dev.starq.kernels.pack.Dense;
 public final class Qr {
 
     /** A panel of so few real columns is reduced one reflection at a time. */
-    private static final int NARROW = Integer.getInteger("NARROW", 16);
+    private static final int NARROW = 16;
 
     private final Reflectors reflectors;
 

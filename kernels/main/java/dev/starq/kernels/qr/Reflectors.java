@@ -31,10 +31,10 @@ public final class Reflectors {
     static final double NEGLIGIBLE = 1e-290;
 
     /** From so many numbers in a column on, deeper products repay the larger triangle of a block of 32. */
-    private static final int LONG = Integer.getInteger("LONG", 200);
+    private static final int LONG = 200;
 
     /** For up to so many real columns, single reflections take less than finding the triangle of a block. */
-    private static final int FEW = Integer.getInteger("FEW", 12);
+    private static final int FEW = 12;
 
     private final Gate gate;
     private final Gemm gemm;

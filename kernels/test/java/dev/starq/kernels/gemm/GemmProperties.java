@@ -270,7 +270,8 @@ class GemmProperties {
                 .isEqualTo(-1);
         Gemm.multiply(-1.5, a, b, 0.5, c.adjoint().transpose(), Workers.of(2));
 
-        Plan plan = new Plan(View::new).set(1, new View().of(a), new View().of(b), 0, new View().of(c), Part.ALL);
+        Plan plan =
+                new Plan(View::new, false).set(1, new View().of(a), new View().of(b), 0, new View().of(c), Part.ALL);
         for (int s = 0; s < a.count(); s++) {
             Mat left = Stored.read(a.get(s)), right = Stored.read(b.get(s)), product = left.times(right);
             double limit = 4 * Stored.epsilon(element) * left.norm() * right.norm();

@@ -3,7 +3,7 @@ package dev.starq.kernels.jit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.starq.kernels.AllKernels;
+import dev.starq.kernels.warmup.AllKernels;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;

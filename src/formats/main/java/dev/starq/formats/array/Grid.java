@@ -58,6 +58,9 @@ public final class Grid {
 
     /** The array that a tensor folds. */
     public static Grid unfolding(Tensor a, Shape shape, int axis) {
+        if (a.isConjugated()) {
+            throw new IllegalArgumentException("a conjugated view has no array of its own; copy it first");
+        }
         int[] order = foldingOrder(shape, axis);
         long[] strides = new long[order.length];
         strides[order[0]] = a.stride(Mode.ONE);

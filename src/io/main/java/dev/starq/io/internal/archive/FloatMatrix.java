@@ -17,7 +17,7 @@ public record FloatMatrix(int rows, int parts, int count, IntFunction<double[]> 
 
     /** A column of a matrix in double precision. */
     public static double[] copy(Tensor matrix, int column) {
-        if (matrix.stride(Mode.ONE) != 1) {
+        if (matrix.stride(Mode.ONE) != 1 || matrix.isConjugated()) {
             return matrix.range(Mode.TWO, column, column + 1).toDoubleArray();
         }
         long bytes = matrix.type().bytes(), first = matrix.offset() + column * matrix.stride(Mode.TWO);

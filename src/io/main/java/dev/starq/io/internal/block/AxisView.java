@@ -17,12 +17,13 @@ public record AxisView(PartitionedTensor source, int before, int length) impleme
     /** The same view of a column-major tensor without gaps. */
     public static Tensor of(Tensor packed, int before, int length) {
         int rows = Math.toIntExact((long) packed.rows() * packed.columns() * before);
-        return Tensor.wrap(
+        Tensor stored = Tensor.wrap(
                 packed.segment(),
                 packed.type(),
                 new int[] {rows, packed.slices() / before / length, length},
                 new long[] {1, (long) rows * length, rows},
                 packed.offset());
+        return packed.isConjugated() ? stored.conjugate() : stored;
     }
 
     @Override

@@ -1,4 +1,4 @@
-package dev.starq.kernels;
+package dev.starq.kernels.warmup;
 
 import dev.starq.kernels.dense.Elementwise;
 import dev.starq.kernels.fft.TubeFft;
