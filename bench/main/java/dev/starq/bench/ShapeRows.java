@@ -63,9 +63,9 @@ final class ShapeRows {
         special("strip-tall-20", FLOAT64, 21_025, 220, 20, false);
         special("outer-3", FLOAT64, 3, 3, 3, true);
         special("outer-4", FLOAT64, 4, 4, 4, true);
-        special("across-1", FLOAT64, 1, 1, 1, false);
+        special("across-dot-8", FLOAT64, 1, 8, 1, false);
         special("across-c128-2", COMPLEX128, 2, 2, 2, false);
-        special("across-c128-4", COMPLEX128, 4, 4, 4, false);
+        special("across-c128-3", COMPLEX128, 3, 3, 3, false);
         special("dots-1000", FLOAT64, 1, 1000, 1, false);
         special("dots-100", FLOAT64, 1, 100, 100, false);
     }

@@ -32,20 +32,6 @@ public record Batch(Matrix first, long count, long stride) {
         return new Batch(first.columns(from, length), count, stride);
     }
 
-    /** The same numbers with the roles of columns and matrices exchanged. */
-    public Batch laterals() {
-        Matrix lateral = new Matrix(
-                first.data(), element(), first.offset(), rows(), count, first.rowStride(), stride, first.conjugated());
-        return new Batch(lateral, cols(), first.colStride());
-    }
-
-    /** Whether each matrix starts within the one before it, as in a row-major tensor. */
-    public boolean isInterleaved() {
-        long reach =
-                Math.max(rows() > 1 ? Math.abs(first.rowStride()) : 0, cols() > 1 ? Math.abs(first.colStride()) : 0);
-        return count > 1 && stride != 0 && Math.abs(stride) < reach;
-    }
-
     public Batch transpose() {
         return new Batch(first.transpose(), count, stride);
     }

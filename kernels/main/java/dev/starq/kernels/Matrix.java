@@ -56,10 +56,6 @@ public record Matrix(
         return index(row, col) * element.bytes();
     }
 
-    public long colBytes() {
-        return colStride * element.bytes();
-    }
-
     /** Whether the columns follow each other without a gap. */
     public boolean isPacked() {
         return rowStride == 1 && colStride == rows;

@@ -92,7 +92,12 @@ final class Compute {
         if (alpha == 0 || a.cols() == 0 || out.elementCount() == 0) {
             return scale(out, beta, 0, out, workers);
         }
-        Gemm.multiply(alpha, a, b, beta, out.batch(), workers);
+        boolean scalars = a.cols() == 1 && out.elementCount() == out.slices() && alpha == 1 && beta == 0;
+        if (scalars && out.type() == ElementType.FLOAT64) {
+            Entrywise.multiply(a, b, out.batch(), workers);
+        } else {
+            Gemm.multiply(alpha, a, b, beta, out.batch(), workers);
+        }
         return out;
     }
 

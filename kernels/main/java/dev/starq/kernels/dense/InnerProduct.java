@@ -45,7 +45,7 @@ public final class InnerProduct {
     }
 
     public static double of(Batch a, Batch b, Workers workers) {
-        Blocks blocks = new Blocks(a, b);
+        Blocks blocks = Blocks.forReading(a, b);
         double[] sums = new double[blocks.tasks()];
         workers.reaching(a, b).run(sums.length, blocks.flops(), workspace -> {
             InnerProduct own = of(workspace);

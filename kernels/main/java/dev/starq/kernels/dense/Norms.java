@@ -32,7 +32,7 @@ public final class Norms {
 
     /** The norm of all entries; NaN or infinity if one of them is. */
     public static double of(Batch a, Workers workers) {
-        Blocks blocks = new Blocks(a);
+        Blocks blocks = Blocks.forReading(a);
         double[] norms = new double[blocks.tasks()];
         workers.reaching(a).run(norms.length, blocks.flops(), workspace -> {
             Norms own = of(workspace);
@@ -47,7 +47,7 @@ public final class Norms {
             return ofEach(a.transpose(), workers);
         }
         double[] norms = new double[Math.toIntExact(a.count())];
-        Blocks blocks = new Blocks(Batch.of(a.first()));
+        Blocks blocks = Blocks.forReading(Batch.of(a.first()));
         long group = Math.ceilDiv(1 << 16, a.rows() * a.cols());
         workers.reaching(a).run(Math.ceilDiv(norms.length, group), blocks.flops() * a.count(), workspace -> {
             Norms own = of(workspace);

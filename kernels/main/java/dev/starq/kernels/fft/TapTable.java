@@ -38,7 +38,7 @@ final class TapTable {
         moves = real && taps.isPlain();
         halved = size < length;
         roots = new Roots(length, halved && !moves ? length : 0);
-        own = new int[lanes == 1 ? Math.min(piece, taps.count()) : taps.count()];
+        own = new int[lanes == 1 && size > TubeGroup.KEPT_SAMPLES ? Math.min(piece, taps.count()) : taps.count()];
         mirror = new int[own.length];
         factors = new double[moves ? 0 : 4 * own.length];
     }

@@ -78,9 +78,11 @@ public final class TubeFft {
     }
 
     private static int mostLanes(long tubes, int size) {
-        if (size >= MIN_LONG && (tubes < MIN_TUBES || Fft.paddedLength(size) > 4 * BUFFER)) {
+        // Idle lanes cost most where they push the buffer out of the cache.
+        int padded = Fft.paddedLength(size), fewest = padded > BUFFER / PAD ? PAD : MIN_TUBES;
+        if (size >= MIN_LONG && (tubes < fewest || padded > 4 * BUFFER)) {
             return 1;
         }
-        return Math.clamp(BUFFER / 2 / Fft.paddedLength(size) & -PAD, PAD, MAX_LANES);
+        return Math.clamp(BUFFER / 2 / padded & -PAD, PAD, MAX_LANES);
     }
 }

@@ -15,7 +15,7 @@ final class TubeGroup {
     private static final int STAGED = 2048;
 
     /** A workspace keeps the groups of one t-product, unless they hold more than so many samples each. */
-    private static final int KEPT_GROUPS = 3, KEPT_SAMPLES = 1 << 16;
+    static final int KEPT_GROUPS = 3, KEPT_SAMPLES = 1 << 16;
 
     private static final Workspace.Slot<LinkedHashMap<Shape, TubeGroup>> RECENT =
             new Workspace.Slot<>(_ -> new LinkedHashMap<>(KEPT_GROUPS, 1, true));

@@ -32,7 +32,7 @@ final class DoubleStrips implements Multiplier {
     private final DoublePacked left, right;
     private final DoubleAligned aligned;
     private final Task rest;
-    private final View a, b;
+    private final View a, b, factors;
 
     DoubleStrips(Workspace workspace) {
         gate = workspace.gate();
@@ -43,6 +43,7 @@ final class DoubleStrips implements Multiplier {
         rest = new Task(workspace::newView);
         a = workspace.newView();
         b = workspace.newView();
+        factors = workspace.newView();
     }
 
     @Override
@@ -84,7 +85,7 @@ final class DoubleStrips implements Multiplier {
         rest.c.of(task.c).slices(0, done);
         if (!(reach(rest.a, left, 0)
                 && (outer ? DoubleAligned.hasRoomAfter(rest.b) : reach(rest.b, right, 1))
-                && run(kernel))) {
+                && run(kernel, 0, depth))) {
             return false;
         }
         if (done < count) {
@@ -104,20 +105,33 @@ final class DoubleStrips implements Multiplier {
 
     /** The kernel takes the strips of a tall slice for slices of their own. */
     private boolean multiplyTall(Task task) {
-        long rows = task.c.rows(), strips = rows / ROWS, done = strips * ROWS;
+        long rows = task.c.rows(),
+                strips = rows / ROWS,
+                done = strips * ROWS,
+                count = task.c.count(),
+                depth = task.a.cols();
         Kernel kernel = MANY_REGISTERS ? DoubleStrip.KERNEL : DoubleStrip1.KERNEL;
-        if (task.c.count() > 1
-                || task.a.colStride() < Plan.FAR
+        if (task.a.colStride() < Plan.FAR
                 || !DoubleBlocked.isNative(task.a)
                 || !gate.prefers(kernel, NANOS_PER_NUMBER * task.a.numbers())
-                || !reach(rest.b.of(task.b), right, 1)) {
+                || !reach(factors.of(task.b), right, 1)) {
             return false;
         }
-        rest.a.of(task.a).shaped(ROWS, task.a.cols(), strips).strided(1, task.a.colStride(), ROWS);
-        rest.b.strided(1, rest.b.colStride(), 0);
-        rest.c.of(task.c).shaped(ROWS, task.c.cols(), strips).strided(1, task.c.colStride(), ROWS);
-        if (!run(kernel)) {
-            return false;
+        // Slices that lie between each other's columns take each step in turn, which follows the memory.
+        long step = task.a.isInterleaved() ? DoubleStrip.DEPTH : depth;
+        for (long k = 0; k < depth; k += step) {
+            for (long slice = 0; slice < count; slice++) {
+                rest.a.of(task.a).slice(slice).shaped(ROWS, depth, strips).strided(1, task.a.colStride(), ROWS);
+                rest.b.of(factors).slice(slice).strided(1, factors.colStride(), 0);
+                rest.c
+                        .of(task.c)
+                        .slice(slice)
+                        .shaped(ROWS, task.c.cols(), strips)
+                        .strided(1, task.c.colStride(), ROWS);
+                if (!run(kernel, k, Math.min(depth, k + step))) {
+                    return false;
+                }
+            }
         }
         if (done < rows) {
             rest.a.of(task.a).rows(done, rows);
@@ -128,10 +142,10 @@ final class DoubleStrips implements Multiplier {
         return true;
     }
 
-    /** Returns false if the kernel has gone cold. */
-    private boolean run(Kernel kernel) {
-        for (long k = 0, end; k < rest.a.cols(); k = end) {
-            end = Math.min(rest.a.cols(), k + DoubleStrip.DEPTH);
+    /** Adds some terms of the sums. Returns false if the kernel has gone cold. */
+    private boolean run(Kernel kernel, long from, long to) {
+        for (long k = from, end; k < to; k = end) {
+            end = Math.min(to, k + DoubleStrip.DEPTH);
             a.of(rest.a).columns(k, end);
             b.of(rest.b).rows(k, end);
             gate.admit(kernel, 2 * rest.c.numbers() * (end - k));

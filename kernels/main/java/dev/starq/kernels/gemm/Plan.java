@@ -17,7 +17,7 @@ final class Plan {
         STRIPS,
         /** Tiny slices, one in each vector lane. It has the bits of the tiles. */
         ACROSS_SLICES,
-        /** Rows that run through memory, times a column or two. */
+        /** Rows that run through memory, times very few columns. */
         DOTS
     }
 
@@ -36,11 +36,11 @@ final class Plan {
     /** Interleaved slices share cache lines, so this many are packed together, if they take at most so many numbers. */
     private static final int NEIGHBOURS = 16, MOST_NUMBERS = 1 << 19;
 
-    /** Complex or interleaved slices of at most so many real multiply-adds go across lanes. */
-    private static final int TINY = 512;
+    /** Slices of at most so many real multiply-adds go across lanes, unless they suit the strips. Interleaved ones may be larger. */
+    private static final int TINY = 128;
 
     /** Rows of this length repay the sums across lanes. */
-    private static final int LONG_ROW = 32;
+    private static final int LONG_ROW = 16;
 
     /** Transposing a number takes as long as so many multiply-adds. */
     private static final int TRANSPOSING = 8;
@@ -84,7 +84,7 @@ final class Plan {
                 && left.cols() >= LONG_ROW
                 && left.colStride() == left.parts()
                 && right.hasContiguousColumns()
-                && Math.min(out.rows(), out.cols()) <= 2;
+                && Math.min(out.rows(), out.cols()) <= 2L * out.parts();
         boolean turned = dots
                 ? out.cols() > out.rows()
                 : cost(right.cols(), left.rows(), left.cols(), right.colStride(), out.colStride(), out)
@@ -100,7 +100,10 @@ final class Plan {
         whole.set(alpha, beta, turned ? wanted.transposed() : wanted);
         single = a.element().isSingle() && b.element().isSingle() && c.element().isSingle();
         double size = (double) c.rows() * c.cols() * a.cols() * c.parts() * c.parts();
-        boolean tiny = size <= (c.parts() == 2 || a.isInterleaved() ? TINY : 1) && c.count() >= 8 && a.cols() <= DEPTH;
+        boolean tiny =
+                (a.isInterleaved() ? size <= 4 * TINY : size <= TINY && (c.parts() == 2 || c.rows() * c.cols() == 1))
+                        && c.count() >= 8
+                        && a.cols() <= DEPTH;
         route = onlyTiles
                 ? Route.TILES
                 : dots ? Route.DOTS : tiny ? Route.ACROSS_SLICES : suitsStrips() ? Route.STRIPS : Route.TILES;
@@ -125,11 +128,9 @@ final class Plan {
                 && whole.beta == 0
                 && a.cols() <= DEPTH
                 && c.memory() instanceof MemorySegment;
-        boolean tall = c.cols() <= THIN
-                && c.rows() >= BLOCK_ROWS
-                && (a.cols() > STREAMS || c.cols() <= 2)
-                && a.rowStride() == 1
-                && a.colStride() >= FAR;
+        boolean thin =
+                c.cols() <= 2 ? c.rows() >= 4L * LOW : c.cols() <= THIN && c.rows() >= BLOCK_ROWS && a.cols() > STREAMS;
+        boolean tall = thin && a.colStride() >= FAR && a.rowStride() == 1 && c.rowStride() == 1;
         return plain && (tall || c.rows() <= (single ? 2L : 1) * LOW);
     }
 

@@ -7,8 +7,8 @@ import dev.starq.kernels.View;
 public final class Blocks {
 
     private static final int ELEMENTS = 2048;
-    /** A task has at least so many blocks, and there are at most so many tasks, so that their results take little room. */
-    private static final int PER_TASK = 32, MOST_TASKS = 64;
+    /** A task has at least so many elements, and there are at most so many tasks, so that their results take little room. */
+    private static final int TASK_ELEMENTS = 1 << 16, MOST_TASKS = 64;
 
     /** If the operands differ in order, blocks fill part of L2 instead, so that each moves in long runs. */
     private static final int TURNING_ELEMENTS = 16 * 1024;
@@ -21,6 +21,19 @@ public final class Blocks {
     private final long count;
 
     public Blocks(Batch... operands) {
+        this(ELEMENTS, operands);
+    }
+
+    /** For operands that are only read, where they lie. Long runs keep the hardware prefetcher ahead. */
+    public static Blocks forReading(Batch... operands) {
+        boolean direct = true;
+        for (Batch operand : operands) {
+            direct &= operand.first().isDirect();
+        }
+        return new Blocks(direct ? TURNING_ELEMENTS : ELEMENTS, operands);
+    }
+
+    private Blocks(int elements, Batch[] operands) {
         boolean packed = true;
         for (Batch operand : operands) {
             packed &= operand.isPacked();
@@ -38,7 +51,7 @@ public final class Blocks {
             extent[longest] = Math.ceilDiv(extent[longest], 2);
         }
         for (int axis = 0; axis < 3; axis++) {
-            extent[axis] = Math.max(extent[axis], Math.min(size[axis], extent[axis] * ELEMENTS / elements()));
+            extent[axis] = Math.max(extent[axis], Math.min(size[axis], extent[axis] * elements / elements()));
         }
         down = Math.ceilDiv(size[0], extent[0]);
         across = Math.ceilDiv(size[1], extent[1]);
@@ -64,7 +77,7 @@ public final class Blocks {
     }
 
     public int tasks() {
-        return (int) Math.min(MOST_TASKS, Math.ceilDiv(count, PER_TASK));
+        return (int) Math.min(MOST_TASKS, Math.ceilDiv(count, Math.ceilDiv(TASK_ELEMENTS, Math.max(1, elements()))));
     }
 
     /** The most elements in one block. */
