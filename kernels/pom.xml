@@ -32,43 +32,28 @@
             <configuration>
               <target>
                 <property name="derived" value="${project.build.directory}/generated-sources/derived"/>
-                <!-- DoubleDirectX is DoubleX on native memory. -->
-                <copy todir="${derived}" encoding="UTF-8">
-                  <fileset dir="main/java" includes="**/Double*.java">
-                    <contains text="boolean DIRECT = false"/>
-                  </fileset>
-                  <regexpmapper from="^(.*)Double(\w+\.java)$" to="\1DoubleDirect\2"/>
-                  <filterchain>
-                    <replaceregex pattern="Double(Tile|Dots|Transposer)\b" replace="DoubleDirect\1" flags="g"/>
-                    <replacestring from="DIRECT = false" to="DIRECT = true"/>
-                  </filterchain>
-                </copy>
-                <copy file="${derived}/dev/starq/kernels/gemm/DoubleDirectTile.java"
-                      tofile="${derived}/dev/starq/kernels/gemm/DoubleFixedTile.java" encoding="UTF-8">
-                  <filterchain>
-                    <replacestring from="DoubleDirectTile" to="DoubleFixedTile"/>
-                    <replacestring from="FIXED = false" to="FIXED = true"/>
-                  </filterchain>
-                </copy>
-                <!-- A number after the name of a kernel is its height in vectors. -->
+                <!-- A change to a source discards all copies, so that none outlives the source that it came from. -->
+                <dependset>
+                  <srcfileset dir="." includes="pom.xml main/java/**/Double*.java"/>
+                  <targetfileset dir="${derived}" erroronmissingdir="false"/>
+                </dependset>
+                <!-- A number after the name of the tile is its height in vectors. -->
                 <macrodef name="lower">
-                  <attribute name="kernel"/>
                   <attribute name="vectors"/>
                   <sequential>
                     <copy todir="${derived}" encoding="UTF-8">
-                      <fileset dir="main/java" includes="**/Double@{kernel}.java"/>
-                      <fileset dir="${derived}" includes="**/DoubleDirect@{kernel}.java"/>
+                      <fileset dir="main/java" includes="**/DoubleTile.java"/>
                       <globmapper from="*.java" to="*@{vectors}.java"/>
                       <filterchain>
-                        <replaceregex pattern="(Double(Direct)?@{kernel})\b" replace="\1@{vectors}" flags="g"/>
+                        <replaceregex pattern="(DoubleTile)\b" replace="\1@{vectors}" flags="g"/>
                         <replaceregex pattern="int VECTORS = \d" replace="int VECTORS = @{vectors}"/>
                       </filterchain>
                     </copy>
                   </sequential>
                 </macrodef>
-                <lower kernel="Tile" vectors="2"/>
-                <lower kernel="Tile" vectors="3"/>
-                <lower kernel="Strip" vectors="1"/>
+                <lower vectors="1"/>
+                <lower vectors="2"/>
+                <lower vectors="3"/>
                 <!-- FloatX is DoubleX with its type names replaced. -->
                 <copy todir="${derived}" encoding="UTF-8">
                   <fileset dir="main/java" includes="**/Double*.java"/>

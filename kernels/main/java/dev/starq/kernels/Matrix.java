@@ -61,14 +61,6 @@ public record Matrix(
         return rowStride == 1 && colStride == rows;
     }
 
-    /**
-     * Whether vector code may work on the columns where they lie. Heap and mapped segments are other classes, and
-     * one of them at a vector load would slow that load for every later caller, so they go through bulk copies.
-     */
-    public boolean isDirect() {
-        return rowStride == 1 && !conjugated && data.isNative() && !data.isMapped();
-    }
-
     private long index(long row, long col) {
         return offset + row * rowStride + col * colStride;
     }

@@ -84,6 +84,11 @@ public final class Workspace implements AutoCloseable {
         return gate;
     }
 
+    /** How many threads a large step may use. */
+    public int crew() {
+        return crew;
+    }
+
     /** Whether idle threads would speed up a step of so many operations. A loop of fewer tasks than threads leaves some. */
     public boolean canShare(double flops) {
         return crew > 1 && flops >= SHARED_FLOPS;

@@ -8,7 +8,6 @@ import dev.starq.kernels.dense.Elementwise;
 import dev.starq.kernels.dense.Elementwise.Term;
 import dev.starq.kernels.dense.Entrywise;
 import dev.starq.kernels.dense.InnerProduct;
-import dev.starq.kernels.dense.MeasuredProduct;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.gemm.ModeProduct;
@@ -92,12 +91,7 @@ final class Compute {
         if (alpha == 0 || a.cols() == 0 || out.elementCount() == 0) {
             return scale(out, beta, 0, out, workers);
         }
-        boolean scalars = a.cols() == 1 && out.elementCount() == out.slices() && alpha == 1 && beta == 0;
-        if (scalars && out.type() == ElementType.FLOAT64) {
-            Entrywise.multiply(a, b, out.batch(), workers);
-        } else {
-            Gemm.multiply(alpha, a, b, beta, out.batch(), workers);
-        }
+        Gemm.multiply(alpha, a, b, beta, out.batch(), workers);
         return out;
     }
 
@@ -116,15 +110,6 @@ final class Compute {
                 fibreOrder(a.size(mode) >= 2 * out.size(mode) && a.layout().memoryOrder()[0] != mode ? a : out, mode);
         ModeProduct.multiply(alpha, permuted(a, order), m, beta, permuted(out, order), workers);
         return out;
-    }
-
-    /** out = a x_3 m for packed tensors, which also returns the norm of a. */
-    static double measuredTubeProduct(Tensor a, Matrix m, Tensor out, Workers workers) {
-        return MeasuredProduct.multiply(
-                fibres(a, Mode.THREE, a).stacked(),
-                m.transpose(),
-                fibres(out, Mode.THREE, a).stacked(),
-                workers);
     }
 
     /** The leading left singular vectors of the unfolding along a mode, in double precision on the heap. */

@@ -124,25 +124,6 @@ final class Domain implements Serializable {
         return forwardInto(a, scratch.tensor(sliceType(), a.rows(), a.columns(), count()), sums, scratch);
     }
 
-    /** Whether {@link #forwardWithNorm} takes a tensor. */
-    boolean measures(Tensor a) {
-        return basis instanceof DenseBasis
-                && !sliceType().isComplex()
-                && scale.re() == 1
-                && scale.im() == 0
-                && a.stride(Mode.ONE) == 1
-                && a.stride(Mode.TWO) == a.rows()
-                && Math.min(a.rows(), a.columns()) > 1
-                && a.slices() > 1
-                && a.stride(Mode.THREE) >= (long) a.rows() * a.columns();
-    }
-
-    /** Fills a column-major tensor with the slices, and returns the norm of a, in one pass over it. */
-    double forwardWithNorm(Tensor a, Tensor out, Scratch scratch) {
-        return Compute.measuredTubeProduct(
-                a, basis.matrix().matrix().transpose(), out, scratch.execution().workers("transforming"));
-    }
-
     Tensor forwardInto(Tensor a, Tensor out, Sums sums, Scratch scratch) {
         if (out.isByRows()) {
             return forwardInto(a.transposeSlices(), out.transposeSlices(), sums, scratch)

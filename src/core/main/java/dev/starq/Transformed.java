@@ -34,11 +34,7 @@ final class Transformed extends Spectrum {
 
     static Transformed of(Tensor a, Transform transform, Scratch scratch) {
         Domain domain = Domain.of(transform, a.type());
-        if (domain.measures(a)) {
-            Tensor hat = scratch.tensor(a.type(), a.rows(), a.columns(), domain.count());
-            return new Transformed(
-                    a, Require.finite("the tensor", a, domain.forwardWithNorm(a, hat, scratch)), domain, hat, scratch);
-        }
+
         double norm = Require.finite("the tensor", a, scratch.execution().quiet());
         return new Transformed(a, norm, domain, domain.forward(a, Sums.PRECISE, scratch), scratch);
     }

@@ -3,19 +3,18 @@ package dev.starq.kernels.dense;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
 import static dev.starq.kernels.jit.Platform.fma;
-import static dev.starq.kernels.pack.Dense.PAD;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /** y += factor x, on padded runs. */
 public final class Axpy {
 
-    public static final Kernel KERNEL = new Kernel("Axpy", 20, _ -> List.of(drill()));
+    public static final Kernel KERNEL =
+            new Kernel("Axpy", 20, (call, _) -> Vectors.run(1, Kernel.ZEROS, 0, Kernel.ZEROS, 0, call * LANES));
 
     private Axpy() {}
 
@@ -43,14 +42,5 @@ public final class Axpy {
                 fromArray(SPECIES, x, xAt).fma(a, fromArray(SPECIES, y, yAt)).intoArray(y, yAt);
             }
         }
-    }
-
-    private static Runnable drill() {
-        double[] zeros = new double[12 * PAD];
-        return () -> {
-            for (int call = 0; call < 12; call++) {
-                Vectors.run(1, zeros, 0, zeros, 0, call * LANES);
-            }
-        };
     }
 }

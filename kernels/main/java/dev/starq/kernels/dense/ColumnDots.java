@@ -7,19 +7,20 @@ import static dev.starq.kernels.jit.DoubleLanes.SWAP_FOURS;
 import static dev.starq.kernels.jit.DoubleLanes.SWAP_PAIRS;
 import static dev.starq.kernels.jit.DoubleLanes.SWAP_PARTS;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
-import static dev.starq.kernels.pack.Dense.PAD;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
 import dev.starq.kernels.pack.Dense;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /** out = A' x for padded real columns, each entry one {@link Dot#chain}. Four columns share each load of x. */
 public final class ColumnDots {
 
-    public static final Kernel KERNEL = new Kernel("ColumnDots", 50, _ -> List.of(drill()));
+    public static final Kernel KERNEL = new Kernel(
+            "ColumnDots",
+            50,
+            (call, _) -> Vectors.run(Kernel.ZEROS, 0, 0, call % 5 * LANES, call, Kernel.ZEROS, 0, Kernel.ZEROS));
 
     private ColumnDots() {}
 
@@ -73,14 +74,5 @@ public final class ColumnDots {
                 (LANES > 4 ? s0.add(s0.rearrange(SWAP_FOURS)) : s0).intoArray(out, j);
             }
         }
-    }
-
-    private static Runnable drill() {
-        double[] zeros = new double[8 * PAD];
-        return () -> {
-            for (int call = 0; call < 12; call++) {
-                Vectors.run(zeros, 0, 0, call % 5 * LANES, call, zeros, 0, zeros);
-            }
-        };
     }
 }

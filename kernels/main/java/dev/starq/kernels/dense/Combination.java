@@ -9,13 +9,16 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
 import dev.starq.kernels.pack.Dense;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /** y += A x for padded real columns, each entry one chain of multiply-adds over the columns in order. */
 public final class Combination {
 
-    public static final Kernel KERNEL = new Kernel("Combination", 40, _ -> List.of(drill()));
+    private static final Dense DRILLED = new Dense(1).reset(8L * LANES, 8);
+    public static final Kernel KERNEL = new Kernel(
+            "Combination",
+            40,
+            (call, _) -> Vectors.run(DRILLED, call / 2 * LANES, 0, 1 + call % 8, Kernel.ZEROS, 0, 1, Kernel.ZEROS, 0));
 
     private Combination() {}
 
@@ -78,14 +81,5 @@ public final class Combination {
                 y3.intoArray(y, yAt + i3);
             }
         }
-    }
-
-    private static Runnable drill() {
-        Dense zeros = new Dense(1).reset(8L * LANES, 8);
-        return () -> {
-            for (int call = 0; call < 8; call++) {
-                Vectors.run(zeros, call * LANES, 0, 1 + call, zeros.data, 0, 1, zeros.data, 0);
-            }
-        };
     }
 }

@@ -7,19 +7,18 @@ import static dev.starq.kernels.jit.DoubleLanes.SWAP_PAIRS;
 import static dev.starq.kernels.jit.DoubleLanes.SWAP_PARTS;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
 import static dev.starq.kernels.jit.Platform.fma;
-import static dev.starq.kernels.pack.Dense.PAD;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
 import dev.starq.kernels.pack.Dense;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /** The dot product of two padded runs: two chains of multiply-adds in each lane, and then the lanes added pairwise. */
 public final class Dot {
 
-    public static final Kernel KERNEL = new Kernel("Dot", 35, _ -> List.of(drill()));
+    public static final Kernel KERNEL =
+            new Kernel("Dot", 35, (call, _) -> Vectors.run(Kernel.ZEROS, 0, Kernel.ZEROS, 0, call * LANES));
 
     /** A longer product is added up by halves. The rounding errors of equal terms do not cancel. */
     static final int LONGEST_CHAIN = 1024;
@@ -97,14 +96,5 @@ public final class Dot {
             sums = LANES > 4 ? sums.add(sums.rearrange(SWAP_FOURS)) : sums;
             return sums.lane(0) + sums.lane(1);
         }
-    }
-
-    private static Runnable drill() {
-        double[] zeros = new double[36 * PAD];
-        return () -> {
-            for (int call = 0; call < 12; call++) {
-                Vectors.run(zeros, 0, zeros, 0, call * LANES);
-            }
-        };
     }
 }

@@ -6,6 +6,8 @@ import dev.starq.kernels.Batch;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.gemm.DoubleMerge;
+import dev.starq.kernels.gemm.FloatMerge;
 import dev.starq.kernels.jit.Workload;
 import dev.starq.kernels.pack.Blocks;
 import dev.starq.kernels.pack.Transfer;
@@ -20,14 +22,22 @@ public final class Elementwise {
     private static final Workspace.Slot<Elementwise> SLOT = new Workspace.Slot<>(Elementwise::new);
 
     /** The kernels of passes over memory. */
-    public static final Workload KERNELS = Workload.of(DirectSum.KERNEL, WideDot.KERNEL);
+    public static final Workload KERNELS = Workload.of(WideDot.KERNEL);
 
     private final Transfer transfer;
+    private final DoubleMerge doubles;
+    private final FloatMerge floats;
+    private final View x, y, z;
     private double[] term = new double[0];
     private double[] sum = new double[0];
 
     private Elementwise(Workspace workspace) {
         transfer = Transfer.of(workspace);
+        doubles = new DoubleMerge(workspace);
+        floats = new FloatMerge(workspace);
+        x = workspace.newView();
+        y = workspace.newView();
+        z = workspace.newView();
     }
 
     private static Elementwise of(Workspace workspace, long elements) {
@@ -59,22 +69,46 @@ public final class Elementwise {
 
     private static void sum(Batch out, Batch[] operands, Term[] terms, Workers workers) {
         Blocks blocks = new Blocks(operands);
-        boolean direct = DirectSum.suits(out, terms);
+        boolean plain = terms.length > 0
+                && terms.length <= 2
+                && isPlain(terms[0], out)
+                && isPlain(terms[terms.length - 1], out);
         workers.reaching(operands).run(blocks.tasks(), blocks.flops(), workspace -> {
             Elementwise own = of(workspace, blocks.elements());
             return task -> {
-                long end = blocks.first(task + 1), whole = task + 1 < blocks.tasks() ? end : end - 1;
-                for (long block = blocks.first(task); block < end; block++) {
+                for (long block = blocks.first(task); block < blocks.first(task + 1); block++) {
                     workspace.checkpoint();
-                    if (!(direct
-                            && block < whole
-                            && DirectSum.tryRun(
-                                    workspace.gate(), out, terms, block * blocks.elements(), blocks.elements()))) {
+                    if (plain) {
+                        own.mergeBlock(blocks, block, terms, out);
+                    } else {
                         own.sumBlock(blocks, block, terms, out);
                     }
                 }
             };
         });
+    }
+
+    /** Whether a term needs no conversion, and has a real factor that its own precision can hold. */
+    private static boolean isPlain(Term term, Batch out) {
+        double size = Math.abs(term.re());
+        return term.im() == 0
+                && term.batch().element() == out.element()
+                && term.batch().first().conjugated() == out.first().conjugated()
+                && (!out.element().isSingle() || (size >= Float.MIN_NORMAL && size <= Float.MAX_VALUE));
+    }
+
+    private void mergeBlock(Blocks blocks, long block, Term[] terms, Batch out) {
+        double alpha = terms[0].re(), beta = terms.length == 2 ? terms[1].re() : 0;
+        blocks.cut(x.of(terms[0].batch()), block);
+        blocks.cut(y.of(terms[terms.length - 1].batch()), block);
+        blocks.cut(z.of(out), block);
+        if (alpha == 1 && beta == 0) {
+            transfer.copy(x, z);
+        } else if (out.element().isSingle()) {
+            floats.combine((float) alpha, x, (float) beta, y, z);
+        } else {
+            doubles.combine(alpha, x, beta, y, z);
+        }
     }
 
     private void sumBlock(Blocks blocks, long block, Term[] terms, Batch out) {

@@ -1,10 +1,13 @@
 package dev.starq.kernels.dense;
 
 import dev.starq.kernels.Batch;
+import dev.starq.kernels.Element;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.pack.Blocks;
+import dev.starq.kernels.pack.Dense;
+import dev.starq.kernels.pack.DoubleCopy;
 
 /** Frobenius norms that neither overflow nor underflow before the result does. */
 public final class Norms {
@@ -15,7 +18,8 @@ public final class Norms {
     private static final double RESCALING = 0x1p600;
 
     private final InnerProduct product;
-    private final View view, piece;
+    private final DoubleCopy scaled;
+    private final View view;
     private final CompensatedSum small = new CompensatedSum(),
             medium = new CompensatedSum(),
             large = new CompensatedSum();
@@ -23,16 +27,16 @@ public final class Norms {
     private Norms(Workspace workspace) {
         product = InnerProduct.of(workspace);
         view = workspace.newView();
-        piece = workspace.newView();
+        scaled = new DoubleCopy(workspace);
     }
 
-    static Norms of(Workspace workspace) {
+    private static Norms of(Workspace workspace) {
         return workspace.scratch(SLOT);
     }
 
     /** The norm of all entries; NaN or infinity if one of them is. */
     public static double of(Batch a, Workers workers) {
-        Blocks blocks = Blocks.forReading(a);
+        Blocks blocks = new Blocks(a);
         double[] norms = new double[blocks.tasks()];
         workers.reaching(a).run(norms.length, blocks.flops(), workspace -> {
             Norms own = of(workspace);
@@ -47,7 +51,7 @@ public final class Norms {
             return ofEach(a.transpose(), workers);
         }
         double[] norms = new double[Math.toIntExact(a.count())];
-        Blocks blocks = Blocks.forReading(Batch.of(a.first()));
+        Blocks blocks = new Blocks(Batch.of(a.first()));
         long group = Math.ceilDiv(1 << 16, a.rows() * a.cols());
         workers.reaching(a).run(Math.ceilDiv(norms.length, group), blocks.flops() * a.count(), workspace -> {
             Norms own = of(workspace);
@@ -62,39 +66,29 @@ public final class Norms {
 
     /** The norm of some blocks of a batch, whose slices are counted from {@code slice} on. */
     private double ofBlocks(Blocks blocks, Batch a, long slice, long first, long end) {
-        clear();
-        for (long block = first; block < end; block++) {
-            add(blocks.cut(view.of(a).slices(slice, a.count()), block));
-        }
-        return norm();
-    }
-
-    void clear() {
         small.clear();
         medium.clear();
         large.clear();
-    }
-
-    /** Adds the squares of a block that fits the cache. */
-    void add(View block) {
-        double squares = squares(block, 1);
-        if (Scaling.isSafe(squares)) {
-            medium.add(squares);
-        } else if (squares < 1) {
-            small.add(squares(block, RESCALING));
-        } else {
-            large.add(squares(block, 1 / RESCALING));
+        for (long block = first; block < end; block++) {
+            double squares = product.ofBlock(blocks.cut(view.of(a).slices(slice, a.count()), block), view);
+            if (Scaling.isSafe(squares)) {
+                medium.add(squares);
+            } else if (squares < 1) {
+                small.add(scaledSquares(RESCALING));
+            } else {
+                large.add(scaledSquares(1 / RESCALING));
+            }
         }
-    }
-
-    /** The norm of the blocks since {@link #clear}. */
-    double norm() {
         double norm = Scaling.magnitude(Math.sqrt(medium.value()), Math.sqrt(small.value()) / RESCALING);
         return Scaling.magnitude(norm, Math.sqrt(large.value()) * RESCALING);
     }
 
-    private double squares(View block, double factor) {
-        return product.ofBlock(piece.of(block), piece, factor);
+    /** The squares of the present block times a factor. */
+    private double scaledSquares(double factor) {
+        int numbers = (int) view.numbers();
+        double[] copy = scaled.read(view);
+        Dense.scale(copy, 0, numbers, 1, factor, 0);
+        return product.ofBlock(view.on(copy, Element.FLOAT64, 0).shaped(numbers, 1, 1), view);
     }
 
     /** The norm of a range of an array, with compensated summation. */

@@ -9,13 +9,13 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /** A plane rotation of two runs of one array: (x, y) becomes (c x - s y, s x + c y). */
 public final class Rotation {
 
-    public static final Kernel KERNEL = new Kernel("Rotation", 30, _ -> List.of(drill()));
+    public static final Kernel KERNEL =
+            new Kernel("Rotation", 30, (call, _) -> Vectors.run(Kernel.ZEROS, 0, 36 * PAD, 2 * call * LANES, 1, 0));
 
     private Rotation() {}
 
@@ -48,14 +48,5 @@ public final class Rotation {
                 u.fma(sin, v.mul(cos)).intoArray(data, y + i);
             }
         }
-    }
-
-    private static Runnable drill() {
-        double[] zeros = new double[72 * PAD];
-        return () -> {
-            for (int call = 0; call < 12; call++) {
-                Vectors.run(zeros, 0, 36 * PAD, 3 * call * LANES, 1, 0);
-            }
-        };
     }
 }

@@ -2,20 +2,19 @@ package dev.starq.kernels.dense;
 
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
-import static dev.starq.kernels.pack.Dense.PAD;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
 import dev.starq.kernels.pack.Dense;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /** y = factor x, on padded runs that are apart or the same. C2 sets up its own vector loops too slowly for short columns. */
 public final class Scale {
 
-    public static final Kernel KERNEL = new Kernel("Scale", 20, _ -> List.of(drill()));
+    public static final Kernel KERNEL =
+            new Kernel("Scale", 20, (call, _) -> Vectors.run(1, Kernel.ZEROS, 0, Kernel.ZEROS, 0, call * LANES));
 
     private Scale() {}
 
@@ -24,7 +23,8 @@ public final class Scale {
     }
 
     public static void copy(Gate gate, double factor, double[] x, int xAt, double[] y, int yAt, int length) {
-        if (gate.enterUncounted(KERNEL, length)) {
+        if (gate.prefers(KERNEL, length)) {
+            gate.admitUncounted(KERNEL, length);
             Vectors.run(factor, x, xAt, y, yAt, length);
             gate.leave();
         } else {
@@ -41,14 +41,5 @@ public final class Scale {
                 fromArray(SPECIES, x, xAt).mul(a).intoArray(y, yAt);
             }
         }
-    }
-
-    private static Runnable drill() {
-        double[] zeros = new double[12 * PAD];
-        return () -> {
-            for (int call = 0; call < 12; call++) {
-                Vectors.run(1, zeros, 0, zeros, 0, call * LANES);
-            }
-        };
     }
 }

@@ -7,55 +7,57 @@ import static dev.starq.kernels.jit.DoubleWidth.LANES;
 import static jdk.incubator.vector.VectorOperators.F2D;
 
 import dev.starq.kernels.View;
+import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.FloatLanes;
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
-import java.lang.foreign.Arena;
+import dev.starq.kernels.pack.FloatCopy;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 
-/** The dot product of columns of floats in native memory, in double precision, where each product is exact and none overflows. */
+/** The dot product of runs of floats in native memory, in double precision, where each product is exact and none overflows. */
 final class WideDot {
 
-    static final Kernel KERNEL = new Kernel("WideDot", 80, arena -> List.of(drill(arena)));
-
     /** So many sums run side by side. */
-    private static final int CHAINS = 4 * LANES;
+    static final int CHAINS = 4 * LANES;
+
+    static final Kernel KERNEL = new Kernel(
+            "WideDot", 80, (call, memory) -> Vectors.run(memory, 0, memory, 0, call % 6 * CHAINS, Kernel.ZEROS));
 
     private final Gate gate;
+    private final FloatCopy first, second;
     private final double[] sums = new double[CHAINS];
 
-    WideDot(Gate gate) {
-        this.gate = gate;
+    WideDot(Workspace workspace) {
+        gate = workspace.gate();
+        first = new FloatCopy(workspace);
+        second = new FloatCopy(workspace);
     }
 
-    /** The sum over all columns. */
+    /** Takes views without gaps, of a multiple of {@link #CHAINS} numbers. */
     double of(View x, View y) {
-        MemorySegment left = (MemorySegment) x.memory(), right = (MemorySegment) y.memory();
-        int length = (int) x.rows();
+        int length = (int) x.numbers();
+        if (gate.enter(KERNEL, 2L * length)) {
+            Vectors.run(
+                    (MemorySegment) x.memory(),
+                    Float.BYTES * x.offset(),
+                    (MemorySegment) y.memory(),
+                    Float.BYTES * y.offset(),
+                    length,
+                    sums);
+            gate.leave();
+        } else {
+            float[] u = first.read(x), v = second.read(y);
+            Arrays.fill(sums, 0);
+            for (int i = 0; i < length; i++) {
+                sums[i % CHAINS] += (double) u[i] * v[i];
+            }
+        }
         double sum = 0;
-        for (int col = 0; col < x.cols(); col++) {
-            long p = x.at(0, col, 0), q = y.at(0, col, 0);
-            int done = 0;
-            if (gate.enter(KERNEL, 2L * length)) {
-                done = length - length % CHAINS;
-                Vectors.run(left, Float.BYTES * p, right, Float.BYTES * q, done, sums);
-                gate.leave();
-            } else {
-                Arrays.fill(sums, 0);
-            }
-            // This is the twin, and the tail of the vector code.
-            for (int i = done; i < length; i++) {
-                sums[i % CHAINS] += (double) left.getAtIndex(ValueLayout.JAVA_FLOAT_UNALIGNED, p + i)
-                        * right.getAtIndex(ValueLayout.JAVA_FLOAT_UNALIGNED, q + i);
-            }
-            for (int chain = 0; chain < CHAINS; chain += 4) {
-                sum += (sums[chain] + sums[chain + 1]) + (sums[chain + 2] + sums[chain + 3]);
-            }
+        for (int chain = 0; chain < CHAINS; chain += 4) {
+            sum += (sums[chain] + sums[chain + 1]) + (sums[chain + 2] + sums[chain + 3]);
         }
         return sum;
     }
@@ -80,21 +82,5 @@ final class WideDot {
             s2.intoArray(sums, 2 * LANES);
             s3.intoArray(sums, 3 * LANES);
         }
-    }
-
-    private static Runnable drill(Arena arena) {
-        Object[] memory = Kernel.nativeZeros(arena, 8 * CHAINS);
-        double[] sums = new double[CHAINS];
-        return () -> {
-            for (int call = 0; call < Kernel.CALLS; call++) {
-                Vectors.run(
-                        (MemorySegment) memory[call],
-                        0,
-                        (MemorySegment) memory[(call + 1) % Kernel.CALLS],
-                        0,
-                        call % 6 * CHAINS,
-                        sums);
-            }
-        };
     }
 }

@@ -16,7 +16,6 @@ import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
 import dev.starq.kernels.pack.Dense;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /**
@@ -25,7 +24,11 @@ import jdk.incubator.vector.DoubleVector;
  */
 final class HermitianProduct {
 
-    static final Kernel KERNEL = new Kernel("HermitianProduct", 60, _ -> List.of(drill()));
+    private static final Dense DRILLED = new Dense(1).reset(3 * PAD - 1, 3 * PAD - 1);
+    static final Kernel KERNEL = new Kernel(
+            "HermitianProduct",
+            60,
+            (call, _) -> Vectors.run(DRILLED, 4 * (2 + call % 4), Kernel.ZEROS, 0, 0, Kernel.ZEROS, 0, Kernel.ZEROS));
 
     private final Gate gate;
 
@@ -137,15 +140,5 @@ final class HermitianProduct {
                 (LANES > 4 ? s0.add(s0.rearrange(SWAP_FOURS)) : s0).intoArray(dots, j);
             }
         }
-    }
-
-    private static Runnable drill() {
-        Dense g = new Dense(1).reset(3 * PAD - 1, 3 * PAD - 1);
-        double[] zeros = new double[4 * PAD];
-        return () -> {
-            for (int call = 0; call < 8; call++) {
-                Vectors.run(g, 4 * (2 + call % 4), zeros, 0, 0, zeros, 0, zeros);
-            }
-        };
     }
 }

@@ -9,8 +9,7 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
-import java.util.Arrays;
-import java.util.List;
+import java.util.stream.DoubleStream;
 import jdk.incubator.vector.DoubleVector;
 
 /**
@@ -24,7 +23,13 @@ final class SturmCount {
     /** How many shifts are taken at once. */
     static final int SHIFTS = 2 * PAD;
 
-    static final Kernel KERNEL = new Kernel("SturmCount", 80, _ -> List.of(drill()));
+    private static final double[]
+            HALVES = DoubleStream.generate(() -> -0.5).limit(32).toArray(),
+            DRILLED = new double[SHIFTS];
+    static final Kernel KERNEL = new Kernel(
+            "SturmCount",
+            80,
+            (call, _) -> Vectors.run(HALVES, HALVES, call == 0 ? 1 : HALVES.length, Kernel.ZEROS, DRILLED, 0));
 
     private SturmCount() {}
 
@@ -101,15 +106,5 @@ final class SturmCount {
             changes0.intoArray(counts, at);
             changes1.intoArray(counts, at + LANES);
         }
-    }
-
-    private static Runnable drill() {
-        double[] halves = new double[32], shifts = new double[SHIFTS], counts = new double[SHIFTS];
-        Arrays.fill(halves, -0.5);
-        return () -> {
-            for (int call = 0; call < 8; call++) {
-                Vectors.run(halves, halves, call == 0 ? 1 : halves.length, shifts, counts, 0);
-            }
-        };
     }
 }

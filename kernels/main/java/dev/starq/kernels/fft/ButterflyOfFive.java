@@ -2,18 +2,18 @@ package dev.starq.kernels.fft;
 
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
-import static dev.starq.kernels.pack.Dense.PAD;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /** An {@link OddButterfly} of radix 5 with its loops written out, and with its twin. Round lengths are mostly fives. */
 final class ButterflyOfFive {
 
-    static final Kernel KERNEL = new Kernel("ButterflyOfFive", 200, _ -> List.of(drill()));
+    private static final Stage DRILLED = Stage.ofZeros(5, 2);
+    static final Kernel KERNEL =
+            new Kernel("ButterflyOfFive", 200, (call, _) -> Vectors.run(DRILLED, Kernel.ZEROS, 0, 1 + call / 4));
 
     private ButterflyOfFive() {}
 
@@ -73,15 +73,5 @@ final class ButterflyOfFive {
                 }
             }
         }
-    }
-
-    private static Runnable drill() {
-        Stage stage = Stage.ofZeros(5, 2);
-        double[] zeros = new double[160 * PAD];
-        return () -> {
-            for (int call = 0; call < 8; call++) {
-                Vectors.run(stage, zeros, 0, 1 + call / 2);
-            }
-        };
     }
 }

@@ -3,18 +3,18 @@ package dev.starq.kernels.fft;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
 import static dev.starq.kernels.jit.Platform.fma;
-import static dev.starq.kernels.pack.Dense.PAD;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /** The butterflies of a {@link Stage} of radix 4. */
 final class ButterflyOfFour {
 
-    static final Kernel KERNEL = new Kernel("ButterflyOfFour", 120, _ -> List.of(drill()));
+    private static final Stage DRILLED = Stage.ofZeros(4, 2);
+    static final Kernel KERNEL =
+            new Kernel("ButterflyOfFour", 120, (call, _) -> Vectors.run(DRILLED, Kernel.ZEROS, 0, 1 + call / 2));
 
     private ButterflyOfFour() {}
 
@@ -94,15 +94,5 @@ final class ButterflyOfFour {
                 }
             }
         }
-    }
-
-    private static Runnable drill() {
-        Stage stage = Stage.ofZeros(4, 2);
-        double[] zeros = new double[128 * PAD];
-        return () -> {
-            for (int call = 0; call < 8; call++) {
-                Vectors.run(stage, zeros, 0, 1 + call);
-            }
-        };
     }
 }

@@ -2,17 +2,17 @@ package dev.starq.kernels.fft;
 
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
-import static dev.starq.kernels.pack.Dense.PAD;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /** An {@link OddButterfly} of radix 3 without its loops, which would each run once, and with its twin. */
 final class ButterflyOfThree {
-    static final Kernel KERNEL = new Kernel("ButterflyOfThree", 100, _ -> List.of(drill()));
+    private static final Stage DRILLED = Stage.ofZeros(3, 2);
+    static final Kernel KERNEL =
+            new Kernel("ButterflyOfThree", 100, (call, _) -> Vectors.run(DRILLED, Kernel.ZEROS, 0, 1 + call / 2));
 
     private ButterflyOfThree() {}
 
@@ -59,15 +59,5 @@ final class ButterflyOfThree {
                 }
             }
         }
-    }
-
-    private static Runnable drill() {
-        Stage stage = Stage.ofZeros(3, 2);
-        double[] zeros = new double[96 * PAD];
-        return () -> {
-            for (int call = 0; call < 8; call++) {
-                Vectors.run(stage, zeros, 0, 1 + call);
-            }
-        };
     }
 }

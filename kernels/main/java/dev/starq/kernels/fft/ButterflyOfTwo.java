@@ -2,16 +2,16 @@ package dev.starq.kernels.fft;
 
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
-import static dev.starq.kernels.pack.Dense.PAD;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /** The butterflies of a last {@link Stage} of radix 2, which has no twiddles. */
 final class ButterflyOfTwo {
-    static final Kernel KERNEL = new Kernel("ButterflyOfTwo", 30, _ -> List.of(drill()));
+    private static final Stage DRILLED = Stage.ofZeros(2, 1);
+    static final Kernel KERNEL =
+            new Kernel("ButterflyOfTwo", 30, (call, _) -> Vectors.run(DRILLED, Kernel.ZEROS, 0, 1 + call / 4));
 
     private ButterflyOfTwo() {}
 
@@ -41,15 +41,5 @@ final class ButterflyOfTwo {
                 }
             }
         }
-    }
-
-    private static Runnable drill() {
-        Stage stage = Stage.ofZeros(2, 1);
-        double[] zeros = new double[32 * PAD];
-        return () -> {
-            for (int call = 0; call < 8; call++) {
-                Vectors.run(stage, zeros, 0, 1 + call / 2);
-            }
-        };
     }
 }

@@ -2,11 +2,18 @@ package dev.starq.kernels.fft;
 
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
 
+import dev.starq.kernels.jit.Kernel;
+import java.util.stream.IntStream;
+
 /**
  * One entry of some tubes on its way into or out of a Fourier transform. In the transform a sample is a run of real parts
  * and then a run of imaginary ones; outside, the parts of a complex entry are neighbours. It is mutable, for reuse.
  */
 final class LaneTap {
+
+    private static final LaneTap[] DRILLED = IntStream.range(0, 8)
+            .mapToObj(i -> new LaneTap(Kernel.ZEROS, (1 + 4 * i) * LANES))
+            .toArray(LaneTap[]::new);
 
     final double[] entries;
     final int lanes;
@@ -50,14 +57,9 @@ final class LaneTap {
         return this;
     }
 
-    /** Taps on zeros, of every width and both kinds. */
-    static LaneTap[] forDrills() {
-        LaneTap[] taps = new LaneTap[8];
-        for (int i = 0; i < taps.length; i++) {
-            int lanes = (i < 2 ? 1 : 4 * i) * LANES;
-            taps[i] = new LaneTap(new double[2 * lanes], lanes);
-            taps[i].parts = 1 + i % 2;
-        }
-        return taps;
+    /** A tap on zeros. The calls of a round get every width and both kinds. */
+    static LaneTap forDrill(int call) {
+        DRILLED[call / 2].parts = 1 + call % 2;
+        return DRILLED[call / 2];
     }
 }

@@ -2,18 +2,20 @@ package dev.starq.kernels.fft;
 
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
-import static dev.starq.kernels.pack.Dense.PAD;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /** Sets sample t of some signals to sample {@code places[t]} of others, times the complex factor t. */
 final class Modulation {
-    static final Kernel KERNEL = new Kernel("Modulation", 50, _ -> List.of(drill()));
+    private static final int[] DRILLED = new int[8];
+    static final Kernel KERNEL = new Kernel(
+            "Modulation",
+            50,
+            (call, _) -> Vectors.run(Kernel.ZEROS, DRILLED, Kernel.ZEROS, Kernel.ZEROS, (1 + call / 4) * LANES));
 
     private Modulation() {}
 
@@ -51,15 +53,5 @@ final class Modulation {
                 }
             }
         }
-    }
-
-    private static Runnable drill() {
-        int[] places = new int[8];
-        double[] zeros = new double[64 * PAD];
-        return () -> {
-            for (int call = 0; call < 8; call++) {
-                Vectors.run(zeros, places, zeros, zeros, (1 + call / 2) * LANES);
-            }
-        };
     }
 }

@@ -8,7 +8,6 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /**
@@ -17,7 +16,9 @@ import jdk.incubator.vector.DoubleVector;
  */
 final class OddButterfly {
 
-    static final Kernel KERNEL = new Kernel("OddButterfly", 200, _ -> List.of(drill()));
+    private static final Stage[] DRILLED = {Stage.ofZeros(7, 2), Stage.ofZeros(11, 2)};
+    static final Kernel KERNEL =
+            new Kernel("OddButterfly", 200, (call, _) -> Vectors.run(DRILLED[call % 2], Kernel.ZEROS, 0, 1 + call / 6));
 
     private OddButterfly() {}
 
@@ -118,15 +119,5 @@ final class OddButterfly {
                 }
             }
         }
-    }
-
-    private static Runnable drill() {
-        Stage[] stages = {Stage.ofZeros(7, 2), Stage.ofZeros(11, 2)};
-        double[] zeros = new double[176 * PAD];
-        return () -> {
-            for (int call = 0; call < 8; call++) {
-                Vectors.run(stages[call % 2], zeros, 0, 1 + call / 3);
-            }
-        };
     }
 }

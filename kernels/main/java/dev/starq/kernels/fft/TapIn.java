@@ -8,7 +8,6 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShuffle;
@@ -16,7 +15,8 @@ import jdk.incubator.vector.VectorShuffle;
 /** Adds the entry of a {@link LaneTap} times its factors to the first sample and, if asked, to the conjugate of the second. */
 final class TapIn {
 
-    static final Kernel KERNEL = new Kernel("TapIn", 50, _ -> List.of(drill()));
+    static final Kernel KERNEL =
+            new Kernel("TapIn", 50, (call, _) -> Vectors.run(LaneTap.forDrill(call), call % 4 < 2));
 
     private TapIn() {}
 
@@ -84,14 +84,5 @@ final class TapIn {
                 }
             }
         }
-    }
-
-    private static Runnable drill() {
-        LaneTap[] taps = LaneTap.forDrills();
-        return () -> {
-            for (int call = 0; call < taps.length; call++) {
-                Vectors.run(taps[call], call % 4 < 2);
-            }
-        };
     }
 }

@@ -8,7 +8,6 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShuffle;
@@ -16,7 +15,7 @@ import jdk.incubator.vector.VectorShuffle;
 /** Sets the entry of a {@link LaneTap} to the sum of its two samples times their factors; a real one to the real part. */
 final class TapOut {
 
-    static final Kernel KERNEL = new Kernel("TapOut", 50, _ -> List.of(drill()));
+    static final Kernel KERNEL = new Kernel("TapOut", 50, (call, _) -> Vectors.run(LaneTap.forDrill(call)));
 
     private TapOut() {}
 
@@ -78,14 +77,5 @@ final class TapOut {
                 re.rearrange(HIGH_TWICE).blend(im.rearrange(HIGH_TWICE), ODD).intoArray(out, to + LANES);
             }
         }
-    }
-
-    private static Runnable drill() {
-        LaneTap[] taps = LaneTap.forDrills();
-        return () -> {
-            for (LaneTap tap : taps) {
-                Vectors.run(tap);
-            }
-        };
     }
 }

@@ -1,147 +1,173 @@
 package dev.starq.kernels.gemm;
 
+import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleLanes.SWAP_PARTS;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
-import static dev.starq.kernels.jit.Platform.MANY_REGISTERS;
 import static dev.starq.kernels.jit.Platform.fma;
-import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
+import dev.starq.kernels.Element;
 import dev.starq.kernels.View;
+import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
+import dev.starq.kernels.pack.DoubleCopy;
+import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * Turns the sums of a band into entries of C = alpha A B + beta C.
+ * Z = alpha X + beta Y, which turns the sums of a product into C, and adds tensors.
  *
- * <p>With P = A Re(B) and Q = A Im(B), a complex product is P + i Q. Each part of it is that part of P plus or minus the
+ * <p>With P = A Re(B) and Q = A Im(B), a complex product is X = P + i Q. Each part of it is that part of P plus or minus the
  * other part of Q, so alpha and both conjugations come down to one factor for each.
  */
-final class DoubleMerge {
+@SuppressWarnings("cast") // The derived class needs the casts.
+public final class DoubleMerge {
 
-    static final Kernel KERNEL = new Kernel("DoubleMerge", 60, _ -> List.of(drill()));
+    static final Kernel KERNEL = new Kernel("DoubleMerge", 100, (call, memory) -> Vectors.drill(call, memory));
 
-    /** The distance between the columns of {@link #sums}. */
-    static final int STRIDE = Band.TILE_VECTORS * LANES;
+    /** A vector of factors for P, one for Q with its parts swapped, and one of beta. */
+    private final double[] factors = new double[3 * LANES];
 
-    /** So many real columns of sums stay in L1 beside the band of A. */
-    static final int COLS = 24;
+    /** Whether X comes as P and Q. */
+    private boolean complex;
 
-    final double[] sums = new double[COLS * STRIDE];
+    private final Gate gate;
+    private final DoubleCopy terms, results;
+    private final View piece;
 
-    /** A vector of factors for P, and one for Q with its parts swapped. */
-    final double[] factors = new double[2 * LANES];
+    public DoubleMerge(Workspace workspace) {
+        gate = workspace.gate();
+        terms = new DoubleCopy(workspace);
+        results = new DoubleCopy(workspace);
+        piece = workspace.newView();
+    }
 
-    /** With 0, C is not read, so NaN in it does not spread. */
-    double beta;
+    /** Sets the factors for the sums of a task. With a beta of 0, Y is not read, so NaN in it does not spread. */
+    void set(Task task) {
+        set((double) task.alpha, (double) task.beta, task.a.isConjugated() ? -1 : 1, task.b.isConjugated() ? -1 : 1);
+        complex = task.c.parts() == 2;
+    }
 
-    int parts;
-
-    void set(double alpha, double newBeta, View a, View b) {
-        double ofA = a.isConjugated() ? -1 : 1, ofB = b.isConjugated() ? -1 : 1;
-        if (factors[0] != alpha || factors[1] != alpha * ofA || factors[LANES + 1] != alpha * ofB) {
-            for (int lane = 0; lane < LANES; lane += 2) {
-                factors[lane] = alpha;
-                factors[lane + 1] = alpha * ofA;
-                factors[LANES + lane] = -alpha * ofA * ofB;
-                factors[LANES + lane + 1] = alpha * ofB;
-            }
+    private void set(double alpha, double beta, int ofA, int ofB) {
+        for (int lane = 0; lane < LANES; lane += 2) {
+            factors[lane] = alpha;
+            factors[lane + 1] = alpha * ofA;
+            factors[LANES + lane] = -alpha * ofA * ofB;
+            factors[LANES + lane + 1] = alpha * ofB;
+            factors[2 * LANES + lane] = factors[2 * LANES + lane + 1] = beta;
         }
-        beta = newBeta;
-        parts = a.parts();
     }
 
-    /** Whether the sums are the entries already, so that a tile may store them itself. */
-    boolean isPlain() {
-        return parts == 1 && factors[0] == 1 && beta == 0;
+    /** Combines three blocks of one type that are conjugated alike and fit the cache. Z may be X or Y. */
+    public void combine(double alpha, View x, double beta, View y, View z) {
+        set(alpha, beta, 1, 1);
+        complex = false;
+        run(x, 0, y, z);
     }
 
-    /** @param height the numbers in a column, at least a vector */
-    void run(Gate gate, double[] c, int at, int step, int height, int cols) {
-        if (gate.enterUncounted(KERNEL, (long) height * cols)) {
-            Vectors.run(this, c, at, step, height, cols);
+    /** @param plane the numbers from P to Q */
+    void run(View x, long plane, View y, View z) {
+        boolean flat = x.isPacked() && y.isPacked() && z.isPacked();
+        int length = (int) (flat ? z.numbers() : z.rows() * z.parts());
+        boolean reachable = length >= LANES
+                && x.isNative()
+                && x.hasContiguousColumns()
+                && y.hasContiguousColumns()
+                && z.hasContiguousColumns()
+                && (z.memory() instanceof double[] || (y.isNative() && z.isNative()));
+        if (reachable && gate.prefers(KERNEL, z.numbers())) {
+            gate.admitUncounted(KERNEL, z.numbers());
+            for (int slice = 0; slice < (flat ? 1 : z.count()); slice++) {
+                Vectors.run(factors, complex ? plane : 0, x, y, z, slice, length, flat ? 1 : (int) z.cols());
+            }
             gate.leave();
         } else {
-            twin(c, at, step, height, cols);
+            twin(terms.read(complex ? piece.of(x).shaped((plane + x.numbers()) / 2, 1, 1) : x), (int) plane, y, z);
         }
     }
 
-    void twin(double[] c, int at, int step, int height, int cols) {
-        for (int j = 0, from = 0; j < cols; j++, from += parts * STRIDE, at += step) {
-            for (int i = 0; i < height; i++) {
-                c[at + i] = entry(sums[from + i], parts == 1 ? 0 : sums[from + STRIDE + (i ^ 1)], i & 1, c[at + i]);
-            }
+    /** The same for an X without gaps in an array. */
+    void twin(double[] x, int plane, View y, View z) {
+        int length = (int) z.numbers();
+        double alpha = factors[0], beta = factors[2 * LANES];
+        for (int i = 0; complex && i < length; i++) {
+            x[i] = fma(x[plane + (i ^ 1)], factors[LANES + (i & 1)], x[i] * factors[i & 1]);
         }
-    }
-
-    /** One part of an entry of C, from that part of P, the other part of Q, and its old value. */
-    double entry(double p, double q, int part, double old) {
-        double term = parts == 1 ? p * factors[0] : fma(q, factors[LANES + part], p * factors[part]);
-        return beta == 0 ? term : fma(old, beta, term);
+        double scale = complex ? 1 : alpha;
+        double[] out = beta == 0 ? results.reserve(length) : results.read(y);
+        for (int i = 0; beta == 0 && i < length; i++) {
+            out[i] = x[i] * scale;
+        }
+        for (int i = 0; beta != 0 && i < length; i++) {
+            out[i] = x[i] * scale + out[i] * beta;
+        }
+        results.write(z);
     }
 
     static final class Vectors {
+
+        private static final double[] DRILLED = new double[3 * LANES];
+        private static final View SOURCE = new View(), TARGET = new View();
+
         private Vectors() {}
 
-        /** The last vector overlaps the others, so a whole column is read before any of it is written. */
-        static void run(DoubleMerge merge, double[] c, int at, int step, int height, int cols) {
-            double[] sums = merge.sums;
-            int last = height - LANES,
-                    i1 = Math.min(LANES, last),
-                    i2 = Math.min(2 * LANES, last),
-                    next = merge.parts * STRIDE;
-            boolean complex = merge.parts == 2, adds = merge.beta != 0;
-            DoubleVector p = fromArray(SPECIES, merge.factors, 0), q = fromArray(SPECIES, merge.factors, LANES);
-            DoubleVector beta = broadcast(SPECIES, merge.beta);
-            for (int from = 0, end = cols * next; from != end; from += next, at += step) {
-                DoubleVector r0 = fromArray(SPECIES, sums, from).mul(p),
-                        r1 = fromArray(SPECIES, sums, from + i1).mul(p);
-                DoubleVector r3 = fromArray(SPECIES, sums, from + last).mul(p);
-                DoubleVector r2 =
-                        MANY_REGISTERS ? fromArray(SPECIES, sums, from + i2).mul(p) : p;
-                if (complex) {
-                    int other = from + STRIDE;
-                    r0 = fromArray(SPECIES, sums, other).rearrange(SWAP_PARTS).fma(q, r0);
-                    r1 = fromArray(SPECIES, sums, other + i1)
+        /** Y and Z are native memory or one array. The last vector of a column overlaps the one before it, which is therefore stored late. */
+        static void run(double[] factors, long plane, View x, View y, View z, int slice, int length, int cols) {
+            MemorySegment in = (MemorySegment) x.memory();
+            double[] array = z.memory() instanceof double[] values ? values : null;
+            MemorySegment old = array == null ? (MemorySegment) y.memory() : in,
+                    out = array == null ? (MemorySegment) z.memory() : in;
+            DoubleVector p = fromArray(SPECIES, factors, 0), q = fromArray(SPECIES, factors, LANES);
+            DoubleVector beta = fromArray(SPECIES, factors, 2 * LANES), waiting = p;
+            boolean adds = factors[2 * LANES] != 0;
+            long xAt = x.at(0, 0, slice), yAt = y.at(0, 0, slice), zAt = z.at(0, 0, slice), to = -1;
+            for (int i = 0, last = length - LANES; ; ) {
+                DoubleVector next = fromMemorySegment(SPECIES, in, Double.BYTES * (xAt + i), ORDER)
+                        .mul(p);
+                if (plane != 0) {
+                    next = fromMemorySegment(SPECIES, in, Double.BYTES * (xAt + i + plane), ORDER)
                             .rearrange(SWAP_PARTS)
-                            .fma(q, r1);
-                    r2 = MANY_REGISTERS
-                            ? fromArray(SPECIES, sums, other + i2)
-                                    .rearrange(SWAP_PARTS)
-                                    .fma(q, r2)
-                            : p;
-                    r3 = fromArray(SPECIES, sums, other + last)
-                            .rearrange(SWAP_PARTS)
-                            .fma(q, r3);
+                            .fma(q, next);
                 }
-                if (adds) {
-                    r0 = fromArray(SPECIES, c, at).fma(beta, r0);
-                    r1 = fromArray(SPECIES, c, at + i1).fma(beta, r1);
-                    r2 = MANY_REGISTERS ? fromArray(SPECIES, c, at + i2).fma(beta, r2) : p;
-                    r3 = fromArray(SPECIES, c, at + last).fma(beta, r3);
+                if (adds && array != null) {
+                    next = next.add(fromArray(SPECIES, array, (int) yAt + i).mul(beta));
+                } else if (adds) {
+                    next = next.add(fromMemorySegment(SPECIES, old, Double.BYTES * (yAt + i), ORDER)
+                            .mul(beta));
                 }
-                r0.intoArray(c, at);
-                r1.intoArray(c, at + i1);
-                if (MANY_REGISTERS) {
-                    r2.intoArray(c, at + i2);
+                if (to >= 0 && array != null) {
+                    waiting.intoArray(array, (int) to);
+                } else if (to >= 0) {
+                    waiting.intoMemorySegment(out, Double.BYTES * to, ORDER);
                 }
-                r3.intoArray(c, at + last);
+                waiting = next;
+                to = zAt + i;
+                if (i < last) {
+                    i = Math.min(i + LANES, last);
+                } else if (--cols > 0) {
+                    i = 0;
+                    xAt += x.colStride();
+                    yAt += y.colStride();
+                    zAt += z.colStride();
+                } else {
+                    break;
+                }
+            }
+            if (array != null) {
+                waiting.intoArray(array, (int) to);
+            } else {
+                waiting.intoMemorySegment(out, Double.BYTES * to, ORDER);
             }
         }
-    }
 
-    private static Runnable drill() {
-        DoubleMerge merge = new DoubleMerge();
-        double[] zeros = new double[STRIDE];
-        return () -> {
-            for (int call = 0; call < 12; call++) {
-                merge.parts = 1 + call % 2;
-                merge.beta = call / 2 % 2;
-                Vectors.run(merge, zeros, 0, 0, (1 + call % Band.TILE_VECTORS) * LANES, 1 + call);
-            }
-        };
+        static void drill(int call, MemorySegment memory) {
+            Element element = Element.ofDoubles(1);
+            TARGET.on(call % 4 < 2 ? memory : DRILLED, element, 0);
+            DRILLED[2 * LANES] = call % 2;
+            run(DRILLED, call % 3, SOURCE.on(memory, element, 0), TARGET, TARGET, 0, LANES + call % LANES, 1 + call);
+        }
     }
 }

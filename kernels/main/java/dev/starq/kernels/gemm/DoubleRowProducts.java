@@ -2,67 +2,79 @@ package dev.starq.kernels.gemm;
 
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.pack.DoubleCopy;
+import java.util.Arrays;
 
 /** A matrix whose rows run through memory, times a column or two: each entry of C is a dot product. */
-@SuppressWarnings("cast") // The derived class needs the casts.
 final class DoubleRowProducts implements Multiplier {
 
     /** A row is cut into pieces of at most so many entries, so that no lane adds a long chain. */
     private static final int PIECE = 2048;
 
-    private final DoubleLineDots dots;
-    private final DoublePacked results;
-    private final DoubleMerge merge = new DoubleMerge();
+    /** One call of the dot products takes about so many numbers, which bounds its copies. */
+    private static final int NUMBERS = 1 << 14;
+
+    private final DoubleDots dots;
+    private final DoubleMerge merge;
+    private final DoubleCopy planes;
     private final View x, y;
 
     DoubleRowProducts(Workspace workspace) {
-        dots = new DoubleLineDots(workspace);
-        results = new DoublePacked(workspace);
+        dots = new DoubleDots(workspace);
+        merge = new DoubleMerge(workspace);
+        planes = new DoubleCopy(workspace);
         x = workspace.newView();
         y = workspace.newView();
     }
 
     @Override
-    public void start() {
-        dots.start();
-    }
-
-    @Override
     public void multiply(Task task) {
-        View c = results.reserveResult(task.c, task.beta != 0, false, false);
-        long depth = task.a.cols(), pieces = Math.ceilDiv(depth, PIECE);
-        for (long piece = 0; piece < pieces; piece++) {
-            long k = depth * piece / pieces, end = depth * (piece + 1) / pieces;
-            merge.set((double) task.alpha, k == 0 ? (double) task.beta : 1, task.a, task.b);
-            // If each slice is one dot product, neighbouring slices fill the kernel.
-            for (long first = 0; c.rows() == 1 && first < c.count(); first += DoubleLineDots.LINES) {
-                long last = Math.min(c.count(), first + DoubleLineDots.LINES);
-                x.of(task.a).transpose().rows(k, end).slices(first, last).laterals();
-                dots.run(x, y.of(task.b).rows(k, end).slices(first, last).laterals());
-                store(c, c.at(0, 0, first), c.stride());
-            }
-            for (long line = 0; c.rows() > 1 && line < c.count() * c.cols(); line++) {
-                long slice = line / c.cols(), col = line % c.cols();
-                y.of(task.b).rows(k, end).slice(slice).columns(col, col + 1);
-                x.of(task.a).transpose().rows(k, end).slice(slice).columns(0, 0);
-                for (long first = 0; first < c.rows(); first += DoubleLineDots.LINES) {
-                    dots.run(x.columns(x.cols(), x.cols() + Math.min(DoubleLineDots.LINES, c.rows() - first)), y);
-                    store(c, c.at(first, col, slice), c.rowStride());
+        View c = task.c;
+        int parts = c.parts(), plane = (int) c.numbers();
+        double[] out = planes.reserve((long) parts * plane);
+        Arrays.fill(out, 0, parts * plane, 0);
+        // If each slice is one dot product, neighbouring slices fill the kernel.
+        long lines = c.rows() == 1 ? c.count() : c.rows(),
+                depth = task.a.cols(),
+                step = Plan.evenShare(depth, PIECE, 1);
+        long most = Math.max(DoubleDots.LINES, NUMBERS / (step * parts) & -DoubleDots.LINES);
+        for (long column = 0; column < plane / parts / lines; column++) {
+            for (long first = 0; first < lines; first += most) {
+                for (long piece = 0, pieces = Math.ceilDiv(depth, step), last = Math.min(lines, first + most);
+                        piece < pieces;
+                        piece++) {
+                    x.of(task.a).transpose().rows(depth * piece / pieces, depth * (piece + 1) / pieces);
+                    y.of(task.b).rows(depth * piece / pieces, depth * (piece + 1) / pieces);
+                    if (c.rows() == 1) {
+                        x.laterals().columns(first, last);
+                        y.laterals().columns(first, last);
+                    } else {
+                        x.slice(column / c.cols()).columns(first, last);
+                        y.slice(column / c.cols()).columns(column % c.cols(), column % c.cols() + 1);
+                    }
+                    add(
+                            dots.of(x, y),
+                            (int) (last - first),
+                            out,
+                            (int) (column * lines + first) * parts,
+                            parts == 1 ? 0 : plane);
                 }
             }
         }
-        results.unpack(task.c);
+        merge.set(task);
+        merge.twin(out, plane, c, c);
     }
 
-    private void store(View results, long first, long step) {
-        double[] c = (double[]) results.memory();
-        for (int line = 0, at = (int) first; line < x.cols(); line++, at += (int) step) {
-            if (merge.parts == 1) {
-                c[at] = merge.entry(dots.sum(line), 0, 0, c[at]);
-            } else {
-                c[at] = merge.entry(dots.sum(line, 0, 0), dots.sum(line, 1, 1), 0, c[at]);
-                c[at + 1] = merge.entry(dots.sum(line, 1, 0), dots.sum(line, 0, 1), 1, c[at + 1]);
-            }
+    /** Adds to the products with the real parts of B, and if there is a second plane, to those with the imaginary ones. */
+    private static void add(double[] sums, int count, double[] out, int at, int plane) {
+        for (int i = 0; plane == 0 && i < count; i++) {
+            out[at + i] += sums[4 * i] + sums[4 * i + 1];
+        }
+        for (int i = 0; plane > 0 && i < count; i++, at += 2) {
+            out[at] += sums[4 * i];
+            out[at + 1] += sums[4 * i + 3];
+            out[at + plane] += sums[4 * i + 2];
+            out[at + plane + 1] += sums[4 * i + 1];
         }
     }
 }

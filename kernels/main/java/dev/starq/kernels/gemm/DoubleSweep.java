@@ -1,229 +1,197 @@
 package dev.starq.kernels.gemm;
 
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
-import static dev.starq.kernels.jit.Platform.MANY_REGISTERS;
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import dev.starq.kernels.View;
+import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
-import java.lang.foreign.Arena;
+import dev.starq.kernels.pack.Packed;
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.stream.IntStream;
 
-/** Takes the tiles across operands that they can read as they lie, one band of rows after the other. */
+/** Takes the tiles across operands that they can read as they lie. It cuts C into patches whose sums stay in L1 until they are merged. */
 final class DoubleSweep {
 
-    /** The tiles on arrays, which can do every product. */
-    static final Kernel TILES = new Kernel("the double tiles", 250, arena -> drills(arena, false));
+    /** The columns of A that a strip holds, for which one vector of B has the factors. */
+    private static final int STRIP_DEPTH = Math.min(8, LANES);
 
-    /** The same tiles on native memory, which spare a small product two copies, and give a large one aligned loads. */
-    static final Kernel DIRECT_TILES = new Kernel("the direct double tiles", 400, arena -> drills(arena, true));
+    private static final Band DRILLED = new Band();
 
-    static final Kernel FIXED_TILE = new Kernel(
-            "the fixed double tile", 150, arena -> List.of(drill(arena, MANY_REGISTERS, Band.TILE_VECTORS, true)));
+    static final Kernel TILES = new Kernel(
+            "the double tiles",
+            150 * Band.VECTORS,
+            IntStream.rangeClosed(1, Band.VECTORS)
+                    .<Kernel.Drill>mapToObj(
+                            vectors -> (call, memory) -> runTile(DRILLED.forDrill(call, memory, 11), vectors))
+                    .toArray(Kernel.Drill[]::new));
+
+    static final Kernel STRIP = new Kernel(
+            "DoubleStrip", 200, (call, memory) -> DoubleStrip.run(DRILLED.forDrill(call, memory, STRIP_DEPTH)));
+
+    /** A patch has about so many numbers, in at most so many real columns. */
+    private static final int PATCH = 3072, PATCH_COLS = 48;
+
+    /** Where a triangle's edge crosses a band, a patch has so many real columns. */
+    private static final int EDGE_COLS = 12;
 
     private final Gate gate;
+    private final DoubleMerge merge;
+    private final DoubleTileTwin twin;
+    private final Packed sums;
     private final Band band = new Band();
-    private final DoubleMerge merge = new DoubleMerge();
+    private final Task patch;
 
-    /** Where the direct tiles leave sums that are to be merged. */
-    private MemorySegment nativeSums = MemorySegment.NULL;
+    /** Whether the tiles store to C themselves, and whether the strip stands in for them. */
+    private boolean storing, strips;
 
-    /** Whether A is native memory, and whether the tiles store to C themselves. */
-    private boolean direct, storing;
-
-    /** Whether B suits the tile with fixed distances. */
-    private boolean fixed;
-
-    DoubleSweep(Gate gate) {
-        this.gate = gate;
+    DoubleSweep(Workspace workspace) {
+        gate = workspace.gate();
+        merge = new DoubleMerge(workspace);
+        twin = new DoubleTileTwin(workspace);
+        sums = new Packed(workspace, 0);
+        patch = new Task(workspace::newView);
+        workspace.onClose(() -> band.on(MemorySegment.NULL, MemorySegment.NULL, MemorySegment.NULL));
     }
 
     /**
-     * C = alpha A B + beta C for all slices. Columns of less than a vector are read and written as whole ones. So A and C
-     * then need room after their end, and unless beta is 0, the columns of C must be a vector apart. C may be native memory
-     * only if A is, and the product is a real one that overwrites it.
+     * Does a task with a depth of one chain. Columns of less than a vector are read and written as whole ones, so A and C then
+     * need room after their end, and C must be without gaps.
      *
-     * @param diagonal the column of C in which its first row meets the diagonal
+     * @param stream whether A comes from memory, where the hardware prefetcher follows only a few of its columns at once
      */
-    void multiply(double alpha, View a, View b, double beta, View c, Part part, long diagonal) {
-        int parts = c.parts(), cols = (int) c.cols(), height = Math.max(LANES, (int) c.rows() * parts);
-        merge.set(alpha, beta, a, b);
-        direct = a.memory() instanceof MemorySegment;
-        storing = merge.isPlain() && direct == c.memory() instanceof MemorySegment;
-        if (direct && !storing && nativeSums.byteSize() == 0) {
-            nativeSums = Arena.ofAuto().allocate((long) Double.BYTES * merge.sums.length, 64);
-        }
-        band.on(a.memory(), b.memory(), storing ? c.memory() : direct ? nativeSums : merge.sums)
-                .stride(a, b, c);
-        band.cStep = storing ? c.colStride() : DoubleMerge.STRIDE;
-        fixed = (MANY_REGISTERS ? direct : !direct && band.aStep == DoubleSquareTile.A_STRIDE)
+    void multiply(Task task, boolean stream) {
+        int parts = task.c.parts(),
+                height = (int) task.c.rows() * parts,
+                cols = (int) task.c.cols(),
+                count = (int) task.c.count();
+        merge.set(task);
+        storing = task.isPlain() && task.c.isNative();
+
+        strips = !task.onlyTiles
                 && parts == 1
-                && c.count() == 1
-                && band.bStep == 1
-                && band.toOdd == Band.FIXED_STRIDE
-                && FIXED_TILE.isCompiled();
-        // Slices of one band go to the tiles all at once.
-        band.slices = storing && height <= DoubleMerge.STRIDE ? (int) c.count() : 1;
-        for (int slice = 0; slice < c.count(); slice += band.slices) {
-            for (int top = 0, rows; top < height; top += rows) {
-                rows = bandHeight(height - top);
-                if (part == Part.ALL) {
-                    run(a, b, c, slice, top, rows, 0, cols);
-                } else {
-                    runTriangle(a, b, c, top, rows, part == Part.UPPER, diagonal);
-                }
-            }
-        }
-    }
-
-    /** The last bands share their rows evenly, since a low tile spends more time on loading than on multiplying. */
-    private static int bandHeight(int rows) {
-
-        int vectors = Math.ceilDiv(rows, LANES), most = Band.TILE_VECTORS;
-        return vectors <= most ? rows : LANES * (vectors <= 2 * most - 2 ? (vectors + 1) / 2 : most);
-    }
-
-    /** Where a band crosses the diagonal, each tile takes only the vectors that it must. */
-    private void runTriangle(View a, View b, View c, int top, int rows, boolean upper, long diagonal) {
-        int parts = c.parts(),
-                cols = (int) c.cols(),
-                width = (fixed ? Band.FIXED_COLS : Band.TILE_COLS) / parts,
-                least = fixed && !MANY_REGISTERS ? rows : Math.min(rows, 2 * LANES);
-        int corner = (int) diagonal + top / parts, end = Math.clamp(corner + rows / parts, 0, cols);
-        int col = Math.clamp(corner, 0, cols);
-        if (upper) {
-            for (int some; col < cols && (some = (col + width - corner) * parts) <= rows - LANES; col += width) {
-                run(
-                        a,
-                        b,
-                        c,
-                        0,
-                        top,
-                        Math.max(least, Math.ceilDiv(some, LANES) * LANES),
-                        col,
-                        Math.min(cols, col + width));
-            }
-            run(a, b, c, 0, top, rows, Math.min(col, cols), cols);
+                && task.b.hasContiguousColumns()
+                && (stream || (cols <= 2 && height >= LANES))
+                && gate.prefers(STRIP, task.a.numbers());
+        if ((strips && stream) || height < LANES) {
+            run(task, 0, count, 0, height, 0, cols);
             return;
         }
-        col = Math.min(end, Math.ceilDiv(Math.clamp(corner + LANES / parts, 0, cols), width) * width);
-        run(a, b, c, 0, top, rows, 0, col);
-        for (; col < end; col += width) {
-            int skip = Math.min((col - corner) * parts & -LANES, rows - least + (LANES - 1) & -LANES);
-            run(a, b, c, 0, top + skip, rows - skip, col, Math.min(end, col + width));
-        }
-    }
-
-    private void run(View a, View b, View c, int slice, int top, int height, int first, int end) {
-        band.height = height;
-        band.aAt = a.at(0, 0, slice) + top;
-        for (int col = first, cols; col < end; col += cols) {
-            cols = storing ? end - col : Math.min(end - col, DoubleMerge.COLS >> (merge.parts - 1));
-            long at = c.at(0, col, slice) + top;
-            band.cols = cols * merge.parts;
-            band.bAt = (int) b.at(0, col, slice);
-            band.cAt = storing ? at : 0;
-            runTiles();
-            if (!storing) {
-                if (direct) {
-                    MemorySegment.copy(
-                            nativeSums,
-                            JAVA_DOUBLE_UNALIGNED,
-                            0,
-                            merge.sums,
-                            0,
-                            cols * merge.parts * DoubleMerge.STRIDE);
-                }
-                merge.run(gate, (double[]) c.memory(), (int) at, (int) c.colStride(), height, cols);
+        int width = Math.min(cols, PATCH_COLS / parts), tall = Band.VECTORS * LANES;
+        if (task.part != Part.ALL) {
+            for (int top = 0; top < height; top += bandHeight(height - top, Band.VECTORS)) {
+                runTriangle(task, top, top + bandHeight(height - top, Band.VECTORS), width);
             }
-        }
-    }
-
-    private void runTiles() {
-        int cols = band.cols, whole = cols - cols % Band.FIXED_COLS;
-        if (fixed && whole > 0 && band.height == Band.TILE_VECTORS * LANES) {
-            band.cols = whole;
-            gate.admit(FIXED_TILE, 2L * band.height * whole * band.depth);
-            runFixed(band);
-            fixed = gate.leave();
-            if (whole == cols) {
-                return;
-            }
-            band.cols = cols - whole;
-            band.bAt += whole * Band.FIXED_STRIDE;
-            band.cAt += whole * band.cStep;
-        }
-        long flops = 2L * band.height * band.cols * band.depth * band.slices;
-        if (gate.enter(direct ? DIRECT_TILES : TILES, flops)) {
-            runVectors(band, direct);
-            gate.leave();
-        } else if (direct) {
-            DoubleTileTwin.runOnNative(band);
-        } else {
-            DoubleTileTwin.run(band);
-        }
-    }
-
-    private static void runFixed(Band band) {
-        if (MANY_REGISTERS) {
-            DoubleFixedTile.run(band);
             return;
         }
-        for (int col = 0; col < band.cols; col += DoubleSquareTile.SIDE) {
-            DoubleSquareTile.run(band, col);
-        }
-    }
-
-    static void runVectors(Band band, boolean direct) {
-        int vectors = Math.ceilDiv(band.height, LANES);
-        if (direct) {
-            switch (vectors) {
-                case 4 -> DoubleDirectTile.run(band);
-                case 3 -> DoubleDirectTile3.run(band);
-                default -> DoubleDirectTile2.run(band);
-            }
-        } else {
-            switch (vectors) {
-                case 4 -> DoubleTile.run(band);
-                case 3 -> DoubleTile3.run(band);
-                default -> DoubleTile2.run(band);
-            }
-        }
-    }
-
-    void release() {
-        band.on(merge.sums, merge.sums, merge.sums);
-    }
-
-    private static List<Runnable> drills(Arena arena, boolean direct) {
-        List<Runnable> drills = new ArrayList<>();
-        for (int vectors = 2; vectors <= Band.TILE_VECTORS; vectors++) {
-            drills.add(drill(arena, direct, vectors, false));
-        }
-        return drills;
-    }
-
-    private static Runnable drill(Arena arena, boolean direct, int vectors, boolean fixed) {
-        double[] zeros = new double[2 * Band.FIXED_COLS * Band.FIXED_STRIDE];
-        Object[] memory = direct ? Kernel.nativeZeros(arena, vectors * LANES) : Kernel.repeated(zeros);
-        Band band = new Band();
-        band.height = vectors * LANES;
-        band.bStep = 1;
-        return () -> {
-            for (int call = 0; call < Kernel.CALLS; call++) {
-                band.on(memory[call], zeros, memory[(call + 1) % Kernel.CALLS]);
-                band.cols = fixed && !direct ? 1 : 1 + call % 7;
-                band.depth = 1 + call % 3 * 2;
-                band.slices = call == 3 ? 2 : 1;
-                if (fixed) {
-                    runFixed(band);
-                } else {
-                    runVectors(band, direct);
+        int most = Math.max(1, PATCH / (width * parts * tall)) * tall,
+                group = Math.max(1, PATCH / (height * cols * parts));
+        for (int slice = 0; slice < count; slice += group) {
+            for (int col = 0; col < cols; col += width) {
+                for (int top = 0, bottom; top < height; top = bottom) {
+                    bottom = height - top < most + tall ? height : top + most;
+                    run(task, slice, Math.min(count, slice + group), top, bottom, col, Math.min(cols, col + width));
                 }
             }
-        };
+        }
+    }
+
+    /** The last two bands share their rows evenly, since a low tile spends more time on loading than on multiplying. */
+    private static int bandHeight(int rows, int most) {
+        int vectors = Math.ceilDiv(rows, LANES);
+        return vectors <= most ? rows : LANES * Math.min(most, vectors / 2);
+    }
+
+    /** Does the wanted part of a band of one slice. */
+    private void runTriangle(Task task, int top, int bottom, int width) {
+        boolean upper = task.part == Part.UPPER;
+        int parts = task.c.parts(), cols = (int) task.c.cols(), narrow = EDGE_COLS / parts;
+        // The diagonal enters the band in the first of these columns, and has left it in the second.
+        int enters = (int) task.diagonal + top / parts, leaves = enters + (bottom - top) / parts;
+        for (int col = upper ? Math.max(0, enters) : 0, stop = upper ? cols : Math.min(cols, leaves), end;
+                col < stop;
+                col = end) {
+            end = Math.min(
+                    stop,
+                    col
+                            + (col >= leaves
+                                    ? width
+                                    : Math.clamp(
+                                            (long) (enters - col) / narrow * narrow, narrow, Math.max(narrow, width))));
+            int from = upper ? top : Math.clamp(top + ((col - enters) * parts & -LANES), top, bottom - LANES);
+            int to = upper
+                    ? Math.clamp(top + ((end - enters) * parts + LANES - 1 & -LANES), top + LANES, bottom)
+                    : bottom;
+            run(task, 0, 1, from, to, col, end);
+        }
+    }
+
+    /** Does one patch, whose top and bottom count numbers. */
+    private void run(Task task, int slice, int lastSlice, int top, int bottom, int col, int end) {
+        int parts = task.c.parts();
+        View a = patch.a.of(task.a).slices(slice, lastSlice).rows(top / parts, bottom / parts);
+        View b = patch.b.of(task.b).slices(slice, lastSlice).columns(col, end);
+        View c = patch.c
+                .of(task.c)
+                .slices(slice, lastSlice)
+                .rows(top / parts, bottom / parts)
+                .columns(col, end);
+        // The products with the imaginary parts of B lie in a second plane.
+        long plane = c.numbers() + 2L * LANES & -LANES;
+        View out = storing ? c : sums.reserve(c, c.element(), parts * plane);
+        if (!gate.enter(strips ? STRIP : TILES, 2 * c.numbers() * parts * a.cols())) {
+            twin.multiply(patch, merge);
+            return;
+        }
+        band.on(a.memory(), b.memory(), out.memory());
+        band.aStep = Double.BYTES * a.colStride();
+        band.bStep = a.cols() == 1 ? 1 : (int) b.rowStride();
+        band.bOdd = parts == 1 ? (int) b.colStride() : 1;
+        band.bPair = (3 - parts) * (int) b.colStride();
+        band.cOdd = Double.BYTES * (parts == 1 ? out.colStride() : plane);
+        band.cPair = Double.BYTES * (3 - parts) * out.colStride();
+        band.cols = (end - col) * parts;
+        for (int k = 0, depth = (int) a.cols(); k < depth; k += band.depth) {
+            band.depth = strips ? Math.min(STRIP_DEPTH, depth - k) : depth;
+            band.resumes = k > 0;
+            runBands(a, b, out, k, bottom - top);
+        }
+        gate.leave();
+        if (!storing) {
+            merge.run(out, plane, c, c);
+        }
+    }
+
+    /** One call of a tile takes all slices if they are one band high, and otherwise all bands of full height. */
+    private void runBands(View a, View b, View out, int k, int height) {
+        int most = strips ? 2 : Band.VECTORS, tall = most * LANES;
+        boolean low = height <= tall;
+        band.aNext = Double.BYTES * (low ? a.stride() : tall);
+        band.bNext = Double.BYTES * (low ? b.stride() : 0);
+        band.cNext = Double.BYTES * (low ? out.stride() : tall);
+        for (int slice = 0; slice < (low ? 1 : out.count()); slice++) {
+            band.bAt = Double.BYTES * b.at(k, 0, slice);
+            for (int top = 0, rows; top < height; top += low ? rows : rows * band.slices) {
+                rows = bandHeight(height - top, most);
+                band.slices = low ? (int) out.count() : Math.max(1, (height - top) / tall - 1);
+                band.last = (long) Double.BYTES * Math.max(0, rows - LANES);
+                band.aAt = Double.BYTES * (a.at(0, k, slice) + top);
+                band.cAt = Double.BYTES * (out.at(0, 0, slice) + top);
+                if (strips) {
+                    DoubleStrip.run(band);
+                } else {
+                    runTile(band, Math.ceilDiv(rows, LANES));
+                }
+            }
+        }
+    }
+
+    private static void runTile(Band band, int vectors) {
+        switch (vectors) {
+            case 1 -> DoubleTile1.run(band);
+            case 2 -> DoubleTile2.run(band);
+            case 3 -> DoubleTile3.run(band);
+            default -> DoubleTile.run(band);
+        }
     }
 }

@@ -23,18 +23,18 @@ import org.jspecify.annotations.Nullable;
 public final class Gemm {
 
     /** What every product in double precision needs. Other kernels are heated when their cases occur. */
-    public static final Workload WORKLOAD = Workload.of(DoubleSweep.TILES);
+    public static final Workload WORKLOAD = Workload.of(DoubleSweep.TILES, DoubleMerge.KERNEL);
 
-    private static final Workload SINGLE_WORKLOAD = Workload.of(FloatSweep.TILES);
+    private static final Workload SINGLE_WORKLOAD = Workload.of(FloatSweep.TILES, FloatMerge.KERNEL);
 
     public static final Workload ALL_KERNELS = WORKLOAD.and(SINGLE_WORKLOAD)
             .and(Workload.of(
-                    DoubleSweep.DIRECT_TILES, FloatSweep.DIRECT_TILES, DoubleSweep.FIXED_TILE, FloatSweep.FIXED_TILE))
-            .and(Workload.of(DoubleMerge.KERNEL, FloatMerge.KERNEL))
-            .and(DoubleStrips.KERNELS)
-            .and(FloatStrips.KERNELS)
-            .and(Workload.of(DoubleAcrossSlices.KERNEL, FloatAcrossSlices.KERNEL))
-            .and(Workload.of(DoubleDots.KERNEL, DoubleDirectDots.KERNEL, FloatDots.KERNEL, FloatDirectDots.KERNEL));
+                    DoubleSweep.STRIP,
+                    FloatSweep.STRIP,
+                    DoubleAcrossSlices.KERNEL,
+                    FloatAcrossSlices.KERNEL,
+                    DoubleDots.KERNEL,
+                    FloatDots.KERNEL));
 
     private static final Workspace.Slot<Gemm> SLOT = new Workspace.Slot<>(Gemm::new);
 
@@ -69,8 +69,8 @@ public final class Gemm {
     }
 
     private static void multiply(Plan plan, double alpha, Batch a, Batch b, double beta, Batch c, Workers workers) {
-        plan.set(alpha, new View().of(a), new View().of(b), beta, new View().of(c), Part.ALL);
-        if (plan.route == Plan.Route.TILES || plan.route == Plan.Route.STRIPS) {
+        plan.set(alpha, new View().of(a), new View().of(b), beta, new View().of(c), Part.ALL, workers.threads());
+        if (plan.route == Plan.Route.TILES) {
             (plan.single ? SINGLE_WORKLOAD : WORKLOAD).expectStage(plan.flops(), workers.threads());
         }
         workers.reaching(a, b, c)
@@ -111,7 +111,8 @@ public final class Gemm {
         if (out.numbers() == 0 || left.cols() == 0) {
             return;
         }
-        long tasks = plan.set(alpha, left, right, beta, out, part).tasks();
+        long tasks =
+                plan.set(alpha, left, right, beta, out, part, workspace.crew()).tasks();
 
         if (tasks > 1 && workspace.canShare(plan.flops())) {
             workspace.share(tasks, plan.flops(), helper -> of(helper).worker(plan));
@@ -146,7 +147,6 @@ public final class Gemm {
         if (multiplier == null) {
             multiplier = switch (product.route) {
                 case TILES -> product.single ? new FloatBlocked(workspace) : new DoubleBlocked(workspace);
-                case STRIPS -> product.single ? new FloatStrips(workspace) : new DoubleStrips(workspace);
                 case ACROSS_SLICES ->
                     product.single ? new FloatAcrossSlices(workspace) : new DoubleAcrossSlices(workspace);
                 case DOTS -> product.single ? new FloatRowProducts(workspace) : new DoubleRowProducts(workspace);

@@ -2,10 +2,8 @@ package dev.starq.kernels.gemm;
 
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.jit.FloatWidth;
-import dev.starq.kernels.pack.Dense;
-import dev.starq.kernels.pack.Transfer;
-import java.util.Arrays;
+import dev.starq.kernels.pack.DoubleCopy;
+import dev.starq.kernels.pack.FloatCopy;
 
 /**
  * A product in single precision with a long inner size, as a sum of shorter ones that are added in double precision. The
@@ -15,16 +13,14 @@ final class LongSum {
 
     private static final int LONGEST_CHAIN = 1024;
 
-    private final Transfer transfer;
+    private final DoubleCopy total;
+    private final FloatCopy partial;
     private final Task chunk;
-    private final View wide;
-    private float[] terms = new float[0];
-    private double[] sums = new double[0];
 
     LongSum(Workspace workspace) {
-        transfer = Transfer.of(workspace);
+        total = new DoubleCopy(workspace);
+        partial = new FloatCopy(workspace);
         chunk = new Task(workspace::newView);
-        wide = workspace.newView();
     }
 
     static boolean isNeeded(Plan plan) {
@@ -39,16 +35,10 @@ final class LongSum {
     void multiply(Plan plan, Multiplier multiplier, Task task) {
         View c = task.c;
         int length = (int) c.numbers();
-        if (sums.length < length) {
-            terms = new float[length + FloatWidth.LANES];
-            sums = new double[length];
-        }
-        wide.on(sums, c.element().wide(), 0).shaped(c.rows(), c.cols(), c.count());
-        if (task.beta == 0) {
-            Arrays.fill(sums, 0, length, 0);
-        } else {
-            transfer.copy(c, wide);
-            Dense.scale(sums, 0, length, 1, task.beta, 0);
+        float[] terms = partial.reserve(length);
+        double[] sums = task.beta == 0 ? total.reserve(length) : total.read(c);
+        for (int i = 0; i < length; i++) {
+            sums[i] = task.beta == 0 ? 0 : task.beta * sums[i];
         }
         chunk.set(1, 0, Part.ALL).c.on(terms, c.element(), 0).shaped(c.rows(), c.cols(), c.count());
 
@@ -62,6 +52,6 @@ final class LongSum {
                 sums[i] += task.alpha * terms[i];
             }
         }
-        transfer.copy(wide, c);
+        total.write(c);
     }
 }

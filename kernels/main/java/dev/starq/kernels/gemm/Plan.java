@@ -1,7 +1,8 @@
 package dev.starq.kernels.gemm;
 
+import static dev.starq.kernels.jit.Platform.MANY_REGISTERS;
+
 import dev.starq.kernels.View;
-import java.lang.foreign.MemorySegment;
 import java.util.function.Supplier;
 
 /**
@@ -13,8 +14,6 @@ final class Plan {
     enum Route {
         /** The general product. */
         TILES,
-        /** Real slices of few rows, or a tall A times a few columns. It has the bits of the tiles. */
-        STRIPS,
         /** Tiny slices, one in each vector lane. It has the bits of the tiles. */
         ACROSS_SLICES,
         /** Rows that run through memory, times very few columns. */
@@ -24,19 +23,16 @@ final class Plan {
     /** The most terms that a tile adds in one chain. A band of A this deep stays near L1. */
     static final int DEPTH = 256;
 
-    /** A packed block of B this wide stays in L2. It is a multiple of both tile widths. */
-    private static final int BLOCK_COLS = 240;
+    /** A task has at most so many rows and real columns, which repay the packing, and at least a quarter of that if threads need more tasks. */
+    private static final int BLOCK = 576;
 
-    /** A task has so many rows, which repay the packing of B. */
-    private static final int BLOCK_ROWS = 480;
-
-    /** Small slices are packed together, about so many numbers at a time, which stay in L1. */
-    private static final int GROUP_NUMBERS = 8192;
+    /** Small slices are packed together, about so many numbers at a time, which stay in L2. Across lanes they stay in L1. */
+    private static final int GROUP_NUMBERS = 32768, LANE_NUMBERS = 4096;
 
     /** Interleaved slices share cache lines, so this many are packed together, if they take at most so many numbers. */
     private static final int NEIGHBOURS = 16, MOST_NUMBERS = 1 << 19;
 
-    /** Slices of at most so many real multiply-adds go across lanes, unless they suit the strips. Interleaved ones may be larger. */
+    /** Slices of at most so many real multiply-adds go across lanes. Interleaved ones may be larger. */
     private static final int TINY = 128;
 
     /** Rows of this length repay the sums across lanes. */
@@ -45,21 +41,18 @@ final class Plan {
     /** Transposing a number takes as long as so many multiply-adds. */
     private static final int TRANSPOSING = 8;
 
-    /** Columns so many numbers apart are each a stream of their own for the hardware prefetcher, which follows only so many. */
-    static final int FAR = 512, STREAMS = 16;
+    /** The hardware prefetcher follows about so many distant columns at once. */
+    static final int STREAMS = 16;
 
     /** With so few columns in B, reading A bounds the product. */
-    private static final int THIN = 24;
+    private static final int THIN = MANY_REGISTERS ? 16 : 6;
 
-    /** Strips pack nothing, so their tasks are tall, which keeps each stream long. */
-    private static final int STRIP_ROWS = 3840;
-
-    /** Slices of at most so many rows of doubles fit one strip. */
-    private static final int LOW = 16;
+    /** The tasks of a thin product are so tall, which keeps each stream long. */
+    private static final int THIN_ROWS = 3840;
 
     final Task whole;
     private final View a, b, c;
-    private final boolean onlyTiles;
+
     Route route = Route.TILES;
 
     /** Whether the sums are in single precision, as they are if all operands are. */
@@ -70,17 +63,17 @@ final class Plan {
     private long width;
 
     Plan(Supplier<View> views, boolean onlyTiles) {
-        this.onlyTiles = onlyTiles;
         whole = new Task(views);
+        whole.onlyTiles = onlyTiles;
         a = whole.a;
         b = whole.b;
         c = whole.c;
     }
 
-    Plan set(double alpha, View left, View right, double beta, View out, Part wanted) {
+    Plan set(double alpha, View left, View right, double beta, View out, Part wanted, int threads) {
         boolean alike = left.element() == right.element() && left.element() == out.element();
         boolean dots = alike
-                && !onlyTiles
+                && !whole.onlyTiles
                 && left.cols() >= LONG_ROW
                 && left.colStride() == left.parts()
                 && right.hasContiguousColumns()
@@ -100,14 +93,15 @@ final class Plan {
         whole.set(alpha, beta, turned ? wanted.transposed() : wanted);
         single = a.element().isSingle() && b.element().isSingle() && c.element().isSingle();
         double size = (double) c.rows() * c.cols() * a.cols() * c.parts() * c.parts();
-        boolean tiny =
-                (a.isInterleaved() ? size <= 4 * TINY : size <= TINY && (c.parts() == 2 || c.rows() * c.cols() == 1))
-                        && c.count() >= 8
-                        && a.cols() <= DEPTH;
-        route = onlyTiles
-                ? Route.TILES
-                : dots ? Route.DOTS : tiny ? Route.ACROSS_SLICES : suitsStrips() ? Route.STRIPS : Route.TILES;
-        return cut();
+        boolean tiny = (a.isInterleaved() ? size <= 4 * TINY : size <= TINY && c.rows() * c.cols() == 1)
+                && c.count() >= 8
+                && a.cols() <= DEPTH;
+        route = whole.onlyTiles ? Route.TILES : dots ? Route.DOTS : tiny ? Route.ACROSS_SLICES : Route.TILES;
+        int side = BLOCK;
+        while (cut(side).tasks() < 3L * (threads - 1) && side > BLOCK / 4) {
+            side /= 2;
+        }
+        return this;
     }
 
     /**
@@ -116,39 +110,30 @@ final class Plan {
      */
     private static double cost(long rows, long cols, long depth, long aStride, long cStride, View c) {
         int parts = c.parts(), lanes = c.element().isSingle() ? 16 : 8;
-        double height = Math.max(2L * lanes, (rows * parts + lanes - 1) & -lanes),
+        double height = Math.max(1.5 * lanes, (rows * parts + lanes - 1) & -lanes),
                 width = Math.ceilDiv(cols * parts, 6) * 6;
         double moved = rows == 1 ? 0 : (aStride == parts ? 0 : depth) + (cStride == parts ? 0 : cols);
         return height * width * depth + (double) TRANSPOSING * lanes / 8 * parts * rows * moved;
     }
 
-    private boolean suitsStrips() {
-        boolean plain = c.parts() == 1
-                && whole.alpha == 1
-                && whole.beta == 0
-                && a.cols() <= DEPTH
-                && c.memory() instanceof MemorySegment;
-        boolean thin =
-                c.cols() <= 2 ? c.rows() >= 4L * LOW : c.cols() <= THIN && c.rows() >= BLOCK_ROWS && a.cols() > STREAMS;
-        boolean tall = thin && a.colStride() >= FAR && a.rowStride() == 1 && c.rowStride() == 1;
-        return plain && (tall || c.rows() <= (single ? 2L : 1) * LOW);
+    /** Whether reading A bounds a product with this C. */
+    static boolean isThin(View c) {
+        return c.cols() * c.parts() <= THIN;
     }
 
     /** Cuts the product into tasks, which does not change a bit of it.  */
-    private Plan cut() {
-        boolean streams = route == Route.STRIPS && c.rows() >= BLOCK_ROWS;
+    private Plan cut(int side) {
+        boolean streams = route == Route.TILES && isThin(c) && a.hasContiguousColumns() && c.rows() >= BLOCK;
 
-        width = evenShare(c.cols(), BLOCK_COLS / c.parts(), 12);
+        width = evenShare(c.cols(), side / c.parts(), 12);
         long small = GROUP_NUMBERS / ((a.cols() + c.cols()) * c.parts());
-        height = evenShare(c.rows(), streams ? STRIP_ROWS : Math.max(BLOCK_ROWS, small), 96);
+        height = evenShare(c.rows(), streams ? THIN_ROWS : Math.max(side, small), 96);
         group = 1;
         if (c.count() > 1 && !streams) {
             long numbers =
                     (Math.min(DEPTH, a.cols()) * (height + (b.stride() == 0 ? 0 : width)) + height * width) * c.parts();
-            group = (single ? 2L : 1) * GROUP_NUMBERS / numbers;
-            if (route == Route.STRIPS && a.cols() <= 8 && a.isPacked() && b.isNative()) {
-                group *= 4;
-            } else if (route == Route.ACROSS_SLICES) {
+            group = (single ? 2L : 1) * (route == Route.ACROSS_SLICES ? LANE_NUMBERS : GROUP_NUMBERS) / numbers;
+            if (route == Route.ACROSS_SLICES) {
                 group = Math.max(16, group & -16);
             } else if (a.isInterleaved() || b.isInterleaved() || c.isInterleaved()) {
                 group = Math.max(group, Math.min(NEIGHBOURS, MOST_NUMBERS / numbers) * (single ? 2 : 1));
@@ -182,11 +167,10 @@ final class Plan {
         long row = index % down * height, col = index / down % across * width, slice = index / down / across * group;
         long bottom = Math.min(c.rows(), row + height), end = Math.min(c.cols(), col + width);
         long last = Math.min(c.count(), slice + group);
-        task.a.of(a).rows(row, bottom).slices(slice, last);
-        task.b.of(b).columns(col, end).slices(slice, last);
-        task.c.of(c).rows(row, bottom).columns(col, end).slices(slice, last);
-        task.diagonal = row - col;
-
-        return task.set(whole.alpha, whole.beta, whole.part);
+        task.of(whole).slices(slice, last).diagonal = row - col;
+        task.a.rows(row, bottom);
+        task.b.columns(col, end);
+        task.c.rows(row, bottom).columns(col, end);
+        return task;
     }
 }

@@ -13,6 +13,9 @@ final class Task {
     double beta;
     Part part = Part.ALL;
 
+    /** Whether the special kernels are ruled out, for a benchmark against them. */
+    boolean onlyTiles;
+
     /** The column of C in which its first row meets the diagonal. */
     long diagonal;
 
@@ -29,6 +32,27 @@ final class Task {
             part = wanted;
         }
         return this;
+    }
+
+    Task of(Task other) {
+        a.of(other.a);
+        b.of(other.b);
+        c.of(other.c);
+        diagonal = other.diagonal;
+        onlyTiles = other.onlyTiles;
+        return set(other.alpha, other.beta, other.part);
+    }
+
+    Task slices(long from, long to) {
+        a.slices(from, to);
+        b.slices(from, to);
+        c.slices(from, to);
+        return this;
+    }
+
+    /** Whether the sums are the entries of C already, and need no merge. */
+    boolean isPlain() {
+        return c.parts() == 1 && alpha == 1 && beta == 0;
     }
 
     /** Whether any entry of C is wanted. */

@@ -1,21 +1,21 @@
 package dev.starq.kernels.jit;
 
 import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
 
 /** The warm-up thread. It drills the kernels on order until their drills allocate nothing, and ends when none is left. */
 final class DrillLoop implements Runnable {
 
-    /** So many rounds of a drill usually send its method to C2. One kernel at a time runs them, in the order of need. */
-    private static final int SPRINT_ROUNDS = 160;
-
-    private static final int ROUNDS_PER_STRIDE = 8;
-
-    /** After its sprint a drill pauses between rounds. It cannot stop: the JVM drops idle methods from C2's queue. */
-    private static final long PAUSE_NANOS = 1_000_000;
+    /**
+     * The pause after a round, for each drill up to a most. Without it, the drills run so far ahead of the compilers that each loop is
+     * also compiled on its own. They cannot stop either, since the JVM drops idle methods from C2's queue.
+     */
+    private static final long PAUSE_NANOS = 1_000_000, MOST_PAUSE_NANOS = 12 * PAUSE_NANOS;
 
     /** Without a count of allocations, a kernel is trusted after so many rounds. */
     private static final int BLIND_ROUNDS = 1500;
@@ -24,37 +24,53 @@ final class DrillLoop implements Runnable {
      * If no kernel passes in so many pauses, the JVM is not going to compile them: its code cache is full, or a flag forbids
      * it. The rounds of one kernel would not tell, since it may wait behind all others in C2's queue.
      */
-    private static final int MAX_PAUSES = 6000;
+    private static final int MAX_PAUSES = 4000;
+
+    static final int MEMORY_BYTES = 256 * 1024;
 
     /** The drills of one kernel that have yet to pass. */
     private static final class Course {
         final Kernel kernel;
 
-        @Nullable
-        List<Runnable> drills;
+        final List<Kernel.Drill> drills;
 
         int rounds;
 
         Course(Kernel kernel) {
             this.kernel = kernel;
+            drills = new ArrayList<>(kernel.drills);
         }
     }
 
     private final List<Course> courses = new ArrayList<>();
+    private final MemorySegment[] memory = new MemorySegment[Kernel.CALLS];
     private int pauses;
 
     @Override
     public void run() {
         while (takeOrders()) {
             try (Arena arena = Arena.ofConfined()) {
+                allocate(arena);
                 while (!courses.isEmpty()) {
-                    stride(arena);
+                    stride();
                 }
             } catch (RuntimeException | Error e) {
                 // Nobody may wait for ever. The twins carry on, with the same results.
                 giveUp(e.toString());
             }
         }
+    }
+
+    /**
+     * An access checks whether its segment is confined to a thread, and C2 must see both answers. Only one call gets a confined
+     * one: if more did, C2 would hoist the test of the owner out of the loop, fail on the other kind, and compile again.
+     */
+    private void allocate(Arena confined) {
+        // C2 builds on the kinds of segment that are loaded so far, and would throw its code away when these turn up.
+        var _ = new Object[] {MemorySegment.ofArray(new double[0]), MemorySegment.ofArray(new byte[0]), Arena.ofShared()
+        };
+        Arrays.fill(memory, Arena.ofAuto().allocate(MEMORY_BYTES));
+        memory[0] = confined.allocate(MEMORY_BYTES);
     }
 
     private boolean takeOrders() {
@@ -64,42 +80,35 @@ final class DrillLoop implements Runnable {
         return !courses.isEmpty();
     }
 
-    /** One round of each course that is waiting for C2, and several of the first that is not. */
-    private void stride(Arena arena) {
+    /** Runs one round of each course, and pauses. */
+    private void stride() {
         takeOrders();
-        for (int i = 0; i < courses.size(); i++) {
-            Course course = courses.get(i);
-            boolean sprinting = course.rounds < SPRINT_ROUNDS;
-            if (passes(course, sprinting ? ROUNDS_PER_STRIDE : 1, arena)) {
-                Heater.finish(courses.remove(i).kernel, true);
+        int waiting = 0;
+        for (Iterator<Course> all = courses.iterator(); all.hasNext(); ) {
+            Course course = all.next();
+            if (passes(course)) {
+                Heater.finish(course.kernel, true);
+                all.remove();
                 pauses = 0;
-                return;
             }
-            if (sprinting) {
-                return;
-            }
+            waiting += course.drills.size();
         }
         if (++pauses > MAX_PAUSES) {
             giveUp("the JVM does not compile " + courses.getFirst().kernel);
         }
-        // Uncompiled rounds are dear, so each further course that waits makes the pause longer.
-        LockSupport.parkNanos(PAUSE_NANOS * Math.min(courses.size(), 12));
+        LockSupport.parkNanos(Math.min(PAUSE_NANOS * waiting, MOST_PAUSE_NANOS));
     }
 
-    private static boolean passes(Course course, int rounds, Arena arena) {
-        if (course.drills == null) {
-            course.drills = new ArrayList<>(course.kernel.drills.create(arena));
-        }
-        for (int round = 0; round < rounds && !course.drills.isEmpty(); round++, course.rounds++) {
-            // A drill that has passed stops, or the JVM would compile the kernel once more as a part of it.
-            for (int i = course.drills.size() - 1; i >= 0; i--) {
-                long before = Allocation.count();
-                course.drills.get(i).run();
-                if (before == Allocation.UNKNOWN ? course.rounds >= BLIND_ROUNDS : !Allocation.boxedSince(before)) {
-                    course.drills.remove(i);
-                }
+    /** A drill that has passed stops, or the JVM would compile the kernel once more as a part of it. */
+    private boolean passes(Course course) {
+        course.rounds++;
+        course.drills.removeIf(drill -> {
+            long before = Allocation.count();
+            for (int call = 0; call < memory.length; call++) {
+                drill.run(call, memory[call]);
             }
-        }
+            return before == Allocation.UNKNOWN ? course.rounds >= BLIND_ROUNDS : !Allocation.boxedSince(before);
+        });
         return course.drills.isEmpty();
     }
 

@@ -42,13 +42,13 @@ public final class Gate implements AutoCloseable {
         patient = mayWait;
     }
 
-    /** Whether a kernel that other code can stand in for is compiled. If not, that costs so much time, which may get it compiled. */
-    public boolean prefers(Kernel kernel, double lostNanos) {
+    /** Whether a kernel that only moves or scales so many numbers is compiled. If not, the time lost may get it compiled. */
+    public boolean prefers(Kernel kernel, long numbers) {
         if (kernel.isCompiled()) {
             return true;
         }
         // One loss in many stands for them all, since each report takes a lock.
-        unreportedNanos += lostNanos;
+        unreportedNanos += TWIN_NANOS_PER_NUMBER * (double) numbers;
         if (unreportedNanos >= REPORTED_NANOS) {
             Heater.reportLoss(kernel, unreportedNanos);
             unreportedNanos = 0;
@@ -73,17 +73,13 @@ public final class Gate implements AutoCloseable {
         return false;
     }
 
-    /** Like {@link #enter}, for a kernel that only moves or scales so many numbers. The tally leaves those out. */
-    public boolean enterUncounted(Kernel kernel, long numbers) {
-        if (!prefers(kernel, TWIN_NANOS_PER_NUMBER * (double) numbers)) {
-            return false;
-        }
+    /** Like {@link #admit}, for a kernel that the gate {@link #prefers}. The tally leaves its work out. */
+    public void admitUncounted(Kernel kernel, long numbers) {
         moved += numbers;
         if (moved >= BOOKING_FLOPS / 8) {
             moved = 0;
             watch(kernel);
         }
-        return true;
     }
 
     /** Counts operations that are about to run in the vector code of a kernel that {@linkplain #isOpen is open}. */
@@ -104,9 +100,12 @@ public final class Gate implements AutoCloseable {
         }
     }
 
-    /** Ends a call of vector code. Its result is right either way, but false says that the kernel has gone cold. */
-    public boolean leave() {
-        return watched == null || inspect(watched);
+    /** Ends a call of vector code. If that has boxed vectors, the kernel goes back to be drilled. */
+    public void leave() {
+        if (watched != null && Allocation.boxedSince(allocatedBefore)) {
+            Heater.reheat(watched);
+        }
+        watched = null;
     }
 
     private void watch(Kernel kernel) {
@@ -114,11 +113,6 @@ public final class Gate implements AutoCloseable {
         checkpoint.run();
         watched = kernel;
         allocatedBefore = Allocation.count();
-    }
-
-    private boolean inspect(Kernel kernel) {
-        watched = null;
-        return !(Allocation.boxedSince(allocatedBefore) && Heater.reheat(kernel));
     }
 
     private void book() {

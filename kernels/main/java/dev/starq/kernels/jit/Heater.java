@@ -14,7 +14,7 @@ import java.util.concurrent.CancellationException;
 public final class Heater {
 
     /** What a twin takes longer than vector code. */
-    public static final double TWIN_NANOS_PER_FLOP = 0.3;
+    static final double TWIN_NANOS_PER_FLOP = 0.3;
 
     /** The first kernel also pays for loading the Vector API, and for compiling the code that stands in for it. */
     private static final double ENTRY_NANOS = 3e8;
@@ -119,14 +119,13 @@ public final class Heater {
         }
     }
 
-    /** Takes back a kernel whose compiled code is gone. Returns false if the user wants it to run all the same. */
-    static boolean reheat(Kernel kernel) {
+    /** Takes back a kernel whose compiled code is gone, unless the user wants it to run all the same. */
+    static void reheat(Kernel kernel) {
         synchronized (LOCK) {
             if (Platform.CAN_HEAT && kernel.isCompiled()) {
                 kernel.state = State.COLD;
                 order(kernel, State.HEATING);
             }
-            return Platform.CAN_HEAT;
         }
     }
 

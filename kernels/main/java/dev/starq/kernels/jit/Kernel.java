@@ -1,20 +1,21 @@
 package dev.starq.kernels.jit;
 
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.util.Arrays;
 import java.util.List;
 
 /** Vector code that is switched on as one unit, and the process-wide record of whether it is compiled. */
 public final class Kernel {
 
-    /** Short runs on throwaway data that get the code compiled. */
-    public interface Drills {
+    /** A short call of one method on throwaway data, which gets that method compiled. */
+    public interface Drill {
         /**
-         * Each drill calls one method about eight times, for about 200 loop iterations in all, and allocates nothing
-         * itself. It takes every branch, since C2 throws its code away on meeting a branch that it has not seen.
+         * Runs about 20 loop iterations, and allocates nothing itself. All calls together take every branch, since C2 throws its
+         * code away on meeting a branch that it has not seen.
+         *
+         * @param call from 0 up to {@link #CALLS}
+         * @param memory 256 kB of native zeros
          */
-        List<Runnable> create(Arena arena);
+        void run(int call, MemorySegment memory);
     }
 
     enum State {
@@ -26,15 +27,18 @@ public final class Kernel {
         COMPILED
     }
 
-    /** How often a drill on memory of several kinds calls its kernel. */
-    public static final int CALLS = 16;
+    /** The calls in one round of a drill. */
+    static final int CALLS = 16;
+
+    /** An array for the drills, which keep it zero. */
+    public static final double[] ZEROS = new double[2048];
 
     /** It is not final, so C2 cannot know that it is 0. */
     @SuppressWarnings("FieldCanBeFinal")
     private static int hiddenZero = 0;
 
     final String name;
-    final Drills drills;
+    final List<Drill> drills;
 
     /** Written under the heater's lock, like the two fields below. */
     volatile State state = Platform.VECTOR && Platform.SKIP_WARMUP ? State.COMPILED : State.COLD;
@@ -46,32 +50,10 @@ public final class Kernel {
     double lostNanos;
 
     /** @param priceMillis roughly the processor time that drilling and compiling take */
-    public Kernel(String name, int priceMillis, Drills drills) {
+    public Kernel(String name, int priceMillis, Drill... drills) {
         this.name = name;
         this.priceNanos = 1e6 * priceMillis;
-        this.drills = drills;
-    }
-
-    /**
-     * Native memory for each call of a drill, with room for so many doubles. An access checks whether its segment is confined to
-     * a thread, and C2 must see both answers. Only one call gets a confined one: if more did, C2 would hoist the test of the owner
-     * out of the loop, fail on the other kind, and compile again.
-     */
-    public static Object[] nativeZeros(Arena arena, int numbers) {
-        // C2 builds on the kinds of segment that are loaded so far, and would throw its code away when these turn up.
-        var _ = new Object[] {MemorySegment.ofArray(new double[0]), MemorySegment.ofArray(new byte[0]), Arena.ofShared()
-        };
-        long bytes = (long) Double.BYTES * numbers;
-        Object[] memory = repeated(Arena.ofAuto().allocate(bytes));
-        memory[0] = arena.allocate(bytes);
-        return memory;
-    }
-
-    /** The same memory for each call of a drill. */
-    public static Object[] repeated(Object memory) {
-        Object[] all = new Object[CALLS];
-        Arrays.fill(all, memory);
-        return all;
+        this.drills = List.of(drills);
     }
 
     /**

@@ -9,7 +9,6 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /**
@@ -17,7 +16,8 @@ import jdk.incubator.vector.DoubleVector;
  * imaginary part of a each times a sign of its own.
  */
 final class ComplexLaneProduct {
-    static final Kernel KERNEL = new Kernel("ComplexLaneProduct", 80, _ -> List.of(drill()));
+    static final Kernel KERNEL = new Kernel(
+            "ComplexLaneProduct", 80, (call, _) -> Vectors.run(Kernel.ZEROS, 1, 1, 0, 0, 0, 0, 0, call % 10));
 
     private ComplexLaneProduct() {}
 
@@ -68,14 +68,5 @@ final class ComplexLaneProduct {
                 }
             }
         }
-    }
-
-    private static Runnable drill() {
-        double[] zeros = new double[20 * GROUP];
-        return () -> {
-            for (int call = 0; call < 10; call++) {
-                Vectors.run(zeros, 1, 1, 0, 0, 0, 0, 0, call);
-            }
-        };
     }
 }

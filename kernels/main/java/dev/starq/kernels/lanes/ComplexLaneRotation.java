@@ -4,20 +4,19 @@ import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
 import static dev.starq.kernels.jit.Platform.fma;
 import static dev.starq.kernels.lanes.LaneStack.TOLERANCE;
-import static dev.starq.kernels.pack.Dense.PAD;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.dense.Rotation;
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 
 /** A {@link LaneRotation} of complex columns x and y: it turns y until x' y is real, which leaves a real rotation. */
 final class ComplexLaneRotation {
 
-    static final Kernel KERNEL = new Kernel("ComplexLaneRotation", 250, _ -> List.of(drill()));
+    static final Kernel KERNEL =
+            new Kernel("ComplexLaneRotation", 250, (call, _) -> Vectors.run(LaneStack.forDrill(call, 2), 0, 1));
 
     private ComplexLaneRotation() {}
 
@@ -106,14 +105,5 @@ final class ComplexLaneRotation {
             }
             return rotated;
         }
-    }
-
-    private static Runnable drill() {
-        LaneStack[] stacks = {new LaneStack(1, 2, 2, 2 * PAD), new LaneStack(6, 2, 2, 2 * PAD)};
-        return () -> {
-            for (int call = 0; call < 8; call++) {
-                Vectors.run(stacks[Math.min(call, 1)].halfSkew(), 0, 1);
-            }
-        };
     }
 }

@@ -3,20 +3,18 @@ package dev.starq.kernels.lanes;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
 import static dev.starq.kernels.jit.Platform.fma;
-import static dev.starq.kernels.pack.Dense.PAD;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Kernel;
-import java.util.Arrays;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 
 /** Gives one column of every matrix of a {@link LaneStack} length 1 and a positive pivot. */
 final class LaneNormalisation {
 
-    static final Kernel KERNEL = new Kernel("LaneNormalisation", 80, _ -> List.of(drill()));
+    static final Kernel KERNEL =
+            new Kernel("LaneNormalisation", 80, (call, _) -> drill(LaneStack.forDrill(call, 1), call % 2 == 0));
 
     private LaneNormalisation() {}
 
@@ -81,14 +79,7 @@ final class LaneNormalisation {
         }
     }
 
-    private static Runnable drill() {
-        LaneStack[] stacks = {new LaneStack(1, 1, 1, PAD), new LaneStack(6, 2, 1, PAD)};
-        return () -> {
-            for (int call = 0; call < 8; call++) {
-                LaneStack stack = stacks[Math.min(call, 1)];
-                Arrays.fill(stack.data, 1);
-                Vectors.run(stack, 0, call % 2 * stack.rows, call % 2 == 0 ? stack.rows : stack.height);
-            }
-        };
+    private static void drill(LaneStack stack, boolean upper) {
+        Vectors.run(stack, 0, upper ? 0 : stack.rows, upper ? stack.rows : stack.height);
     }
 }

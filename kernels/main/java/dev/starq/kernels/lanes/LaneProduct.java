@@ -9,13 +9,13 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /** y += sign a b, lane by lane, for a series of runs. With a fixed y it is a dot product, and with a fixed b an axpy. */
 final class LaneProduct {
 
-    static final Kernel KERNEL = new Kernel("LaneProduct", 30, _ -> List.of(drill()));
+    static final Kernel KERNEL =
+            new Kernel("LaneProduct", 30, (call, _) -> Vectors.run(Kernel.ZEROS, 1, 0, 0, 0, 0, 0, 0, call % 10));
 
     private LaneProduct() {}
 
@@ -51,14 +51,5 @@ final class LaneProduct {
                 }
             }
         }
-    }
-
-    private static Runnable drill() {
-        double[] zeros = new double[GROUP];
-        return () -> {
-            for (int call = 0; call < 10; call++) {
-                Vectors.run(zeros, 1, 0, 0, 0, 0, 0, 0, call);
-            }
-        };
     }
 }

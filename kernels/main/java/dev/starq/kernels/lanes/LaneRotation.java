@@ -4,13 +4,11 @@ import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
 import static dev.starq.kernels.jit.Platform.fma;
 import static dev.starq.kernels.lanes.LaneStack.TOLERANCE;
-import static dev.starq.kernels.pack.Dense.PAD;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.starq.kernels.dense.Rotation;
 import dev.starq.kernels.jit.Kernel;
-import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 
@@ -20,7 +18,8 @@ import jdk.incubator.vector.VectorMask;
  */
 final class LaneRotation {
 
-    static final Kernel KERNEL = new Kernel("LaneRotation", 150, _ -> List.of(drill()));
+    static final Kernel KERNEL =
+            new Kernel("LaneRotation", 150, (call, _) -> Vectors.run(LaneStack.forDrill(call, 1), 0, 1));
 
     private LaneRotation() {}
 
@@ -88,14 +87,5 @@ final class LaneRotation {
             }
             return rotated;
         }
-    }
-
-    private static Runnable drill() {
-        LaneStack[] stacks = {new LaneStack(1, 2, 1, 2 * PAD), new LaneStack(6, 2, 1, 2 * PAD)};
-        return () -> {
-            for (int call = 0; call < 8; call++) {
-                Vectors.run(stacks[Math.min(call, 1)].halfSkew(), 0, 1);
-            }
-        };
     }
 }

@@ -5,6 +5,7 @@ import static dev.starq.kernels.pack.Dense.PAD;
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Workload;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Small matrices side by side, one in each vector lane: entry (i, j) of them all is one run of {@link #lanes} numbers.
@@ -17,6 +18,10 @@ public final class LaneStack {
 
     public static final Workload REAL_WORKLOAD = Workload.of(LaneRotation.KERNEL, LaneNormalisation.KERNEL);
     public static final Workload COMPLEX_WORKLOAD = Workload.of(ComplexLaneRotation.KERNEL, LaneNormalisation.KERNEL);
+
+    private static final LaneStack[] DRILLED = IntStream.range(0, 4)
+            .mapToObj(i -> new LaneStack(1 + i % 2 * 5, 2, 1 + i / 2, 2 * PAD))
+            .toArray(LaneStack[]::new);
 
     public final int parts;
     public final int rows;
@@ -44,7 +49,7 @@ public final class LaneStack {
     }
 
     /**
-     * One Jacobi rotation of columns p and q in every matrix of the
+     * One Jacobi rotation of columns p and q in every matrix of the stack.
      *
      * @return a bit for each matrix whose columns were not orthogonal already
      */
@@ -71,11 +76,12 @@ public final class LaneStack {
         }
     }
 
-    /** For drills: makes the first two columns skew in some lanes, and leaves the others zero, so that they are skipped. */
-    LaneStack halfSkew() {
-        Arrays.fill(data, 0);
-        Arrays.fill(data, at(0, 0), at(0, 0) + PAD, 1);
-        Arrays.fill(data, at(0, 1), at(0, 1) + PAD, 1);
-        return this;
+    /** A stack whose first two columns are skew in some lanes, and zero in the others, which are then skipped. */
+    static LaneStack forDrill(int call, int parts) {
+        LaneStack stack = DRILLED[2 * (parts - 1) + Math.min(call, 1)];
+        Arrays.fill(stack.data, 0);
+        Arrays.fill(stack.data, stack.at(0, 0), stack.at(0, 0) + PAD, 1);
+        Arrays.fill(stack.data, stack.at(0, 1), stack.at(0, 1) + PAD, 1);
+        return stack;
     }
 }

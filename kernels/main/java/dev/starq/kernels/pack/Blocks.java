@@ -2,38 +2,22 @@ package dev.starq.kernels.pack;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.View;
+import java.util.Arrays;
 
-/** Cuts batches of one shape into matching blocks that fit L1, and groups the blocks into tasks. */
+/** Cuts batches of one shape into matching blocks that fit the cache, and groups the blocks into tasks. */
 public final class Blocks {
 
-    private static final int ELEMENTS = 2048;
+    /** A block has at most so many elements, which leaves long runs even if the operands differ in order. */
+    private static final int ELEMENTS = 8192;
+
     /** A task has at least so many elements, and there are at most so many tasks, so that their results take little room. */
     private static final int TASK_ELEMENTS = 1 << 16, MOST_TASKS = 64;
 
-    /** If the operands differ in order, blocks fill part of L2 instead, so that each moves in long runs. */
-    private static final int TURNING_ELEMENTS = 16 * 1024;
-
     private final boolean flat;
-    private final long[] size;
-    private final long[] extent = {1, 1, 1};
-    private final long down;
-    private final long across;
-    private final long count;
+    private final long[] size, extent;
+    private final long down, across, count;
 
     public Blocks(Batch... operands) {
-        this(ELEMENTS, operands);
-    }
-
-    /** For operands that are only read, where they lie. Long runs keep the hardware prefetcher ahead. */
-    public static Blocks forReading(Batch... operands) {
-        boolean direct = true;
-        for (Batch operand : operands) {
-            direct &= operand.first().isDirect();
-        }
-        return new Blocks(direct ? TURNING_ELEMENTS : ELEMENTS, operands);
-    }
-
-    private Blocks(int elements, Batch[] operands) {
         boolean packed = true;
         for (Batch operand : operands) {
             packed &= operand.isPacked();
@@ -43,37 +27,15 @@ public final class Blocks {
         size = flat
                 ? new long[] {shape.rows() * shape.cols() * shape.count(), 1, 1}
                 : new long[] {shape.rows(), shape.cols(), shape.count()};
-        for (int i = 0; !flat && i < operands.length; i++) {
-            fitRuns(operands[i]);
-        }
-        while (elements() > TURNING_ELEMENTS) {
-            int longest = extent[0] > extent[1] && extent[0] > extent[2] ? 0 : extent[1] > extent[2] ? 1 : 2;
-            extent[longest] = Math.ceilDiv(extent[longest], 2);
-        }
-        for (int axis = 0; axis < 3; axis++) {
-            extent[axis] = Math.max(extent[axis], Math.min(size[axis], extent[axis] * elements / elements()));
+        extent = new long[] {Math.clamp(size[0], 1, ELEMENTS), Math.max(1, size[1]), Math.max(1, size[2])};
+        Box.Side[] sides = new Box.Side[flat ? 0 : operands.length];
+        Arrays.setAll(sides, i -> new Box.Side().set(new View().of(operands[i])).sort(size));
+        while (extent[0] * extent[1] * extent[2] > ELEMENTS) {
+            Box.halve(extent, sides);
         }
         down = Math.ceilDiv(size[0], extent[0]);
         across = Math.ceilDiv(size[1], extent[1]);
         count = down * across * Math.ceilDiv(size[2], extent[2]);
-    }
-
-    /** Extends the block along the memory of an operand until it holds a long run of it. */
-    private void fitRuns(Batch operand) {
-        long[] ranks = {
-            Box.rank(size[0], operand.first().rowStride()),
-            Box.rank(size[1], operand.first().colStride()),
-            Box.rank(size[2], operand.stride())
-        };
-        long run = 1;
-        for (int round = 0; round < 3 && run < Box.LONG_RUN; round++) {
-            int axis = ranks[0] <= ranks[1] && ranks[0] <= ranks[2] ? 0 : ranks[1] <= ranks[2] ? 1 : 2;
-            long pieces = Math.max(1, size[axis] / Math.ceilDiv(Box.LONG_RUN, run)),
-                    wanted = Math.max(1, Math.ceilDiv(size[axis], pieces));
-            extent[axis] = Math.max(extent[axis], ranks[axis] == Long.MAX_VALUE ? 1 : wanted);
-            run *= wanted;
-            ranks[axis] = Long.MAX_VALUE;
-        }
     }
 
     public int tasks() {

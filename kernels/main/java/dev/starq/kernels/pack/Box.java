@@ -2,115 +2,119 @@ package dev.starq.kernels.pack;
 
 import dev.starq.kernels.View;
 
-/**
- * The plan of a copy between a strided view and an array: its three axes in the order of the view's memory, and the
- * tile in which they pass through L1. Steps count parts. It is reused, since small matrices come by the million.
- */
+/** The plan of a copy: its three axes, and the tiles in which it passes through L1. It is reused, since small copies come by the million. */
 final class Box {
 
     /** The most numbers in a tile, gaps included. */
-    static final int CAPACITY = 2048;
+    static final int CAPACITY = 4096;
 
-    /** A bulk copy of so many numbers costs little more than they do. */
-    static final int LONG_RUN = 128;
+    /** A tile is cut at multiples of this, which are whole vectors of any width. */
+    static final int UNIT = 16;
 
     /** Reading a gap of up to a cache line costs nothing more. */
     private static final int GAP = 8;
 
-    final int[] size = new int[3];
-    final long[] step = new long[3];
-    final long[] arrayStep = new long[3];
-    final int[] extent = new int[3];
-    final long[] tileStep = new long[3];
+    /** The source or the target. Steps count numbers. */
+    static final class Side {
+        final long[] step = new long[3];
 
-    /** How many leading axes of a tile one bulk copy covers. With none, it goes number by number. */
-    int joined;
+        /** The axes in the order of this side's memory. */
+        final int[] order = new int[3];
 
+        /** The steps of a tile once it is staged, and how many of its leading axes one bulk copy covers. */
+        final long[] stagedStep = new long[3];
+
+        int joined;
+
+        Side set(View view) {
+            step[0] = view.rowStride();
+            step[1] = view.colStride();
+            step[2] = view.stride();
+            return this;
+        }
+
+        /** Axes that do not move through memory come last. */
+        Side sort(long[] size) {
+            long first = rank(size, 0), second = rank(size, 1), third = rank(size, 2);
+            order[(first > second ? 1 : 0) + (first > third ? 1 : 0)] = 0;
+            order[(second >= first ? 1 : 0) + (second > third ? 1 : 0)] = 1;
+            order[(third >= first ? 1 : 0) + (third >= second ? 1 : 0)] = 2;
+            return this;
+        }
+
+        private long rank(long[] size, int axis) {
+            return size[axis] == 1 ? Long.MAX_VALUE : step[axis] == 0 ? Long.MAX_VALUE - 1 : Math.abs(step[axis]);
+        }
+
+        /** Lays out a staged tile whose bulk copies may take in gaps up to a length. Returns its numbers. */
+        private long layOut(long[] extent, int parts, int gap) {
+            long used = parts;
+            joined = 0;
+            for (int i = 0; i < 3; i++) {
+                int axis = order[i];
+                joined += joined == i && step[axis] >= used && step[axis] <= used + gap ? 1 : 0;
+                stagedStep[axis] = joined > i ? step[axis] : used;
+                used += stagedStep[axis] * (extent[axis] - 1);
+            }
+            return used;
+        }
+
+        /** The entries of a tile that pass before its memory moves on to the axis after this one. */
+        private long run(long[] extent, int axis) {
+            return extent[axis] * (order[0] == axis ? 1 : extent[order[0]] * (order[1] == axis ? 1 : extent[order[1]]));
+        }
+    }
+
+    final long[] size = new long[3], extent = new long[3];
+    final Side from = new Side(), to = new Side();
+    private final Side[] sides = {from, to};
     int parts;
 
-    void set(View outer, View array) {
-        parts = outer.parts();
-        setAxis(0, outer.rows(), outer.rowStride(), array.rowStride());
-        setAxis(1, outer.cols(), outer.colStride(), array.colStride());
-        setAxis(2, outer.count(), outer.stride(), array.stride());
-        sort();
-        for (int axis = 1; axis >= 0; axis--) {
-            if (step[axis + 1] == size[axis] * step[axis] && arrayStep[axis + 1] == size[axis] * arrayStep[axis]) {
-                size[axis] *= size[axis + 1];
-                size[axis + 1] = 1;
-                sort();
+    /** Axes that follow each other without a gap on both sides become one. */
+    void set(View source, View target) {
+        parts = source.parts();
+        size[0] = source.rows();
+        size[1] = source.cols();
+        size[2] = source.count();
+        to.set(target);
+        from.set(source).sort(size);
+        for (int i = 1; i >= 0; i--) {
+            int inner = from.order[i], outer = from.order[i + 1];
+            if (from.step[outer] == size[inner] * from.step[inner] && to.step[outer] == size[inner] * to.step[inner]) {
+                size[inner] *= size[outer];
+                size[outer] = 1;
             }
+        }
+        from.sort(size);
+        to.sort(size);
+    }
+
+    /** The numbers that follow each other on both sides. */
+    long commonRun() {
+        int axis = from.order[0];
+        return from.step[axis] == parts && to.step[axis] == parts ? size[axis] * parts : parts;
+    }
+
+    void planTiles() {
+        System.arraycopy(size, 0, extent, 0, 3);
+        while (Math.max(from.layOut(extent, parts, GAP), to.layOut(extent, parts, 0)) > CAPACITY) {
+            halve(extent, sides);
         }
     }
 
-    /** Whether the first axis is contiguous on both sides. */
-    boolean isStraight() {
-        return step[0] == parts && arrayStep[0] == parts;
-    }
-
-    /** @param reading whether a run may take in gaps */
-    void planTiles(boolean reading) {
-        long span = parts;
-        for (joined = 0; joined < 3 && size[joined] > 1 && span <= room(joined - 1); joined++) {
-            if (step[joined] < span || step[joined] > span + (reading ? GAP : 0)) {
-                break;
-            }
-            span += step[joined] * (size[joined] - 1);
-        }
-        // Of the other axes, that along the array comes first, so that its cache lines are filled whole.
-        if (joined < 2 && size[2] > 1 && arrayStep[2] < arrayStep[1]) {
-            swap(1, 2);
-        }
-        long used = parts;
+    /** Halves a tile along the axis where that leaves all sides the longest runs. */
+    static void halve(long[] extent, Side[] sides) {
+        int best = 0;
+        long longest = 0;
         for (int axis = 0; axis < 3; axis++) {
-            tileStep[axis] = axis < joined ? step[axis] : used;
-
-            extent[axis] = axis < joined - 1 ? size[axis] : Math.clamp(room(axis) / tileStep[axis], 1, size[axis]);
-            used += tileStep[axis] * (extent[axis] - 1);
-        }
-    }
-
-    /** How many numbers the axes up to this one may take. If the array runs along a later one, that needs its share. */
-    private int room(int axis) {
-        for (int later = axis + 1; later < 3; later++) {
-            if (size[later] > 1 && arrayStep[later] == parts) {
-                return CAPACITY / Math.min(size[later], CAPACITY / LONG_RUN);
+            long shortest = extent[axis] == 1 ? 0 : Long.MAX_VALUE;
+            for (Side side : sides) {
+                shortest = Math.min(shortest, side.run(extent, axis));
             }
+            best = shortest > longest ? axis : best;
+            longest = Math.max(longest, shortest);
         }
-        return CAPACITY;
-    }
-
-    private void setAxis(int axis, long length, long stride, long inArray) {
-        size[axis] = (int) length;
-        step[axis] = stride;
-        arrayStep[axis] = inArray;
-    }
-
-    private void sort() {
-        order(0);
-        order(1);
-        order(0);
-    }
-
-    private void order(int axis) {
-        if (rank(size[axis], step[axis]) > rank(size[axis + 1], step[axis + 1])) {
-            swap(axis, axis + 1);
-        }
-    }
-
-    /** The place of an axis in the order of memory. Those that do not move through it come last. */
-    static long rank(long size, long step) {
-        return size == 1 ? Long.MAX_VALUE : step == 0 ? Long.MAX_VALUE - 1 : Math.abs(step);
-    }
-
-    private void swap(int p, int q) {
-        int length = size[p];
-        long inSegment = step[p], inArray = arrayStep[p];
-        size[p] = size[q];
-        step[p] = step[q];
-        arrayStep[p] = arrayStep[q];
-        size[q] = length;
-        step[q] = inSegment;
-        arrayStep[q] = inArray;
+        long half = Math.ceilDiv(extent[best], 2);
+        extent[best] = extent[best] > UNIT ? Math.ceilDiv(half, UNIT) * UNIT : half;
     }
 }

@@ -7,17 +7,13 @@ import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Workload;
 
 /**
- * Copies between views of one shape, of which at least one shows an array. On the way it transposes, conjugates, widens or
+ * Copies between views of one shape. On the way it transposes, conjugates, widens or
  * rounds, as the two differ.
  */
 public final class Transfer {
 
     /** The kernels that transpose. A copy never waits for them. */
-    public static final Workload KERNELS = Workload.of(
-            DoubleTransposer.KERNEL,
-            DoubleDirectTransposer.KERNEL,
-            FloatTransposer.KERNEL,
-            FloatDirectTransposer.KERNEL);
+    public static final Workload KERNELS = Workload.of(DoubleTransposer.KERNEL, FloatTransposer.KERNEL);
 
     private static final Workspace.Slot<Transfer> SLOT = new Workspace.Slot<>(Transfer::new);
 
@@ -118,8 +114,8 @@ public final class Transfer {
     private void convert(long first, long end, boolean widening) {
         int numbers = (int) piece.of(doubleSide).columns(first, end).numbers();
         boolean inPlace = piece.memory() instanceof double[] && piece.hasContiguousColumns() && !piece.isConjugated();
-        narrow = narrow.length < numbers ? new float[numbers + Dense.PAD] : narrow;
-        wide = !inPlace && wide.length < numbers ? new double[numbers + Dense.PAD] : wide;
+        narrow = narrow.length < numbers ? new float[numbers] : narrow;
+        wide = !inPlace && wide.length < numbers ? new double[numbers] : wide;
         if (widening) {
             floats.copy(piece.of(singleSide).columns(first, end), packedFloats(piece));
             piece.of(doubleSide).columns(first, end);

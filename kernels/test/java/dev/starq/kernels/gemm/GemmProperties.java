@@ -9,7 +9,6 @@ import dev.starq.kernels.Stored.Layout;
 import dev.starq.kernels.Twins;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.jit.DoubleWidth;
 import dev.starq.kernels.jit.Platform;
 import dev.starq.kernels.pack.Dense;
 import dev.starq.testkit.Mat;
@@ -132,22 +131,20 @@ class GemmProperties {
 
     @Property(seed = "5")
     void dotsHaveTheBitsOfTheirTwin(
-            @ForAll @IntRange(min = 1, max = 4) int count,
+            @ForAll @IntRange(min = 1, max = 9) int count,
+            @ForAll boolean shared,
             @ForAll @IntRange(min = 8, max = 70) int length,
             @ForAll @IntRange(min = 1, max = 2) int parts) {
-        Dense data = Twins.dense(Mat.random(length, 5, true, new Random(length)), parts);
+        Dense data = Twins.dense(Mat.random(length, 10, true, new Random(length)), parts);
         View x = data.show(new View()).columns(1, 1 + count),
-                y = data.show(new View()).columns(0, count);
-        int lanes = DoubleWidth.LANES;
-        double[] ours = new double[8 * lanes], theirs = new double[8 * lanes];
-        DoubleLineDots.twin(x, y, theirs);
-        if (Platform.VECTOR) {
-            DoubleDots.Vectors.run(x, y, ours);
-            for (int i = 0; i < count * lanes; i++) {
-                assertThat(new double[] {ours[i], ours[4 * lanes + i]})
-                        .containsExactly(theirs[i], theirs[4 * lanes + i]);
+                y = data.show(new View()).columns(0, shared ? 1 : count);
+        Workers.alone(0, workspace -> {
+            DoubleDots dots = new DoubleDots(workspace);
+            double[] ours = dots.of(x, y).clone(), theirs = dots.twin(x, y);
+            for (int i = 0; i < 4 * count; i += i % 2 == 1 && parts == 1 ? 3 : 1) {
+                assertThat(ours[i]).isEqualTo(theirs[i]);
             }
-        }
+        });
     }
 
     @Property(seed = "11", tries = 150)
@@ -189,6 +186,22 @@ class GemmProperties {
                 operand(Element.ofFloats(parts), layout(random), rows, depth, count, random.nextBoolean(), random),
                 operand(Element.ofDoubles(parts), layout(random), depth, cols, count, random.nextBoolean(), random),
                 layout(random));
+    }
+
+    /** B is read where it lies only if a large window follows each tile, and only within the strides that the window covers. */
+    @Property(seed = "13", tries = 60)
+    void aLargeRightFactorMatchesTheDefinition(
+            @ForAll Element element,
+            @ForAll("heights") int rows,
+            @ForAll @IntRange(min = 1, max = 9) int cols,
+            @ForAll("depths") int depth,
+            @ForAll boolean byRows,
+            @ForAll long seed) {
+        Random random = new Random(seed);
+        int apart = new int[] {63, 64, 65, 270, 409, 410, 819, 820}[random.nextInt(8)];
+        Batch large = operand(element, Layout.PACKED, apart, 70_000 / apart + depth, 1, byRows, random);
+        Batch b = Batch.of(large.first().block(0, 0, Math.min(depth, large.rows()), cols));
+        check(operand(element, layout(random), rows, (int) b.rows(), 1, false, random), b, layout(random));
     }
 
     @Example
@@ -271,7 +284,7 @@ class GemmProperties {
         Gemm.multiply(-1.5, a, b, 0.5, c.adjoint().transpose(), Workers.of(2));
 
         Plan plan =
-                new Plan(View::new, false).set(1, new View().of(a), new View().of(b), 0, new View().of(c), Part.ALL);
+                new Plan(View::new, false).set(1, new View().of(a), new View().of(b), 0, new View().of(c), Part.ALL, 1);
         for (int s = 0; s < a.count(); s++) {
             Mat left = Stored.read(a.get(s)), right = Stored.read(b.get(s)), product = left.times(right);
             double limit = 4 * Stored.epsilon(element) * left.norm() * right.norm();

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.starq.kernels.warmup.AllKernels;
 import java.io.IOException;
 import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
@@ -17,6 +18,7 @@ class CompilabilityTest {
         Process process = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "--add-modules=jdk.incubator.vector",
+                        "-Dstarq.vectorBits=512",
                         "-XX:TieredStopAtLevel=3",
                         "-Xbatch",
                         "-XX:+PrintCompilation",
@@ -34,8 +36,12 @@ class CompilabilityTest {
                         .filter(line -> line.contains("dev.starq.kernels"))
                         .toList()
                         .toString())
-                .contains("DoubleTile3::", "DoubleDirectTile3::", "FloatDirectTile3::")
-                .contains("FloatDirectTransposer$Vectors::run", "DoubleDirectDots$Vectors::run")
+                .contains(
+                        "DoubleTile::",
+                        "FloatTile::",
+                        "DoubleStrip::",
+                        "FloatTransposer$Vectors::run",
+                        "DoubleDots$Vectors::run")
                 .doesNotContain("out of virtual registers");
     }
 
@@ -43,10 +49,11 @@ class CompilabilityTest {
         private Drills() {}
 
         public static void main(String[] args) {
+            MemorySegment memory = Arena.global().allocate(DrillLoop.MEMORY_BYTES);
             for (Kernel kernel : AllKernels.list()) {
-                for (Runnable drill : kernel.drills.create(Arena.global())) {
-                    for (int round = 0; round < 4; round++) {
-                        drill.run();
+                for (Kernel.Drill drill : kernel.drills) {
+                    for (int call = 0; call < 4 * Kernel.CALLS; call++) {
+                        drill.run(call % Kernel.CALLS, memory);
                     }
                 }
             }

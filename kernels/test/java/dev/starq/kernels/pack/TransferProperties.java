@@ -39,9 +39,10 @@ class TransferProperties {
                 Stored.of(target, out, Stored.read(from)).first().data();
         Batch whole = Stored.blank(target, out, rows, cols, count),
                 singly = Stored.blank(target, out, rows, cols, count);
-        Batch turned = Stored.blank(target, out, rows, cols, count);
+        Batch turned = Stored.blank(target, out, rows, cols, count),
+                direct = Stored.blank(target, out, rows, cols, count);
         int parts = element.parts();
-        double[] array = new double[rows * cols * count * parts + Dense.PAD];
+        double[] array = new double[rows * cols * count * parts];
         View interleaved = new View()
                 .on(array, element.wide(), 0)
                 .shaped(rows, cols, count)
@@ -50,6 +51,7 @@ class TransferProperties {
 
         Workers.alone(0, workspace -> {
             Transfer transfer = Transfer.of(workspace);
+            transfer.copy(new View().of(from), new View().of(direct));
             transfer.read(transfer.view(from), array);
             transfer.write(array, transfer.view(whole));
             transfer.copy(transfer.view(from), interleaved);
@@ -62,7 +64,7 @@ class TransferProperties {
             }
         });
 
-        for (Batch copy : List.of(whole, turned, singly)) {
+        for (Batch copy : List.of(direct, whole, turned, singly)) {
             assertThat(copy.first().data().mismatch(expected)).isEqualTo(-1);
         }
     }
