@@ -6,8 +6,10 @@ import static dev.starq.bench.ProductSides.OURS;
 
 import dev.starq.ElementType;
 import dev.starq.Execution;
+import dev.starq.StarAlgebra;
 import dev.starq.Tensor;
 import dev.starq.TensorOps;
+import dev.starq.Transform;
 import java.lang.foreign.SegmentAllocator;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,31 +58,61 @@ final class ShapeRows {
 
     /** A special kernel must be a fifth ahead of the general one, at both ends of its range. */
     private void specialKernels() {
-        special("strip-4", FLOAT64, 4, 4, 4, false);
-        special("strip-8", FLOAT64, 8, 8, 8, false);
-        special("strip-14", FLOAT64, 14, 14, 14, false);
-        special("strip-tall-2", FLOAT64, 21_025, 220, 2, false);
-        special("strip-tall-20", FLOAT64, 21_025, 220, 20, false);
-        special("outer-3", FLOAT64, 3, 3, 3, true);
-        special("outer-4", FLOAT64, 4, 4, 4, true);
-        special("across-dot-8", FLOAT64, 1, 8, 1, false);
-        special("across-c128-2", COMPLEX128, 2, 2, 2, false);
-        special("across-c128-3", COMPLEX128, 3, 3, 3, false);
-        special("dots-1000", FLOAT64, 1, 1000, 1, false);
-        special("dots-100", FLOAT64, 1, 100, 100, false);
+        special("strip-2", 21_025, 220, 2);
+        special("strip-6", 21_025, 220, 6);
+        special("across-dot-1", 1, 1, 1);
+        special("across-dot-15", 1, 15, 1);
+        special("dots-1000", 1, 1000, 1);
+        special("dots-100", 1, 100, 100);
+        for (int n : new int[] {2, 4}) {
+            int count = NUMBERS / (n * n);
+            add(
+                    "special-across-row-major-" + n,
+                    n + "x" + n + "x" + count,
+                    "the tiles",
+                    1.2,
+                    () -> race(
+                            rowMajor(n, count, 1),
+                            rowMajor(n, count, 2),
+                            rowMajor(n, count, 3),
+                            rowMajor(n, count, 4)));
+        }
+        tiny(3, 4);
+        tiny(4, 8);
     }
 
-    private void special(String id, ElementType type, int m, int k, int n, boolean transposed) {
+    private void special(String id, int m, int k, int n) {
         int count = Math.max(1, NUMBERS / (k * Math.max(m, n)));
-        String work = m + "x" + k + " by " + k + "x" + n + (transposed ? " transposed, " : ", ") + count + " slices";
-        add("special-" + id, work, "the tiles", 1.2, () -> {
-            Tensor a = Data.gaussian(type, m, k, count, 1);
-            Tensor b = transposed
-                    ? Data.gaussian(type, n, k, count, 2).transposeSlices()
-                    : Data.gaussian(type, k, n, count, 2);
-            return List.of(
-                    ShapeSides.facewise(a, b, Data.zeros(type, m, n, count)),
-                    ShapeSides.tiles(a, b, Data.zeros(type, m, n, count)));
+        add(
+                "special-" + id,
+                m + "x" + k + " by " + k + "x" + n + ", " + count + " slices",
+                "the tiles",
+                1.2,
+                () -> race(
+                        Data.gaussian(FLOAT64, m, k, count, 1),
+                        Data.gaussian(FLOAT64, k, n, count, 2),
+                        Data.zeros(m, n, count),
+                        Data.zeros(m, n, count)));
+    }
+
+    private static List<Side> race(Tensor a, Tensor b, Tensor ours, Tensor theirs) {
+        return List.of(ShapeSides.facewise(a, b, ours), ShapeSides.tiles(a, b, theirs));
+    }
+
+    /** A whole star product in plain loops, against its four steps on the general product. */
+    private void tiny(int n, int n3) {
+        add("special-tiny-" + n, n + "x" + n + "x" + n3 + ", DCT", "the tiles", 1.2, () -> {
+            Tensor a = Data.gaussian(FLOAT64, n, n, n3, 1), b = Data.gaussian(FLOAT64, n, n, n3, 2);
+            Tensor room = Data.zeros(n, n, 8 * n3);
+            Transform dct = Transform.dct(n3, n3);
+            Execution alone = JobSides.prepared(a, 1);
+            Tensor[] result = new Tensor[1];
+            Runnable steps = () -> {
+                SegmentAllocator results = SegmentAllocator.slicingAllocator(room.segment());
+                StarAlgebra star = StarAlgebra.of(dct, results, alone);
+                result[0] = star.back(TensorOps.of(results, alone).facewiseProduct(star.forward(a), star.forward(b)));
+            };
+            return List.of(ProductSides.star(a, b, dct), new Side(steps, () -> result[0].toDoubleArray()));
         });
     }
 

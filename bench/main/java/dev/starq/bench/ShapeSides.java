@@ -82,11 +82,11 @@ final class ShapeSides {
     }
 
     private static Batch batch(Tensor a) {
-        Element element = a.type().isComplex() ? Element.COMPLEX128 : Element.FLOAT64;
+
         return new Batch(
                 new Matrix(
                         a.segment(),
-                        element,
+                        Element.FLOAT64,
                         a.offset(),
                         a.rows(),
                         a.columns(),

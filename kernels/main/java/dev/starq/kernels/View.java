@@ -217,6 +217,10 @@ public final class View {
      * vector load would slow that load for every later caller, so they go through bulk copies.
      */
     public boolean isNative() {
+        return isNative(memory);
+    }
+
+    public static boolean isNative(Object memory) {
         return memory instanceof MemorySegment segment && segment.isNative() && !segment.isMapped();
     }
 

@@ -119,6 +119,11 @@ public final class Workspace implements AutoCloseable {
         return (T) kept.scratch;
     }
 
+    /** Counts so many more bytes of scratch that no slot has announced. */
+    public void count(long moreBytes) {
+        bytes += (double) moreBytes;
+    }
+
     /** A view for scratch to keep. It lets go of its memory when a loop ends. */
     public View newView() {
         views.add(new View());

@@ -13,7 +13,7 @@ final class TinyProduct {
     private static final int MAX_LENGTH = 32;
 
     /** Plain loops do so many multiply-adds in the time that the set-up takes. */
-    private static final int MAX_WORK = 12_000;
+    private static final int MAX_WORK = 4000;
 
     private final int length;
     private final int count;

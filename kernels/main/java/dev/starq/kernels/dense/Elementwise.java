@@ -1,7 +1,5 @@
 package dev.starq.kernels.dense;
 
-import static dev.starq.kernels.pack.Dense.PAD;
-
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
@@ -22,7 +20,7 @@ public final class Elementwise {
     private static final Workspace.Slot<Elementwise> SLOT = new Workspace.Slot<>(Elementwise::new);
 
     /** The kernels of passes over memory. */
-    public static final Workload KERNELS = Workload.of(WideDot.KERNEL);
+    public static final Workload KERNELS = Workload.of(RunDot.KERNEL);
 
     private final Transfer transfer;
     private final DoubleMerge doubles;
@@ -43,7 +41,7 @@ public final class Elementwise {
     private static Elementwise of(Workspace workspace, long elements) {
         Elementwise own = workspace.scratch(SLOT, 32.0 * elements);
         if (own.sum.length < 2 * elements) {
-            own.term = new double[Math.toIntExact(2 * elements + PAD)];
+            own.term = new double[Math.toIntExact(2 * elements)];
             own.sum = new double[own.term.length];
         }
         return own;
@@ -54,7 +52,7 @@ public final class Elementwise {
      * factor of 0 is not read.
      */
     public static void sum(Batch out, Workers workers, Term... given) {
-        Term[] terms = new Term[given.length];
+        Term[] terms = given.clone();
         Batch[] operands = new Batch[given.length + 1];
         int count = 0;
         for (Term term : given) {
@@ -64,27 +62,20 @@ public final class Elementwise {
             }
         }
         Arrays.fill(operands, count, operands.length, out);
-        sum(out, operands, Arrays.copyOf(terms, count), workers);
+        sum(out, new Blocks(operands), Arrays.copyOf(terms, count), workers);
     }
 
-    private static void sum(Batch out, Batch[] operands, Term[] terms, Workers workers) {
-        Blocks blocks = new Blocks(operands);
+    private static void sum(Batch out, Blocks blocks, Term[] terms, Workers workers) {
+
         boolean plain = terms.length > 0
                 && terms.length <= 2
                 && isPlain(terms[0], out)
                 && isPlain(terms[terms.length - 1], out);
-        workers.reaching(operands).run(blocks.tasks(), blocks.flops(), workspace -> {
-            Elementwise own = of(workspace, blocks.elements());
-            return task -> {
-                for (long block = blocks.first(task); block < blocks.first(task + 1); block++) {
-                    workspace.checkpoint();
-                    if (plain) {
-                        own.mergeBlock(blocks, block, terms, out);
-                    } else {
-                        own.sumBlock(blocks, block, terms, out);
-                    }
-                }
-            };
+        blocks.forEach(workers, workspace -> {
+            Elementwise own = of(workspace, plain ? 0 : blocks.elements());
+            return plain
+                    ? block -> own.mergeBlock(blocks, block, terms, out)
+                    : block -> own.sumBlock(blocks, block, terms, out);
         });
     }
 

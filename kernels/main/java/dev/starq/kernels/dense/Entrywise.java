@@ -23,12 +23,8 @@ public final class Entrywise {
     private Entrywise() {}
 
     public static void multiply(Batch a, Batch b, Batch out, Workers workers) {
-        map(
-                a,
-                b,
-                out,
-                workers,
-                (x, y, length) -> multiply(x, y, length, out.element().parts()));
+        int parts = out.element().parts();
+        map(a, b, out, workers, (x, y, length) -> multiply(x, 0, y, length, parts));
     }
 
     /** Lowers the magnitude of every entry by a threshold, to no less than 0. */
@@ -46,37 +42,32 @@ public final class Entrywise {
     }
 
     private static void map(Batch a, @Nullable Batch b, Batch out, Workers workers, Step step) {
-        Batch[] operands = {a, b == null ? a : b, out};
-        Blocks blocks = new Blocks(operands);
-        int parts = out.element().parts();
-        workers.reaching(operands).run(blocks.tasks(), blocks.flops(), workspace -> {
+        Blocks blocks = new Blocks(a, b == null ? a : b, out);
+        blocks.forEach(workers, workspace -> {
             Transfer transfer = Transfer.of(workspace);
             Entrywise own = workspace.scratch(SLOT);
-            double[] x = own.x.reshape((long) parts * blocks.elements(), 1).data,
+            double[] x = own.x.reshape((long) out.element().parts() * blocks.elements(), 1).data,
                     y = own.y.reshape(own.x.rows(), 1).data;
-            return task -> {
-                for (long block = blocks.first(task); block < blocks.first(task + 1); block++) {
-                    workspace.checkpoint();
-                    int length = transfer.read(blocks.cut(transfer.view(a), block), x);
-                    if (b != null) {
-                        transfer.read(blocks.cut(transfer.view(b), block), y);
-                    }
-                    step.apply(x, y, length);
-                    transfer.write(x, blocks.cut(transfer.view(out), block));
+            return block -> {
+                int length = transfer.read(blocks.cut(transfer.view(a), block), x);
+                if (b != null) {
+                    transfer.read(blocks.cut(transfer.view(b), block), y);
                 }
+                step.apply(x, y, length);
+                transfer.write(x, blocks.cut(transfer.view(out), block));
             };
         });
     }
 
-    /** Multiplies the leading numbers of x by those of y. */
-    private static void multiply(double[] x, double[] y, int length, int parts) {
+    /** Multiplies so many numbers of x, from an index on, by the leading ones of y. */
+    public static void multiply(double[] x, int at, double[] y, int length, int parts) {
         for (int i = 0; parts == 1 && i < length; i++) {
-            x[i] *= y[i];
+            x[at + i] *= y[i];
         }
         for (int i = 0; parts == 2 && i < length; i += 2) {
-            double re = x[i], im = x[i + 1], otherRe = y[i], otherIm = y[i + 1];
-            x[i] = re * otherRe - im * otherIm;
-            x[i + 1] = re * otherIm + im * otherRe;
+            double re = x[at + i], im = x[at + i + 1];
+            x[at + i] = re * y[i] - im * y[i + 1];
+            x[at + i + 1] = re * y[i + 1] + im * y[i];
         }
     }
 }

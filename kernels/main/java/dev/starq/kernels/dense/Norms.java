@@ -100,12 +100,11 @@ public final class Norms {
         if (largest == 0 || !Double.isFinite(largest)) {
             return largest;
         }
-        double scale = Math.scalb(1.0, -Math.getExponent(largest)), sum = 0, lost = 0;
+        double scale = Math.scalb(1.0, -Math.getExponent(largest));
+        CompensatedSum sum = new CompensatedSum();
         for (int i = from; i < to; i++) {
-            double term = values[i] * scale * (values[i] * scale) - lost, next = sum + term;
-            lost = next - sum - term;
-            sum = next;
+            sum.add(values[i] * scale * (values[i] * scale));
         }
-        return Math.sqrt(sum) / scale;
+        return Math.sqrt(sum.value()) / scale;
     }
 }

@@ -62,7 +62,7 @@ public final class Scaling {
         }
         double factor = Math.scalb(1.0, exponent);
         for (int j = from; exponent != 0 && j < to; j++) {
-            Scale.column(gate, a, j, factor);
+            Axpy.scale(gate, a, j, factor);
         }
     }
 

@@ -8,7 +8,6 @@ import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.ColumnDots;
 import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Dot;
-import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.gemm.Part;
@@ -102,13 +101,12 @@ final class Tridiagonalisation {
         if (rows < size) {
             // Of the pairs h, i h, every other column is the complex vector itself.
             View own = gemm.a(panel).everyNthColumn(parts);
-            gemm.multiply(
-                    1,
+            gemm.triangle(
+                    Part.LOWER,
                     own.rows(rows, size),
                     gemm.b(partners).rows(rows, size).adjoint(),
-                    1,
-                    gemm.c(g).rows(rows, size).columns(rows, size),
-                    Part.LOWER);
+                    true,
+                    gemm.c(g).rows(rows, size).columns(rows, size));
             pending = 0;
         }
         return rows;
@@ -154,7 +152,7 @@ final class Tridiagonalisation {
         Combination.add(gate, panel, skip, 0, pending, weights, 0, 1, data, top);
         Arrays.fill(data, top, panel.at(row, w), 0);
         Axpy.add(gate, -Dot.of(gate, vectors.data, h, data, top, length) / 2, vectors.data, h, data, top, length);
-        Scale.copy(gate, -1, data, top, data, top, length);
+        Axpy.scale(gate, -1, data, top, length);
         panel.pairWithI(w);
         for (int part = 0; part < parts; part++) {
             vectors.copyColumn(reflection + part, panel, pending + part);

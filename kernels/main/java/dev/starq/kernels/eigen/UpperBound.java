@@ -3,9 +3,9 @@ package dev.starq.kernels.eigen;
 import static dev.starq.kernels.pack.Dense.PAD;
 
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Dot;
-import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.gemm.Part;
 import dev.starq.kernels.jit.Gate;
@@ -66,13 +66,12 @@ final class UpperBound {
             if (!isNegative(lower, from, middle)) {
                 return false;
             }
-            gemm.multiply(
-                    1,
+            gemm.triangle(
+                    Part.LOWER,
                     gemm.a(lower).rows(middle, size).columns(from, middle),
                     gemm.b(lower).rows(middle, to).columns(from, middle).adjoint(),
-                    1,
-                    gemm.c(lower).rows(middle, size).columns(middle, to),
-                    Part.LOWER);
+                    true,
+                    gemm.c(lower).rows(middle, size).columns(middle, to));
             return isNegative(lower, middle, to);
         }
         for (int j = from; j < to; j++) {
@@ -82,7 +81,7 @@ final class UpperBound {
             if (!(pivot < 0)) {
                 return false;
             }
-            Scale.copy(gate, 1 / Math.sqrt(-pivot), lower.data, top, lower.data, top, lower.length() - skip);
+            Axpy.scale(gate, 1 / Math.sqrt(-pivot), lower.data, top, lower.length() - skip);
         }
         return true;
     }

@@ -1,5 +1,6 @@
 package dev.starq.kernels.gemm;
 
+import static dev.starq.kernels.jit.DoubleLanes.BYTES;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
@@ -96,45 +97,45 @@ final class DoubleAcrossSlices implements Multiplier {
             long aStep = Double.BYTES * a.colStride(), bStep = Double.BYTES * b.rowStride(), span = aStep * a.cols();
             boolean complex = c.parts() == 2;
             DoubleVector zero = DoubleVector.zero(SPECIES);
-            for (long lane = 0, i = 0, j = 0; j < c.cols(); ) {
+            for (long i = 0, j = 0; j < c.cols(); ) {
                 long below = i + 1 < c.rows() ? 1 : 0, beside = complex || j + 1 == c.cols() ? 0 : 1;
-                long x = Double.BYTES * (a.at(i, 0, 0) + lane),
-                        y = Double.BYTES * (b.at(0, j, 0) + lane),
-                        stop = x + span;
+                long left = Double.BYTES * a.at(i, 0, 0),
+                        right = Double.BYTES * b.at(0, j, 0),
+                        first = Double.BYTES * c.at(i, j, 0);
                 long toRow = Double.BYTES * below * a.rowStride(), toCol = Double.BYTES * beside * b.colStride();
-                DoubleVector c00 = zero, c10 = zero, c01 = zero, c11 = zero;
-                do {
-                    DoubleVector a0 = fromMemorySegment(SPECIES, data, x, ORDER),
-                            a1 = fromMemorySegment(SPECIES, data, x + toRow, ORDER);
-                    DoubleVector b0 = fromMemorySegment(SPECIES, data, y, ORDER);
-                    DoubleVector b1 = complex
-                            ? b0.rearrange(IMAGINARY_PARTS)
-                            : fromMemorySegment(SPECIES, data, y + toCol, ORDER);
-                    b0 = complex ? b0.rearrange(REAL_PARTS) : b0;
-                    c00 = a0.fma(b0, c00);
-                    c10 = a1.fma(b0, c10);
-                    c01 = a0.fma(b1, c01);
-                    c11 = a1.fma(b1, c11);
-                    x += aStep;
-                    y += bStep;
-                } while (x != stop);
-                long at = Double.BYTES * (c.at(i, j, 0) + lane), down = Double.BYTES * below * c.rowStride();
-                long across = Double.BYTES * (complex ? plane : beside * c.colStride());
-                c00.intoMemorySegment(data, at, ORDER);
-                c10.intoMemorySegment(data, at + down, ORDER);
-                c01.intoMemorySegment(data, at + across, ORDER);
-                c11.intoMemorySegment(data, at + across + down, ORDER);
-                lane += LANES;
-                if (lane == run) {
-                    lane = 0;
-                    i = i + 2 < c.rows() ? i + 2 : 0;
-                    j += i == 0 ? 1 + beside : 0;
+                long down = Double.BYTES * below * c.rowStride(),
+                        across = Double.BYTES * (complex ? plane : beside * c.colStride());
+                for (long lane = 0, step = Kernel.opaque((int) BYTES); lane != Double.BYTES * run; lane += step) {
+                    long x = left + lane, y = right + lane, stop = x + span;
+                    DoubleVector c00 = zero, c10 = zero, c01 = zero, c11 = zero;
+                    do {
+                        DoubleVector a0 = fromMemorySegment(SPECIES, data, x, ORDER),
+                                a1 = fromMemorySegment(SPECIES, data, x + toRow, ORDER);
+                        DoubleVector b0 = fromMemorySegment(SPECIES, data, y, ORDER);
+                        DoubleVector b1 = complex
+                                ? b0.rearrange(IMAGINARY_PARTS)
+                                : fromMemorySegment(SPECIES, data, y + toCol, ORDER);
+                        b0 = complex ? b0.rearrange(REAL_PARTS) : b0;
+                        c00 = a0.fma(b0, c00);
+                        c10 = a1.fma(b0, c10);
+                        c01 = a0.fma(b1, c01);
+                        c11 = a1.fma(b1, c11);
+                        x += aStep;
+                        y += bStep;
+                    } while (x != stop);
+                    long at = first + lane;
+                    c00.intoMemorySegment(data, at, ORDER);
+                    c10.intoMemorySegment(data, at + down, ORDER);
+                    c01.intoMemorySegment(data, at + across, ORDER);
+                    c11.intoMemorySegment(data, at + across + down, ORDER);
                 }
+                i = i + 2 < c.rows() ? i + 2 : 0;
+                j += i == 0 ? 1 + beside : 0;
             }
         }
 
         static void drill(int call, MemorySegment memory) {
-            DRILLED.a.on(memory, Element.ofDoubles(1 + call % 2), 0).shaped(3, 1 + call % 3, 1);
+            DRILLED.a.on(memory, Element.ofDoubles(1 + call % 2), 0).shaped(1 + call % 3, 1 + call % 5 / 2, 1);
             DRILLED.c.of(DRILLED.a);
             run(DRILLED, 2L * LANES, 0);
         }

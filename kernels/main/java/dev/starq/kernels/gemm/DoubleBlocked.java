@@ -25,10 +25,19 @@ final class DoubleBlocked implements Multiplier {
     /** A block of A repays a copy into aligned columns if so many real columns of B use it, with so many terms in each sum. */
     private static final int REUSE = 96, DEEP = 32;
 
+    /** A B whose rows are contiguous is read where it lies if a slice spans at most so many numbers. */
+    private static final int FOLLOWED = 2048;
+
+    /** The hardware prefetcher follows about so many distant columns at once. */
+    private static final int STREAMS = 16;
+
     private final Transfer transfer;
     private final DoubleSweep sweep;
     private final Packed left, right, result;
     private final Task block;
+
+    /** The type of the packed operands. */
+    private Element element = Element.ofDoubles(1);
 
     DoubleBlocked(Workspace workspace) {
         transfer = Transfer.of(workspace);
@@ -48,51 +57,56 @@ final class DoubleBlocked implements Multiplier {
 
     @Override
     public void multiply(Task task) {
-        View a = task.a, c = task.c;
-        Element element = Element.ofDoubles(c.parts());
-        long rows = c.rows(), height = rows * c.parts(), depth = a.cols(), step = Plan.evenShare(depth, Plan.DEPTH, 1);
-        // Low slices with one B for all are stacked into a single product, which fills the tiles.
-        boolean stacked = task.b.stride() == 0 && c.count() > 1 && height < LANES;
+        View c = task.c;
+        element = Element.ofDoubles(c.parts());
+        boolean low = c.rows() * c.parts() < LANES, stacked = task.repaysStacking(LANES);
+        boolean reachable = c.element() == element && (c.isNative() || c.memory() instanceof double[]);
+        if (reachable && !stacked && (low ? c.isPacked() : c.hasContiguousColumns())) {
+            multiply(task, c, false);
+            return;
+        }
+        View out =
+                low && !stacked ? result.reserve(c, element, c.numbers()) : result.reserveColumns(c, element, stacked);
+        if (task.beta != 0) {
+            transfer.copy(c, out);
+        }
+        multiply(task, out, stacked);
+        transfer.copy(out, c);
+    }
+
+    /** Does the task with another C, which the tiles can reach. */
+    private void multiply(Task task, View c, boolean stacked) {
+        View a = task.a;
+        long rows = c.rows(), height = rows * c.parts(), step = Plan.evenShare(a.cols(), Plan.DEPTH, 1);
         boolean readable = !stacked
                 && a.element() == element
                 && a.hasContiguousColumns()
                 && (height < LANES ? Packed.hasRoom(a, (long) Double.BYTES * LANES) : a.isNative());
-        boolean near = step <= Plan.STREAMS || Math.abs(a.colStride()) * step <= NEAR;
+        boolean near = step <= STREAMS || Math.abs(a.colStride()) * step <= NEAR;
         boolean streaming = !task.onlyTiles && readable && !near && height >= LANES && c.parts() == 1 && Plan.isThin(c);
         boolean aligning = c.cols() * c.parts() >= REUSE && step >= DEEP && c.count() == 1;
         boolean inPlace = streaming || (readable && near && !(aligning && !isAligned(a)));
-        boolean staged = height < LANES
-                || c.element() != element
-                || !c.hasContiguousColumns()
-                || !(c.isNative() || c.memory() instanceof double[]);
-        View out = !staged
-                ? c
-                : height < LANES && !stacked
-                        ? result.reserve(c, element, c.numbers())
-                        : result.reserveColumns(c, element, stacked);
-        if (staged && task.beta != 0) {
-            transfer.copy(c, out);
-        }
         int band = Band.VECTORS * LANES;
         long most = inPlace || stacked ? rows : Plan.evenShare(height, CAPACITY / step / band * band, band) / c.parts();
-        for (long k = 0; k < depth; k += step) {
-            long end = Math.min(depth, k + step);
+        for (long k = 0; k < a.cols(); k += step) {
+            long end = Math.min(a.cols(), k + step);
             block.of(task).beta = k == 0 ? task.beta : 1;
-            packRight(block.b.rows(k, end), element, streaming);
+            packRight(block.b.rows(k, end), streaming);
             for (long top = 0, bottom; top < rows; top = bottom) {
                 // No block is left with less than a vector.
                 bottom = rows - top < most + LANES ? rows : top + most;
-                block.a.of(a).rows(top, bottom).columns(k, end);
-                block.c.of(out).rows(top, bottom);
-
-                block.diagonal = task.diagonal + top;
-                if (!inPlace) {
-                    boolean whole = !stacked
-                            && a.hasContiguousColumns()
-                            && Packed.isCompact(block.a)
-                            && !(aligning && a.colStride() % LANES != 0);
-                    block.a.of(whole ? left.packWhole(block.a, element) : left.pack(block.a, element, stacked));
+                if (a.isByRows() && block.a.of(a).adjoint().isSameAs(task.b)) {
+                    // A Gram matrix takes A from the copy of B, which is native memory in the cache.
+                    left.forget();
+                    block.a.of(block.b).adjoint().rows(top, bottom);
+                } else {
+                    block.a.of(a).rows(top, bottom).columns(k, end);
                 }
+                if (!inPlace) {
+                    packLeft(block.a, stacked, aligning);
+                }
+                block.c.of(c).rows(top, bottom);
+                block.diagonal = task.diagonal + top;
                 if (stacked) {
                     block.a.rows(0, rows * c.count()).slice(0);
                     block.c.rows(0, rows * c.count()).slice(0);
@@ -100,9 +114,15 @@ final class DoubleBlocked implements Multiplier {
                 sweep.multiply(block, streaming);
             }
         }
-        if (staged) {
-            transfer.copy(out, c);
-        }
+    }
+
+    /** Moves a view of A to a copy with contiguous columns. */
+    private void packLeft(View a, boolean stacked, boolean aligning) {
+        boolean whole = !stacked
+                && a.hasContiguousColumns()
+                && Packed.isCompact(a)
+                && (!aligning || a.colStride() % LANES == 0);
+        a.of(whole ? left.packWhole(a, element) : left.pack(a, element, stacked));
     }
 
     private static boolean isAligned(View a) {
@@ -111,11 +131,13 @@ final class DoubleBlocked implements Multiplier {
     }
 
     /** Moves a view of B to a copy, unless the window of a tile covers it where it lies. */
-    private void packRight(View b, Element element, boolean byColumns) {
+    private void packRight(View b, boolean byColumns) {
         boolean fits = (b.rows() == 1 || (b.rowStride() > 0 && b.rows() * b.rowStride() <= Band.DOWN_MASK))
                 && (Math.min(b.cols(), Band.COLS) - 1) * b.colStride() <= Band.ACROSS_MASK - 1
                 && (byColumns ? b.hasContiguousColumns() : !b.isInterleaved());
-        if (!(fits && b.element() == element && Packed.hasRoom(b, Double.BYTES * Band.WINDOW))) {
+        // The hardware prefetcher cannot follow a tile down many long rows.
+        boolean followed = !b.isByRows() || b.rows() * b.rowStride() <= FOLLOWED;
+        if (!(fits && followed && b.element() == element && Packed.hasRoom(b, Double.BYTES * Band.WINDOW))) {
             b.of(fits && Packed.isCompact(b) ? right.packWhole(b, element) : right.pack(b, element, false));
         }
     }

@@ -27,10 +27,10 @@ import jdk.incubator.vector.VectorShuffle;
  * The dot products of the columns of x with those of y, or with its only one. Each lane has a chain of its own, and the even
  * lanes and the odd ones are then added pairwise. For complex columns, a second pair of sums takes y with its parts swapped.
  */
-public final class DoubleDots {
+final class DoubleDots {
 
     /** The columns that the vector code takes at once. */
-    public static final int LINES = 4;
+    static final int LINES = 4;
 
     static final Kernel KERNEL = new Kernel("DoubleDots", 120, (call, memory) -> Vectors.drill(call, memory));
 
@@ -40,7 +40,7 @@ public final class DoubleDots {
     private final double[] lanes = new double[2 * LANES];
     private double[] sums = new double[0];
 
-    public DoubleDots(Workspace workspace) {
+    DoubleDots(Workspace workspace) {
         gate = workspace.gate();
         left = new Packed(workspace, 0);
         right = new Packed(workspace, 0);
@@ -53,14 +53,14 @@ public final class DoubleDots {
      *
      * @return four sums for each column: those of the even and the odd lanes, and the same with y swapped
      */
-    public double[] of(View x, View y) {
+    double[] of(View x, View y) {
         int room = 4 * ((int) x.cols() + LINES) + LANES;
         sums = sums.length < room ? new double[room] : sums;
         if (!gate.isOpen(KERNEL)) {
             gate.refuse(KERNEL, 2 * x.numbers() * x.parts());
             return twin(x, y);
         }
-        View lines = reach(x, left), factors = y.isSameAs(x) ? lines : reach(y, right);
+        View lines = reach(x, left), factors = reach(y, right);
         gate.admit(KERNEL, 2 * x.numbers() * x.parts());
         Vectors.run(lines, factors, sums);
         gate.leave();
@@ -69,11 +69,15 @@ public final class DoubleDots {
 
     private static View reach(View lines, Packed copy) {
         copy.forget();
-        return lines.isNative() && lines.hasContiguousColumns() ? lines : copy.pack(lines, lines.element(), false);
+        return lines.isNative() && lines.hasContiguousColumns()
+                ? lines
+                : Packed.isCompact(lines) && lines.hasContiguousColumns()
+                        ? copy.packWhole(lines, lines.element())
+                        : copy.pack(lines, lines.element(), false);
     }
 
     double[] twin(View x, View y) {
-        double[] u = first.read(x), v = y.isSameAs(x) ? u : second.read(y);
+        double[] u = first.read(x), v = second.read(y);
         int length = (int) x.rows() * x.parts(), whole = length - length % LANES;
         for (int line = 0, p = 0, q = 0; line < x.cols(); line++, p += length, q += y.cols() > 1 ? length : 0) {
             Arrays.fill(lanes, 0);

@@ -1,5 +1,6 @@
 package dev.starq.kernels.gemm;
 
+import static dev.starq.kernels.jit.DoubleLanes.BYTES;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleLanes.SWAP_PARTS;
@@ -26,7 +27,11 @@ import jdk.incubator.vector.DoubleVector;
 @SuppressWarnings("cast") // The derived class needs the casts.
 public final class DoubleMerge {
 
-    static final Kernel KERNEL = new Kernel("DoubleMerge", 100, (call, memory) -> Vectors.drill(call, memory));
+    static final Kernel KERNEL = new Kernel(
+            "DoubleMerge",
+            100,
+            (call, memory) -> Vectors.drill(call, memory, memory),
+            (call, memory) -> Vectors.drill(call, memory, Vectors.DRILLED));
 
     /** A vector of factors for P, one for Q with its parts swapped, and one of beta. */
     private final double[] factors = new double[3 * LANES];
@@ -114,60 +119,128 @@ public final class DoubleMerge {
 
         private Vectors() {}
 
-        /** Y and Z are native memory or one array. The last vector of a column overlaps the one before it, which is therefore stored late. */
+        /** Y and Z are native memory, or one array. */
         static void run(double[] factors, long plane, View x, View y, View z, int slice, int length, int cols) {
-            MemorySegment in = (MemorySegment) x.memory();
-            double[] array = z.memory() instanceof double[] values ? values : null;
-            MemorySegment old = array == null ? (MemorySegment) y.memory() : in,
-                    out = array == null ? (MemorySegment) z.memory() : in;
-            DoubleVector p = fromArray(SPECIES, factors, 0), q = fromArray(SPECIES, factors, LANES);
-            DoubleVector beta = fromArray(SPECIES, factors, 2 * LANES), waiting = p;
-            boolean adds = factors[2 * LANES] != 0;
-            long xAt = x.at(0, 0, slice), yAt = y.at(0, 0, slice), zAt = z.at(0, 0, slice), to = -1;
-            for (int i = 0, last = length - LANES; ; ) {
-                DoubleVector next = fromMemorySegment(SPECIES, in, Double.BYTES * (xAt + i), ORDER)
-                        .mul(p);
-                if (plane != 0) {
-                    next = fromMemorySegment(SPECIES, in, Double.BYTES * (xAt + i + plane), ORDER)
-                            .rearrange(SWAP_PARTS)
-                            .fma(q, next);
-                }
-                if (adds && array != null) {
-                    next = next.add(fromArray(SPECIES, array, (int) yAt + i).mul(beta));
-                } else if (adds) {
-                    next = next.add(fromMemorySegment(SPECIES, old, Double.BYTES * (yAt + i), ORDER)
-                            .mul(beta));
-                }
-                if (to >= 0 && array != null) {
-                    waiting.intoArray(array, (int) to);
-                } else if (to >= 0) {
-                    waiting.intoMemorySegment(out, Double.BYTES * to, ORDER);
-                }
-                waiting = next;
-                to = zAt + i;
-                if (i < last) {
-                    i = Math.min(i + LANES, last);
-                } else if (--cols > 0) {
-                    i = 0;
-                    xAt += x.colStride();
-                    yAt += y.colStride();
-                    zAt += z.colStride();
-                } else {
-                    break;
-                }
-            }
-            if (array != null) {
-                waiting.intoArray(array, (int) to);
+            // Vectors go in pairs, of which only the last overlaps. If their number is odd, the first vector is its own
+            // partner.
+            int last = length - LANES, second = Math.ceilDiv(length, LANES) % 2 == 1 ? 0 : Math.min(LANES, last);
+            if (z.memory() instanceof MemorySegment) {
+                onNative(
+                        factors,
+                        Double.BYTES * plane,
+                        x,
+                        y,
+                        z,
+                        slice,
+                        Double.BYTES * second,
+                        Double.BYTES * last,
+                        cols);
             } else {
-                waiting.intoMemorySegment(out, Double.BYTES * to, ORDER);
+                onArray(factors, Double.BYTES * plane, x, z, slice, second, last, cols);
             }
         }
 
-        static void drill(int call, MemorySegment memory) {
+        private static void onNative(
+                double[] factors, long toQ, View x, View y, View z, int slice, int second, int last, int cols) {
+            MemorySegment in = (MemorySegment) x.memory(),
+                    old = (MemorySegment) y.memory(),
+                    out = (MemorySegment) z.memory();
+            long xAt = Double.BYTES * x.at(0, 0, slice),
+                    yAt = Double.BYTES * y.at(0, 0, slice),
+                    zAt = Double.BYTES * z.at(0, 0, slice);
+            DoubleVector p = fromArray(SPECIES, factors, 0),
+                    q = fromArray(SPECIES, factors, LANES),
+                    beta = fromArray(SPECIES, factors, 2 * LANES);
+            boolean adds = factors[2 * LANES] != 0;
+            for (long i = 0, j = second; ; ) {
+                DoubleVector u = fromMemorySegment(SPECIES, in, xAt + i, ORDER).mul(p);
+                DoubleVector v = fromMemorySegment(SPECIES, in, xAt + j, ORDER).mul(p);
+                if (toQ != 0) {
+                    u = fromMemorySegment(SPECIES, in, xAt + toQ + i, ORDER)
+                            .rearrange(SWAP_PARTS)
+                            .fma(q, u);
+                    v = fromMemorySegment(SPECIES, in, xAt + toQ + j, ORDER)
+                            .rearrange(SWAP_PARTS)
+                            .fma(q, v);
+                }
+                if (adds) {
+                    u = u.add(fromMemorySegment(SPECIES, old, yAt + i, ORDER).mul(beta));
+                    v = v.add(fromMemorySegment(SPECIES, old, yAt + j, ORDER).mul(beta));
+                }
+                u.intoMemorySegment(out, zAt + i, ORDER);
+                v.intoMemorySegment(out, zAt + j, ORDER);
+                if (j < last) {
+                    i = j + BYTES;
+                    j = Math.min(i + BYTES, last);
+                } else if (--cols > 0) {
+                    i = 0;
+                    j = second;
+                    xAt += Double.BYTES * x.colStride();
+                    yAt += Double.BYTES * y.colStride();
+                    zAt += Double.BYTES * z.colStride();
+                } else {
+                    return;
+                }
+            }
+        }
+
+        private static void onArray(
+                double[] factors, long toQ, View x, View z, int slice, int second, int last, int cols) {
+            MemorySegment in = (MemorySegment) x.memory();
+            double[] c = (double[]) z.memory();
+            long xAt = Double.BYTES * x.at(0, 0, slice);
+            int zAt = (int) z.at(0, 0, slice);
+            DoubleVector p = fromArray(SPECIES, factors, 0),
+                    q = fromArray(SPECIES, factors, LANES),
+                    beta = fromArray(SPECIES, factors, 2 * LANES);
+            boolean adds = factors[2 * LANES] != 0;
+            for (int i = 0, j = second; ; ) {
+                long first = (long) Double.BYTES * i, other = (long) Double.BYTES * j;
+                DoubleVector u =
+                        fromMemorySegment(SPECIES, in, xAt + first, ORDER).mul(p);
+                DoubleVector v =
+                        fromMemorySegment(SPECIES, in, xAt + other, ORDER).mul(p);
+                if (toQ != 0) {
+                    u = fromMemorySegment(SPECIES, in, xAt + toQ + first, ORDER)
+                            .rearrange(SWAP_PARTS)
+                            .fma(q, u);
+                    v = fromMemorySegment(SPECIES, in, xAt + toQ + other, ORDER)
+                            .rearrange(SWAP_PARTS)
+                            .fma(q, v);
+                }
+                if (adds) {
+                    u = u.add(fromArray(SPECIES, c, zAt + i).mul(beta));
+                    v = v.add(fromArray(SPECIES, c, zAt + j).mul(beta));
+                }
+                u.intoArray(c, zAt + i);
+                v.intoArray(c, zAt + j);
+                if (j < last) {
+                    i = j + LANES;
+                    j = Math.min(i + LANES, last);
+                } else if (--cols > 0) {
+                    i = 0;
+                    j = second;
+                    xAt += Double.BYTES * x.colStride();
+                    zAt += (int) z.colStride();
+                } else {
+                    return;
+                }
+            }
+        }
+
+        static void drill(int call, MemorySegment memory, Object target) {
             Element element = Element.ofDoubles(1);
-            TARGET.on(call % 4 < 2 ? memory : DRILLED, element, 0);
+            TARGET.on(target, element, 0);
             DRILLED[2 * LANES] = call % 2;
-            run(DRILLED, call % 3, SOURCE.on(memory, element, 0), TARGET, TARGET, 0, LANES + call % LANES, 1 + call);
+            run(
+                    DRILLED,
+                    call % 5 / 3,
+                    SOURCE.on(memory, element, 0),
+                    TARGET,
+                    TARGET,
+                    0,
+                    (1 + call % 3) * LANES,
+                    1 + call / 2);
         }
     }
 }

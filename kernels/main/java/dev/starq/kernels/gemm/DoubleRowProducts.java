@@ -34,9 +34,8 @@ final class DoubleRowProducts implements Multiplier {
         double[] out = planes.reserve((long) parts * plane);
         Arrays.fill(out, 0, parts * plane, 0);
         // If each slice is one dot product, neighbouring slices fill the kernel.
-        long lines = c.rows() == 1 ? c.count() : c.rows(),
-                depth = task.a.cols(),
-                step = Plan.evenShare(depth, PIECE, 1);
+        boolean single = c.rows() * c.cols() == 1;
+        long lines = single ? c.count() : c.rows(), depth = task.a.cols(), step = Plan.evenShare(depth, PIECE, 1);
         long most = Math.max(DoubleDots.LINES, NUMBERS / (step * parts) & -DoubleDots.LINES);
         for (long column = 0; column < plane / parts / lines; column++) {
             for (long first = 0; first < lines; first += most) {
@@ -45,7 +44,7 @@ final class DoubleRowProducts implements Multiplier {
                         piece++) {
                     x.of(task.a).transpose().rows(depth * piece / pieces, depth * (piece + 1) / pieces);
                     y.of(task.b).rows(depth * piece / pieces, depth * (piece + 1) / pieces);
-                    if (c.rows() == 1) {
+                    if (single) {
                         x.laterals().columns(first, last);
                         y.laterals().columns(first, last);
                     } else {

@@ -8,7 +8,7 @@ import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
 import dev.starq.kernels.pack.Packed;
 import java.lang.foreign.MemorySegment;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
 /** Takes the tiles across operands that they can read as they lie. It cuts C into patches whose sums stay in L1 until they are merged. */
 final class DoubleSweep {
@@ -18,13 +18,7 @@ final class DoubleSweep {
 
     private static final Band DRILLED = new Band();
 
-    static final Kernel TILES = new Kernel(
-            "the double tiles",
-            150 * Band.VECTORS,
-            IntStream.rangeClosed(1, Band.VECTORS)
-                    .<Kernel.Drill>mapToObj(
-                            vectors -> (call, memory) -> runTile(DRILLED.forDrill(call, memory, 11), vectors))
-                    .toArray(Kernel.Drill[]::new));
+    static final Kernel TILES = new Kernel("the double tiles", 150 * Band.VECTORS, tileDrills());
 
     static final Kernel STRIP = new Kernel(
             "DoubleStrip", 200, (call, memory) -> DoubleStrip.run(DRILLED.forDrill(call, memory, STRIP_DEPTH)));
@@ -42,7 +36,7 @@ final class DoubleSweep {
     private final Band band = new Band();
     private final Task patch;
 
-    /** Whether the tiles store to C themselves, and whether the strip stands in for them. */
+    /** Whether the kernel stores to C itself, and whether it is the strip rather than the tiles. */
     private boolean storing, strips;
 
     DoubleSweep(Workspace workspace) {
@@ -55,8 +49,8 @@ final class DoubleSweep {
     }
 
     /**
-     * Does a task with a depth of one chain. Columns of less than a vector are read and written as whole ones, so A and C then
-     * need room after their end, and C must be without gaps.
+     * Does a task with a depth of one chain. Columns of less than a vector are read as whole ones, so A then needs room after its
+     * end, and C must be without gaps.
      *
      * @param stream whether A comes from memory, where the hardware prefetcher follows only a few of its columns at once
      */
@@ -66,19 +60,15 @@ final class DoubleSweep {
                 cols = (int) task.c.cols(),
                 count = (int) task.c.count();
         merge.set(task);
-        storing = task.isPlain() && task.c.isNative();
+        storing = task.isPlain() && task.c.isNative() && height >= LANES;
 
-        strips = !task.onlyTiles
-                && parts == 1
-                && task.b.hasContiguousColumns()
-                && (stream || (cols <= 2 && height >= LANES))
-                && gate.prefers(STRIP, task.a.numbers());
-        if ((strips && stream) || height < LANES) {
+        strips = stream && gate.prefers(STRIP, task.a.numbers());
+        if (strips) {
             run(task, 0, count, 0, height, 0, cols);
             return;
         }
-        int width = Math.min(cols, PATCH_COLS / parts), tall = Band.VECTORS * LANES;
-        if (task.part != Part.ALL) {
+        int width = height < LANES ? cols : Math.min(cols, PATCH_COLS / parts), tall = Band.VECTORS * LANES;
+        if (task.part != Part.ALL && height >= LANES) {
             for (int top = 0; top < height; top += bandHeight(height - top, Band.VECTORS)) {
                 runTriangle(task, top, top + bandHeight(height - top, Band.VECTORS), width);
             }
@@ -111,13 +101,8 @@ final class DoubleSweep {
         for (int col = upper ? Math.max(0, enters) : 0, stop = upper ? cols : Math.min(cols, leaves), end;
                 col < stop;
                 col = end) {
-            end = Math.min(
-                    stop,
-                    col
-                            + (col >= leaves
-                                    ? width
-                                    : Math.clamp(
-                                            (long) (enters - col) / narrow * narrow, narrow, Math.max(narrow, width))));
+            int before = Math.min(width, enters - col) / narrow * narrow;
+            end = Math.min(stop, col + (col >= leaves ? width : Math.max(narrow, before)));
             int from = upper ? top : Math.clamp(top + ((col - enters) * parts & -LANES), top, bottom - LANES);
             int to = upper
                     ? Math.clamp(top + ((end - enters) * parts + LANES - 1 & -LANES), top + LANES, bottom)
@@ -149,7 +134,7 @@ final class DoubleSweep {
         band.bOdd = parts == 1 ? (int) b.colStride() : 1;
         band.bPair = (3 - parts) * (int) b.colStride();
         band.cOdd = Double.BYTES * (parts == 1 ? out.colStride() : plane);
-        band.cPair = Double.BYTES * (3 - parts) * out.colStride();
+        band.cPair = Double.BYTES * out.colStride() * (3 - parts);
         band.cols = (end - col) * parts;
         for (int k = 0, depth = (int) a.cols(); k < depth; k += band.depth) {
             band.depth = strips ? Math.min(STRIP_DEPTH, depth - k) : depth;
@@ -193,5 +178,12 @@ final class DoubleSweep {
             case 3 -> DoubleTile3.run(band);
             default -> DoubleTile.run(band);
         }
+    }
+
+    private static Kernel.Drill[] tileDrills() {
+        Kernel.Drill[] drills = new Kernel.Drill[Band.VECTORS];
+        // Deeper sums would have C2 compile each loop on its own, and shallower ones would cost the loop its registers.
+        Arrays.setAll(drills, i -> (call, memory) -> runTile(DRILLED.forDrill(call, memory, 11), i + 1));
+        return drills;
     }
 }

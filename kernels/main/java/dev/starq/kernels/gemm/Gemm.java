@@ -28,13 +28,8 @@ public final class Gemm {
     private static final Workload SINGLE_WORKLOAD = Workload.of(FloatSweep.TILES, FloatMerge.KERNEL);
 
     public static final Workload ALL_KERNELS = WORKLOAD.and(SINGLE_WORKLOAD)
-            .and(Workload.of(
-                    DoubleSweep.STRIP,
-                    FloatSweep.STRIP,
-                    DoubleAcrossSlices.KERNEL,
-                    FloatAcrossSlices.KERNEL,
-                    DoubleDots.KERNEL,
-                    FloatDots.KERNEL));
+            .and(Workload.of(DoubleSweep.STRIP, FloatSweep.STRIP))
+            .and(Workload.of(DoubleAcrossSlices.KERNEL, FloatAcrossSlices.KERNEL, DoubleDots.KERNEL, FloatDots.KERNEL));
 
     private static final Workspace.Slot<Gemm> SLOT = new Workspace.Slot<>(Gemm::new);
 
@@ -85,6 +80,10 @@ public final class Gemm {
         return matrix.show(task.b);
     }
 
+    public View b(Batch batch) {
+        return task.b.of(batch);
+    }
+
     public View c(Dense matrix) {
         return matrix.show(task.c);
     }
@@ -99,6 +98,11 @@ public final class Gemm {
         multiply(alpha, left, right, 1, out, Part.ALL);
     }
 
+    /** C = A B, or C += A B, for one triangle of C. */
+    public void triangle(Part part, View left, View right, boolean adding, View out) {
+        multiply(1, left, right, adding ? 1 : 0, out, part);
+    }
+
     /** Sets one triangle of C to that of A' A, for some columns of A. The other triangle holds anything. */
     public Dense gram(Dense matrix, int from, int to, Dense out, Part part) {
         out.reshape(to - from, to - from);
@@ -107,7 +111,7 @@ public final class Gemm {
     }
 
     /** Idle threads help with a large product. The inner size may be 0 only if beta is 1. */
-    public void multiply(double alpha, View left, View right, double beta, View out, Part part) {
+    private void multiply(double alpha, View left, View right, double beta, View out, Part part) {
         if (out.numbers() == 0 || left.cols() == 0) {
             return;
         }

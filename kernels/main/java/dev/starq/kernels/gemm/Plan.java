@@ -23,26 +23,20 @@ final class Plan {
     /** The most terms that a tile adds in one chain. A band of A this deep stays near L1. */
     static final int DEPTH = 256;
 
-    /** A task has at most so many rows and real columns, which repay the packing, and at least a quarter of that if threads need more tasks. */
+    /** A task has up to so many rows and real columns, which repay the packing. Threads that need more tasks get smaller ones. */
     private static final int BLOCK = 576;
 
     /** Small slices are packed together, about so many numbers at a time, which stay in L2. Across lanes they stay in L1. */
     private static final int GROUP_NUMBERS = 32768, LANE_NUMBERS = 4096;
 
-    /** Interleaved slices share cache lines, so this many are packed together, if they take at most so many numbers. */
-    private static final int NEIGHBOURS = 16, MOST_NUMBERS = 1 << 19;
+    /** Interleaved slices share cache lines, so at least those of one line are packed together. */
+    private static final int NEIGHBOURS = 8;
 
-    /** Slices of at most so many real multiply-adds go across lanes. Interleaved ones may be larger. */
-    private static final int TINY = 128;
+    /** Slices of at most so many real multiply-adds go across lanes, if they are interleaved or give one entry each. */
+    private static final int TINY = 64;
 
     /** Rows of this length repay the sums across lanes. */
     private static final int LONG_ROW = 16;
-
-    /** Transposing a number takes as long as so many multiply-adds. */
-    private static final int TRANSPOSING = 8;
-
-    /** The hardware prefetcher follows about so many distant columns at once. */
-    static final int STREAMS = 16;
 
     /** With so few columns in B, reading A bounds the product. */
     private static final int THIN = MANY_REGISTERS ? 16 : 6;
@@ -80,8 +74,22 @@ final class Plan {
                 && Math.min(out.rows(), out.cols()) <= 2L * out.parts();
         boolean turned = dots
                 ? out.cols() > out.rows()
-                : cost(right.cols(), left.rows(), left.cols(), right.colStride(), out.colStride(), out)
-                        < cost(left.rows(), right.cols(), left.cols(), left.rowStride(), out.rowStride(), out);
+                : orient(left, right, out, true).cost()
+                        < orient(left, right, out, false).cost();
+        orient(left, right, out, turned).whole.set(alpha, beta, turned ? wanted.transposed() : wanted);
+        single = a.element().isSingle() && b.element().isSingle() && c.element().isSingle();
+        double size = (double) c.rows() * c.cols() * a.cols() * c.parts() * c.parts();
+        boolean tiny = size <= TINY && c.count() >= 8 && (a.isInterleaved() || c.rows() * c.cols() == 1);
+        route = whole.onlyTiles ? Route.TILES : dots ? Route.DOTS : tiny ? Route.ACROSS_SLICES : Route.TILES;
+        int side = sharesLines() ? BLOCK / 4 : BLOCK;
+        while (cut(side).tasks() < 3L * (threads - 1) && side > BLOCK / 4) {
+            side /= 2;
+        }
+        return this;
+    }
+
+    /** Takes the product as it is, or as its transpose B' A'. A conjugated C passes that on to A and B. */
+    private Plan orient(View left, View right, View out, boolean turned) {
         a.of(turned ? right : left).conjugateIf(out.isConjugated());
         b.of(turned ? left : right).conjugateIf(out.isConjugated());
         c.of(out).conjugateIf(out.isConjugated());
@@ -90,30 +98,19 @@ final class Plan {
             b.transpose();
             c.transpose();
         }
-        whole.set(alpha, beta, turned ? wanted.transposed() : wanted);
-        single = a.element().isSingle() && b.element().isSingle() && c.element().isSingle();
-        double size = (double) c.rows() * c.cols() * a.cols() * c.parts() * c.parts();
-        boolean tiny = (a.isInterleaved() ? size <= 4 * TINY : size <= TINY && c.rows() * c.cols() == 1)
-                && c.count() >= 8
-                && a.cols() <= DEPTH;
-        route = whole.onlyTiles ? Route.TILES : dots ? Route.DOTS : tiny ? Route.ACROSS_SLICES : Route.TILES;
-        int side = BLOCK;
-        while (cut(side).tasks() < 3L * (threads - 1) && side > BLOCK / 4) {
-            side /= 2;
-        }
         return this;
     }
 
-    /**
-     * The time of a product in multiply-adds, with vectors along the rows of these strides. It assumes the widest
-     * vectors, so that every machine decides alike.
-     */
-    private static double cost(long rows, long cols, long depth, long aStride, long cStride, View c) {
-        int parts = c.parts(), lanes = c.element().isSingle() ? 16 : 8;
-        double height = Math.max(1.5 * lanes, (rows * parts + lanes - 1) & -lanes),
-                width = Math.ceilDiv(cols * parts, 6) * 6;
-        double moved = rows == 1 ? 0 : (aStride == parts ? 0 : depth) + (cStride == parts ? 0 : cols);
-        return height * width * depth + (double) TRANSPOSING * lanes / 8 * parts * rows * moved;
+    /** The time of the tiles in multiply-adds. It assumes the widest vectors, so that every machine decides alike. */
+    private double cost() {
+        int lanes = c.element().isSingle() ? 16 : 8;
+        long height = c.rows() * c.parts(), width = Math.ceilDiv(c.cols() * c.parts(), Band.COLS) * Band.COLS;
+        boolean stacked = whole.repaysStacking(lanes);
+        long padded = stacked ? height : Math.max(3 * lanes / 2, (height + lanes - 1) & -lanes);
+        // Moving a number takes as long as a vector of multiply-adds.
+        long moved = (a.hasContiguousColumns() && !stacked ? 0 : a.cols())
+                + (c.hasContiguousColumns() && !stacked ? 0 : c.cols());
+        return (double) padded * width * a.cols() + (double) lanes * height * moved;
     }
 
     /** Whether reading A bounds a product with this C. */
@@ -135,12 +132,22 @@ final class Plan {
             group = (single ? 2L : 1) * (route == Route.ACROSS_SLICES ? LANE_NUMBERS : GROUP_NUMBERS) / numbers;
             if (route == Route.ACROSS_SLICES) {
                 group = Math.max(16, group & -16);
-            } else if (a.isInterleaved() || b.isInterleaved() || c.isInterleaved()) {
-                group = Math.max(group, Math.min(NEIGHBOURS, MOST_NUMBERS / numbers) * (single ? 2 : 1));
+            } else if (sharesLines()) {
+                group = Math.max(group, NEIGHBOURS * (single ? 2L : 1));
+                group = Math.ceilDiv(c.count(), Math.max(1, c.count() / group));
             }
             group = route == Route.DOTS ? Math.max(group, 16) : Math.max(group, 1);
         }
         return this;
+    }
+
+    private boolean sharesLines() {
+        return sharesLines(a) || sharesLines(b) || sharesLines(c);
+    }
+
+    /** Whether neighbouring slices have entries in one cache line. */
+    private static boolean sharesLines(View operand) {
+        return operand.isInterleaved() && Math.abs(operand.stride()) < NEIGHBOURS;
     }
 
     /** The size, a multiple of {@code unit}, of the fewest near-equal pieces of about {@code limit} or less. */

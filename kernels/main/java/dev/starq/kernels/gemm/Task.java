@@ -50,6 +50,11 @@ final class Task {
         return this;
     }
 
+    /** Whether low slices with one B for all save more tiles as one tall matrix than the copies cost. */
+    boolean repaysStacking(int lanes) {
+        return b.stride() == 0 && c.count() > 1 && c.rows() * c.parts() < lanes && c.cols() >= Band.COLS * c.rows();
+    }
+
     /** Whether the sums are the entries of C already, and need no merge. */
     boolean isPlain() {
         return c.parts() == 1 && alpha == 1 && beta == 0;

@@ -31,17 +31,8 @@ public final class FmaPeak {
             c10 = x.fma(x, c10);
             c11 = x.fma(x, c11);
         }
-        c0.max(c1)
-                .max(c2)
-                .max(c3)
-                .max(c4)
-                .max(c5)
-                .max(c6)
-                .max(c7)
-                .max(c8)
-                .max(c9)
-                .max(c10)
-                .max(c11)
-                .intoArray(out, 0);
+        DoubleVector low = c0.max(c1).max(c2).max(c3),
+                middle = c4.max(c5).max(c6).max(c7);
+        c8.max(c9).max(c10).max(c11).max(low).max(middle).intoArray(out, 0);
     }
 }

@@ -31,6 +31,7 @@ public final class Kernel {
     static final int CALLS = 16;
 
     /** An array for the drills, which keep it zero. */
+    @SuppressWarnings("MutablePublicArray") // Only the drills touch it.
     public static final double[] ZEROS = new double[2048];
 
     /** It is not final, so C2 cannot know that it is 0. */

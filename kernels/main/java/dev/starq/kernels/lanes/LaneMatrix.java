@@ -20,8 +20,7 @@ public final class LaneMatrix {
     /** How many matrices lie side by side. */
     public static final int GROUP = 2 * PAD;
 
-    public static final Workload REAL_WORKLOAD = Workload.of(LaneProduct.KERNEL);
-    public static final Workload COMPLEX_WORKLOAD = Workload.of(ComplexLaneProduct.KERNEL, LaneProduct.KERNEL);
+    public static final Workload WORKLOAD = Workload.of(LaneProduct.KERNEL);
 
     /** With more parts than this in each matrix, a group is so far out of L1 that one matrix at a time is faster. */
     private static final int CAPACITY = 2048;
@@ -105,26 +104,18 @@ public final class LaneMatrix {
 
     /** Adds the squared magnitudes of so many entries to the run at {@code sum}. */
     public void addSquares(int at, int count, int sum) {
-        LaneProduct.add(gate, data, 1, at, GROUP, at, GROUP, sum, 0, count * parts);
+        LaneProduct.add(gate, data, 1, 0, at, at, GROUP, sum, 0, count * parts);
     }
 
     /** Sets the spare entry to x' y, for so many entries. */
     public void dot(int x, int y, int count) {
         clear(spare(), 1);
-        multiply(1, true, x, y, down, spare(), 0, count);
+        LaneProduct.add(gate, data, 1, 1 - parts, x, y, down, spare(), 0, count);
     }
 
     /** y -= x times the entry at {@code factor}, for so many entries. */
     public void subtract(int x, int factor, int y, int count) {
-        multiply(-1, false, x, factor, 0, y, down, count);
-    }
-
-    private void multiply(double sign, boolean conjugate, int a, int b, int bStep, int y, int yStep, int count) {
-        if (parts == 1) {
-            LaneProduct.add(gate, data, sign, a, down, b, bStep, y, yStep, count);
-        } else {
-            ComplexLaneProduct.add(gate, data, sign, conjugate ? -sign : sign, a, b, bStep, y, yStep, count);
-        }
+        LaneProduct.add(gate, data, -1, 1 - parts, x, factor, 0, y, down, count);
     }
 
     /** Multiplies so many entries, {@code step} apart, by the entry at {@code factor}. */

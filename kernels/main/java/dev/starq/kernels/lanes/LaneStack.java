@@ -16,8 +16,7 @@ public final class LaneStack {
     /** Two columns count as orthogonal when their cosine is below this. */
     public static final double TOLERANCE = 0x1p-49;
 
-    public static final Workload REAL_WORKLOAD = Workload.of(LaneRotation.KERNEL, LaneNormalisation.KERNEL);
-    public static final Workload COMPLEX_WORKLOAD = Workload.of(ComplexLaneRotation.KERNEL, LaneNormalisation.KERNEL);
+    public static final Workload WORKLOAD = Workload.of(LaneRotation.KERNEL, LaneNormalisation.KERNEL);
 
     private static final LaneStack[] DRILLED = IntStream.range(0, 4)
             .mapToObj(i -> new LaneStack(1 + i % 2 * 5, 2, 1 + i / 2, 2 * PAD))
@@ -54,11 +53,11 @@ public final class LaneStack {
      * @return a bit for each matrix whose columns were not orthogonal already
      */
     public long rotate(Gate gate, int p, int q) {
-        boolean real = parts == 1;
-        if (!gate.enter(real ? LaneRotation.KERNEL : ComplexLaneRotation.KERNEL, 6L * lanes * (rows + height))) {
-            return real ? LaneRotation.twin(this, p, q) : ComplexLaneRotation.twin(this, p, q);
+
+        if (!gate.enter(LaneRotation.KERNEL, 6L * lanes * (rows + height))) {
+            return LaneRotation.twin(this, p, q);
         }
-        long rotated = real ? LaneRotation.Vectors.run(this, p, q) : ComplexLaneRotation.Vectors.run(this, p, q);
+        long rotated = LaneRotation.Vectors.run(this, p, q);
         gate.leave();
         return rotated;
     }

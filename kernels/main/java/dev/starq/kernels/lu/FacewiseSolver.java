@@ -40,7 +40,7 @@ public final class FacewiseSolver {
         Trust trust = new Trust(cutoff, (int) a.cols(), b == null);
         boolean[] left = new boolean[Math.toIntExact(a.count())];
         double flops = 2.0 * a.count() * a.rows() * a.cols() * (a.cols() / 3.0 + columns) * parts * parts;
-        FacewiseQr.workload(inLanes, parts).expectStage(flops, workers.threads());
+        (inLanes ? LaneMatrix.WORKLOAD : FacewiseQr.WORKLOAD).expectStage(flops, workers.threads());
         workers.reaching(a, b == null ? a : b, x).run(Math.ceilDiv(a.count(), group), 4 * flops, workspace -> {
             FacewiseSolver own =
                     workspace.scratch(parts == 1 ? REAL : COMPLEX, 24.0 * parts * a.rows() * (a.cols() + columns));

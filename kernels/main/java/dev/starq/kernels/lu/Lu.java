@@ -13,6 +13,9 @@ final class Lu {
 
     private static final int SWAP_COLS = 48;
 
+    /** The low bits of a magnitude that give way to its row in the search for a pivot. No square that fits an array has more rows. */
+    private static final long ROW_BITS = 0xFFFF;
+
     private final int parts;
     private final Gate gate;
     private final Triangular triangular;
@@ -107,17 +110,14 @@ final class Lu {
         }
     }
 
+    /** The row of the largest entry of a column, from its diagonal down. A branch here would be a coin toss. */
     private int largest(Dense a, int col) {
-        int best = 0;
-        double most = -1;
-        for (int at = a.at(col, col), end = a.at(a.rows(), col); at < end; at += parts) {
-            double size = Math.abs(a.data[at]) + Math.abs(a.imaginary(at));
-            if (size > most) {
-                most = size;
-                best = at;
-            }
+        long best = 0;
+        for (int row = col, at = a.at(col, col); row < a.rows(); row++, at += parts) {
+            long size = Double.doubleToRawLongBits(Math.abs(a.data[at]) + Math.abs(a.imaginary(at)));
+            best = Math.max(best, (size | ROW_BITS) - row);
         }
-        return (best - a.at(col)) / parts;
+        return (int) (~best & ROW_BITS);
     }
 
     private void swapRows(Dense a, int row, int other, int from, int to) {

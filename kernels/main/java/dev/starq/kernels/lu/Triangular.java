@@ -3,6 +3,7 @@ package dev.starq.kernels.lu;
 import static dev.starq.kernels.pack.Dense.PAD;
 
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Entrywise;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.pack.Dense;
 import java.util.Arrays;
@@ -58,18 +59,7 @@ final class Triangular {
         }
         solveUnitUpper(a, 0, size, first, end);
         for (int j = first; j < end; j++) {
-            multiplyEntries(a.data, a.at(j), reciprocals, size * parts);
-        }
-    }
-
-    private void multiplyEntries(double[] x, int at, double[] factors, int length) {
-        for (int i = 0; parts == 1 && i < length; i++) {
-            x[at + i] *= factors[i];
-        }
-        for (int i = 0; parts == 2 && i < length; i += 2) {
-            double re = x[at + i], im = x[at + i + 1];
-            x[at + i] = re * factors[i] - im * factors[i + 1];
-            x[at + i + 1] = re * factors[i + 1] + im * factors[i];
+            Entrywise.multiply(a.data, a.at(j), reciprocals, size * parts, parts);
         }
     }
 

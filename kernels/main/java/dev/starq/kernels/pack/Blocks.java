@@ -2,7 +2,11 @@ package dev.starq.kernels.pack;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.View;
+import dev.starq.kernels.Workers;
+import dev.starq.kernels.Workspace;
 import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.LongConsumer;
 
 /** Cuts batches of one shape into matching blocks that fit the cache, and groups the blocks into tasks. */
 public final class Blocks {
@@ -13,6 +17,7 @@ public final class Blocks {
     /** A task has at least so many elements, and there are at most so many tasks, so that their results take little room. */
     private static final int TASK_ELEMENTS = 1 << 16, MOST_TASKS = 64;
 
+    private final Batch[] operands;
     private final boolean flat;
     private final long[] size, extent;
     private final long down, across, count;
@@ -23,6 +28,7 @@ public final class Blocks {
             packed &= operand.isPacked();
         }
         Batch shape = operands[0];
+        this.operands = operands;
         flat = packed;
         size = flat
                 ? new long[] {shape.rows() * shape.cols() * shape.count(), 1, 1}
@@ -36,6 +42,19 @@ public final class Blocks {
         down = Math.ceilDiv(size[0], extent[0]);
         across = Math.ceilDiv(size[1], extent[1]);
         count = down * across * Math.ceilDiv(size[2], extent[2]);
+    }
+
+    /** Runs a step on every block. Each thread gets its step from the function. */
+    public void forEach(Workers workers, Function<Workspace, LongConsumer> steps) {
+        workers.reaching(operands).run(tasks(), flops(), workspace -> {
+            LongConsumer step = steps.apply(workspace);
+            return task -> {
+                for (long block = first(task), end = first(task + 1); block < end; block++) {
+                    workspace.checkpoint();
+                    step.accept(block);
+                }
+            };
+        });
     }
 
     public int tasks() {

@@ -9,14 +9,10 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
 /**
- * Copies between two views of one precision. Runs move by bulk copies, which are fast on every kind of memory, even in the
- * interpreter. Anything else is reordered tile by tile: by {@link DoubleTransposer} in native memory, or by scalar code in
+ * Copies between two views of one precision. Runs move by {@link DoubleRuns}. Anything else is reordered tile by tile: by {@link DoubleTransposer} in native memory, or by scalar code in
  * arrays. A side that lies in the other kind of memory is staged.
  */
 final class DoubleStrided {
-
-    /** A shorter run is not worth a bulk copy of its own, if it can share one with its neighbours. */
-    private static final int SHORT_RUN = 12;
 
     private final Gate gate;
     private final Box box = new Box();
@@ -36,11 +32,11 @@ final class DoubleStrided {
     void copy(View from, View to) {
         boolean conjugating = from.isConjugated() != to.isConjugated();
         if (!conjugating && from.isPacked() && to.isPacked()) {
-            bulk(from.memory(), from.offset(), to.memory(), to.offset(), from.numbers());
+            DoubleRuns.bulk(from.memory(), from.offset(), to.memory(), to.offset(), from.numbers());
             return;
         }
         box.set(from, to);
-        if (!conjugating && box.commonRun() >= SHORT_RUN) {
+        if (!conjugating && box.commonRun() >= Math.max(4, LANES)) {
             copyRuns(from, to, box.from.order[1], box.from.order[2]);
             return;
         }
@@ -64,9 +60,7 @@ final class DoubleStrided {
         long run = box.commonRun(), fromStep = box.from.step[middle], toStep = box.to.step[middle];
         for (long k = 0; k < box.size[outer]; k++) {
             long at = from.offset() + k * box.from.step[outer], toAt = to.offset() + k * box.to.step[outer];
-            for (long j = box.size[middle]; j > 0; j--, at += fromStep, toAt += toStep) {
-                bulk(from.memory(), at, to.memory(), toAt, run);
-            }
+            DoubleRuns.copy(gate, from.memory(), at, fromStep, to.memory(), toAt, toStep, run, box.size[middle]);
         }
     }
 
@@ -125,23 +119,49 @@ final class DoubleStrided {
 
     /** Moves the present tile from the source to the stage, or from the stage to the target. */
     private void moveRuns(Box.Side side, Object memory, long corner, Object stage, long first) {
-        int inner = side.order[0], middle = side.order[1], outer = side.order[2];
-        long run = box.parts;
+        int inner = side.order[0],
+                middle = side.order[1],
+                outer = side.order[2],
+                count = side.joined > 1 ? 1 : size[middle];
+        long run = box.parts, step = side.step[middle], stagedStep = side.stagedStep[middle];
         for (int i = 0; i < side.joined; i++) {
             run += side.step[side.order[i]] * (size[side.order[i]] - 1);
         }
         for (int k = 0; k < (side.joined > 2 ? 1 : size[outer]); k++) {
-            for (int j = 0; j < (side.joined > 1 ? 1 : size[middle]); j++) {
-                long at = corner + j * side.step[middle] + k * side.step[outer];
-                long staged = first + j * side.stagedStep[middle] + k * side.stagedStep[outer];
-                for (int i = side.joined > 0 ? 1 : size[inner]; i > 0; i--, at += side.step[inner], staged += run) {
-                    if (first == 0) {
-                        bulk(memory, at, stage, staged, run);
-                    } else {
-                        bulk(stage, staged, memory, at, run);
-                    }
+            long at = corner + k * side.step[outer], staged = first + k * side.stagedStep[outer];
+            if (side.joined == 0) {
+                for (int j = 0; j < count; j++, at += step, staged += stagedStep) {
+                    moveScattered(
+                            (MemorySegment) memory,
+                            at,
+                            side.step[inner],
+                            (int) staged,
+                            size[inner],
+                            box.parts,
+                            first == 0);
+                }
+            } else if (run < 8 && count > 1 && stagedStep == run && stage instanceof double[]) {
+                moveScattered((MemorySegment) memory, at, step, (int) staged, count, (int) run, first == 0);
+            } else if (first == 0) {
+                DoubleRuns.copy(gate, memory, at, step, stage, staged, stagedStep, run, count);
+            } else {
+                DoubleRuns.copy(gate, stage, staged, stagedStep, memory, at, step, run, count);
+            }
+        }
+    }
+
+    /** Moves so many runs that are too short for any other copy, number by number. */
+    private void moveScattered(
+            MemorySegment memory, long at, long step, int staged, int count, int run, boolean reading) {
+        for (int number = 0; number < run; number++) {
+            for (int i = staged + number, end = i + count * run; i != end; i += run, at += step) {
+                if (reading) {
+                    arrayStage[i] = memory.getAtIndex(JAVA_DOUBLE_UNALIGNED, at);
+                } else {
+                    memory.setAtIndex(JAVA_DOUBLE_UNALIGNED, at, arrayStage[i]);
                 }
             }
+            at += 1 - count * step;
         }
     }
 
@@ -164,25 +184,6 @@ final class DoubleStrided {
         for (int i = 0; sign != 0 && i < count; i++, at += step, toAt += toStep) {
             to[toAt] = from[at];
             to[toAt + 1] = sign > 0 ? from[at + 1] : -from[at + 1];
-        }
-    }
-
-    private static void bulk(Object from, long at, Object to, long toAt, long count) {
-        if (from instanceof double[] source && to instanceof double[] target) {
-            System.arraycopy(source, (int) at, target, (int) toAt, (int) count);
-        } else if (from instanceof double[] source) {
-            MemorySegment.copy(
-                    source, (int) at, (MemorySegment) to, JAVA_DOUBLE_UNALIGNED, Double.BYTES * toAt, (int) count);
-        } else if (to instanceof double[] target) {
-            MemorySegment.copy(
-                    (MemorySegment) from, JAVA_DOUBLE_UNALIGNED, Double.BYTES * at, target, (int) toAt, (int) count);
-        } else {
-            MemorySegment.copy(
-                    (MemorySegment) from,
-                    Double.BYTES * at,
-                    (MemorySegment) to,
-                    Double.BYTES * toAt,
-                    Double.BYTES * count);
         }
     }
 }

@@ -11,6 +11,7 @@ public final class Packed {
 
     private static final int LINE_BYTES = 64;
 
+    private final Workspace workspace;
     private final Transfer transfer;
     private final View packed, source;
     private final long spareBytes;
@@ -18,6 +19,7 @@ public final class Packed {
 
     /** @param spareBytes how much memory must follow the last entry, beyond a vector */
     public Packed(Workspace workspace, long spareBytes) {
+        this.workspace = workspace;
         transfer = Transfer.of(workspace);
         packed = workspace.newView();
         source = workspace.newView();
@@ -36,7 +38,9 @@ public final class Packed {
     public View reserve(View shape, Element element, long numbers) {
         long bytes = numbers * element.real().bytes() + spareBytes;
         if (memory.byteSize() < bytes) {
-            memory = Arena.ofAuto().allocate(Math.max(bytes, memory.byteSize() * 3 / 2), LINE_BYTES);
+            long grown = Math.max(bytes, memory.byteSize() * 5 / 4);
+            workspace.count(grown - memory.byteSize());
+            memory = Arena.ofAuto().allocate(grown, LINE_BYTES);
         }
         return packed.on(memory, element, 0)
                 .shaped(shape.rows(), shape.cols(), shape.count())
@@ -53,7 +57,7 @@ public final class Packed {
 
     /** Copies a view into such columns, unless it was the last one. A matrix that all slices share is copied once. */
     public View pack(View from, Element element, boolean stacked) {
-        if (!from.isSameAs(source)) {
+        if (stacked || !from.isSameAs(source)) {
             source.of(from).slices(0, from.stride() == 0 && !stacked ? 1 : from.count());
             transfer.copy(source, reserveColumns(source, element, stacked));
             packed.slices(0, from.count())
@@ -65,8 +69,9 @@ public final class Packed {
 
     /** Whether a view has so few gaps that {@link #packWhole} costs less than a copy of each column. */
     public static boolean isCompact(View view) {
-        long needed = view.stride() == 0 ? view.numbers() / view.count() : view.numbers();
-        return (view.rowStride() | view.colStride() | view.stride()) >= 0 && span(view) <= 2 * needed + 256;
+        long lines = view.isByRows() ? view.rows() : view.cols(), slices = view.stride() == 0 ? 1 : view.count();
+        return (view.rowStride() | view.colStride() | view.stride()) >= 0
+                && span(view) <= slices * (view.numbers() / view.count() + 16 * lines);
     }
 
     /** Copies a view with all its gaps, in one piece, unless it was the last one. */

@@ -1,7 +1,6 @@
 package dev.starq.kernels.pack;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.Element;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Workload;
@@ -12,8 +11,9 @@ import dev.starq.kernels.jit.Workload;
  */
 public final class Transfer {
 
-    /** The kernels that transpose. A copy never waits for them. */
-    public static final Workload KERNELS = Workload.of(DoubleTransposer.KERNEL, FloatTransposer.KERNEL);
+    /** The kernels that copy. A copy never waits for them. */
+    public static final Workload KERNELS =
+            Workload.of(DoubleRuns.KERNEL, FloatRuns.KERNEL, DoubleTransposer.KERNEL, FloatTransposer.KERNEL);
 
     private static final Workspace.Slot<Transfer> SLOT = new Workspace.Slot<>(Transfer::new);
 
@@ -26,7 +26,7 @@ public final class Transfer {
     /** The two sides of the calls that name no view. */
     private final View given, array;
 
-    /** The two sides of a change of precision, a piece of one of them, and its packed copy. */
+    /** The two sides of a change of precision, and the copies of a piece in each precision. */
     private final View singleSide, doubleSide, piece, staged;
 
     private float[] narrow = new float[0];
@@ -96,71 +96,50 @@ public final class Transfer {
         }
     }
 
+    /** Goes through arrays a piece at a time, and changes the layout in single precision, where that moves half the bytes. */
     private void convert(View from, View to) {
         boolean widening = from.element().isSingle();
-        singleSide.of(widening ? from : to);
-        doubleSide.of(widening ? to : from);
-        if (doubleSide.isByRows()) {
-            singleSide.transpose();
-            doubleSide.transpose();
+        View single = singleSide.of(widening ? from : to), other = doubleSide.of(widening ? to : from);
+        if (other.isByRows()) {
+            single.transpose();
+            other.transpose();
         }
-        long cols = doubleSide.cols(), width = Math.max(32, PIECE * cols / doubleSide.numbers());
-        for (long col = 0; col < cols; col += width) {
-            convert(col, Math.min(cols, col + width), widening);
-        }
-    }
-
-    /** Changes the layout in single precision, where that moves half the bytes, if the other side allows it. */
-    private void convert(long first, long end, boolean widening) {
-        int numbers = (int) piece.of(doubleSide).columns(first, end).numbers();
-        boolean inPlace = piece.memory() instanceof double[] && piece.hasContiguousColumns() && !piece.isConjugated();
-        narrow = narrow.length < numbers ? new float[numbers] : narrow;
-        wide = !inPlace && wide.length < numbers ? new double[numbers] : wide;
-        if (widening) {
-            floats.copy(piece.of(singleSide).columns(first, end), packedFloats(piece));
-            piece.of(doubleSide).columns(first, end);
-        } else if (!inPlace) {
-            doubles.copy(piece, packed(wide, piece, staged));
-        }
-        convertColumns(inPlace ? piece : packed(wide, piece, staged), widening);
-        if (!widening) {
-            floats.copy(packedFloats(piece), piece.of(singleSide).columns(first, end));
-        } else if (!inPlace) {
-            doubles.copy(staged, piece);
+        boolean inPlace = other.memory() instanceof double[] && other.hasContiguousColumns() && !other.isConjugated();
+        long cols = other.cols(), width = Math.max(32, PIECE * cols / other.numbers());
+        for (long col = 0; col < cols; col += single.cols()) {
+            // Each piece starts where the last one has ended.
+            long start = col == 0 ? 0 : width, end = start + Math.min(width, cols - col);
+            int numbers = (int) other.columns(start, end).numbers();
+            narrow = narrow.length < numbers ? new float[numbers] : narrow;
+            wide = !inPlace && wide.length < numbers ? new double[numbers] : wide;
+            piece.on(narrow, single.columns(start, end).element(), 0).shaped(other.rows(), other.cols(), other.count());
+            if (widening) {
+                floats.copy(single, piece);
+            } else if (!inPlace) {
+                doubles.copy(other, packed(wide, other, staged));
+            }
+            convertColumns(inPlace ? other : packed(wide, other, staged), widening);
+            if (!widening) {
+                floats.copy(piece, single);
+            } else if (!inPlace) {
+                doubles.copy(staged, other);
+            }
         }
     }
 
     private void convertColumns(View columns, boolean widening) {
         double[] values = (double[]) columns.memory();
+        float[] singles = narrow;
         int run = (int) (columns.isPacked() ? columns.numbers() : columns.rows() * columns.parts());
-        for (int done = 0, col = 0, slice = 0; done < columns.numbers(); done += run) {
-            int at = (int) columns.at(0, col, slice);
-            if (widening) {
-                widen(narrow, done, values, at, run);
-            } else {
-                round(values, at, narrow, done, run);
+        for (int done = 0, col = 0; done < columns.numbers(); done += run, col++) {
+            int at = (int) columns.at(0, col % (int) columns.cols(), col / (int) columns.cols());
+            for (int i = 0; widening && i < run; i++) {
+                values[at + i] = singles[done + i];
             }
-            if (++col == columns.cols()) {
-                col = 0;
-                slice++;
+            for (int i = 0; !widening && i < run; i++) {
+                singles[done + i] = (float) values[at + i];
             }
         }
-    }
-
-    private static void widen(float[] from, int at, double[] to, int toAt, int count) {
-        for (int i = 0; i < count; i++) {
-            to[toAt + i] = from[at + i];
-        }
-    }
-
-    private static void round(double[] from, int at, float[] to, int toAt, int count) {
-        for (int i = 0; i < count; i++) {
-            to[toAt + i] = (float) from[at + i];
-        }
-    }
-
-    private View packedFloats(View shape) {
-        return staged.on(narrow, Element.ofFloats(shape.parts()), 0).shaped(shape.rows(), shape.cols(), shape.count());
     }
 
     private static View packed(double[] values, View shape, View view) {

@@ -9,7 +9,6 @@ import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.ColumnDots;
 import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Dot;
-import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.jit.Workload;
@@ -22,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 public final class FacewiseQr {
 
     /** The kernels of a factorisation that takes one slice at a time. */
-    public static final Workload WORKLOAD = Gemm.WORKLOAD.and(
-            Workload.of(Dot.KERNEL, Axpy.KERNEL, Scale.KERNEL, ColumnDots.KERNEL, Combination.KERNEL));
+    public static final Workload WORKLOAD =
+            Gemm.WORKLOAD.and(Workload.of(Dot.KERNEL, Axpy.KERNEL, ColumnDots.KERNEL, Combination.KERNEL));
 
     private static final Workspace.Slot<FacewiseQr> REAL =
             new Workspace.Slot<>(workspace -> new FacewiseQr(1, workspace));
@@ -50,17 +49,12 @@ public final class FacewiseQr {
         upper = new Dense(parts);
     }
 
-    /** The workload of QR or LU, for slices of so many parts that go in lanes or one by one. */
-    public static Workload workload(boolean inLanes, int parts) {
-        return !inLanes ? WORKLOAD : parts == 1 ? LaneMatrix.REAL_WORKLOAD : LaneMatrix.COMPLEX_WORKLOAD;
-    }
-
     public static void decompose(Batch a, Batch q, Batch r, Workers workers) {
         int parts = a.element().parts();
         boolean inLanes = LaneMatrix.suits(a, q.cols());
         int group = inLanes ? GROUP : 1;
         double numbers = (double) a.rows() * a.cols() * parts, flops = 4 * numbers * a.count() * q.cols() * parts;
-        workload(inLanes, parts).expectStage(flops, workers.threads());
+        (inLanes ? LaneMatrix.WORKLOAD : WORKLOAD).expectStage(flops, workers.threads());
         workers.reaching(a, q, r).run(Math.ceilDiv(a.count(), group), 4 * flops, workspace -> {
             FacewiseQr own = workspace.scratch(parts == 1 ? REAL : COMPLEX, Double.BYTES * (2 + parts) * numbers);
             return inLanes ? task -> own.decomposeGroup(a, q, r, task * group) : task -> own.decompose(a, q, r, task);

@@ -3,11 +3,11 @@ package dev.starq.kernels.qr;
 import static dev.starq.kernels.pack.Dense.PAD;
 
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.ColumnDots;
 import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.InPlaceProducts;
-import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.gemm.Part;
 import dev.starq.kernels.jit.Gate;
@@ -56,7 +56,7 @@ public final class GramSchmidt {
             Combination.add(gate, q, 0, first, col, weights, 0, 1, q.data, q.at(col));
             double after = first == col ? before : Dot.squaredNorm(gate, q, col);
             if (after > before / 2) {
-                Scale.column(gate, q, col, 1 / Math.sqrt(after));
+                Axpy.scale(gate, q, col, 1 / Math.sqrt(after));
                 return true;
             }
             before = after;
@@ -95,7 +95,7 @@ public final class GramSchmidt {
             double length = overlaps.data[overlaps.at(j, j)];
             Arrays.fill(overlaps.data, overlaps.at(j, j), overlaps.at(j) + overlaps.length(), 0);
             overlaps.data[overlaps.at(j, j)] = (length - 1) / 2;
-            Scale.column(gate, overlaps, j, -1);
+            Axpy.scale(gate, overlaps, j, -1);
             squares += Dot.squaredNorm(gate, overlaps, j);
         }
         return squares;

@@ -9,7 +9,6 @@ import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.ColumnDots;
 import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Dot;
-import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.gemm.Part;
@@ -101,7 +100,7 @@ public final class Reflectors {
         } else {
             double head = Scaling.magnitude(a.data[pivot], a.imaginary(pivot));
             double norm = Math.sqrt(head * head + tail), scale = 1 / Math.sqrt(norm * (norm + head));
-            Scale.copy(gate, scale, vectors.data, h + skip, vectors.data, h + skip, length);
+            Axpy.scale(gate, scale, vectors.data, h + skip, length);
             for (int part = 0; part < parts; part++) {
                 // Reflecting away from the entry's own direction avoids cancellation.
                 double phase = head > NEGLIGIBLE ? a.data[pivot + part] / head : 1 - part;
@@ -219,30 +218,14 @@ public final class Reflectors {
     private Dense findTriangle(int first, int end, Dense triangle) {
         int size = end - first, skip = skipped(first);
         triangle.identity(size, size);
-        gemm.multiply(
-                1,
-                gemm.a(vectors)
-                        .asReal()
-                        .rows(skip, vectors.length())
-                        .columns(first, end)
-                        .transpose(),
-                gemm.b(vectors).asReal().rows(skip, vectors.length()).columns(first, end),
-                0,
-                gemm.c(overlaps.reshape(size, size)),
-                Part.UPPER);
+        View real = gemm.b(vectors).asReal().rows(skip, vectors.length()).columns(first, end);
+        gemm.triangle(
+                Part.UPPER, gemm.a(vectors).of(real).transpose(), real, false, gemm.c(overlaps.reshape(size, size)));
         for (int r = 0; r < size; r++) {
+            int before = r - r % parts;
             Combination.add(
-                    gate,
-                    triangle,
-                    0,
-                    0,
-                    r - r % parts,
-                    overlaps.data,
-                    overlaps.at(r),
-                    1,
-                    triangle.data,
-                    triangle.at(r));
-            Scale.column(gate, triangle, r, -1);
+                    gate, triangle, 0, 0, before, overlaps.data, overlaps.at(r), 1, triangle.data, triangle.at(r));
+            Axpy.scale(gate, triangle, r, -1);
         }
         return triangle;
     }

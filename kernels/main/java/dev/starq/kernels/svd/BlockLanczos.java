@@ -5,7 +5,6 @@ import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.Dot;
-import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.eigen.HermitianEigen;
 import dev.starq.kernels.gemm.Gemm;
@@ -128,8 +127,8 @@ final class BlockLanczos {
             Workers.alone(8.0 * block.rows() * width * width, workspace -> {
                 new Completion(block.parts, workspace).orthonormalise(sampled, 0);
                 for (int j = 0; j < width; j++) {
-                    Scale.column(workspace.gate(), block, j, RANDOM_SHARE / Math.sqrt(block.rows()));
-                    Axpy.add(workspace.gate(), 1, sampled.data, sampled.at(j), block.data, block.at(j), block.length());
+                    Axpy.scale(workspace.gate(), block, j, RANDOM_SHARE / Math.sqrt(block.rows()));
+                    Axpy.add(workspace.gate(), 1, sampled, block, j);
                 }
             });
         }
@@ -162,7 +161,7 @@ final class BlockLanczos {
         int parts = basis.parts;
         Gemm gemm = Gemm.of(workspace);
         Dense small = new Dense(parts).reshape(basis.cols(), basis.cols()), z = new Dense(parts);
-        gemm.multiply(1, gemm.a(images).adjoint(), gemm.b(basis), 0, gemm.c(small), Part.LOWER);
+        gemm.triangle(Part.LOWER, gemm.a(images).adjoint(), gemm.b(basis), false, gemm.c(small));
         HermitianEigen eigen = SliceSvd.of(parts, small.rows(), small.cols(), workspace).eigen;
         squares = Arrays.copyOf(eigen.values(eigen.leading(small, wanted + 1, 0, 0, z)), wanted + 1);
         gemm.multiply(gemm.a(basis), gemm.b(z.withColumns(wanted)), gemm.c(vectors.reshape(basis.rows(), wanted)));
@@ -170,14 +169,7 @@ final class BlockLanczos {
         block.withColumns(0);
         excess = 0;
         for (int j = 0; j < wanted; j++) {
-            Axpy.add(
-                    workspace.gate(),
-                    -squares[j],
-                    vectors.data,
-                    vectors.at(j),
-                    residuals.data,
-                    residuals.at(j),
-                    vectors.length());
+            Axpy.add(workspace.gate(), -squares[j], vectors, residuals, j);
             double limit = Math.max(ROUNDING * squares[0], ANGLE * (squares[j] - squares[wanted]));
             double ratio = Math.sqrt(Dot.squaredNorm(workspace.gate(), residuals, j)) / limit;
             excess = Math.max(excess, ratio);
@@ -190,14 +182,7 @@ final class BlockLanczos {
     /** One step of the power method comes free with the residuals, and gains about as much as a pass. */
     private void correct(Workspace workspace) {
         for (int j = 0; j < wanted && squares[j] > 0; j++) {
-            Axpy.add(
-                    workspace.gate(),
-                    1 / squares[j],
-                    residuals.data,
-                    residuals.at(j),
-                    vectors.data,
-                    vectors.at(j),
-                    vectors.length());
+            Axpy.add(workspace.gate(), 1 / squares[j], residuals, vectors, j);
         }
         new Completion(vectors.parts, workspace).orthonormalise(vectors, 0);
     }

@@ -18,10 +18,8 @@ public final class FacewiseSvd {
     /** The kernels of an SVD that takes one slice at a time, in the order of need. */
     public static final Workload WORKLOAD = HermitianEigen.WORKLOAD;
 
-    public static final Workload ALL_KERNELS = WORKLOAD.and(Workload.of(Rotation.KERNEL))
-            .and(LaneStack.REAL_WORKLOAD)
-            .and(LaneStack.COMPLEX_WORKLOAD)
-            .and(LaneMatrix.COMPLEX_WORKLOAD);
+    public static final Workload ALL_KERNELS =
+            WORKLOAD.and(Workload.of(Rotation.KERNEL)).and(LaneStack.WORKLOAD).and(LaneMatrix.WORKLOAD);
 
     private static final Workspace.Slot<FacewiseSvd> SLOT = new Workspace.Slot<>(_ -> new FacewiseSvd());
 
@@ -40,8 +38,7 @@ public final class FacewiseSvd {
                 && Math.max(out.u().cols(), out.v().cols()) <= Math.min(a.rows(), a.cols());
         int group = inLanes ? LaneSvd.groupSize(a) : 1;
         int uCols = (int) out.u().cols(), vCols = (int) out.v().cols();
-        Workload small = a.element().parts() == 1 ? LaneStack.REAL_WORKLOAD : LaneStack.COMPLEX_WORKLOAD;
-        (inLanes ? small : WORKLOAD).expectStage(leastFlops(a, inLanes), threads(a, workers));
+        (inLanes ? LaneStack.WORKLOAD : WORKLOAD).expectStage(leastFlops(a, inLanes), threads(a, workers));
         workers.reaching(a, out.u(), out.values(), out.v()).run(Math.ceilDiv(a.count(), group), flops(a), workspace -> {
             SliceSvd svd = SliceSvd.of(
                     a.element().parts(),

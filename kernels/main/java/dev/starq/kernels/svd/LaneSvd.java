@@ -4,6 +4,7 @@ import static dev.starq.kernels.pack.Dense.PAD;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Element;
+import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.lanes.LaneStack;
@@ -42,6 +43,7 @@ final class LaneSvd {
     private final int cols;
     private final int rank;
     private final LaneStack stack;
+    private final View packed = new View(), runs = new View();
     private final int[] pairs;
     private final double[] input;
     private final int[] places;
@@ -101,9 +103,9 @@ final class LaneSvd {
      * @return a bit for each slice that is left to the general route: singular, extreme in size, not finite or not converged
      */
     long decompose(Batch a, long first, int count, Factors out) {
-        transfer.read(transfer.view(a).slices(first, first + count), input);
+
         Arrays.fill(tails, 0);
-        spread(count);
+        spread(transfer.view(a).slices(first, first + count), count);
         long failed = -1;
         for (int sweep = 0; sweep < MAX_SWEEPS && failed != 0; sweep++) {
             failed = 0;
@@ -141,26 +143,18 @@ final class LaneSvd {
         return Math.sqrt(tails[lane]);
     }
 
-    /** Deals the slices out to the lanes: tall, and above an identity. Inner loops run over the lanes, the longest way. */
-    private void spread(int count) {
+    /** Deals the slices out to the lanes: tall, and above an identity. */
+    private void spread(View slices, int count) {
         double[] data = stack.data;
         Arrays.fill(data, 0);
+        transfer.copy(
+                flipped ? slices.adjoint() : slices,
+                packed.on(input, element.wide(), 0).shaped(rows, cols, count));
+        runs.on(data, Element.FLOAT64, 0).shaped(stack.rows, cols, count).strided(stack.lanes, stack.at(0, 1), 1);
+        transfer.copy(packed.asReal(), runs);
         for (int j = 0; j < cols; j++) {
-            for (int i = 0; i < rows; i++) {
-                int from = (flipped ? i * cols + j : j * rows + i) * parts, step = rows * cols * parts;
-                gather(input, from, step, 1, data, stack.at(i * parts, j), count);
-                if (parts == 2) {
-                    gather(input, from + 1, step, flipped ? -1 : 1, data, stack.at(2 * i + 1, j), count);
-                }
-            }
             int diagonal = stack.at((rows + j) * parts, j);
             Arrays.fill(data, diagonal, diagonal + count, 1);
-        }
-    }
-
-    private static void gather(double[] from, int at, int step, double sign, double[] to, int first, int count) {
-        for (int i = first, end = first + count; i < end; i++, at += step) {
-            to[i] = sign * from[at];
         }
     }
 

@@ -1,9 +1,9 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.InPlaceProducts;
-import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.eigen.HermitianEigen;
 import dev.starq.kernels.gemm.Gemm;
@@ -266,7 +266,7 @@ final class Levels {
         Dense angles = gram.reshape(end - done, done);
         gemm.multiply(gemm.a(w).columns(done, end).adjoint(), gemm.b(w).columns(0, done), gemm.c(angles));
         for (int i = 0; i < done; i++) {
-            Scale.column(gate, angles, i, 1 / squares[i]);
+            Axpy.scale(gate, angles, i, 1 / squares[i]);
         }
         double squaredAngle = Dot.squaredNorm(gate, angles, 0, done);
         if (!(squaredAngle <= MAX_SQUARED_ANGLE)) {

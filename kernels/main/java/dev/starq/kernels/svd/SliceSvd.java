@@ -3,10 +3,10 @@ package dev.starq.kernels.svd;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.InPlaceProducts;
 import dev.starq.kernels.dense.Norms;
-import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.eigen.HermitianEigen;
 import dev.starq.kernels.gemm.Gemm;
@@ -150,7 +150,7 @@ final class SliceSvd {
             if (value > floor) {
                 w.copyColumn(j, w, kept);
                 v.copyColumn(j, v, kept);
-                Scale.column(gate, v, kept, (value - floor) / value);
+                Axpy.scale(gate, v, kept, (value - floor) / value);
                 values[kept++] = Math.scalb(value - floor, exponent);
             }
         }

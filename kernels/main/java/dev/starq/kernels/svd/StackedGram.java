@@ -3,6 +3,7 @@ package dev.starq.kernels.svd;
 import static dev.starq.kernels.pack.Dense.PAD;
 
 import dev.starq.kernels.Batch;
+import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.dense.Axpy;
@@ -97,8 +98,7 @@ final class StackedGram {
             return task -> {
                 own.sum.reset(total.rows(), total.cols());
                 for (long first = task * step; first < Math.min(rows, task * step + taken); first += height) {
-                    read(first, (int) Math.min(height, rows - first), own.chunk, workspace);
-                    addChunk(own, b, workspace);
+                    addChunk(first, (int) Math.min(height, rows - first), own, b, workspace);
                 }
                 awaitTurn(task, workspace);
                 for (int j = 0; j < total.cols(); j++) {
@@ -111,10 +111,13 @@ final class StackedGram {
         return total;
     }
 
-    private static void addChunk(Scratch own, @Nullable Dense b, Workspace workspace) {
+    private void addChunk(long first, int count, Scratch own, @Nullable Dense b, Workspace workspace) {
         Gemm gemm = Gemm.of(workspace);
+        View chunk = b == null && exponent == 0 && batch.count() == 1
+                ? gemm.b(batch).rows(first, first + count)
+                : gemm.b(read(first, count, own.chunk, workspace));
         if (b == null) {
-            gemm.multiply(1, gemm.a(own.chunk).adjoint(), gemm.b(own.chunk), 1, gemm.c(own.sum), Part.LOWER);
+            gemm.triangle(Part.LOWER, gemm.a(own.chunk).of(chunk).adjoint(), chunk, true, gemm.c(own.sum));
             return;
         }
         gemm.multiply(gemm.a(own.chunk), gemm.b(b), gemm.c(own.image.reshape(own.chunk.rows(), b.cols())));

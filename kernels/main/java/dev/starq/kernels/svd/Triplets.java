@@ -1,8 +1,8 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Element;
+import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.Dot;
-import dev.starq.kernels.dense.Scale;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.pack.Dense;
@@ -53,8 +53,8 @@ final class Triplets {
                 // Each reflection and rotation has stretched both columns alike, by a rounding error.
                 double length = Math.sqrt(squares), stretch = Math.sqrt(Dot.squaredNorm(gate, unit, j));
                 lengths[j] = length / stretch;
-                Scale.column(gate, scaled, j, 1 / length);
-                Scale.column(gate, unit, j, 1 / stretch);
+                Axpy.scale(gate, scaled, j, 1 / length);
+                Axpy.scale(gate, unit, j, 1 / stretch);
                 nonzero++;
             }
             // An insertion sort, since the columns come almost in order.

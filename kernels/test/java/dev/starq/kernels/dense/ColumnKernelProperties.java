@@ -52,7 +52,7 @@ class ColumnKernelProperties {
                 (gate, x) -> {
                     Axpy.add(gate, 3, x.data, x.at(0), x.data, x.at(1), x.length());
                     Rotation.apply(gate, x.data, x.at(0), x.at(1), x.length(), 0.6, 0.8);
-                    Scale.column(gate, x, 1, 0.3);
+                    Axpy.scale(gate, x, 1, 0.3);
                 },
                 x -> {
                     Axpy.twin(3, x.data, x.at(0), x.data, x.at(1), x.length());

@@ -160,7 +160,7 @@ class GemmProperties {
 
         Workers.alone(0, workspace -> {
             Gemm gemm = Gemm.of(workspace);
-            gemm.multiply(1, gemm.a(left).adjoint(), gemm.b(left), adding ? 1 : 0, gemm.c(out), part);
+            gemm.triangle(part, gemm.a(left).adjoint(), gemm.b(left), adding, gemm.c(out));
         });
 
         Mat error = Twins.mat(out).minus(a.adjoint().times(a).plus(start.times(adding ? 1 : 0)));
@@ -205,6 +205,17 @@ class GemmProperties {
     }
 
     @Example
+    void aTaskOfOneRowKeepsAllColumnsOfItsDotProducts() {
+        Random random = new Random(1);
+        for (int rows : new int[] {2881, 3457}) {
+            check(
+                    operand(Element.FLOAT64, Layout.PACKED, rows, 60, 1, true, random),
+                    operand(Element.FLOAT64, Layout.PACKED, 60, 2, 1, false, random),
+                    Layout.PACKED);
+        }
+    }
+
+    @Example
     void fourByFourSlicesMatchTheDefinition() {
         for (int count : new int[] {1, 2, 37, 4097}) {
             checkPacked(Element.FLOAT64, 4, 4, 4, count);
@@ -231,7 +242,9 @@ class GemmProperties {
             {1, 500, 20},
             {1, 1, 4097},
             {9, 7, 2049},
-            {700, 1, 300}
+            {700, 1, 300},
+            {1153, 13, 40},
+            {193, 577, 9}
         };
         for (Element element : Element.values()) {
             for (int[] shape : shapes) {

@@ -45,7 +45,7 @@ class LaneKernelProperties {
         System.arraycopy(ours.data, 0, theirs.data, 0, ours.data.length);
 
         Twins.withGate(gate -> ours.rotate(gate, 0, 1));
-        ComplexLaneRotation.twin(theirs, 0, 1);
+        LaneRotation.twin(theirs, 0, 1);
 
         assertThat(ours.data).containsExactly(theirs.data, within(0.0));
         Mat pair = Mat.of(rows, 2, (i, j) -> ours.data[ours.at(2 * i, j)], (i, j) -> ours.data[ours.at(2 * i + 1, j)]);
@@ -77,8 +77,8 @@ class LaneKernelProperties {
         Dense start = Twins.random(20, 1);
         Dense result = Twins.both(
                 start,
-                (gate, x) -> LaneProduct.add(gate, x.data, -1, run, run, 5 * run, run, 0, 0, count),
-                x -> LaneProduct.twin(x.data, -1, run, run, 5 * run, run, 0, 0, count));
+                (gate, x) -> LaneProduct.add(gate, x.data, -1, 0, run, 5 * run, run, 0, 0, count),
+                x -> LaneProduct.twin(x.data, -1, 0, run, 5 * run, run, 0, 0, count));
 
         double sum = range(0, count)
                 .mapToDouble(i -> start.data[(1 + i) * run + 3] * start.data[(5 + i) * run + 3])
@@ -92,8 +92,8 @@ class LaneKernelProperties {
         Dense start = Twins.random((y + entry) / Dense.PAD, 1);
         Dense result = Twins.both(
                 start,
-                (gate, x) -> ComplexLaneProduct.add(gate, x.data, 1, -1, 0, b, entry, y, 0, count),
-                x -> ComplexLaneProduct.twin(x.data, 1, -1, 0, b, entry, y, 0, count));
+                (gate, x) -> LaneProduct.add(gate, x.data, 1, -1, 0, b, entry, y, 0, count),
+                x -> LaneProduct.twin(x.data, 1, -1, 0, b, entry, y, 0, count));
         double[] x = start.data;
         double imaginary = range(0, count)
                 .map(i -> i * entry + 3)
