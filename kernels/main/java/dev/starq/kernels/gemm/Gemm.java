@@ -6,6 +6,7 @@ import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Workload;
 import dev.starq.kernels.pack.Dense;
+import dev.starq.kernels.pack.Transfer;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.LongConsumer;
@@ -23,11 +24,13 @@ import org.jspecify.annotations.Nullable;
 public final class Gemm {
 
     /** What every product in double precision needs. Other kernels are heated when their cases occur. */
-    public static final Workload WORKLOAD = Workload.of(DoubleSweep.TILES, DoubleMerge.KERNEL);
+    public static final Workload WORKLOAD =
+            Workload.of(DoubleSweep.TILES, DoubleMerge.KERNEL).and(Transfer.DOUBLE_KERNELS);
 
     private static final Workload SINGLE_WORKLOAD = Workload.of(FloatSweep.TILES, FloatMerge.KERNEL);
 
     public static final Workload ALL_KERNELS = WORKLOAD.and(SINGLE_WORKLOAD)
+            .and(Transfer.FLOAT_KERNELS)
             .and(Workload.of(DoubleSweep.STRIP, FloatSweep.STRIP))
             .and(Workload.of(DoubleAcrossSlices.KERNEL, FloatAcrossSlices.KERNEL, DoubleDots.KERNEL, FloatDots.KERNEL));
 

@@ -12,10 +12,10 @@ import java.util.concurrent.locks.LockSupport;
 final class DrillLoop implements Runnable {
 
     /**
-     * The pause after a round, for each drill up to a most. Without it, the drills run so far ahead of the compilers that each loop is
-     * also compiled on its own. They cannot stop either, since the JVM drops idle methods from C2's queue.
+     * The pause after a round: a millisecond for every three drills, within these bounds. Without it, the drills run so far ahead of
+     * the compilers that each loop is also compiled on its own. They cannot stop either, since the JVM drops idle methods from C2's queue.
      */
-    private static final long PAUSE_NANOS = 1_000_000, MOST_PAUSE_NANOS = 12 * PAUSE_NANOS;
+    private static final int LEAST_PAUSE_MILLIS = 3, MOST_PAUSE_MILLIS = 12;
 
     /** Without a count of allocations, a kernel is trusted after so many rounds. */
     private static final int BLIND_ROUNDS = 1500;
@@ -96,7 +96,7 @@ final class DrillLoop implements Runnable {
         if (++pauses > MAX_PAUSES) {
             giveUp("the JVM does not compile " + courses.getFirst().kernel);
         }
-        LockSupport.parkNanos(Math.min(PAUSE_NANOS * waiting, MOST_PAUSE_NANOS));
+        LockSupport.parkNanos(1_000_000L * Math.clamp(waiting / 3, LEAST_PAUSE_MILLIS, MOST_PAUSE_MILLIS));
     }
 
     /** A drill that has passed stops, or the JVM would compile the kernel once more as a part of it. */

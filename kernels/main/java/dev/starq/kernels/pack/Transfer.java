@@ -11,9 +11,9 @@ import dev.starq.kernels.jit.Workload;
  */
 public final class Transfer {
 
-    /** The kernels that copy. A copy never waits for them. */
-    public static final Workload KERNELS =
-            Workload.of(DoubleRuns.KERNEL, FloatRuns.KERNEL, DoubleTransposer.KERNEL, FloatTransposer.KERNEL);
+    /** The kernels that copy in each precision. A copy never waits for them. */
+    public static final Workload DOUBLE_KERNELS = Workload.of(DoubleRuns.KERNEL, DoubleTransposer.KERNEL),
+            FLOAT_KERNELS = Workload.of(FloatRuns.KERNEL, FloatTransposer.KERNEL);
 
     private static final Workspace.Slot<Transfer> SLOT = new Workspace.Slot<>(Transfer::new);
 

@@ -4,7 +4,6 @@ import dev.starq.kernels.dense.Elementwise;
 import dev.starq.kernels.fft.TubeFft;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.jit.Kernel;
-import dev.starq.kernels.pack.Transfer;
 import dev.starq.kernels.svd.FacewiseSvd;
 import java.util.List;
 
@@ -15,7 +14,6 @@ public final class AllKernels {
 
     public static List<Kernel> list() {
         return FacewiseSvd.ALL_KERNELS
-                .and(Transfer.KERNELS)
                 .and(Gemm.ALL_KERNELS)
                 .and(Elementwise.KERNELS)
                 .and(TubeFft.ALL_KERNELS)
