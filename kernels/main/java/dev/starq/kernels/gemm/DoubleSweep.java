@@ -18,7 +18,7 @@ final class DoubleSweep {
 
     private static final Band DRILLED = new Band();
 
-    static final Kernel TILES = new Kernel("the double tiles", 150 * Band.VECTORS, tileDrills());
+    static final Kernel TILES = new Kernel("the double tiles", 70 * Band.VECTORS, tileDrills());
 
     static final Kernel STRIP = new Kernel(
             "DoubleStrip", 200, (call, memory) -> DoubleStrip.run(DRILLED.forDrill(call, memory, STRIP_DEPTH)));

@@ -24,13 +24,13 @@ import org.jspecify.annotations.Nullable;
 public final class Gemm {
 
     /** What every product in double precision needs. Other kernels are heated when their cases occur. */
-    public static final Workload WORKLOAD =
-            Workload.of(DoubleSweep.TILES, DoubleMerge.KERNEL).and(Transfer.DOUBLE_KERNELS);
+    public static final Workload WORKLOAD = Workload.of(DoubleSweep.TILES);
 
-    private static final Workload SINGLE_WORKLOAD = Workload.of(FloatSweep.TILES, FloatMerge.KERNEL);
+    private static final Workload SINGLE_WORKLOAD = Workload.of(FloatSweep.TILES);
 
     public static final Workload ALL_KERNELS = WORKLOAD.and(SINGLE_WORKLOAD)
-            .and(Transfer.FLOAT_KERNELS)
+            .and(Transfer.KERNELS)
+            .and(Workload.of(DoubleMerge.KERNEL, FloatMerge.KERNEL))
             .and(Workload.of(DoubleSweep.STRIP, FloatSweep.STRIP))
             .and(Workload.of(DoubleAcrossSlices.KERNEL, FloatAcrossSlices.KERNEL, DoubleDots.KERNEL, FloatDots.KERNEL));
 

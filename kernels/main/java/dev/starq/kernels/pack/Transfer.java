@@ -5,15 +5,12 @@ import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Workload;
 
-/**
- * Copies between views of one shape. On the way it transposes, conjugates, widens or
- * rounds, as the two differ.
- */
+/** Copies between views of one shape. On the way it transposes, conjugates, widens or rounds, as the two differ. */
 public final class Transfer {
 
-    /** The kernels that copy in each precision. A copy never waits for them. */
-    public static final Workload DOUBLE_KERNELS = Workload.of(DoubleRuns.KERNEL, DoubleTransposer.KERNEL),
-            FLOAT_KERNELS = Workload.of(FloatRuns.KERNEL, FloatTransposer.KERNEL);
+    /** The kernels that copy. A copy never waits for them. */
+    public static final Workload KERNELS =
+            Workload.of(DoubleRuns.KERNEL, FloatRuns.KERNEL, DoubleTransposer.KERNEL, FloatTransposer.KERNEL);
 
     private static final Workspace.Slot<Transfer> SLOT = new Workspace.Slot<>(Transfer::new);
 
