@@ -16,6 +16,8 @@ final class DoubleSweep {
     /** The columns of A that a strip holds, for which one vector of B has the factors. */
     private static final int STRIP_DEPTH = Math.min(8, LANES);
 
+    private static final int EMPTY_CALLS = 7;
+
     private static final Band DRILLED = new Band();
 
     static final Kernel TILES = new Kernel("the double tiles", 70 * Band.VECTORS, tileDrills());
@@ -182,8 +184,16 @@ final class DoubleSweep {
 
     private static Kernel.Drill[] tileDrills() {
         Kernel.Drill[] drills = new Kernel.Drill[Band.VECTORS];
-        // Deeper sums would have C2 compile each loop on its own, and shallower ones would cost the loop its registers.
-        Arrays.setAll(drills, i -> (call, memory) -> runTile(DRILLED.forDrill(call, memory, 11), i + 1));
+        Arrays.setAll(drills, i -> (call, memory) -> drill(i + 1, call, memory));
         return drills;
+    }
+
+    /** Empty calls get the tile compiled sooner. Shallow sums would do that too, but C2 would then spare few registers for their loop. */
+    private static void drill(int vectors, int call, MemorySegment memory) {
+        runTile(DRILLED.forDrill(call, memory, 11), vectors);
+        DRILLED.cols = 0;
+        for (int i = 0; i < EMPTY_CALLS; i++) {
+            runTile(DRILLED, vectors);
+        }
     }
 }

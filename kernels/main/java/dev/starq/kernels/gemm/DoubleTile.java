@@ -43,6 +43,9 @@ final class DoubleTile {
      * {@code cRJ} is vector R of column J.
      */
     static void run(Band band) {
+        if (band.cols == 0) {
+            return;
+        }
         MemorySegment a = band.a, b = band.b, c = band.c;
         long last = band.last, corner = band.aAt, start = band.bAt, to = band.cAt, aStep = band.aStep;
         long odd = band.bOdd, pair = band.bPair, cOdd = band.cOdd, cPair = band.cPair;

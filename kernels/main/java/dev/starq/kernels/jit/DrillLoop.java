@@ -17,6 +17,9 @@ final class DrillLoop implements Runnable {
      */
     private static final int LEAST_PAUSE_MILLIS = 3, MOST_PAUSE_MILLIS = 12;
 
+    /** Up to so few drills run their first rounds without a pause, since some job is likely to be waiting for them. */
+    private static final int FEW = 12, SPRINT_ROUNDS = 32;
+
     /** Without a count of allocations, a kernel is trusted after so many rounds. */
     private static final int BLIND_ROUNDS = 1500;
 
@@ -92,6 +95,9 @@ final class DrillLoop implements Runnable {
                 pauses = 0;
             }
             waiting += course.drills.size();
+        }
+        if (waiting == 0 || (waiting <= FEW && courses.getLast().rounds < SPRINT_ROUNDS)) {
+            return;
         }
         if (++pauses > MAX_PAUSES) {
             giveUp("the JVM does not compile " + courses.getFirst().kernel);

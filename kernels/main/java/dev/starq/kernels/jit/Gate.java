@@ -1,5 +1,7 @@
 package dev.starq.kernels.jit;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,9 @@ public final class Gate implements AutoCloseable {
     private @Nullable Kernel lastRefused;
     private @Nullable Kernel watched;
     private long allocatedBefore;
+
+    /** The kernels whose last watched call has allocated. */
+    private final List<Kernel> suspects = new ArrayList<>();
 
     /** @param checkpoint throws if the work is to stop; it runs at each booking and while waiting */
     public Gate(Runnable checkpoint) {
@@ -100,10 +105,20 @@ public final class Gate implements AutoCloseable {
         }
     }
 
-    /** Ends a call of vector code. If that has boxed vectors, the kernel goes back to be drilled. */
+    /**
+     * Ends a call of vector code. If two watched calls in a row have boxed vectors, the kernel goes back to be drilled. One would
+     * not tell, since the JVM allocates on a thread that orders a compilation.
+     */
     public void leave() {
-        if (watched != null && Allocation.boxedSince(allocatedBefore)) {
+        if (watched == null) {
+            return;
+        }
+        boolean boxed = Allocation.boxedSince(allocatedBefore);
+        if (boxed && suspects.contains(watched)) {
             Heater.reheat(watched);
+        }
+        if (!suspects.remove(watched) && boxed) {
+            suspects.add(watched);
         }
         watched = null;
     }
