@@ -22,7 +22,7 @@ final class DoubleBlocked implements Multiplier {
     /** A is read where it lies if a block of it spans at most so many numbers. */
     private static final int NEAR = 512 * 1024 / Double.BYTES;
 
-    /** A block of A repays a copy into aligned columns if so many real columns of B use it, with so many terms in each sum. */
+    /** A block of A repays a copy into aligned columns if so many real columns of B use it, with so many terms in each sum. Other tiles stage it. */
     private static final int REUSE = 96, DEEP = 32;
 
     /** A B whose rows are contiguous is read where it lies if a slice spans at most so many numbers. */
@@ -84,7 +84,7 @@ final class DoubleBlocked implements Multiplier {
                 && (height < LANES ? Packed.hasRoom(a, (long) Double.BYTES * LANES) : a.isNative());
         boolean near = step <= STREAMS || Math.abs(a.colStride()) * step <= NEAR;
         boolean streaming = !task.onlyTiles && readable && !near && height >= LANES && c.parts() == 1 && Plan.isThin(c);
-        boolean aligning = c.cols() * c.parts() >= REUSE && step >= DEEP && c.count() == 1;
+        boolean aligning = MANY_REGISTERS && c.cols() * c.parts() >= REUSE && step >= DEEP && c.count() == 1;
         boolean inPlace = streaming || (readable && near && !(aligning && !isAligned(a)));
         int band = Band.VECTORS * LANES;
         long most = inPlace || stacked ? rows : Plan.evenShare(height, CAPACITY / step / band * band, band) / c.parts();

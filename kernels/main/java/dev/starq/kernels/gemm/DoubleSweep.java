@@ -1,6 +1,7 @@
 package dev.starq.kernels.gemm;
 
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
+import static dev.starq.kernels.jit.Platform.MANY_REGISTERS;
 
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
@@ -10,7 +11,7 @@ import dev.starq.kernels.pack.Packed;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 
-/** Takes the tiles across operands that they can read as they lie. It cuts C into patches whose sums stay in L1 until they are merged. */
+/** Takes the tiles across operands that they can read as they lie. It cuts C into patches whose sums stay in the cache until they are merged. */
 final class DoubleSweep {
 
     /** The columns of A that a strip holds, for which one vector of B has the factors. */
@@ -19,16 +20,17 @@ final class DoubleSweep {
     private static final int EMPTY_CALLS = 7;
 
     private static final Band DRILLED = new Band();
+    private static final double[] ZEROS = new double[32 * LANES];
 
     static final Kernel TILES = new Kernel("the double tiles", 70 * Band.VECTORS, tileDrills());
 
     static final Kernel STRIP = new Kernel(
             "DoubleStrip", 200, (call, memory) -> DoubleStrip.run(DRILLED.forDrill(call, memory, STRIP_DEPTH)));
 
-    /** A patch has about so many numbers, in at most so many real columns. */
-    private static final int PATCH = 3072, PATCH_COLS = 48;
+    /** A patch has about so many numbers, in at most so many real columns. A tile that stages its band needs more to repay that. */
+    private static final int PATCH = MANY_REGISTERS ? 3072 : 9216, PATCH_COLS = MANY_REGISTERS ? 48 : 288;
 
-    /** Where a triangle's edge crosses a band, a patch has so many real columns. */
+    /** Where a triangle's edge crosses a band, a patch of tall tiles has so many real columns. */
     private static final int EDGE_COLS = 12;
 
     private final Gate gate;
@@ -36,6 +38,7 @@ final class DoubleSweep {
     private final DoubleTileTwin twin;
     private final Packed sums;
     private final Band band = new Band();
+    private final double[] staged = new double[2 * LANES * Plan.DEPTH];
     private final Task patch;
 
     /** Whether the kernel stores to C itself, and whether it is the strip rather than the tiles. */
@@ -97,7 +100,7 @@ final class DoubleSweep {
     /** Does the wanted part of a band of one slice. */
     private void runTriangle(Task task, int top, int bottom, int width) {
         boolean upper = task.part == Part.UPPER;
-        int parts = task.c.parts(), cols = (int) task.c.cols(), narrow = EDGE_COLS / parts;
+        int parts = task.c.parts(), cols = (int) task.c.cols(), narrow = MANY_REGISTERS ? EDGE_COLS / parts : width;
         // The diagonal enters the band in the first of these columns, and has left it in the second.
         int enters = (int) task.diagonal + top / parts, leaves = enters + (bottom - top) / parts;
         for (int col = upper ? Math.max(0, enters) : 0, stop = upper ? cols : Math.min(cols, leaves), end;
@@ -167,18 +170,18 @@ final class DoubleSweep {
                 if (strips) {
                     DoubleStrip.run(band);
                 } else {
-                    runTile(band, Math.ceilDiv(rows, LANES));
+                    runTile(band, staged, Math.ceilDiv(rows, LANES));
                 }
             }
         }
     }
 
-    private static void runTile(Band band, int vectors) {
+    private static void runTile(Band band, double[] staged, int vectors) {
         switch (vectors) {
-            case 1 -> DoubleTile1.run(band);
-            case 2 -> DoubleTile2.run(band);
-            case 3 -> DoubleTile3.run(band);
-            default -> DoubleTile.run(band);
+            case 1 -> DoubleTile1.run(band, staged);
+            case 2 -> DoubleTile2.run(band, staged);
+            case 3 -> DoubleTile3.run(band, staged);
+            default -> DoubleTile.run(band, staged);
         }
     }
 
@@ -190,10 +193,10 @@ final class DoubleSweep {
 
     /** Empty calls get the tile compiled sooner. Shallow sums would do that too, but C2 would then spare few registers for their loop. */
     private static void drill(int vectors, int call, MemorySegment memory) {
-        runTile(DRILLED.forDrill(call, memory, 11), vectors);
+        runTile(DRILLED.forDrill(call, memory, 11), ZEROS, vectors);
         DRILLED.cols = 0;
         for (int i = 0; i < EMPTY_CALLS; i++) {
-            runTile(DRILLED, vectors);
+            runTile(DRILLED, ZEROS, vectors);
         }
     }
 }

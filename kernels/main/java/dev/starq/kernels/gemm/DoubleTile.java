@@ -3,9 +3,11 @@ package dev.starq.kernels.gemm;
 import static dev.starq.kernels.jit.DoubleLanes.BYTES;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
+import static dev.starq.kernels.jit.DoubleWidth.LANES;
 import static dev.starq.kernels.jit.Platform.MANY_REGISTERS;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
 import dev.starq.kernels.jit.Kernel;
@@ -27,6 +29,12 @@ final class DoubleTile {
     private static final int VECTORS = 4;
 
     /**
+     * With 16 registers, checking each load of A would take a third of the loop. The band is then copied to an array first, whose
+     * checks C2 does once for a tile.
+     */
+    private static final boolean STAGED = VECTORS == 2 && !MANY_REGISTERS;
+
+    /**
      * Reads B. A read checks that the whole window lies in the segment, and that its index lies in the window. C2 does the first
      * check once for a tile, and drops the second, since the indices are masked.
      */
@@ -42,14 +50,15 @@ final class DoubleTile {
      * <p>The method is written out, because a vector in an array, or passed to a call that is not inlined, goes to the heap.
      * {@code cRJ} is vector R of column J.
      */
-    static void run(Band band) {
+    static void run(Band band, double[] staged) {
         if (band.cols == 0) {
             return;
         }
         MemorySegment a = band.a, b = band.b, c = band.c;
-        long last = band.last, corner = band.aAt, start = band.bAt, to = band.cAt, aStep = band.aStep;
+        long last = band.last, corner = 0, start = 0, to = 0, aStep = band.aStep;
         long odd = band.bOdd, pair = band.bPair, cOdd = band.cOdd, cPair = band.cPair;
-        int step = band.bStep, stop = band.depth * step, rest = band.cols, two = Kernel.opaque(2);
+        int step = band.bStep, rest = 0, two = Kernel.opaque(2);
+        int stride = STAGED ? 2 * LANES : step, stop = band.depth * stride & Band.DOWN_MASK;
         DoubleVector zero = DoubleVector.zero(SPECIES);
         DoubleVector c00 = zero, c01 = zero, c02 = zero, c03 = zero, c04 = zero, c05 = zero;
         DoubleVector c10 = zero, c11 = zero, c12 = zero, c13 = zero, c14 = zero, c15 = zero;
@@ -58,23 +67,27 @@ final class DoubleTile {
         // The first round only clears the sums. With that at the top of the loop, C2 hoists a check that fails, and
         // compiles twice.
         for (int slice = -1; ; ) {
-            if (slice < 0) {
-                slice = 0;
-            } else {
+            if (slice >= 0) {
                 // Past the last column, an earlier one is computed again.
                 long b1 = rest > 1 ? odd & Band.ACROSS_MASK : 0, b2 = rest > 2 ? pair & Band.ACROSS_MASK : 0;
                 long b3 = rest > 3 ? pair + odd & Band.ACROSS_MASK : b2,
                         b4 = rest > 4 ? 2 * pair & Band.ACROSS_MASK : 0;
                 long b5 = rest > 5 ? 2 * pair + odd & Band.ACROSS_MASK : b4;
                 long from = corner;
-                int k = 0;
-                // The loop steps by a variable, or C2 would unroll it and run out of registers.
+                int i = 0, k = 0;
+                // Unless it is staged, the loop steps by a variable, or C2 would unroll it and run out of registers.
                 do {
-                    long at = k & Band.DOWN_MASK;
-                    DoubleVector a0 = fromMemorySegment(SPECIES, a, from, ORDER);
-                    DoubleVector a1 = VECTORS > 1 ? fromMemorySegment(SPECIES, a, from + last, ORDER) : zero;
-                    DoubleVector a2 = VECTORS > 2 ? fromMemorySegment(SPECIES, a, from + BYTES, ORDER) : zero;
-                    DoubleVector a3 = VECTORS > 3 ? fromMemorySegment(SPECIES, a, from + 2 * BYTES, ORDER) : zero;
+                    long at = (STAGED ? k : i) & Band.DOWN_MASK;
+                    DoubleVector a0, a1, a2 = zero, a3 = zero;
+                    if (STAGED) {
+                        a0 = fromArray(SPECIES, staged, i);
+                        a1 = fromArray(SPECIES, staged, i + LANES);
+                    } else {
+                        a0 = fromMemorySegment(SPECIES, a, from, ORDER);
+                        a1 = VECTORS > 1 ? fromMemorySegment(SPECIES, a, from + last, ORDER) : zero;
+                        a2 = VECTORS > 2 ? fromMemorySegment(SPECIES, a, from + BYTES, ORDER) : zero;
+                        a3 = VECTORS > 3 ? fromMemorySegment(SPECIES, a, from + 2 * BYTES, ORDER) : zero;
+                    }
                     DoubleVector x0 = broadcast(SPECIES, (double) WINDOW.get(b, start, at));
                     c00 = a0.fma(x0, c00);
                     c10 = VECTORS > 1 ? a1.fma(x0, c10) : zero;
@@ -83,8 +96,8 @@ final class DoubleTile {
                     c11 = VECTORS > 1 ? a1.fma(x1, c11) : zero;
                     // These two branches are never taken. They keep C2 from loading entries of B early, for which it
                     // has no registers.
-                    if (!MANY_REGISTERS && k < 0) {
-                        return;
+                    if (STAGED && i == stop) {
+                        break;
                     }
                     DoubleVector x2 = broadcast(SPECIES, (double) WINDOW.get(b, start, at + b2));
                     c02 = a0.fma(x2, c02);
@@ -92,8 +105,8 @@ final class DoubleTile {
                     DoubleVector x3 = broadcast(SPECIES, (double) WINDOW.get(b, start, at + b3));
                     c03 = a0.fma(x3, c03);
                     c13 = VECTORS > 1 ? a1.fma(x3, c13) : zero;
-                    if (!MANY_REGISTERS && k == stop) {
-                        return;
+                    if (STAGED && k < 0) {
+                        break;
                     }
                     DoubleVector x4 = broadcast(SPECIES, (double) WINDOW.get(b, start, at + b4));
                     c04 = a0.fma(x4, c04);
@@ -118,9 +131,10 @@ final class DoubleTile {
                         c34 = a3.fma(x4, c34);
                         c35 = a3.fma(x5, c35);
                     }
-                    from += aStep;
-                    k += step;
-                } while (k != stop);
+                    from += STAGED ? 0 : aStep;
+                    k += STAGED ? step : 0;
+                    i += stride;
+                } while (i < stop);
                 // Pairs of columns leave by shifting through the registers. With a store for each, C1 could not compile
                 // this method.
                 for (int end = Math.max(0, rest - Band.COLS); rest > end; rest -= two, to += cPair) {
@@ -156,15 +170,19 @@ final class DoubleTile {
                     c32 = c34;
                     c33 = c35;
                 }
-                if (rest > 0) {
-                    start += Band.COLS / 2 * Double.BYTES * pair;
-                } else if (++slice < band.slices) {
-                    corner += band.aNext;
-                    to = band.cAt + slice * band.cNext;
-                    start = band.bAt + slice * band.bNext;
-                    rest = band.cols;
-                } else {
+                start += Band.COLS / 2 * Double.BYTES * pair;
+            }
+            if (rest <= 0) {
+                if (++slice == band.slices) {
                     return;
+                }
+                corner = band.aAt + slice * band.aNext;
+                start = band.bAt + slice * band.bNext;
+                to = band.cAt + slice * band.cNext;
+                rest = band.cols;
+                for (int i = 0; STAGED && i < stop; i += 2 * LANES, corner += aStep) {
+                    fromMemorySegment(SPECIES, a, corner, ORDER).intoArray(staged, i);
+                    fromMemorySegment(SPECIES, a, corner + last, ORDER).intoArray(staged, i + LANES);
                 }
             }
             c00 = c01 = c02 = c03 = c04 = c05 = zero;
