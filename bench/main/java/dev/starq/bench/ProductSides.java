@@ -10,7 +10,6 @@ import dev.starq.StarAlgebra;
 import dev.starq.Tensor;
 import dev.starq.TensorOps;
 import dev.starq.Transform;
-import dev.starq.kernels.jit.FmaPeak;
 import java.lang.foreign.Arena;
 import java.lang.foreign.SegmentAllocator;
 import java.util.Arrays;

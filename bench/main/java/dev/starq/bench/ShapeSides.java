@@ -9,8 +9,6 @@ import dev.starq.Tensor;
 import dev.starq.bench.Blas.Routine;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Element;
-import dev.starq.kernels.Matrix;
-import dev.starq.kernels.Workers;
 import dev.starq.kernels.gemm.Gemm;
 import java.lang.foreign.MemorySegment;
 import java.util.function.IntConsumer;
@@ -78,23 +76,21 @@ final class ShapeSides {
 
     /** The product without any special kernel. */
     static Side tiles(Tensor a, Tensor b, Tensor out) {
-        return new Side(() -> Gemm.multiplyByTiles(batch(a), batch(b), batch(out), Workers.of(1)), out::toDoubleArray);
+        return new Side(() -> Gemm.multiplyByTiles(batch(a), batch(b), batch(out)), out::toDoubleArray);
     }
 
     private static Batch batch(Tensor a) {
-
         return new Batch(
-                new Matrix(
-                        a.segment(),
-                        Element.FLOAT64,
-                        a.offset(),
-                        a.rows(),
-                        a.columns(),
-                        a.stride(Mode.ONE),
-                        a.stride(Mode.TWO),
-                        false),
+                a.segment(),
+                Element.FLOAT64,
+                a.offset(),
+                a.rows(),
+                a.columns(),
                 a.slices(),
-                a.stride(Mode.THREE));
+                a.stride(Mode.ONE),
+                a.stride(Mode.TWO),
+                a.stride(Mode.THREE),
+                false);
     }
 
     /** Slices of 1x1 in one call: a banded matrix of one diagonal, times a vector. */

@@ -23,11 +23,18 @@ public final class View {
     private boolean conjugated;
 
     public View of(Batch batch) {
-        Matrix first = batch.first();
-        int parts = first.element().parts();
-        on(first.data(), first.element(), first.offset() * parts).shaped(first.rows(), first.cols(), batch.count());
-        conjugated = first.conjugated();
-        return strided(first.rowStride() * parts, first.colStride() * parts, batch.stride() * parts);
+        int parts = batch.element().parts();
+        on(batch.data(), batch.element(), batch.offset() * parts).shaped(batch.rows(), batch.cols(), batch.count());
+        conjugated = batch.conjugated();
+        return strided(batch.rowStride() * parts, batch.colStride() * parts, batch.stride() * parts)
+                .tidy();
+    }
+
+    /** Gives equal views one spelling, so that the fast paths recognise them. */
+    View tidy() {
+        rowStride = rows == 1 ? parts() : rowStride;
+        colStride = cols == 1 ? rows * rowStride : colStride;
+        return this;
     }
 
     public View of(View other) {

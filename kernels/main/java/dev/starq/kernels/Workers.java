@@ -1,6 +1,9 @@
 package dev.starq.kernels;
 
-import dev.starq.kernels.jit.Heater;
+import java.util.concurrent.Executor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
@@ -12,18 +15,25 @@ import java.util.function.LongConsumer;
  * <p>Kernels cut their work into tasks without regard to the number of threads, which is why results have the same
  * bits on any number.
  *
+ * @param helpers runs the threads beside the calling one
  * @param progress gets the finished share of each loop, on the calling thread
  */
-public record Workers(int threads, DoubleConsumer progress) {
+public record Workers(int threads, Executor helpers, DoubleConsumer progress) {
 
-    /** Waking a thread and setting up its scratch takes about as long as this many operations. */
-    private static final double FLOPS_PER_THREAD = 4e6;
+    /** Starting a thread takes as long as a small stage, so each waits 0.1 s for more work. */
+    private static final Executor OWN_HELPERS = new ThreadPoolExecutor(
+            0,
+            Integer.MAX_VALUE,
+            100,
+            TimeUnit.MILLISECONDS,
+            new SynchronousQueue<>(),
+            Thread.ofPlatform()
+                    .name("starq-worker")
+                    .daemon()
+                    .inheritInheritableThreadLocals(false)
+                    .factory());
 
-    /** A shorter loop never waits for a kernel that another caller has ordered. */
-    private static final double PATIENT_FLOPS = 1e7;
-
-    /** A shorter loop leaves a core to the compiler while kernels are heating: the loops after it gain more. */
-    private static final double SHORT_FLOPS = 4e9;
+    public static final Workers ALONE = new Workers(1, OWN_HELPERS, _ -> {});
 
     /** A thread that never runs, and so owns no arena. */
     private static final Thread STRANGER = new Thread(null, null, "starq-stranger", 0, false);
@@ -33,39 +43,33 @@ public record Workers(int threads, DoubleConsumer progress) {
     }
 
     public static Workers of(int threads) {
-        return new Workers(threads, share -> {});
+        return threads == 1 ? ALONE : new Workers(threads, OWN_HELPERS, ALONE.progress);
     }
 
     /** Only the calling thread, if one of the operands belongs to a confined arena. */
     public Workers reaching(Batch... operands) {
-        if (threads > 1) {
-
-            for (Batch operand : operands) {
-                if (!operand.first().data().isAccessibleBy(STRANGER)) {
-                    return new Workers(1, progress);
-                }
+        for (int i = 0; threads > 1 && i < operands.length; i++) {
+            if (!operands[i].data().isAccessibleBy(STRANGER)) {
+                return new Workers(1, helpers, progress);
             }
         }
         return this;
     }
 
-    /**
-     * Runs tasks 0 to {@code tasks - 1}, handed out in order.
-     *
-     * @param flops the rough cost of all tasks together
-     * @param worker called once on each thread to set up its scratch; the result runs that thread's tasks
-     */
+    /** A workspace for the calling thread, which can {@linkplain Workspace#share share} tasks with the others. */
+    public Workspace open() {
+        return Workspace.open(threads, helpers);
+    }
+
+    /** Runs tasks as {@link Workspace#share} does. */
     public void run(long tasks, double flops, Function<Workspace, LongConsumer> worker) {
-        int useful = (int) Math.min(Math.min(threads, tasks), (long) (flops / FLOPS_PER_THREAD));
-        if (useful > 1 && flops < SHORT_FLOPS && Heater.isBusy()) {
-            useful = Math.min(useful, Runtime.getRuntime().availableProcessors() - 1);
+        try (Workspace workspace = open()) {
+            workspace.share(tasks, flops, progress, worker);
         }
-        new ParallelLoop(tasks, flops >= PATIENT_FLOPS, (int) (threads / Math.max(1, tasks)), worker)
-                .run(Math.max(0, useful - 1), progress);
     }
 
     /** Runs work of roughly so many operations on the calling thread. */
     public static void alone(double flops, Consumer<Workspace> work) {
-        of(1).run(1, flops, workspace -> _ -> work.accept(workspace));
+        ALONE.run(1, flops, workspace -> _ -> work.accept(workspace));
     }
 }

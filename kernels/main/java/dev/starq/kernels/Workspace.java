@@ -6,9 +6,12 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.function.BooleanSupplier;
+import java.util.function.BiFunction;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +31,12 @@ public final class Workspace implements AutoCloseable {
         public Slot(Function<Workspace, T> maker) {
             this.maker = maker;
         }
+
+        /** A slot for real entries and one for complex ones, to be picked by the parts of an entry. */
+        public static <T> IntFunction<Slot<T>> byParts(BiFunction<Integer, Workspace, T> maker) {
+            Slot<T> real = new Slot<>(own -> maker.apply(1, own)), complex = new Slot<>(own -> maker.apply(2, own));
+            return parts -> parts == 1 ? real : complex;
+        }
     }
 
     private static final class Kept {
@@ -42,7 +51,7 @@ public final class Workspace implements AutoCloseable {
     /** A workspace with more scratch than this is kept by a weak reference alone. */
     private static final double KEPT_BYTES = 8 << 20;
 
-    /** Holds workspaces, or weak references to them. A thread that shares a step with others takes a second one. */
+    /** Holds workspaces, or weak references to them. */
     private static final AtomicReferenceArray<@Nullable Object> POOL =
             new AtomicReferenceArray<>(Runtime.getRuntime().availableProcessors() + 2);
 
@@ -54,19 +63,28 @@ public final class Workspace implements AutoCloseable {
     private final List<Runnable> releases = new ArrayList<>();
     private final WeakReference<Workspace> weakSelf = new WeakReference<>(this);
     private final Gate gate = new Gate(this::checkpoint);
-    private BooleanSupplier stopped = () -> false;
+    private Executor helpers = Workers.ALONE.helpers();
+    private @Nullable ParallelLoop loop;
     private int crew;
     private int home;
     private double bytes;
 
     private Workspace() {}
 
-    static Workspace open(boolean patient, int crew, BooleanSupplier stopped) {
+    static Workspace open(int crew, Executor helpers) {
         Workspace workspace = take();
-        workspace.gate.setPatient(patient);
         workspace.crew = crew;
-        workspace.stopped = stopped;
+        workspace.helpers = helpers;
         return workspace;
+    }
+
+    /** Makes this the workspace of a loop, and returns the loop that it had before. */
+    @Nullable
+    ParallelLoop join(@Nullable ParallelLoop inner, int threads) {
+        ParallelLoop outer = loop;
+        loop = inner;
+        crew = threads;
+        return outer;
     }
 
     private static Workspace take() {
@@ -94,9 +112,14 @@ public final class Workspace implements AutoCloseable {
         return crew > 1 && flops >= SHARED_FLOPS;
     }
 
-    /** Runs independent tasks on those threads, as {@link Workers#run} does. */
-    public void share(long tasks, double flops, Function<Workspace, LongConsumer> worker) {
-        Workers.of((int) Math.min(crew, tasks)).run(tasks, flops, worker);
+    /**
+     * Runs tasks 0 to {@code tasks - 1}, handed out in order, on this thread and on as many of the crew as they repay.
+     *
+     * @param flops the rough cost of all tasks together
+     * @param worker called once on each thread to set up its scratch; the result runs that thread's tasks
+     */
+    public void share(long tasks, double flops, DoubleConsumer progress, Function<Workspace, LongConsumer> worker) {
+        new ParallelLoop(tasks, flops, crew, helpers, worker).run(this, progress);
     }
 
     /** This workspace's scratch of a kind that stays small. It holds whatever the last call left. */
@@ -137,7 +160,7 @@ public final class Workspace implements AutoCloseable {
 
     /** Throws if the caller was interrupted or another thread of the loop failed. */
     public void checkpoint() {
-        if (stopped.getAsBoolean()) {
+        if (loop != null && loop.isStopped()) {
             throw new CancellationException("interrupted");
         }
     }
@@ -146,7 +169,7 @@ public final class Workspace implements AutoCloseable {
     @Override
     public void close() {
         gate.close();
-        stopped = () -> false;
+        helpers = Workers.ALONE.helpers();
         for (int i = 0; i < views.size(); i++) {
             views.get(i).release();
         }

@@ -58,18 +58,33 @@ public final class Stored {
                 : Arena.ofAuto().allocate(bytes, 8);
         data.fill((byte) -1);
         long offset = rowStride < 0 ? rows - 1 : 0;
-        return new Batch(new Matrix(data, element, offset, rows, cols, rowStride, colStride, false), count, stride);
+        return new Batch(data, element, offset, rows, cols, count, rowStride, colStride, stride, false);
+    }
+
+    /** The first matrix in the place of all. */
+    public static Batch repeated(Batch a) {
+        return new Batch(
+                a.data(),
+                a.element(),
+                a.offset(),
+                a.rows(),
+                a.cols(),
+                a.count(),
+                a.rowStride(),
+                a.colStride(),
+                0,
+                a.conjugated());
     }
 
     public static Batch of(Element element, Layout layout, List<Mat> slices) {
         Batch batch = blank(element, layout, slices.getFirst().rows, slices.getFirst().cols, slices.size());
         for (int s = 0; s < slices.size(); s++) {
-            Matrix matrix = batch.get(s);
+            Batch matrix = batch.slice(s);
             for (int i = 0; i < matrix.rows(); i++) {
                 for (int j = 0; j < matrix.cols(); j++) {
                     for (int part = 0; part < element.parts(); part++) {
                         double value = part == 0 ? slices.get(s).re[i][j] : slices.get(s).im[i][j];
-                        long at = matrix.byteOffset(i, j)
+                        long at = place(matrix, i, j)
                                 + (long) part * element.real().bytes();
                         if (element.isSingle()) {
                             matrix.data().set(JAVA_FLOAT, at, (float) value);
@@ -83,20 +98,21 @@ public final class Stored {
         return batch;
     }
 
-    public static Mat read(Matrix m) {
+    public static Mat read(Batch batch, long slice) {
+        Batch m = batch.slice(slice);
         int sign = m.conjugated() ? -1 : 1;
         return Mat.of(
                 (int) m.rows(),
                 (int) m.cols(),
-                (i, j) -> part(m, m.byteOffset(i, j)),
+                (i, j) -> part(m, place(m, i, j)),
                 (i, j) -> m.element().parts() == 1
                         ? 0
-                        : sign * part(m, m.byteOffset(i, j) + m.element().real().bytes()));
+                        : sign * part(m, place(m, i, j) + m.element().real().bytes()));
     }
 
     public static List<Mat> read(Batch batch) {
         return IntStream.range(0, (int) batch.count())
-                .mapToObj(s -> read(batch.get(s)))
+                .mapToObj(s -> read(batch, s))
                 .toList();
     }
 
@@ -104,7 +120,12 @@ public final class Stored {
         return element.isSingle() ? Math.ulp(1f) : Math.ulp(1.0);
     }
 
-    private static double part(Matrix m, long at) {
+    private static long place(Batch m, int row, int col) {
+        return (m.offset() + row * m.rowStride() + col * m.colStride())
+                * m.element().bytes();
+    }
+
+    private static double part(Batch m, long at) {
         return m.element().isSingle() ? m.data().get(JAVA_FLOAT, at) : m.data().get(JAVA_DOUBLE, at);
     }
 }

@@ -56,7 +56,7 @@ class WorkersTest {
     @Test
     void confinedMemoryKeepsTheWorkOnItsThread() {
         try (Arena arena = Arena.ofConfined()) {
-            Batch confined = Batch.of(Matrix.columnMajor(arena.allocate(8), Element.FLOAT64, 1, 1));
+            Batch confined = new Batch(arena.allocate(8), Element.FLOAT64, 0, 1, 1, 1, 1, 1, 1, false);
             assertThat(Workers.of(4).reaching(confined).threads()).isOne();
         }
     }

@@ -1,6 +1,5 @@
 package dev.starq;
 
-import dev.starq.kernels.Workers;
 import java.io.Serializable;
 
 /** The linear maps behind a {@link Transform}, before its scale: tubes of length n to p numbers, and back. */
@@ -37,9 +36,9 @@ interface Basis extends Serializable {
     /** The basis of the first p columns. */
     Basis leading(int p);
 
-    /** Overwrites an {@code out} with contiguous columns of p slices, which is complex if the input or the basis is. */
-    void forward(Tensor a, Tensor out, Sums sums, Scratch scratch, Workers workers);
+    /** The map to the p slices, which are complex if the input or the basis is. */
+    TubeMap forward();
 
-    /** Overwrites an {@code out} with contiguous columns with the slices from {@code first} on; if real, with their real parts. */
-    void back(Tensor hat, int first, Tensor out, Scratch scratch, Workers workers);
+    /** The map back to so many slices from {@code first} on. A real result gets their real parts. */
+    TubeMap back(int first, int count);
 }

@@ -1,16 +1,13 @@
 package dev.starq;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.Matrix;
 import dev.starq.kernels.NotFiniteException;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.dense.Elementwise;
 import dev.starq.kernels.dense.Elementwise.Term;
 import dev.starq.kernels.dense.Entrywise;
-import dev.starq.kernels.dense.InnerProduct;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.gemm.Gemm;
-import dev.starq.kernels.gemm.ModeProduct;
 import dev.starq.kernels.svd.RightVectors;
 
 /** Hands tensors to the kernels in the view that suits their memory. Arguments are checked already. */
@@ -73,7 +70,7 @@ final class Compute {
 
     static double innerProduct(Tensor a, Tensor b, Workers workers) {
         Mode[] order = copyOrder(b, a);
-        return InnerProduct.of(permuted(a, order), permuted(b, order), workers);
+        return Norms.innerProduct(permuted(a, order), permuted(b, order), workers);
     }
 
     /** The conjugate transpose of each slice. */
@@ -95,20 +92,12 @@ final class Compute {
         return out;
     }
 
-    /** out = a x_mode m, all of one type, except that m may be in double precision. */
-    static Tensor modeProduct(Tensor a, Mode mode, Matrix m, Tensor out, Workers workers) {
-        return modeProduct(1, a, mode, m, 0, out, workers);
-    }
-
-    /** out = alpha a x_mode m + beta out. */
-    static Tensor modeProduct(double alpha, Tensor a, Mode mode, Matrix m, double beta, Tensor out, Workers workers) {
+    /** out = alpha a x_mode m + beta out, all of one type, except that m may be in double precision. */
+    static Tensor modeProduct(double alpha, Tensor a, Mode mode, Batch m, double beta, Tensor out, Workers workers) {
         if (alpha == 0) {
             return scale(out, beta, 0, out, workers);
         }
-        // Where the layouts differ, the larger tensor gets the view that suits it.
-        Mode[] order =
-                fibreOrder(a.size(mode) >= 2 * out.size(mode) && a.layout().memoryOrder()[0] != mode ? a : out, mode);
-        ModeProduct.multiply(alpha, permuted(a, order), m, beta, permuted(out, order), workers);
+        Gemm.modeProduct(alpha, a.batch(), index(mode), m, beta, out.batch(), workers);
         return out;
     }
 
@@ -117,22 +106,17 @@ final class Compute {
         Tensor vectors = Scratch.onHeap(ElementType.FLOAT64.complexIf(a.type().isComplex()), a.size(mode), count, 1);
         try {
             // The fibres are rows, so the matrix at hand is the transposed unfolding.
-            RightVectors.compute(
-                    permuted(a, fibreOrder(a, mode)), vectors.matrix().conjugate(), workers);
+            Batch fibres =
+                    a.batch(mode == Mode.ONE ? Mode.TWO : Mode.ONE, mode, mode == Mode.THREE ? Mode.TWO : Mode.THREE);
+            RightVectors.compute(fibres, vectors.conjugate().batch(), workers);
         } catch (NotFiniteException e) {
             throw Require.notFinite("the tensor", a);
         }
         return vectors;
     }
 
-    /** The fibres along a mode as the rows of a batch. */
-    static Batch fibres(Tensor a, Mode mode, Tensor deciding) {
-        return permuted(a, fibreOrder(deciding, mode));
-    }
-
-    private static Mode[] fibreOrder(Tensor a, Mode mode) {
-        Mode[] order = a.layout().memoryOrder();
-        return new Mode[] {order[0] == mode ? order[1] : order[0], mode, order[2] == mode ? order[1] : order[2]};
+    private static int index(Mode mode) {
+        return mode == Mode.ONE ? 0 : mode == Mode.TWO ? 1 : 2;
     }
 
     /** Rows run along the memory of the target, and columns along that of the source if it differs. */
@@ -142,6 +126,6 @@ final class Compute {
     }
 
     private static Batch permuted(Tensor a, Mode[] order) {
-        return a.permute(order[0], order[1], order[2]).batch();
+        return order[0] == Mode.ONE && order[1] == Mode.TWO ? a.batch() : a.batch(order[0], order[1], order[2]);
     }
 }

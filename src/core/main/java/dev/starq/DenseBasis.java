@@ -70,14 +70,13 @@ final class DenseBasis implements Basis {
     }
 
     @Override
-    public void forward(Tensor a, Tensor out, Sums sums, Scratch scratch, Workers workers) {
-        TubeProduct.multiply(a, q.transposeSlices().conjugate(), out, sums, scratch, workers);
+    public TubeMap forward() {
+        return new TubeProduct(q.transposeSlices().conjugate());
     }
 
     @Override
-    public void back(Tensor hat, int first, Tensor out, Scratch scratch, Workers workers) {
-        TubeProduct.multiply(
-                hat, inverse.range(Mode.ONE, first, first + out.slices()), out, Sums.FAST, scratch, workers);
+    public TubeMap back(int first, int count) {
+        return new TubeProduct(inverse.range(Mode.ONE, first, first + count));
     }
 
     private Object writeReplace() {

@@ -31,7 +31,10 @@ final class Domain implements Serializable {
     /** What the basis leaves of the scale of the transform. */
     private final Transform.Scale scale;
 
-    private Domain(Transform transform, ElementType inputType, boolean pairing) {
+    // These are made on first use.
+    private volatile @Nullable TubeMap forward, back;
+
+    Domain(Transform transform, ElementType inputType, boolean pairing) {
         this.transform = transform;
         this.inputType = inputType;
         boolean paired = pairing
@@ -48,12 +51,12 @@ final class Domain implements Serializable {
     }
 
     static Domain of(Transform transform, ElementType inputType) {
-        return new Domain(transform, inputType, true);
+        return transform.domain(inputType, true);
     }
 
     /** With all p slices. */
     static Domain unpaired(Transform transform, ElementType inputType) {
-        return new Domain(transform, inputType, false);
+        return transform.domain(inputType, false);
     }
 
     Transform transform() {
@@ -103,7 +106,7 @@ final class Domain implements Serializable {
     }
 
     Domain leading(int computed) {
-        return of(transform.leading(sizeOf(computed)), inputType);
+        return computed == count() ? this : of(transform.leading(sizeOf(computed)), inputType);
     }
 
     /** Whether the slices are the tensor's own. */
@@ -136,7 +139,11 @@ final class Domain implements Serializable {
                     scratch.execution().quiet());
         }
         boolean widen = !basis.isComplex() && a.type() != out.type();
-        basis.forward(
+        TubeMap map = forward;
+        if (map == null) {
+            forward = map = basis.forward();
+        }
+        map.apply(
                 widen ? scratch.copy(a, out.type()) : a,
                 out,
                 sums,
@@ -158,7 +165,11 @@ final class Domain implements Serializable {
                     scratch.execution().quiet());
         }
         double size = scale.magnitude();
-        basis.back(hat, first, out, scratch, scratch.execution().workers("transforming back"));
+        TubeMap map = out.slices() < basis.length() ? basis.back(first, out.slices()) : back;
+        if (map == null) {
+            back = map = basis.back(0, basis.length());
+        }
+        map.apply(hat, out, Sums.FAST, scratch, scratch.execution().workers("transforming back"));
         return rescale(out, scale.re() / size / size, scale.im() / size / size, scratch);
     }
 

@@ -27,17 +27,19 @@ public final class Execution {
         void update(String stage, double share);
     }
 
-    private final int threads;
+    private static final Progress SILENT = (_, _) -> {};
+
+    private final Workers workers;
     private final Progress progress;
     private final MemorySegment workspace;
 
     /** Whether a call is using the workspace. */
     private final AtomicBoolean lent;
 
-    private Execution(int threads, Progress progress, MemorySegment workspace, AtomicBoolean lent) {
+    private Execution(Workers workers, Progress progress, MemorySegment workspace, AtomicBoolean lent) {
         this.workspace = workspace;
         this.lent = lent;
-        this.threads = threads;
+        this.workers = workers;
         this.progress = progress;
     }
 
@@ -53,12 +55,12 @@ public final class Execution {
      */
     public static Execution onThreads(int threads) {
         Require.range("threads", threads, 1, Integer.MAX_VALUE);
-        return new Execution(threads, (stage, share) -> {}, MemorySegment.NULL, new AtomicBoolean());
+        return new Execution(Workers.of(threads), SILENT, MemorySegment.NULL, new AtomicBoolean());
     }
 
     /** {@return the same execution, reporting to a listener} */
     public Execution withProgress(Progress listener) {
-        return new Execution(threads, Objects.requireNonNull(listener, "listener"), workspace, lent);
+        return new Execution(workers, Objects.requireNonNull(listener, "listener"), workspace, lent);
     }
 
     /**
@@ -71,12 +73,12 @@ public final class Execution {
      */
     public Execution withWorkspace(MemorySegment memory) {
         Require.that(memory.isNative() && !memory.isReadOnly(), "the workspace must be writable and off the heap");
-        return new Execution(threads, progress, memory, new AtomicBoolean());
+        return new Execution(workers, progress, memory, new AtomicBoolean());
     }
 
     /** {@return the most threads that a call uses} */
     public int threads() {
-        return threads;
+        return workers.threads();
     }
 
     /** {@return the listener, for code that reports stages of its own} */
@@ -99,11 +101,13 @@ public final class Execution {
     }
 
     Workers workers(String stage) {
-        return new Workers(threads, share -> progress.update(stage, share));
+        return SILENT.equals(progress)
+                ? workers
+                : new Workers(threads(), workers.helpers(), share -> progress.update(stage, share));
     }
 
     /** For minor steps, which would make a progress bar jump. */
     Workers quiet() {
-        return Workers.of(threads);
+        return workers;
     }
 }

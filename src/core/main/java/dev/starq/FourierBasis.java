@@ -6,6 +6,7 @@ import dev.starq.kernels.fft.Taps;
 import dev.starq.kernels.fft.TubeFft;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The DCT and the DFT. Both are a Fourier transform between two sets of {@link Taps}, so one description gives the
@@ -68,19 +69,13 @@ record FourierBasis(Kind kind, int length, int size, double gain) implements Bas
     }
 
     @Override
-    public void forward(Tensor a, Tensor out, Sums sums, Scratch scratch, Workers workers) {
-        apply(a, samples(0, length), out, frequencies(0, size, false), sums, scratch, workers);
-        for (int k = 0; kind == Kind.HALF && k < size; k += Math.max(1, length / 2)) {
-            // Exactly real, so that the factors of these slices are real too.
-            if (!isPaired(k)) {
-                Compute.zero(out.slice(k).imaginaryPart(), scratch.execution().quiet());
-            }
-        }
+    public TubeMap forward() {
+        return route(samples(0, length), frequencies(0, size, false));
     }
 
     @Override
-    public void back(Tensor hat, int first, Tensor out, Scratch scratch, Workers workers) {
-        apply(hat, frequencies(0, size, true), out, samples(first, first + out.slices()), Sums.FAST, scratch, workers);
+    public TubeMap back(int first, int count) {
+        return route(frequencies(0, size, true), samples(first, first + count));
     }
 
     boolean isFast(long tubes, long entries) {
@@ -89,19 +84,33 @@ record FourierBasis(Kind kind, int length, int size, double gain) implements Bas
                         > (tubes + 16) * TubeFft.flopsPerTube(length, kind != Kind.COMPLEX);
     }
 
-    private void apply(Tensor a, Taps in, Tensor result, Taps out, Sums sums, Scratch scratch, Workers workers) {
-        // The matrix takes half the time in single precision, and the fast transform does not.
-        int speed = sums == Sums.FAST && a.type().element.isSingle() ? 2 : 1;
-        if (!isFast((long) a.rows() * a.columns(), (long) in.count() * out.count() / speed)) {
-            TubeProduct.multiply(a, matrix(in, out), result, sums, scratch, workers);
-            return;
-        }
+    private TubeMap route(Taps in, Taps out) {
+        return new TubeMap() {
+            private volatile @Nullable TubeProduct product;
+
+            @Override
+            public void apply(Tensor a, Tensor result, Sums sums, Scratch scratch, Workers workers) {
+                // The matrix takes half the time in single precision, and the fast transform does not.
+                int speed = sums == Sums.FAST && a.type().element.isSingle() ? 2 : 1;
+                if (isFast((long) a.rows() * a.columns(), (long) in.count() * out.count() / speed)) {
+                    transform(a, in, result, out, scratch, workers);
+                    return;
+                }
+                TubeProduct known = product;
+                if (known == null) {
+                    product = known = new TubeProduct(matrix(in, out));
+                }
+                known.apply(a, result, sums, scratch, workers);
+            }
+        };
+    }
+
+    private void transform(Tensor a, Taps in, Tensor result, Taps out, Scratch scratch, Workers workers) {
         // A group of tubes must lie in runs, along or across it.
         Tensor runs = a.stride(Mode.THREE) != 1 && a.isByRows() ? scratch.copy(a, a.type()) : a;
         Tensor from = isComplex() ? runs : TubeProduct.asReal(runs, scratch);
         Tensor to = isComplex() ? result : TubeProduct.asReal(result, scratch);
-        TubeFft.transform(
-                length, Compute.fibres(from, Mode.THREE, to), in, Compute.fibres(to, Mode.THREE, to), out, workers);
+        TubeFft.transform(length, from.batch(), in, to.batch(), out, workers);
     }
 
     private Taps samples(int from, int to) {
@@ -165,6 +174,12 @@ record FourierBasis(Kind kind, int length, int size, double gain) implements Bas
         @Override
         public double im(int entry) {
             return basis.isComplex() ? 0 : cosineUnit * turns.im(first + entry);
+        }
+
+        /** The factors of such a slice are then real too. */
+        @Override
+        public boolean isReal(int entry) {
+            return basis.kind == Kind.HALF && !basis.isPaired(first + entry);
         }
 
         @Override

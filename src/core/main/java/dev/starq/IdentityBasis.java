@@ -1,8 +1,5 @@
 package dev.starq;
 
-import dev.starq.Basis.Sums;
-import dev.starq.kernels.Workers;
-
 /** The first p slices as they are. */
 record IdentityBasis(int length, int size) implements Basis {
 
@@ -32,16 +29,20 @@ record IdentityBasis(int length, int size) implements Basis {
     }
 
     @Override
-    public void forward(Tensor a, Tensor out, Sums sums, Scratch scratch, Workers workers) {
-        Compute.copy(a.range(Mode.THREE, 0, size), out, workers);
+    public TubeMap forward() {
+        return (a, out, _, _, workers) -> Compute.copy(a.range(Mode.THREE, 0, size), out, workers);
     }
 
     @Override
-    public void back(Tensor hat, int first, Tensor out, Scratch scratch, Workers workers) {
-        int start = Math.min(first, size), kept = Math.min(size - start, out.slices());
-        Compute.copy(hat.range(Mode.THREE, start, start + kept), out.range(Mode.THREE, 0, kept), workers);
-        Compute.zero(
-                out.range(Mode.THREE, kept, out.slices()), scratch.execution().quiet());
+    public TubeMap back(int first, int count) {
+        int start = Math.min(first, size), kept = Math.min(size - start, count);
+        return (hat, out, _, scratch, workers) -> {
+            Compute.copy(hat.range(Mode.THREE, start, start + kept), out.range(Mode.THREE, 0, kept), workers);
+            if (kept < count) {
+                Compute.zero(
+                        out.range(Mode.THREE, kept, count), scratch.execution().quiet());
+            }
+        };
     }
 
     private Tensor columns(int from, int to) {

@@ -89,8 +89,11 @@ record Layout(int n1, int n2, int n3, long s1, long s2, long s3, long offset) {
         return index;
     }
 
-    /** The modes, from the one that moves least through memory to the one that moves most. */
+    /** The modes, from the one that moves least through memory to the one that moves most. The array is not to be changed. */
     Mode[] memoryOrder() {
+        if (pace(Mode.ONE) <= pace(Mode.TWO) && pace(Mode.TWO) <= pace(Mode.THREE)) {
+            return MODES;
+        }
         Mode[] modes = Mode.values();
         for (int round = 0; round < 3; round++) {
             int i = round % 2;

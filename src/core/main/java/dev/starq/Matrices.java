@@ -1,6 +1,7 @@
 package dev.starq;
 
-import dev.starq.kernels.Workers;
+import static dev.starq.kernels.Workers.ALONE;
+
 import dev.starq.kernels.qr.FacewiseQr;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
@@ -9,8 +10,6 @@ import java.util.Random;
 
 /** The matrices of transforms: double precision, on the heap, so that a transform belongs to no arena. */
 final class Matrices {
-
-    private static final Workers ALONE = Workers.of(1);
 
     private Matrices() {}
 

@@ -30,7 +30,7 @@ final class PartitionedTubes implements RightVectors.Rows {
     Tensor leadingVectors(int p) {
         Tensor q =
                 Scratch.onHeap(ElementType.FLOAT64.complexIf(tensor.type().isComplex()), tensor.size(Mode.THREE), p, 1);
-        RightVectors.compute(this, q.matrix().conjugate());
+        RightVectors.compute(this, q.conjugate().batch());
         return q;
     }
 
@@ -87,6 +87,6 @@ final class PartitionedTubes implements RightVectors.Rows {
     }
 
     private static Batch tubes(Block block) {
-        return Compute.fibres(block.tensor(), Mode.THREE, block.tensor());
+        return block.tensor().batch(Mode.ONE, Mode.THREE, Mode.TWO);
     }
 }

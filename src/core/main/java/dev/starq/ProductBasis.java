@@ -1,8 +1,8 @@
 package dev.starq;
 
-import dev.starq.Basis.Sums;
 import dev.starq.kernels.Workers;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -74,45 +74,60 @@ record ProductBasis(List<Transform.Parts> axes, int size) implements Basis {
     }
 
     @Override
-    public void forward(Tensor a, Tensor out, Sums sums, Scratch scratch, Workers workers) {
-        Tensor from = isPacked(a) ? a : scratch.copy(a, a.type());
-        int before = 1, left = axes.size();
-        for (Basis axis : bases()) {
-            Tensor to = target(
-                    --left == 0,
-                    out,
-                    from.type().complexIf(axis.isComplex()),
-                    from.slices() / axis.length() * axis.size(),
-                    scratch);
-            axis.forward(along(from, before, axis.length()), along(to, before, axis.size()), sums, scratch, workers);
-            before *= axis.size();
-            from = to;
-        }
-        finish(from, 0, out, workers);
+    public TubeMap forward() {
+        List<Basis> bases = bases();
+        List<TubeMap> maps = bases.stream().map(Basis::forward).toList();
+        return (a, out, sums, scratch, workers) -> {
+            Tensor from = isPacked(a) ? a : scratch.copy(a, a.type());
+            for (int i = 0, before = 1;
+                    i < bases.size();
+                    before *= bases.get(i++).size()) {
+                Basis axis = bases.get(i);
+                ElementType type = from.type().complexIf(axis.isComplex());
+                Tensor to =
+                        target(i == bases.size() - 1, out, type, from.slices() / axis.length() * axis.size(), scratch);
+                maps.get(i)
+                        .apply(
+                                along(from, before, axis.length()),
+                                along(to, before, axis.size()),
+                                sums,
+                                scratch,
+                                workers);
+                from = to;
+            }
+            finish(from, 0, out, workers);
+        };
     }
 
     /** The last axis goes first, and only as far as the wanted slices reach. */
     @Override
-    public void back(Tensor hat, int first, Tensor out, Scratch scratch, Workers workers) {
+    public TubeMap back(int first, int count) {
         List<Basis> bases = bases();
-        int before = innerSize() * bases.getLast().size(),
+        int last = bases.size() - 1,
+                whole = innerSize() * bases.getLast().size(),
                 inner = length() / bases.getLast().length();
-        Tensor from = hat;
-        if (!isPacked(hat) || size < before) {
-            from = scratch.zeros(hat.type(), hat.rows(), hat.columns(), before);
-            Compute.copy(hat, from.range(Mode.THREE, 0, size), workers);
-        }
-        for (int i = bases.size() - 1; i >= 0; i--) {
-            Basis axis = bases.get(i);
-            boolean outermost = i == bases.size() - 1;
-            int start = outermost ? first / inner : 0,
-                    count = outermost ? Math.ceilDiv(first + out.slices(), inner) - start : axis.length();
-            before /= axis.size();
-            Tensor to = target(i == 0, out, hat.type(), from.slices() / axis.size() * count, scratch);
-            axis.back(along(from, before, axis.size()), start, along(to, before, count), scratch, workers);
-            from = to;
-        }
-        finish(from, first % inner, out, workers);
+        int start = first / inner, reach = Math.ceilDiv(first + count, inner) - start;
+        List<TubeMap> maps = IntStream.rangeClosed(0, last)
+                .mapToObj(i -> i == last
+                        ? bases.get(i).back(start, reach)
+                        : bases.get(i).back(0, bases.get(i).length()))
+                .toList();
+        return (hat, out, sums, scratch, workers) -> {
+            Tensor from = hat;
+            if (!isPacked(hat) || size < whole) {
+                from = scratch.zeros(hat.type(), hat.rows(), hat.columns(), whole);
+                Compute.copy(hat, from.range(Mode.THREE, 0, size), workers);
+            }
+            for (int i = last, before = whole; i >= 0; i--) {
+                int kept = bases.get(i).size(),
+                        made = i == last ? reach : bases.get(i).length();
+                before /= kept;
+                Tensor to = target(i == 0, out, hat.type(), from.slices() / kept * made, scratch);
+                maps.get(i).apply(along(from, before, kept), along(to, before, made), sums, scratch, workers);
+                from = to;
+            }
+            finish(from, first % inner, out, workers);
+        };
     }
 
     private List<Basis> bases() {

@@ -96,7 +96,7 @@ final class SliceFactors implements Serializable {
             return tails;
         }
         Tensor column = Tensor.wrap(array, ElementType.FLOAT64, values.length, 1, 1);
-        return FacewiseSvd.decompose(hat.batch(), starts, u.matrix(), column.matrix(), v.matrix(), workers);
+        return FacewiseSvd.decompose(hat.batch(), starts, new Factors(u.batch(), column.batch(), v.batch()), workers);
     }
 
     /** Takes the triplets of the slices from {@code first} on. */

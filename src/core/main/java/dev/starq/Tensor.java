@@ -4,7 +4,6 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -12,6 +11,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An n1 x n2 x n3 array of numbers in a memory segment: n3 frontal slices of n1 rows and n2 columns. A matrix is a
@@ -43,6 +43,9 @@ public final class Tensor {
     private final ElementType type;
     private final Layout layout;
     private final boolean conjugated;
+
+    /** Made on first use. Threads that race make equal ones. */
+    private @Nullable Batch batch;
 
     Tensor(MemorySegment segment, ElementType type, Layout layout) {
         this(segment, type, layout, false);
@@ -430,12 +433,26 @@ public final class Tensor {
 
     /** The frontal slices, for the kernels. */
     Batch batch() {
-        return new Batch(matrix(), slices(), layout.s3());
+        Batch known = batch;
+        if (known == null) {
+            batch = known = batch(Mode.ONE, Mode.TWO, Mode.THREE);
+        }
+        return known;
     }
 
-    /** The first frontal slice, for the kernels. */
-    Matrix matrix() {
-        return new Matrix(segment, type.element, offset(), rows(), columns(), layout.s1(), layout.s2(), conjugated);
+    /** The same with other modes as rows, columns and slices. */
+    Batch batch(Mode rows, Mode columns, Mode slices) {
+        return new Batch(
+                segment,
+                type.element,
+                offset(),
+                size(rows),
+                size(columns),
+                size(slices),
+                stride(rows),
+                stride(columns),
+                stride(slices),
+                conjugated);
     }
 
     /** Whether the rows of a slice are contiguous, and its columns are not. */

@@ -129,7 +129,7 @@ public final class TensorOps {
     public void modeProductInto(double alpha, Tensor a, Mode mode, Tensor m, double beta, Tensor out) {
         Layout shape = modeProductShape(a, mode, m);
         Require.output("out", out, a.type(), shape.n1(), shape.n2(), shape.n3(), a, m);
-        Compute.modeProduct(alpha, a, mode, m.matrix(), beta, out, execution.workers("mode product"));
+        Compute.modeProduct(alpha, a, mode, m.batch(), beta, out, execution.workers("mode product"));
     }
 
     /**

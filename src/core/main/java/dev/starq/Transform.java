@@ -39,6 +39,9 @@ public final class Transform {
     /** For real and for complex operands, made on first use. Threads that race make equal ones. */
     private final @Nullable TinyProduct[] tinyProducts = new TinyProduct[2];
 
+    /** The same for each element type, with and without pairing. */
+    private final @Nullable Domain[] domains = new Domain[8];
+
     /** The c of W = c Q. */
     record Scale(double re, double im) implements Serializable {
         static final Scale ONE = new Scale(1, 0);
@@ -274,7 +277,7 @@ public final class Transform {
         Require.finite("m", m, Workers.of(1));
         int n = Math.min(m.rows(), m.columns());
         Tensor copy = Matrices.copy(m), q = Matrices.adjoint(copy);
-        try (Scratch scratch = new Scratch(Execution.allCores())) {
+        try (Scratch scratch = new Scratch(Execution.onThreads(1))) {
             SliceFactors svd = SliceFactors.thin(copy, scratch);
             double largest = svd.values(0)[0], smallest = svd.values(0)[n - 1];
             double condition = smallest == 0 ? Double.POSITIVE_INFINITY : largest / smallest;
@@ -392,6 +395,16 @@ public final class Transform {
 
     Parts parts() {
         return new Parts(name, basis, scale, inverseNorm);
+    }
+
+    Domain domain(ElementType type, boolean pairing) {
+        int place = (pairing ? 4 : 0) + (type.isComplex() ? 2 : 0) + (type.element.isSingle() ? 1 : 0);
+        Domain domain = domains[place];
+        if (domain == null) {
+            domain = new Domain(this, type, pairing);
+            domains[place] = domain;
+        }
+        return domain;
     }
 
     TinyProduct tinyProduct(boolean complex) {

@@ -2,23 +2,37 @@ package dev.starq;
 
 import dev.starq.Basis.Sums;
 import dev.starq.kernels.Workers;
+import org.jspecify.annotations.Nullable;
 
 /** The mode-3 product with a double-precision matrix, for each mix of real and complex, with no wasted operation. */
-final class TubeProduct {
+final class TubeProduct implements TubeMap {
 
-    private TubeProduct() {}
+    private final Tensor matrix;
 
-    /** Overwrites an {@code out} with contiguous columns; a real one gets the real part. */
-    static void multiply(Tensor a, Tensor m, Tensor out, Sums sums, Scratch scratch, Workers workers) {
+    // These are made on first use.
+    private volatile @Nullable Tensor single;
+    private volatile @Nullable TubeProduct real, imaginary;
+
+    TubeProduct(Tensor matrix) {
+        this.matrix = matrix.isConjugated() ? Matrices.copy(matrix) : matrix;
+    }
+
+    @Override
+    public void apply(Tensor a, Tensor out, Sums sums, Scratch scratch, Workers workers) {
         boolean complexInput = a.type().isComplex(), complexOutput = out.type().isComplex();
-        if (complexInput == complexOutput && !m.type().isComplex()) {
-            plain(asReal(a, scratch), m, asReal(out, scratch), sums, workers);
+        if (complexInput == complexOutput && !matrix.type().isComplex()) {
+            add(1, asReal(a, scratch), 0, asReal(out, scratch), sums, workers);
         } else if (complexInput && complexOutput) {
-            plain(a, m, out, sums, workers);
+            add(1, a, 0, out, sums, workers);
         } else if (complexOutput) {
-            realToComplex(a, m, out, sums, scratch, workers);
+            part(false).add(1, a, 0, out.realPart(), sums, scratch.execution().quiet());
+            part(true).add(1, a, 0, out.imaginaryPart(), sums, workers);
         } else {
-            complexToReal(a, m, out, scratch, workers);
+            part(false).add(1, a.realPart(), 0, out, sums, scratch.execution().quiet());
+            if (matrix.type().isComplex()) {
+                Tensor stored = a.isConjugated() ? a.conjugate() : a;
+                part(true).add(a.isConjugated() ? 1 : -1, stored.imaginaryPart(), 1, out, sums, workers);
+            }
         }
     }
 
@@ -34,42 +48,22 @@ final class TubeProduct {
         return new Tensor(source.segment(), a.type().real(), parts);
     }
 
-    private static void realToComplex(Tensor a, Tensor m, Tensor out, Sums sums, Scratch scratch, Workers workers) {
-        int p = m.rows();
-        Tensor planes = scratch.tensor(a.type(), a.rows(), a.columns(), 2 * p);
-        Tensor stacked = Scratch.onHeap(ElementType.FLOAT64, 2 * p, m.columns(), 1);
-        split(m, -1, stacked, Mode.ONE, Workers.of(1));
-        plain(a, stacked, planes, sums, workers);
-        Compute.add(
-                planes.range(Mode.THREE, 0, p),
-                planes.range(Mode.THREE, p, 2 * p),
-                0,
-                1,
-                out,
-                scratch.execution().quiet());
+    private TubeProduct part(boolean second) {
+        TubeProduct part = second ? imaginary : real;
+        if (part == null && second) {
+            imaginary = part = new TubeProduct(Matrices.copy(matrix.imaginaryPart()));
+        } else if (part == null) {
+            real = part = new TubeProduct(Matrices.copy(matrix.realPart()));
+        }
+        return part;
     }
 
-    private static void complexToReal(Tensor a, Tensor m, Tensor out, Scratch scratch, Workers workers) {
-        Tensor planes = scratch.tensor(out.type(), a.rows(), a.columns(), 2 * a.slices());
-        Tensor stacked = Scratch.onHeap(out.type(), m.rows(), 2 * m.columns(), 1);
-        split(a, -1, planes, Mode.THREE, scratch.execution().quiet());
-        split(m, 1, stacked, Mode.TWO, Workers.of(1));
-        plain(planes, stacked, out, Sums.FAST, workers);
-    }
-
-    /** The real parts of z, then along a mode those of {@code turn} i z: with -1, the imaginary parts. */
-    private static void split(Tensor z, double turn, Tensor out, Mode mode, Workers workers) {
-        int size = z.size(mode);
-        Compute.copy(z, out.range(mode, 0, size), workers);
-        Compute.scale(z, 0, turn, out.range(mode, size, 2 * size), workers);
-    }
-
-    private static void plain(Tensor a, Tensor m, Tensor out, Sums sums, Workers workers) {
-        ElementType type = sums == Sums.FAST
-                ? a.type()
-                : ElementType.FLOAT64.complexIf(a.type().isComplex());
-        Tensor factors =
-                m.type() == type ? m : Compute.copy(m, Scratch.onHeap(type, m.rows(), m.columns(), 1), Workers.of(1));
-        Compute.modeProduct(a, Mode.THREE, factors.matrix(), out, workers);
+    private void add(double alpha, Tensor a, double beta, Tensor out, Sums sums, Workers workers) {
+        Tensor factors = sums == Sums.FAST && a.type().element.isSingle() ? single : matrix;
+        if (factors == null) {
+            single = factors =
+                    Scratch.onHeap(a.type(), matrix.rows(), matrix.columns(), 1).copyFrom(matrix);
+        }
+        Compute.modeProduct(alpha, a, Mode.THREE, factors.batch(), beta, out, workers);
     }
 }

@@ -1,6 +1,6 @@
 package dev.starq;
 
-import dev.starq.kernels.Matrix;
+import dev.starq.kernels.Batch;
 import java.lang.foreign.SegmentAllocator;
 import java.util.EnumMap;
 import java.util.Map;
@@ -125,13 +125,13 @@ public final class Tucker {
     private static Tensor apply(Tensor a, Map<Mode, Tensor> factors, boolean adjoint, Scratch scratch) {
         Tensor result = a;
         for (Map.Entry<Mode, Tensor> factor : factors.entrySet()) {
-            Matrix m = adjoint
-                    ? factor.getValue().matrix().adjoint()
-                    : factor.getValue().matrix();
+            Batch m = adjoint
+                    ? factor.getValue().batch().adjoint()
+                    : factor.getValue().batch();
             Layout next = result.layout().resized(factor.getKey(), (int) m.rows());
             Tensor out = scratch.tensor(a.type(), next.n1(), next.n2(), next.n3());
             result = Compute.modeProduct(
-                    result, factor.getKey(), m, out, scratch.execution().workers("mode product"));
+                    1, result, factor.getKey(), m, 0, out, scratch.execution().workers("mode product"));
         }
         return result;
     }

@@ -6,7 +6,6 @@ import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.gemm.DoubleMerge;
 import dev.starq.kernels.gemm.FloatMerge;
-import dev.starq.kernels.jit.Workload;
 import dev.starq.kernels.pack.Blocks;
 import dev.starq.kernels.pack.Transfer;
 import java.util.Arrays;
@@ -18,9 +17,6 @@ public final class Elementwise {
     public record Term(Batch batch, double re, double im) {}
 
     private static final Workspace.Slot<Elementwise> SLOT = new Workspace.Slot<>(Elementwise::new);
-
-    /** The kernels of passes over memory. */
-    public static final Workload KERNELS = Workload.of(RunDot.KERNEL);
 
     private final Transfer transfer;
     private final DoubleMerge doubles;
@@ -84,7 +80,7 @@ public final class Elementwise {
         double size = Math.abs(term.re());
         return term.im() == 0
                 && term.batch().element() == out.element()
-                && term.batch().first().conjugated() == out.first().conjugated()
+                && term.batch().conjugated() == out.conjugated()
                 && (!out.element().isSingle() || (size >= Float.MIN_NORMAL && size <= Float.MAX_VALUE));
     }
 

@@ -5,11 +5,14 @@ import dev.starq.kernels.Element;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.gemm.DoubleDots;
 import dev.starq.kernels.pack.Blocks;
 import dev.starq.kernels.pack.Dense;
 import dev.starq.kernels.pack.DoubleCopy;
+import dev.starq.kernels.pack.Packed;
+import dev.starq.kernels.pack.Transfer;
 
-/** Frobenius norms that neither overflow nor underflow before the result does. */
+/** Inner products in double precision, and Frobenius norms that neither overflow nor underflow before the result does. */
 public final class Norms {
 
     private static final Workspace.Slot<Norms> SLOT = new Workspace.Slot<>(Norms::new);
@@ -17,81 +20,97 @@ public final class Norms {
     /** A block whose squares are too large is divided by this, and one whose squares are too small is multiplied. */
     private static final double RESCALING = 0x1p600;
 
-    private final InnerProduct product;
-    private final DoubleCopy scaled;
-    private final View view;
-    private final CompensatedSum small = new CompensatedSum(),
-            medium = new CompensatedSum(),
-            large = new CompensatedSum();
+    /** A block is cut into columns that are a multiple of this long, which is whole vectors. */
+    private static final int UNIT = DoubleDots.LINES * Dense.PAD;
 
-    private Norms(Workspace workspace) {
-        product = InnerProduct.of(workspace);
-        view = workspace.newView();
-        scaled = new DoubleCopy(workspace);
+    private final Transfer transfer;
+    private final DoubleDots dots;
+    private final Packed left, right;
+    private final DoubleCopy first, second;
+    private final View x, y, lines, factors;
+    private final Sum small = new Sum(), medium = new Sum(), large = new Sum();
+
+    /** Kahan's sum, whose rounding error does not grow with the number of terms. */
+    private static final class Sum {
+        double value, lost;
+
+        void add(double term) {
+            double corrected = term - lost, next = value + corrected;
+            lost = Double.isFinite(next) ? next - value - corrected : 0;
+            value = next;
+        }
+
+        /** Returns the sum, and starts a new one. */
+        double take() {
+            double sum = value;
+            value = lost = 0;
+            return sum;
+        }
     }
 
-    private static Norms of(Workspace workspace) {
-        return workspace.scratch(SLOT);
+    private Norms(Workspace workspace) {
+        transfer = Transfer.of(workspace);
+        dots = new DoubleDots(workspace);
+        left = new Packed(workspace, 0);
+        right = new Packed(workspace, 0);
+        first = new DoubleCopy(workspace);
+        second = new DoubleCopy(workspace);
+        x = workspace.newView();
+        y = workspace.newView();
+        lines = workspace.newView();
+        factors = workspace.newView();
+    }
+
+    /** The sum of the products of all parts of two batches: the real part of their inner product. */
+    public static double innerProduct(Batch a, Batch b, Workers workers) {
+        Blocks blocks = new Blocks(a, b);
+        double[] sums = new double[blocks.tasks()];
+        workers.reaching(a, b).run(sums.length, blocks.flops(), workspace -> task -> {
+            Norms own = workspace.scratch(SLOT).cleared();
+            for (long block = blocks.first(task); block < blocks.first(task + 1); block++) {
+                own.medium.add(own.dot(blocks.cut(own.x.of(a), block), blocks.cut(own.y.of(b), block)));
+            }
+            sums[(int) task] = own.medium.take();
+        });
+        Sum total = new Sum();
+        for (double sum : sums) {
+            total.add(sum);
+        }
+        return total.value;
     }
 
     /** The norm of all entries; NaN or infinity if one of them is. */
     public static double of(Batch a, Workers workers) {
         Blocks blocks = new Blocks(a);
         double[] norms = new double[blocks.tasks()];
-        workers.reaching(a).run(norms.length, blocks.flops(), workspace -> {
-            Norms own = of(workspace);
-            return task -> norms[(int) task] = own.ofBlocks(blocks, a, 0, blocks.first(task), blocks.first(task + 1));
-        });
+        workers.reaching(a)
+                .run(
+                        norms.length,
+                        blocks.flops(),
+                        workspace -> task -> norms[(int) task] = workspace
+                                .scratch(SLOT)
+                                .ofBlocks(blocks, a, 0, blocks.first(task), blocks.first(task + 1)));
         return of(norms, 0, norms.length);
     }
 
     /** The norm of each matrix. */
     public static double[] ofEach(Batch a, Workers workers) {
-        if (a.first().rowStride() != 1 && a.first().colStride() == 1) {
+        if (a.rowStride() != 1 && a.colStride() == 1) {
             return ofEach(a.transpose(), workers);
         }
         double[] norms = new double[Math.toIntExact(a.count())];
-        Blocks blocks = new Blocks(Batch.of(a.first()));
+        Blocks blocks = new Blocks(a.slice(0));
         long group = Math.ceilDiv(1 << 16, a.rows() * a.cols());
-        workers.reaching(a).run(Math.ceilDiv(norms.length, group), blocks.flops() * a.count(), workspace -> {
-            Norms own = of(workspace);
-            return some -> {
-                for (long k = some * group; k < Math.min(norms.length, (some + 1) * group); k++) {
-                    norms[(int) k] = own.ofBlocks(blocks, a, k, 0, blocks.first(blocks.tasks()));
-                }
-            };
+        workers.reaching(a).run(Math.ceilDiv(norms.length, group), blocks.flops() * a.count(), workspace -> some -> {
+            Norms own = workspace.scratch(SLOT);
+            for (long k = some * group; k < Math.min(norms.length, (some + 1) * group); k++) {
+                norms[(int) k] = own.ofBlocks(blocks, a, k, 0, blocks.first(blocks.tasks()));
+            }
         });
         return norms;
     }
 
-    /** The norm of some blocks of a batch, whose slices are counted from {@code slice} on. */
-    private double ofBlocks(Blocks blocks, Batch a, long slice, long first, long end) {
-        small.clear();
-        medium.clear();
-        large.clear();
-        for (long block = first; block < end; block++) {
-            double squares = product.ofBlock(blocks.cut(view.of(a).slices(slice, a.count()), block), view);
-            if (Scaling.isSafe(squares)) {
-                medium.add(squares);
-            } else if (squares < 1) {
-                small.add(scaledSquares(RESCALING));
-            } else {
-                large.add(scaledSquares(1 / RESCALING));
-            }
-        }
-        double norm = Scaling.magnitude(Math.sqrt(medium.value()), Math.sqrt(small.value()) / RESCALING);
-        return Scaling.magnitude(norm, Math.sqrt(large.value()) * RESCALING);
-    }
-
-    /** The squares of the present block times a factor. */
-    private double scaledSquares(double factor) {
-        int numbers = (int) view.numbers();
-        double[] copy = scaled.read(view);
-        Dense.scale(copy, 0, numbers, 1, factor, 0);
-        return product.ofBlock(view.on(copy, Element.FLOAT64, 0).shaped(numbers, 1, 1), view);
-    }
-
-    /** The norm of a range of an array, with compensated summation. */
+    /** The norm of a range of an array. */
     public static double of(double[] values, int from, int to) {
         double largest = 0;
         for (int i = from; i < to; i++) {
@@ -101,10 +120,65 @@ public final class Norms {
             return largest;
         }
         double scale = Math.scalb(1.0, -Math.getExponent(largest));
-        CompensatedSum sum = new CompensatedSum();
+        Sum sum = new Sum();
         for (int i = from; i < to; i++) {
             sum.add(values[i] * scale * (values[i] * scale));
         }
-        return Math.sqrt(sum.value()) / scale;
+        return Math.sqrt(sum.value) / scale;
+    }
+
+    /** An interrupted call may have left terms in the sums. */
+    private Norms cleared() {
+        var _ = small.take() + medium.take() + large.take();
+        return this;
+    }
+
+    /** The norm of some blocks of a batch, whose slices are counted from {@code slice} on. */
+    private double ofBlocks(Blocks blocks, Batch a, long slice, long from, long to) {
+        cleared();
+        for (long block = from; block < to; block++) {
+            double squares = dot(blocks.cut(x.of(a).slices(slice, a.count()), block), x);
+            if (Scaling.isSafe(squares)) {
+                medium.add(squares);
+            } else {
+                int numbers = (int) x.numbers();
+                double[] copy = first.read(x);
+                Dense.scale(copy, 0, numbers, 1, squares < 1 ? RESCALING : 1 / RESCALING, 0);
+                (squares < 1 ? small : large)
+                        .add(dot(x.on(copy, Element.FLOAT64, 0).shaped(numbers, 1, 1), x));
+            }
+        }
+        double norm = Scaling.magnitude(Math.sqrt(medium.value), Math.sqrt(small.value) / RESCALING);
+        return Scaling.magnitude(norm, Math.sqrt(large.value) * RESCALING);
+    }
+
+    /** The inner product of two blocks that fit the cache. */
+    private double dot(View a, View b) {
+        lines.of(asRun(a, left, false));
+        factors.of(a.isSameAs(b) ? lines : asRun(b, right, a.isConjugated() != b.isConjugated()));
+        int length = (int) a.numbers(), whole = length - length % UNIT, height = whole / DoubleDots.LINES;
+        double sum = 0;
+        if (whole > 0) {
+            double[] s =
+                    dots.of(lines.shaped(height, DoubleDots.LINES, 1), factors.shaped(height, DoubleDots.LINES, 1));
+            sum = (s[0] + s[1]) + (s[4] + s[5]) + ((s[8] + s[9]) + (s[12] + s[13]));
+        }
+        double[] u = second.read(lines.shaped(length, 1, 1).rows(whole, length));
+        double[] v = first.read(factors.shaped(length, 1, 1).rows(whole, length));
+        for (int i = 0; i < length - whole; i++) {
+            sum += u[i] * v[i];
+        }
+        return sum;
+    }
+
+    /** Shows the block, or a copy of it, as one run of native doubles. Floats are widened, so each product is exact. */
+    private View asRun(View block, Packed scratch, boolean conjugating) {
+        if (block.isNative() && block.isPacked() && !block.element().isSingle() && !conjugating) {
+            return factors.of(block).asReal();
+        }
+        View copy =
+                scratch.reserve(block, block.element().wide(), block.numbers()).conjugateIf(conjugating);
+        transfer.copy(block, copy);
+        return copy.asReal();
     }
 }

@@ -2,6 +2,7 @@ package dev.starq.kernels.eigen;
 
 import static dev.starq.kernels.eigen.SturmCount.SHIFTS;
 
+import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
 import java.util.Arrays;
 
@@ -38,7 +39,7 @@ final class Bisection {
         int groups = Math.ceilDiv(to - from, SHIFTS);
         double flops = 1000.0 * (to - from) * size;
         if (workspace.canShare(flops)) {
-            workspace.share(groups, flops, helper -> {
+            workspace.share(groups, flops, Workers.ALONE.progress(), helper -> {
                 Bisection own = new Bisection(helper);
                 own.diagonal = diagonal;
                 own.coupling = coupling;

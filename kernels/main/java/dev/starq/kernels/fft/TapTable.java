@@ -11,6 +11,9 @@ package dev.starq.kernels.fft;
  */
 final class TapTable {
 
+    /** A single tube of more samples gets its table in pieces. */
+    static final int LONG = 1 << 16;
+
     final Taps taps;
 
     /** Whether the entries are real and have no factors, so that each is one run of the transform. */
@@ -38,7 +41,7 @@ final class TapTable {
         moves = real && taps.isPlain();
         halved = size < length;
         roots = new Roots(length, halved && !moves ? length : 0);
-        own = new int[lanes == 1 && size > TubeGroup.KEPT_SAMPLES ? Math.min(piece, taps.count()) : taps.count()];
+        own = new int[lanes == 1 && size > LONG ? Math.min(piece, taps.count()) : taps.count()];
         mirror = new int[own.length];
         factors = new double[moves ? 0 : 4 * own.length];
     }

@@ -11,6 +11,11 @@ public interface Taps {
 
     double im(int entry);
 
+    /** Whether an entry that is read has an imaginary part of exactly 0, which rounding must not change. */
+    default boolean isReal(int entry) {
+        return false;
+    }
+
     /** Whether every factor is 1, so that the taps only reorder a tube. */
     boolean isPlain();
 }

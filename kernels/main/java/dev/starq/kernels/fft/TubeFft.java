@@ -3,9 +3,14 @@ package dev.starq.kernels.fft;
 import static dev.starq.kernels.pack.Dense.PAD;
 
 import dev.starq.kernels.Batch;
+import dev.starq.kernels.Fibres;
+import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Workload;
 import dev.starq.kernels.pack.Dense;
+import java.util.LinkedHashMap;
+import java.util.function.DoubleConsumer;
 
 /**
  * Fourier-type transforms of all tubes in O(n log n) each: entry k of a result is the sum over t of
@@ -36,7 +41,22 @@ public final class TubeFft {
     /** Reading and writing an entry, with its factor, takes as long as so many operations of a matrix product. */
     private static final int MOVING = 50;
 
-    private TubeFft() {}
+    /** A workspace keeps the groups of a few t-products, or one for very long tubes. */
+    private static final int KEPT_GROUPS = 6;
+
+    private static final Workspace.Slot<TubeFft> SLOT = new Workspace.Slot<>(TubeFft::new);
+
+    private final Workspace workspace;
+    private final View from, to, someFrom, someTo;
+    private final LinkedHashMap<TubeGroup.Shape, TubeGroup> recent = new LinkedHashMap<>(KEPT_GROUPS, 1, true);
+
+    private TubeFft(Workspace workspace) {
+        this.workspace = workspace;
+        from = workspace.newView();
+        to = workspace.newView();
+        someFrom = workspace.newView();
+        someTo = workspace.newView();
+    }
 
     /** The time for one tube, as a number of operations of a matrix product. */
     public static double flopsPerTube(int length, boolean real) {
@@ -44,37 +64,50 @@ public final class TubeFft {
         return (double) MOVING * length + size * Fft.cost(size);
     }
 
-    /** The tubes are the rows of both batches. One set of taps must be plain, and none share a sample. */
+    /** The tubes run across the matrices of both batches. One set of taps must be plain, and none share a sample. */
     public static void transform(int length, Batch tubes, Taps in, Batch result, Taps out, Workers workers) {
-        boolean merge = tubes.isStackable() && result.isStackable();
-        Batch from = merge ? tubes.merged() : tubes, to = merge ? result.merged() : result;
-        boolean real = (in.isPlain() ? from : to).element().parts() == 1, halved = real && length % 2 == 0;
+        try (Workspace workspace = workers.reaching(tubes, result).open()) {
+            TubeFft own = workspace.scratch(SLOT);
+            Fibres.asRows(own.to.of(result), own.from.of(tubes), 2);
+            own.transform(length, in, out, workers.progress());
+        }
+    }
+
+    private void transform(int length, Taps in, Taps out, DoubleConsumer progress) {
+        boolean real = (in.isPlain() ? from : to).parts() == 1, halved = real && length % 2 == 0;
         int size = halved ? length / 2 : length, most = mostLanes(from.rows() * from.count(), size);
         // A group is some rows of one matrix, or several whole ones.
         long down = Math.ceilDiv(from.rows(), most), matrices = Math.clamp(most / from.rows(), 1, from.count());
         int lanes = most == 1 ? 1 : Dense.padded((int) (Math.ceilDiv(from.rows(), down) * matrices));
         long groups = Math.ceilDiv(from.rows(), lanes);
         double flops = flopsPerTube(length, real) * from.rows() * from.count();
-        TubeGroup.Shape shape = new TubeGroup.Shape(
-                length,
-                size,
-                lanes,
-                in,
-                from.element().parts() == 1,
-                out,
-                to.element().parts() == 1);
+        TubeGroup.Shape shape = new TubeGroup.Shape(length, size, lanes, in, from.parts() == 1, out, to.parts() == 1);
         // The butterflies are about a quarter of the time.
-        WORKLOAD.expectStage(flops / 4, workers.threads());
-        workers.reaching(from, to).run(groups * Math.ceilDiv(from.count(), matrices), flops, workspace -> {
-            TubeGroup group = TubeGroup.of(shape, workspace);
+        WORKLOAD.expectStage(flops / 4, workspace.crew());
+        workspace.share(groups * Math.ceilDiv(from.count(), matrices), flops, progress, helper -> {
+            TubeFft own = helper.scratch(SLOT, 64.0 * Fft.paddedLength(size) * lanes);
+            TubeGroup group = own.group(shape);
             return task -> {
-                long row = task % groups * lanes, rows = Math.min(lanes, from.rows() - row);
-                long first = task / groups * matrices, count = Math.min(matrices, from.count() - first);
+                long row = task % groups * lanes, bottom = Math.min(row + lanes, from.rows());
+                long first = task / groups * matrices, end = Math.min(first + matrices, from.count());
                 group.transform(
-                        new Batch(from.get(first).block(row, 0, rows, from.cols()), count, from.stride()),
-                        new Batch(to.get(first).block(row, 0, rows, to.cols()), count, to.stride()));
+                        own.someFrom.of(from).slices(first, end).rows(row, bottom),
+                        own.someTo.of(to).slices(first, end).rows(row, bottom));
             };
         });
+    }
+
+    /** Returns the group of an earlier call if there is one, since its tables take longer than a small transform. */
+    private TubeGroup group(TubeGroup.Shape shape) {
+        TubeGroup group = recent.get(shape);
+        if (group == null) {
+            group = new TubeGroup(shape, workspace);
+            recent.put(shape, group);
+        }
+        while (recent.size() > (shape.size() > TapTable.LONG ? 1 : KEPT_GROUPS)) {
+            recent.pollFirstEntry();
+        }
+        return group;
     }
 
     private static int mostLanes(long tubes, int size) {

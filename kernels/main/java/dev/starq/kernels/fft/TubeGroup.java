@@ -1,24 +1,16 @@
 package dev.starq.kernels.fft;
 
-import dev.starq.kernels.Batch;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.pack.Transfer;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 
 /** Takes groups of tubes through their taps into an {@link Fft}, and out again. */
 final class TubeGroup {
 
     /** Tubes move to and from their segment in pieces of about so many numbers. */
     private static final int STAGED = 2048;
-
-    /** A workspace keeps the groups of one t-product, unless they hold more than so many samples each. */
-    static final int KEPT_GROUPS = 3, KEPT_SAMPLES = 1 << 16;
-
-    private static final Workspace.Slot<LinkedHashMap<Shape, TubeGroup>> RECENT =
-            new Workspace.Slot<>(_ -> new LinkedHashMap<>(KEPT_GROUPS, 1, true));
 
     /** All that the tables depend on. The size is that of the transform: the length, or half of it. */
     record Shape(int length, int size, int lanes, Taps in, boolean realIn, Taps out, boolean realOut) {}
@@ -36,20 +28,7 @@ final class TubeGroup {
     private final Gate gate;
     private final LaneTap tap;
 
-    /** Returns the group of an earlier call if there is one, since its tables take longer than a small transform. */
-    static TubeGroup of(Shape shape, Workspace workspace) {
-        if ((long) Fft.paddedLength(shape.size) * shape.lanes > KEPT_SAMPLES) {
-            return new TubeGroup(shape, workspace);
-        }
-        LinkedHashMap<Shape, TubeGroup> kept = workspace.scratch(RECENT);
-        TubeGroup group = kept.computeIfAbsent(shape, _ -> new TubeGroup(shape, workspace));
-        if (kept.size() > KEPT_GROUPS) {
-            kept.pollFirstEntry();
-        }
-        return group;
-    }
-
-    private TubeGroup(Shape shape, Workspace workspace) {
+    TubeGroup(Shape shape, Workspace workspace) {
         int length = shape.length;
         size = shape.size;
         lanes = shape.lanes;
@@ -63,13 +42,13 @@ final class TubeGroup {
         tap = new LaneTap(staged, lanes);
     }
 
-    void transform(Batch tubes, Batch result) {
+    void transform(View tubes, View result) {
         load(tubes, fft.input());
         store(fft.transform(), result);
     }
 
-    private void load(Batch tubes, double[] data) {
-        int parts = tubes.element().parts(), height = (int) (tubes.rows() * tubes.count()) * parts;
+    private void load(View tubes, double[] data) {
+        int parts = tubes.parts(), height = (int) (tubes.rows() * tubes.count()) * parts;
         tap.connect(data, parts);
         if (!(halved && in.moves)) {
             Arrays.fill(data, 0, 2 * lanes * size, 0);
@@ -91,8 +70,8 @@ final class TubeGroup {
         }
     }
 
-    private void store(double[] data, Batch result) {
-        int parts = result.element().parts(), height = (int) (result.rows() * result.count()) * parts;
+    private void store(double[] data, View result) {
+        int parts = result.parts(), height = (int) (result.rows() * result.count()) * parts;
         tap.connect(data, parts);
         for (int first = 0, count; first < out.taps.count(); first += count) {
             count = Math.min(STAGED / height, out.taps.count() - first);
@@ -108,6 +87,9 @@ final class TubeGroup {
         }
         for (int t = 0; !out.moves && t < count; t++) {
             TapOut.draw(gate, out.tie(tap, first + t, t * height));
+            for (int i = 1; tap.parts == 2 && out.taps.isReal(first + t) && i < height; i += 2) {
+                staged[t * height + i] = 0;
+            }
         }
     }
 
@@ -120,7 +102,7 @@ final class TubeGroup {
     }
 
     /** Some entries of all tubes, in the order of the lanes. */
-    private View entries(Batch tubes, int first, int count) {
+    private View entries(View tubes, int first, int count) {
         View some = transfer.view(tubes).columns(first, first + count);
         return tubes.count() == 1 ? some : some.laterals();
     }

@@ -16,8 +16,8 @@ import java.lang.foreign.MemorySegment;
  */
 final class DoubleBlocked implements Multiplier {
 
-    /** The most numbers in a packed block of A, which is half of L2 on most processors of each kind. */
-    private static final int CAPACITY = (MANY_REGISTERS ? 512 : 256) * 1024 / Double.BYTES;
+    /** The most numbers in a packed block of A, which is half of L2 on most processors with AVX-512. */
+    private static final int CAPACITY = 512 * 1024 / Double.BYTES;
 
     /** A is read where it lies if a block of it spans at most so many numbers. */
     private static final int NEAR = 512 * 1024 / Double.BYTES;

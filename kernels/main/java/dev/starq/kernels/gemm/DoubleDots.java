@@ -27,10 +27,10 @@ import jdk.incubator.vector.VectorShuffle;
  * The dot products of the columns of x with those of y, or with its only one. Each lane has a chain of its own, and the even
  * lanes and the odd ones are then added pairwise. For complex columns, a second pair of sums takes y with its parts swapped.
  */
-final class DoubleDots {
+public final class DoubleDots {
 
     /** The columns that the vector code takes at once. */
-    static final int LINES = 4;
+    public static final int LINES = 4;
 
     static final Kernel KERNEL = new Kernel("DoubleDots", 120, (call, memory) -> Vectors.drill(call, memory));
 
@@ -40,7 +40,7 @@ final class DoubleDots {
     private final double[] lanes = new double[2 * LANES];
     private double[] sums = new double[0];
 
-    DoubleDots(Workspace workspace) {
+    public DoubleDots(Workspace workspace) {
         gate = workspace.gate();
         left = new Packed(workspace, 0);
         right = new Packed(workspace, 0);
@@ -53,7 +53,7 @@ final class DoubleDots {
      *
      * @return four sums for each column: those of the even and the odd lanes, and the same with y swapped
      */
-    double[] of(View x, View y) {
+    public double[] of(View x, View y) {
         int room = 4 * ((int) x.cols() + LINES) + LANES;
         sums = sums.length < room ? new double[room] : sums;
         if (!gate.isOpen(KERNEL)) {

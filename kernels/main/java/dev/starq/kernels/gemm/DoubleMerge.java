@@ -1,6 +1,5 @@
 package dev.starq.kernels.gemm;
 
-import static dev.starq.kernels.jit.DoubleLanes.BYTES;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleLanes.SWAP_PARTS;
@@ -28,10 +27,7 @@ import jdk.incubator.vector.DoubleVector;
 public final class DoubleMerge {
 
     static final Kernel KERNEL = new Kernel(
-            "DoubleMerge",
-            100,
-            (call, memory) -> Vectors.drill(call, memory, memory),
-            (call, memory) -> Vectors.drill(call, memory, Vectors.DRILLED));
+            "DoubleMerge", 100, (call, memory) -> Vectors.drill(call, memory, call % 4 < 2 ? memory : Vectors.DRILLED));
 
     /** A vector of factors for P, one for Q with its parts swapped, and one of beta. */
     private final double[] factors = new double[3 * LANES];
@@ -119,109 +115,55 @@ public final class DoubleMerge {
 
         private Vectors() {}
 
-        /** Y and Z are native memory, or one array. */
-        static void run(double[] factors, long plane, View x, View y, View z, int slice, int length, int cols) {
-            // Vectors go in pairs, of which only the last overlaps. If their number is odd, the first vector is its own
+        /** Y and Z are native memory, or one array. Positions count numbers. */
+        static void run(double[] factors, long toQ, View x, View y, View z, int slice, int length, int cols) {
+            double[] array = z.memory() instanceof double[] values ? values : null;
+            MemorySegment in = (MemorySegment) x.memory();
+            MemorySegment old = array == null ? (MemorySegment) y.memory() : in,
+                    out = array == null ? (MemorySegment) z.memory() : in;
+            long xAt = x.at(0, 0, slice), yAt = y.at(0, 0, slice), zAt = z.at(0, 0, slice);
+            DoubleVector p = fromArray(SPECIES, factors, 0), q = fromArray(SPECIES, factors, LANES);
+            DoubleVector beta = fromArray(SPECIES, factors, 2 * LANES);
+            boolean adds = factors[2 * LANES] != 0;
+            // Vectors go in pairs, of which only the last overlaps. If their number is odd, the first is its own
             // partner.
             int last = length - LANES, second = Math.ceilDiv(length, LANES) % 2 == 1 ? 0 : Math.min(LANES, last);
-            if (z.memory() instanceof MemorySegment) {
-                onNative(
-                        factors,
-                        Double.BYTES * plane,
-                        x,
-                        y,
-                        z,
-                        slice,
-                        Double.BYTES * second,
-                        Double.BYTES * last,
-                        cols);
-            } else {
-                onArray(factors, Double.BYTES * plane, x, z, slice, second, last, cols);
-            }
-        }
-
-        private static void onNative(
-                double[] factors, long toQ, View x, View y, View z, int slice, int second, int last, int cols) {
-            MemorySegment in = (MemorySegment) x.memory(),
-                    old = (MemorySegment) y.memory(),
-                    out = (MemorySegment) z.memory();
-            long xAt = Double.BYTES * x.at(0, 0, slice),
-                    yAt = Double.BYTES * y.at(0, 0, slice),
-                    zAt = Double.BYTES * z.at(0, 0, slice);
-            DoubleVector p = fromArray(SPECIES, factors, 0),
-                    q = fromArray(SPECIES, factors, LANES),
-                    beta = fromArray(SPECIES, factors, 2 * LANES);
-            boolean adds = factors[2 * LANES] != 0;
-            for (long i = 0, j = second; ; ) {
-                DoubleVector u = fromMemorySegment(SPECIES, in, xAt + i, ORDER).mul(p);
-                DoubleVector v = fromMemorySegment(SPECIES, in, xAt + j, ORDER).mul(p);
-                if (toQ != 0) {
-                    u = fromMemorySegment(SPECIES, in, xAt + toQ + i, ORDER)
-                            .rearrange(SWAP_PARTS)
-                            .fma(q, u);
-                    v = fromMemorySegment(SPECIES, in, xAt + toQ + j, ORDER)
-                            .rearrange(SWAP_PARTS)
-                            .fma(q, v);
-                }
-                if (adds) {
-                    u = u.add(fromMemorySegment(SPECIES, old, yAt + i, ORDER).mul(beta));
-                    v = v.add(fromMemorySegment(SPECIES, old, yAt + j, ORDER).mul(beta));
-                }
-                u.intoMemorySegment(out, zAt + i, ORDER);
-                v.intoMemorySegment(out, zAt + j, ORDER);
-                if (j < last) {
-                    i = j + BYTES;
-                    j = Math.min(i + BYTES, last);
-                } else if (--cols > 0) {
-                    i = 0;
-                    j = second;
-                    xAt += Double.BYTES * x.colStride();
-                    yAt += Double.BYTES * y.colStride();
-                    zAt += Double.BYTES * z.colStride();
-                } else {
-                    return;
-                }
-            }
-        }
-
-        private static void onArray(
-                double[] factors, long toQ, View x, View z, int slice, int second, int last, int cols) {
-            MemorySegment in = (MemorySegment) x.memory();
-            double[] c = (double[]) z.memory();
-            long xAt = Double.BYTES * x.at(0, 0, slice);
-            int zAt = (int) z.at(0, 0, slice);
-            DoubleVector p = fromArray(SPECIES, factors, 0),
-                    q = fromArray(SPECIES, factors, LANES),
-                    beta = fromArray(SPECIES, factors, 2 * LANES);
-            boolean adds = factors[2 * LANES] != 0;
             for (int i = 0, j = second; ; ) {
-                long first = (long) Double.BYTES * i, other = (long) Double.BYTES * j;
-                DoubleVector u =
-                        fromMemorySegment(SPECIES, in, xAt + first, ORDER).mul(p);
-                DoubleVector v =
-                        fromMemorySegment(SPECIES, in, xAt + other, ORDER).mul(p);
+                DoubleVector u = fromMemorySegment(SPECIES, in, Double.BYTES * (xAt + i), ORDER)
+                        .mul(p);
+                DoubleVector v = fromMemorySegment(SPECIES, in, Double.BYTES * (xAt + j), ORDER)
+                        .mul(p);
                 if (toQ != 0) {
-                    u = fromMemorySegment(SPECIES, in, xAt + toQ + first, ORDER)
-                            .rearrange(SWAP_PARTS)
-                            .fma(q, u);
-                    v = fromMemorySegment(SPECIES, in, xAt + toQ + other, ORDER)
-                            .rearrange(SWAP_PARTS)
-                            .fma(q, v);
+                    DoubleVector s = fromMemorySegment(SPECIES, in, Double.BYTES * (xAt + toQ + i), ORDER);
+                    DoubleVector t = fromMemorySegment(SPECIES, in, Double.BYTES * (xAt + toQ + j), ORDER);
+                    u = s.rearrange(SWAP_PARTS).fma(q, u);
+                    v = t.rearrange(SWAP_PARTS).fma(q, v);
                 }
-                if (adds) {
-                    u = u.add(fromArray(SPECIES, c, zAt + i).mul(beta));
-                    v = v.add(fromArray(SPECIES, c, zAt + j).mul(beta));
+                if (adds && array == null) {
+                    u = u.add(fromMemorySegment(SPECIES, old, Double.BYTES * (yAt + i), ORDER)
+                            .mul(beta));
+                    v = v.add(fromMemorySegment(SPECIES, old, Double.BYTES * (yAt + j), ORDER)
+                            .mul(beta));
+                } else if (adds) {
+                    u = u.add(fromArray(SPECIES, array, (int) zAt + i).mul(beta));
+                    v = v.add(fromArray(SPECIES, array, (int) zAt + j).mul(beta));
                 }
-                u.intoArray(c, zAt + i);
-                v.intoArray(c, zAt + j);
+                if (array == null) {
+                    u.intoMemorySegment(out, Double.BYTES * (zAt + i), ORDER);
+                    v.intoMemorySegment(out, Double.BYTES * (zAt + j), ORDER);
+                } else {
+                    u.intoArray(array, (int) zAt + i);
+                    v.intoArray(array, (int) zAt + j);
+                }
                 if (j < last) {
                     i = j + LANES;
                     j = Math.min(i + LANES, last);
                 } else if (--cols > 0) {
                     i = 0;
                     j = second;
-                    xAt += Double.BYTES * x.colStride();
-                    zAt += (int) z.colStride();
+                    xAt += x.colStride();
+                    yAt += y.colStride();
+                    zAt += z.colStride();
                 } else {
                     return;
                 }

@@ -1,6 +1,7 @@
 package dev.starq.kernels.gemm;
 
 import dev.starq.kernels.Batch;
+import dev.starq.kernels.Fibres;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
@@ -9,6 +10,7 @@ import dev.starq.kernels.pack.Dense;
 import dev.starq.kernels.pack.Transfer;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +40,7 @@ public final class Gemm {
 
     private final Workspace workspace;
     private final Plan plan;
+    private final Function<Workspace, LongConsumer> worker;
 
     /** The operands of a call, and then of each task. */
     private final Task task;
@@ -48,7 +51,8 @@ public final class Gemm {
 
     private Gemm(Workspace workspace) {
         this.workspace = workspace;
-        plan = new Plan(workspace::newView, false);
+        plan = new Plan(workspace::newView);
+        worker = helper -> of(helper).worker(plan);
         task = new Task(workspace::newView);
     }
 
@@ -58,21 +62,45 @@ public final class Gemm {
 
     /** The product of each slice, on some threads. No size is 0. */
     public static void multiply(double alpha, Batch a, Batch b, double beta, Batch c, Workers workers) {
-        multiply(new Plan(View::new, false), alpha, a, b, beta, c, workers);
+        try (Workspace workspace = workers.reaching(a, b, c).open()) {
+            of(workspace).aim(a, b, c).share(alpha, beta, false, workers);
+        }
     }
 
     /** C = A B without any special kernel. The benchmarks hold those against it. */
-    public static void multiplyByTiles(Batch a, Batch b, Batch c, Workers workers) {
-        multiply(new Plan(View::new, true), 1, a, b, 0, c, workers);
+    public static void multiplyByTiles(Batch a, Batch b, Batch c) {
+        try (Workspace workspace = Workers.ALONE.open()) {
+            of(workspace).aim(a, b, c).share(1, 0, true, Workers.ALONE);
+        }
     }
 
-    private static void multiply(Plan plan, double alpha, Batch a, Batch b, double beta, Batch c, Workers workers) {
-        plan.set(alpha, new View().of(a), new View().of(b), beta, new View().of(c), Part.ALL, workers.threads());
-        if (plan.route == Plan.Route.TILES) {
-            (plan.single ? SINGLE_WORKLOAD : WORKLOAD).expectStage(plan.flops(), workers.threads());
+    /** Sets C to alpha times A with every fibre along a mode, counted from 0, multiplied by a matrix, plus beta times C. */
+    public static void modeProduct(double alpha, Batch a, int mode, Batch m, double beta, Batch c, Workers workers) {
+        try (Workspace workspace = workers.reaching(a, m, c).open()) {
+            Task task = of(workspace).aim(a, m, c).task;
+            // Where the layouts differ, the larger tensor gets the view that suits it, unless its fibres are
+            // contiguous.
+            long stride = mode == 0 ? a.rowStride() : mode == 1 ? a.colStride() : a.stride();
+            boolean byInput = m.cols() >= 2 * m.rows() && Math.abs(stride) != 1;
+            Fibres.asRows(byInput ? task.a : task.c, byInput ? task.c : task.a, mode);
+            task.b.transpose().slices(0, task.c.count()).strided(task.b.rowStride(), task.b.colStride(), 0);
+            of(workspace).share(alpha, beta, false, workers);
         }
-        workers.reaching(a, b, c)
-                .run(plan.tasks(), plan.effort(), workspace -> of(workspace).worker(plan));
+    }
+
+    private Gemm aim(Batch a, Batch b, Batch c) {
+        task.a.of(a);
+        task.b.of(b);
+        task.c.of(c);
+        return this;
+    }
+
+    private void share(double alpha, double beta, boolean onlyTiles, Workers workers) {
+        plan.set(alpha, task.a, task.b, beta, task.c, Part.ALL, workspace.crew(), onlyTiles);
+        if (plan.route == Plan.Route.TILES) {
+            (plan.single ? SINGLE_WORKLOAD : WORKLOAD).expectStage(plan.flops(), workspace.crew());
+        }
+        workspace.share(plan.tasks(), plan.effort(), workers.progress(), worker);
     }
 
     public View a(Dense matrix) {
@@ -83,8 +111,8 @@ public final class Gemm {
         return matrix.show(task.b);
     }
 
-    public View b(Batch batch) {
-        return task.b.of(batch);
+    public View b(View matrix) {
+        return task.b.of(matrix);
     }
 
     public View c(Dense matrix) {
@@ -118,11 +146,10 @@ public final class Gemm {
         if (out.numbers() == 0 || left.cols() == 0) {
             return;
         }
-        long tasks =
-                plan.set(alpha, left, right, beta, out, part, workspace.crew()).tasks();
-
+        long tasks = plan.set(alpha, left, right, beta, out, part, workspace.crew(), false)
+                .tasks();
         if (tasks > 1 && workspace.canShare(plan.flops())) {
-            workspace.share(tasks, plan.flops(), helper -> of(helper).worker(plan));
+            workspace.share(tasks, plan.flops(), Workers.ALONE.progress(), worker);
             return;
         }
         Multiplier multiplier = multiplier(plan);

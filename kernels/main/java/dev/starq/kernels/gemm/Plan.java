@@ -56,15 +56,15 @@ final class Plan {
     private long height;
     private long width;
 
-    Plan(Supplier<View> views, boolean onlyTiles) {
+    Plan(Supplier<View> views) {
         whole = new Task(views);
-        whole.onlyTiles = onlyTiles;
         a = whole.a;
         b = whole.b;
         c = whole.c;
     }
 
-    Plan set(double alpha, View left, View right, double beta, View out, Part wanted, int threads) {
+    Plan set(double alpha, View left, View right, double beta, View out, Part wanted, int threads, boolean onlyTiles) {
+        whole.onlyTiles = onlyTiles;
         boolean alike = left.element() == right.element() && left.element() == out.element();
         boolean dots = alike
                 && !whole.onlyTiles

@@ -49,7 +49,7 @@ final class LaneRotation {
                 }
                 double gap = yy - xx, adjacent = Math.abs(gap) + Math.sqrt(fma(gap, gap, 4 * squared));
                 double scale = 1 / Math.sqrt(fma(adjacent, adjacent, 4 * squared));
-                Rotation.twin(data, x, y, end, lanes, adjacent * scale, (gap < 0 ? -2 * xy : 2 * xy) * scale);
+                Rotation.apply(data, x, y, end, lanes, adjacent * scale, (gap < 0 ? -2 * xy : 2 * xy) * scale);
                 rotated |= 1L << lane;
             }
         }

@@ -7,16 +7,15 @@ import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.lanes.LaneMatrix;
 import dev.starq.kernels.qr.FacewiseQr;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Solves A X = B for every slice of a batch, with the threads running across slices. A tall A gets least squares. */
 public final class FacewiseSolver {
 
-    private static final Workspace.Slot<FacewiseSolver> REAL =
-            new Workspace.Slot<>(workspace -> new FacewiseSolver(1, workspace));
-    private static final Workspace.Slot<FacewiseSolver> COMPLEX =
-            new Workspace.Slot<>(workspace -> new FacewiseSolver(2, workspace));
+    private static final IntFunction<Workspace.Slot<FacewiseSolver>> SLOTS =
+            Workspace.Slot.byParts(FacewiseSolver::new);
 
     private final Workspace workspace;
     private final SliceSolver single;
@@ -42,8 +41,7 @@ public final class FacewiseSolver {
         double flops = 2.0 * a.count() * a.rows() * a.cols() * (a.cols() / 3.0 + columns) * parts * parts;
         (inLanes ? LaneMatrix.WORKLOAD : FacewiseQr.WORKLOAD).expectStage(flops, workers.threads());
         workers.reaching(a, b == null ? a : b, x).run(Math.ceilDiv(a.count(), group), 4 * flops, workspace -> {
-            FacewiseSolver own =
-                    workspace.scratch(parts == 1 ? REAL : COMPLEX, 24.0 * parts * a.rows() * (a.cols() + columns));
+            FacewiseSolver own = workspace.scratch(SLOTS.apply(parts), 24.0 * parts * a.rows() * (a.cols() + columns));
             LaneSolver lanes = inLanes ? own.lanes(a, columns, b == null) : null;
             return task -> {
                 int first = (int) task * group, count = Math.min(group, left.length - first);

@@ -49,6 +49,10 @@ public final class Transfer {
         return given.of(batch);
     }
 
+    public View view(View other) {
+        return given.of(other);
+    }
+
     /** The same for a scratch matrix. */
     public View view(Dense matrix) {
         return matrix.show(given);

@@ -15,6 +15,7 @@ import dev.starq.kernels.jit.Workload;
 import dev.starq.kernels.lanes.LaneMatrix;
 import dev.starq.kernels.pack.Dense;
 import dev.starq.kernels.pack.Transfer;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The thin QR of every slice of a batch. The diagonal of each R is real and not negative. */
@@ -24,10 +25,7 @@ public final class FacewiseQr {
     public static final Workload WORKLOAD =
             Gemm.WORKLOAD.and(Workload.of(Dot.KERNEL, Axpy.KERNEL, ColumnDots.KERNEL, Combination.KERNEL));
 
-    private static final Workspace.Slot<FacewiseQr> REAL =
-            new Workspace.Slot<>(workspace -> new FacewiseQr(1, workspace));
-    private static final Workspace.Slot<FacewiseQr> COMPLEX =
-            new Workspace.Slot<>(workspace -> new FacewiseQr(2, workspace));
+    private static final IntFunction<Workspace.Slot<FacewiseQr>> SLOTS = Workspace.Slot.byParts(FacewiseQr::new);
 
     private final Workspace workspace;
     private final Transfer transfer;
@@ -56,7 +54,7 @@ public final class FacewiseQr {
         double numbers = (double) a.rows() * a.cols() * parts, flops = 4 * numbers * a.count() * q.cols() * parts;
         (inLanes ? LaneMatrix.WORKLOAD : WORKLOAD).expectStage(flops, workers.threads());
         workers.reaching(a, q, r).run(Math.ceilDiv(a.count(), group), 4 * flops, workspace -> {
-            FacewiseQr own = workspace.scratch(parts == 1 ? REAL : COMPLEX, Double.BYTES * (2 + parts) * numbers);
+            FacewiseQr own = workspace.scratch(SLOTS.apply(parts), Double.BYTES * (2 + parts) * numbers);
             return inLanes ? task -> own.decomposeGroup(a, q, r, task * group) : task -> own.decompose(a, q, r, task);
         });
     }

@@ -1,10 +1,8 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.Matrix;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.dense.Rotation;
 import dev.starq.kernels.eigen.HermitianEigen;
 import dev.starq.kernels.jit.Workload;
 import dev.starq.kernels.lanes.LaneMatrix;
@@ -18,8 +16,7 @@ public final class FacewiseSvd {
     /** The kernels of an SVD that takes one slice at a time, in the order of need. */
     public static final Workload WORKLOAD = HermitianEigen.WORKLOAD;
 
-    public static final Workload ALL_KERNELS =
-            WORKLOAD.and(Workload.of(Rotation.KERNEL)).and(LaneStack.WORKLOAD).and(LaneMatrix.WORKLOAD);
+    public static final Workload ALL_KERNELS = WORKLOAD.and(LaneStack.WORKLOAD).and(LaneMatrix.WORKLOAD);
 
     private static final Workspace.Slot<FacewiseSvd> SLOT = new Workspace.Slot<>(_ -> new FacewiseSvd());
 
@@ -71,9 +68,8 @@ public final class FacewiseSvd {
      * @param starts slice i gets the columns from {@code starts[i]} up to {@code starts[i + 1]} of U and V, and those
      *     rows of the values
      */
-    public static double[] decompose(Batch a, int[] starts, Matrix u, Matrix values, Matrix v, Workers workers) {
+    public static double[] decompose(Batch a, int[] starts, Factors out, Workers workers) {
         double[] tails = new double[starts.length - 1];
-        Factors out = new Factors(Batch.of(u), Batch.of(values), Batch.of(v));
         forEach(a, workers.reaching(out.u(), out.values(), out.v()), (svd, i) -> {
             int first = starts[i], rank = starts[i + 1] - first;
             if (rank == 0) {
@@ -130,9 +126,9 @@ public final class FacewiseSvd {
      */
     public static double[][] estimateValues(Batch a, int[] slices, double floor, Workers workers) {
         double[][] values = new double[slices.length][];
-        Batch some = a.range(0, slices.length);
-        WORKLOAD.expectStage(leastFlops(some, false), threads(some, workers));
-        workers.reaching(a).run(slices.length, flops(some), workspace -> {
+        double share = (double) slices.length / a.count();
+        WORKLOAD.expectStage(share * leastFlops(a, false), Math.clamp(slices.length, 1, workers.threads()));
+        workers.reaching(a).run(slices.length, share * flops(a), workspace -> {
             SliceSvd svd = SliceSvd.of(a.element().parts(), a.rows(), a.cols(), workspace);
             return i -> values[(int) i] = svd.load(a, slices[(int) i]).estimateValues(floor);
         });

@@ -182,8 +182,8 @@ final class Jacobi {
         double cotangent = (yy - xx) / (2 * xy), size = Math.abs(cotangent);
         double tangent = Math.copySign(1 / (size + (size < 1e9 ? Math.sqrt(1 + size * size) : size)), cotangent);
         double cos = 1 / Math.sqrt(1 + tangent * tangent);
-        Rotation.apply(gate, w.data, w.at(p), w.at(q), w.length(), cos, cos * tangent);
-        Rotation.apply(gate, v.data, v.at(p), v.at(q), v.length(), cos, cos * tangent);
+        Rotation.apply(w.data, w.at(p), w.at(q), w.length(), 1, cos, cos * tangent);
+        Rotation.apply(v.data, v.at(p), v.at(q), v.length(), 1, cos, cos * tangent);
         return true;
     }
 

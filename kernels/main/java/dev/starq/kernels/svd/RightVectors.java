@@ -1,7 +1,6 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Batch;
-import dev.starq.kernels.Matrix;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
@@ -47,7 +46,7 @@ public final class RightVectors {
 
     private RightVectors() {}
 
-    public static void compute(Batch batch, Matrix out, Workers workers) {
+    public static void compute(Batch batch, Batch out, Workers workers) {
         BlockLanczos lanczos = new BlockLanczos(batch, (int) out.cols());
         if (!(lanczos.converges(workers)
                 && storeIfResolved(lanczos.squares(), lanczos.trace(), lanczos.vectors(), out))) {
@@ -56,7 +55,7 @@ public final class RightVectors {
     }
 
     /** Fills the columns of {@code out}. Beyond the rank of X they are completed to an orthonormal set. */
-    public static void compute(Rows rows, Matrix out) {
+    public static void compute(Rows rows, Batch out) {
         // With fewer rows than columns, X is no larger than its Gram matrix would be.
         OptionalInt exponent = rows.count() < out.rows() ? OptionalInt.of(0) : tryGram(rows.gram(), out);
         if (exponent.isPresent()) {
@@ -81,14 +80,14 @@ public final class RightVectors {
     }
 
     /** Empty if that was enough; otherwise the exponent for the second pass. */
-    private static OptionalInt tryGram(Gram gram, Matrix out) {
+    private static OptionalInt tryGram(Gram gram, Batch out) {
         boolean[] resolved = {false};
         alone(4 * Math.pow((double) out.rows(), 3), workspace -> resolved[0] = fromGram(gram, out, workspace));
         return resolved[0] ? OptionalInt.empty() : OptionalInt.of(gram.exponent());
     }
 
     /** Returns false if X' X cannot tell the wanted vectors from the others. */
-    private static boolean fromGram(Gram gram, Matrix out, Workspace workspace) {
+    private static boolean fromGram(Gram gram, Batch out, Workspace workspace) {
         double trace = gram.trace();
         if (trace == 0) {
             return false;
@@ -99,7 +98,7 @@ public final class RightVectors {
         return eigen.isAccurate() && storeIfResolved(squares, trace, vectors, out);
     }
 
-    private static boolean storeIfResolved(double[] squares, double trace, Dense vectors, Matrix out) {
+    private static boolean storeIfResolved(double[] squares, double trace, Dense vectors, Batch out) {
         double tail = trace - Arrays.stream(squares).sum();
         // A vector of value s is off by about eps / s^2, which leaks eps / s of X: too much beside a tiny tail.
         double floor = squares.length < out.rows() && tail < 1e-9 * trace ? 1e-4 : RESOLVED;
@@ -114,14 +113,14 @@ public final class RightVectors {
         return true;
     }
 
-    private static void fromSvd(Dense x, Matrix out, Workspace workspace) {
+    private static void fromSvd(Dense x, Batch out, Workspace workspace) {
         SliceSvd svd = SliceSvd.of(x.parts, x.rows(), x.cols(), workspace).load(x.show(new View()));
         svd.decompose(Math.min(x.rows(), (int) out.cols()), (int) out.cols());
         write(svd.rightVectors(), out, workspace);
     }
 
-    private static void write(Dense vectors, Matrix out, Workspace workspace) {
-        Transfer.of(workspace).write(vectors, 0, new View().of(Batch.of(out)));
+    private static void write(Dense vectors, Batch out, Workspace workspace) {
+        Transfer.of(workspace).write(vectors, 0, new View().of(out));
     }
 
     private static void alone(double flops, Consumer<Workspace> work) {

@@ -17,6 +17,7 @@ import dev.starq.kernels.pack.Transfer;
 import dev.starq.kernels.qr.Completion;
 import dev.starq.kernels.qr.PivotedQr;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 
 /**
  * The SVD of one matrix at a time, with one thread's scratch: {@link Levels} precondition it, and {@link Jacobi} finishes.
@@ -32,9 +33,7 @@ final class SliceSvd {
     /** The same for the rows of any other input, about whose small values less is promised. */
     private static final double GRADED_ROWS = 1e10;
 
-    private static final Workspace.Slot<SliceSvd> REAL = new Workspace.Slot<>(workspace -> new SliceSvd(1, workspace));
-    private static final Workspace.Slot<SliceSvd> COMPLEX =
-            new Workspace.Slot<>(workspace -> new SliceSvd(2, workspace));
+    private static final IntFunction<Workspace.Slot<SliceSvd>> SLOTS = Workspace.Slot.byParts(SliceSvd::new);
 
     /** Others may use it between the matrices. */
     final HermitianEigen eigen;
@@ -79,7 +78,7 @@ final class SliceSvd {
 
     /** A workspace's own, for matrices of about this shape. */
     static SliceSvd of(int parts, long rows, long cols, Workspace workspace) {
-        return workspace.scratch(parts == 1 ? REAL : COMPLEX, FacewiseSvd.scratchBytes(rows, cols, parts == 2));
+        return workspace.scratch(SLOTS.apply(parts), FacewiseSvd.scratchBytes(rows, cols, parts == 2));
     }
 
     SliceSvd load(Batch a, long slice) {

@@ -3,6 +3,7 @@ package dev.starq.kernels.svd;
 import static dev.starq.kernels.pack.Dense.PAD;
 
 import dev.starq.kernels.Batch;
+import dev.starq.kernels.Fibres;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
@@ -14,6 +15,7 @@ import dev.starq.kernels.gemm.Part;
 import dev.starq.kernels.pack.Dense;
 import dev.starq.kernels.pack.Transfer;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** X' X for the stacked rows X of a batch, or its product with some vectors, in one pass and a chunk of rows at a time. */
@@ -36,10 +38,11 @@ final class StackedGram {
         }
     }
 
-    private static final Workspace.Slot<Scratch> REAL = new Workspace.Slot<>(_ -> new Scratch(1));
-    private static final Workspace.Slot<Scratch> COMPLEX = new Workspace.Slot<>(_ -> new Scratch(2));
+    private static final IntFunction<Workspace.Slot<Scratch>> SLOTS =
+            Workspace.Slot.byParts((parts, _) -> new Scratch(parts));
 
     private final Batch batch;
+    private final View stack;
     private final int exponent;
     private final int parts;
     private final long rows;
@@ -49,7 +52,8 @@ final class StackedGram {
 
     /** Prepares passes over 2^-exponent X. */
     StackedGram(Batch batch, int exponent) {
-        this.batch = batch.merged();
+        this.batch = batch;
+        stack = Fibres.asRows(new View().of(batch), 1);
         this.exponent = exponent;
         parts = batch.element().parts();
         rows = batch.rows() * batch.count();
@@ -78,9 +82,9 @@ final class StackedGram {
         Transfer transfer = Transfer.of(workspace);
         into.reshape(count, batch.cols());
         for (int done = 0, some; done < count; done += some) {
-            long slice = (first + done) / batch.rows(), row = (first + done) % batch.rows();
-            some = (int) Math.min(count - done, batch.rows() - row);
-            transfer.read(transfer.view(batch).slice(slice).rows(row, row + some), into, done, 0);
+            long slice = (first + done) / stack.rows(), row = (first + done) % stack.rows();
+            some = (int) Math.min(count - done, stack.rows() - row);
+            transfer.read(transfer.view(stack).slice(slice).rows(row, row + some), into, done, 0);
         }
         Scaling.shift(workspace.gate(), into, -exponent);
         return into;
@@ -94,7 +98,7 @@ final class StackedGram {
         long step = (long) height * (sample ? SAMPLING : CHUNKS_PER_TASK), taken = sample ? height : step;
         workers.reaching(batch).run(Math.ceilDiv(rows, step), flops + 32.0 * rows * batch.cols(), workspace -> {
             double bytes = Double.BYTES * ((double) total.data.length + (double) CHUNK * batch.cols());
-            Scratch own = workspace.scratch(parts == 1 ? REAL : COMPLEX, bytes);
+            Scratch own = workspace.scratch(SLOTS.apply(parts), bytes);
             return task -> {
                 own.sum.reset(total.rows(), total.cols());
                 for (long first = task * step; first < Math.min(rows, task * step + taken); first += height) {
@@ -113,8 +117,8 @@ final class StackedGram {
 
     private void addChunk(long first, int count, Scratch own, @Nullable Dense b, Workspace workspace) {
         Gemm gemm = Gemm.of(workspace);
-        View chunk = b == null && exponent == 0 && batch.count() == 1
-                ? gemm.b(batch).rows(first, first + count)
+        View chunk = b == null && exponent == 0 && stack.count() == 1
+                ? gemm.b(stack).rows(first, first + count)
                 : gemm.b(read(first, count, own.chunk, workspace));
         if (b == null) {
             gemm.triangle(Part.LOWER, gemm.a(own.chunk).of(chunk).adjoint(), chunk, true, gemm.c(own.sum));

@@ -1,6 +1,5 @@
 package dev.starq.kernels.warmup;
 
-import dev.starq.kernels.dense.Elementwise;
 import dev.starq.kernels.fft.TubeFft;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.jit.Kernel;
@@ -15,7 +14,6 @@ public final class AllKernels {
     public static List<Kernel> list() {
         return FacewiseSvd.ALL_KERNELS
                 .and(Gemm.ALL_KERNELS)
-                .and(Elementwise.KERNELS)
                 .and(TubeFft.ALL_KERNELS)
                 .kernels();
     }

@@ -51,12 +51,12 @@ class ColumnKernelProperties {
                 start,
                 (gate, x) -> {
                     Axpy.add(gate, 3, x.data, x.at(0), x.data, x.at(1), x.length());
-                    Rotation.apply(gate, x.data, x.at(0), x.at(1), x.length(), 0.6, 0.8);
+                    Rotation.apply(x.data, x.at(0), x.at(1), x.length(), 1, 0.6, 0.8);
                     Axpy.scale(gate, x, 1, 0.3);
                 },
                 x -> {
                     Axpy.twin(3, x.data, x.at(0), x.data, x.at(1), x.length());
-                    Rotation.twin(x.data, x.at(0), x.at(1), x.length(), 1, 0.6, 0.8);
+                    Rotation.apply(x.data, x.at(0), x.at(1), x.length(), 1, 0.6, 0.8);
                     x.scale(1, 0.3, 0);
                 });
 

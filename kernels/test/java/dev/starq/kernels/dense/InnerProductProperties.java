@@ -39,7 +39,7 @@ class InnerProductProperties {
                 .map(part -> part * part)
                 .sum();
 
-        assertThat(InnerProduct.of(a, b, Workers.of(2)) / expected).isCloseTo(1, within(30 * Math.ulp(1.0)));
+        assertThat(Norms.innerProduct(a, b, Workers.of(2)) / expected).isCloseTo(1, within(30 * Math.ulp(1.0)));
         assertThat(Norms.of(a, Workers.of(2)) / Math.sqrt(expected)).isCloseTo(1, within(30 * Math.ulp(1.0)));
     }
 }

@@ -62,7 +62,7 @@ class GemmProperties {
         Batch b = operand(element, Stored.anyLayout(random), depth, cols, count, random.nextBoolean(), random);
         check(
                 operand(element, Stored.anyLayout(random), rows, depth, count, random.nextInt(4) == 0, random),
-                random.nextBoolean() ? b : new Batch(b.first(), count, 0),
+                random.nextBoolean() ? b : Stored.repeated(b),
                 Stored.anyLayout(random));
     }
 
@@ -77,7 +77,7 @@ class GemmProperties {
         Random random = new Random(seed);
         Batch a = operand(element, Stored.anyLayout(random), rows, depth, count, random.nextInt(4) == 0, random);
         check(
-                random.nextBoolean() ? a : new Batch(a.first(), count, 0),
+                random.nextBoolean() ? a : Stored.repeated(a),
                 operand(element, Stored.anyLayout(random), depth, cols, count, random.nextBoolean(), random),
                 Stored.anyLayout(random));
     }
@@ -200,7 +200,17 @@ class GemmProperties {
         Random random = new Random(seed);
         int apart = new int[] {63, 64, 65, 270, 409, 410, 819, 820}[random.nextInt(8)];
         Batch large = operand(element, Layout.PACKED, apart, 70_000 / apart + depth, 1, byRows, random);
-        Batch b = Batch.of(large.first().block(0, 0, Math.min(depth, large.rows()), cols));
+        Batch b = new Batch(
+                large.data(),
+                element,
+                0,
+                Math.min(depth, large.rows()),
+                cols,
+                1,
+                large.rowStride(),
+                large.colStride(),
+                0,
+                large.conjugated());
         check(operand(element, layout(random), rows, (int) b.rows(), 1, false, random), b, layout(random));
     }
 
@@ -265,12 +275,11 @@ class GemmProperties {
         Batch m = operand(element, Layout.HEAP, p, 11, 1, false, random);
         Batch result = Stored.blank(element, out, rows, p, 3);
 
-        ModeProduct.multiply(1, fibres, m.first(), 0, result, Workers.of(2));
+        Gemm.modeProduct(1, fibres, 1, m, 0, result, Workers.of(2));
 
         for (int s = 0; s < 3; s++) {
-            Mat expected =
-                    Stored.read(m.first()).times(Stored.read(fibres.get(s)).transpose());
-            assertThat(Stored.read(result.get(s)).transpose().minus(expected).norm())
+            Mat expected = Stored.read(m, 0).times(Stored.read(fibres, s).transpose());
+            assertThat(Stored.read(result, s).transpose().minus(expected).norm())
                     .isLessThan(50 * Stored.epsilon(element) * expected.norm());
         }
     }
@@ -289,22 +298,20 @@ class GemmProperties {
         Batch c = Stored.blank(element, layout, (int) a.rows(), (int) b.cols(), (int) a.count());
         Gemm.multiply(1, a, b, 0, c, Workers.of(2));
         List<Mat> plain = Stored.read(c);
-        assertThat(c.first()
-                        .data()
-                        .mismatch(Stored.of(element, layout, plain).first().data()))
+        assertThat(c.data().mismatch(Stored.of(element, layout, plain).data()))
                 .as("the first byte that changed in a gap")
                 .isEqualTo(-1);
         Gemm.multiply(-1.5, a, b, 0.5, c.adjoint().transpose(), Workers.of(2));
 
         Plan plan =
-                new Plan(View::new, false).set(1, new View().of(a), new View().of(b), 0, new View().of(c), Part.ALL, 1);
+                new Plan(View::new).set(1, new View().of(a), new View().of(b), 0, new View().of(c), Part.ALL, 1, false);
         for (int s = 0; s < a.count(); s++) {
-            Mat left = Stored.read(a.get(s)), right = Stored.read(b.get(s)), product = left.times(right);
+            Mat left = Stored.read(a, s), right = Stored.read(b, s), product = left.times(right);
             double limit = 4 * Stored.epsilon(element) * left.norm() * right.norm();
             assertThat(plain.get(s).minus(product).norm()).isLessThan(limit);
             Mat expected =
                     product.adjoint().transpose().times(-1.5).plus(plain.get(s).times(0.5));
-            assertThat(Stored.read(c.get(s)).minus(expected).norm()).isLessThan(2 * limit);
+            assertThat(Stored.read(c, s).minus(expected).norm()).isLessThan(2 * limit);
             if (plan.route != Plan.Route.DOTS && a.cols() <= Plan.DEPTH && b.element() == element) {
                 assertThat(plain.get(s)
                                 .minus(chains(left, right, element.isSingle()))

@@ -45,9 +45,9 @@ class FacewiseSolverProperties {
                 .containsExactly(1);
 
         for (int i = 0; i < count; i += 2) {
-            Mat matrix = Stored.read(a.get(i)).times(1 / scale),
-                    solution = Stored.read(x.get(i)).times(scale);
-            Mat residual = matrix.times(solution).minus(Stored.read(b.get(i)));
+            Mat matrix = Stored.read(a, i).times(1 / scale),
+                    solution = Stored.read(x, i).times(scale);
+            Mat residual = matrix.times(solution).minus(Stored.read(b, i));
             assertThat(matrix.adjoint().times(residual).norm())
                     .isLessThan(4 * rows * element.epsilon() * (solution.norm() + residual.norm()));
         }

@@ -35,8 +35,7 @@ class TransferProperties {
         Element target = random.nextBoolean()
                 ? element
                 : element.isSingle() ? element.wide() : Element.ofFloats(element.parts());
-        MemorySegment expected =
-                Stored.of(target, out, Stored.read(from)).first().data();
+        MemorySegment expected = Stored.of(target, out, Stored.read(from)).data();
         Batch whole = Stored.blank(target, out, rows, cols, count),
                 singly = Stored.blank(target, out, rows, cols, count);
         Batch turned = Stored.blank(target, out, rows, cols, count),
@@ -65,7 +64,7 @@ class TransferProperties {
         });
 
         for (Batch copy : List.of(direct, whole, turned, singly)) {
-            assertThat(copy.first().data().mismatch(expected)).isEqualTo(-1);
+            assertThat(copy.data().mismatch(expected)).isEqualTo(-1);
         }
     }
 

@@ -41,7 +41,7 @@ class QrProperties {
         FacewiseQr.decompose(a, q, r, Workers.of(2));
 
         for (int i = 0; i < count; i++) {
-            Mat matrix = Stored.read(a.get(i)), basis = Stored.read(q.get(i)), upper = Stored.read(r.get(i));
+            Mat matrix = Stored.read(a, i), basis = Stored.read(q, i), upper = Stored.read(r, i);
             double limitOfRatio = 10 * rows * element.epsilon();
             assertThat(basis.orthogonalityDefect()).isLessThan(limitOfRatio);
             assertThat(basis.times(upper).minus(matrix).oneNorm()).isLessThanOrEqualTo(limitOfRatio * matrix.oneNorm());

@@ -47,7 +47,7 @@ class BlockLanczosTest {
         assertThat(new BlockLanczos(noise, WANTED).converges(Workers.of(1))).isFalse();
         assertThat(new BlockLanczos(cluster, WANTED).converges(Workers.of(1))).isFalse();
         assertThat(Math.pow(
-                        Stored.read(cluster.first())
+                        Stored.read(cluster, 0)
                                 .times(leading(cluster, Element.FLOAT64))
                                 .norm(),
                         2))
@@ -56,7 +56,7 @@ class BlockLanczosTest {
 
     @Test
     void findsADirectionThatOnlyARowOutsideTheSampleHas() {
-        Mat x = Stored.read(rows(Element.FLOAT64, 17000, j -> Math.pow(0.5, j)).first());
+        Mat x = Stored.read(rows(Element.FLOAT64, 17000, j -> Math.pow(0.5, j)), 0);
         Mat hidden = cosines(COLS, RANK + 1).columns(RANK, RANK + 1);
         Arrays.setAll(x.re[1000], j -> 0.3 * hidden.re[j][0]);
 
@@ -67,8 +67,8 @@ class BlockLanczosTest {
 
     private static Mat leading(Batch x, Element element) {
         Batch out = Stored.blank(element.wide(), Layout.HEAP, COLS, WANTED, 1);
-        RightVectors.compute(x, out.first(), Workers.of(2));
-        return Stored.read(out.first());
+        RightVectors.compute(x, out, Workers.of(2));
+        return Stored.read(out, 0);
     }
 
     private static Batch rows(Element element, int rows, IntToDoubleFunction value) {

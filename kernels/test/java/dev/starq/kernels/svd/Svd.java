@@ -26,10 +26,10 @@ record Svd(Mat a, Mat u, Mat s, Mat v, double tail, double eps) {
         FacewiseSvd.decompose(a, out, tails, Workers.of(threads));
         return IntStream.range(0, count)
                 .mapToObj(i -> new Svd(
-                        Stored.read(a.get(i)),
-                        Stored.read(out.u().get(i)),
-                        Stored.read(out.values().get(i)),
-                        Stored.read(out.v().get(i)),
+                        Stored.read(a, i),
+                        Stored.read(out.u(), i),
+                        Stored.read(out.values(), i),
+                        Stored.read(out.v(), i),
                         tails[i],
                         Stored.epsilon(a.element())))
                 .toList();

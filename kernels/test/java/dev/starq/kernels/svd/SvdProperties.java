@@ -156,9 +156,9 @@ class SvdProperties {
                 .toList();
         Batch out = Stored.blank(element, Layout.HEAP, cols, p, 1);
 
-        RightVectors.compute(Stored.of(element, layout, blocks), out.first(), Workers.of(2));
+        RightVectors.compute(Stored.of(element, layout, blocks), out, Workers.of(2));
 
-        Mat v = Stored.read(out.first());
+        Mat v = Stored.read(out, 0);
         double optimal = 0;
         for (int j = p; j < values.length; j++) {
             optimal = Math.hypot(optimal, values[j]);

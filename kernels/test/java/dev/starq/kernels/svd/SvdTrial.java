@@ -59,7 +59,7 @@ final class SvdTrial {
                 .columns(0, lowered.length)
                 .times(Mat.diagonal(lowered))
                 .times(thin.v().columns(0, lowered.length).adjoint());
-        assertThat(Stored.read(out.first()).minus(expected).norm())
+        assertThat(Stored.read(out, 0).minus(expected).norm())
                 .as("shrunk")
                 .isLessThanOrEqualTo(slack + 8 * thin.eps() * thin.a().norm());
     }

@@ -1,4 +1,4 @@
-package dev.starq.kernels.jit;
+package dev.starq.bench;
 
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
@@ -7,13 +7,13 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import jdk.incubator.vector.DoubleVector;
 
 /** Nothing but independent multiply-adds in registers: the ceiling that the benchmarks compare with. */
-public final class FmaPeak {
+final class FmaPeak {
 
-    public static final int FLOPS_PER_STEP = 12 * 2 * LANES;
+    static final int FLOPS_PER_STEP = 12 * 2 * LANES;
 
     private FmaPeak() {}
 
-    public static void run(int steps, double[] out) {
+    static void run(int steps, double[] out) {
         DoubleVector x = broadcast(SPECIES, 0.5), c0 = DoubleVector.fromArray(SPECIES, out, 0);
         DoubleVector c1 = c0.add(x), c2 = c1.add(x), c3 = c2.add(x), c4 = c3.add(x), c5 = c4.add(x), c6 = c5.add(x);
         DoubleVector c7 = c6.add(x), c8 = c7.add(x), c9 = c8.add(x), c10 = c9.add(x), c11 = c10.add(x);
