@@ -36,6 +36,8 @@ final class Catalogue {
         catalogue.elementTypes();
         catalogue.rows.addAll(HardRows.rows());
         catalogue.rows.addAll(ShapeRows.rows());
+        catalogue.rows.addAll(EmbeddingRows.rows());
+        catalogue.rows.addAll(QueryRows.rows());
         catalogue.others();
         catalogue.scaling();
         return catalogue.rows;

@@ -7,12 +7,18 @@ import dev.starq.ElementType;
 import dev.starq.Engine;
 import dev.starq.Execution;
 import dev.starq.Mode;
+import dev.starq.Operand;
+import dev.starq.StarAlgebra;
 import dev.starq.Tensor;
 import dev.starq.TensorOps;
+import dev.starq.TensorSvd;
+import dev.starq.Transform;
+import dev.starq.Truncation;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,6 +42,32 @@ class AllocationIT {
                 print("mode" + n, () -> ops.modeProductInto(a, Mode.THREE, m, out));
                 print("svd" + n, () -> ops.facewiseSvdInto(a, out, values, v));
             }
+            for (int n3 : new int[] {6, 120}) {
+                for (Transform transform : List.of(
+                        Transform.tProduct(n3), Transform.dft(n3, 5), Transform.dct(n3, n3), Transform.haar(n3, 4))) {
+                    loop(transform, 3, Execution.onThreads(1));
+                    loop(transform, 40, Execution.onThreads(1));
+                    loop(transform, 41, Execution.onThreads(2));
+                }
+            }
+        }
+
+        private static void loop(Transform transform, int n, Execution execution) {
+            StarAlgebra star = StarAlgebra.of(transform, Arena.global(), execution);
+            int n3 = transform.length();
+            Tensor a = random(n, n, n3), b = random(n, 1, n3), out = random(n, 1, n3);
+            ElementType type = transform.isComplex() ? ElementType.COMPLEX128 : ElementType.FLOAT64;
+            Tensor hat = Tensor.allocate(Arena.global(), type, n, 1, star.computedSlices(b.type()));
+            Operand operand = star.prepare(a);
+            TensorSvd svd = star.svd(a, Truncation.rank(2));
+            double[] tube = new double[n3];
+            String name = "-" + transform.name() + "-" + n + "x" + n3 + "-p" + transform.p();
+            print("forward" + name, () -> star.forwardInto(b, hat));
+            print("back" + name, () -> star.backInto(hat, out));
+            print("multiply" + name, () -> star.multiplyInto(a, b, out));
+            print("operand" + name, () -> operand.multiplyInto(b, out));
+            print("solve" + name, () -> operand.solveInto(b, out));
+            print("tube" + name, () -> svd.tubeInto(1, 2, tube));
         }
 
         private static Tensor random(int rows, int columns, int slices) {
@@ -53,7 +85,7 @@ class AllocationIT {
                 call.run();
                 least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
             }
-            System.out.println(name + " " + least);
+            System.out.println("call " + name + " " + least);
         }
     }
 
@@ -66,10 +98,11 @@ class AllocationIT {
                 Jvm.jars("starq-(kernels|core)-.*|test-classes"),
                 Run.class.getName());
 
-        for (String call : new String[] {"facewise", "mode", "svd"}) {
-            for (int n : new int[] {4, 64, 150}) {
-                assertThat(Jvm.number(output, call + n)).as("%s", output).isLessThanOrEqualTo(2048);
-            }
-        }
+        assertThat(output.lines().filter(line -> line.startsWith("call ")))
+                .hasSize(153)
+                .allSatisfy(line -> {
+                    long bytes = Long.parseLong(line.substring(line.lastIndexOf(' ') + 1));
+                    assertThat(bytes).as(line).isLessThanOrEqualTo(line.startsWith("call tube") ? 0 : 2048);
+                });
     }
 }

@@ -45,6 +45,17 @@ class ExamplesIT {
     }
 
     @Test
+    void theCameraFlagsJustTheFramesWithTheFigure() throws IOException, InterruptedException {
+        assertThat(example("WatchCamera", Jvm.core()).lines().filter(line -> line.startsWith("new in frame")))
+                .containsExactly(
+                        "new in frame 200",
+                        "new in frame 201",
+                        "new in frame 202",
+                        "new in frame 203",
+                        "new in frame 204");
+    }
+
+    @Test
     void halfOfTheEntriesAreRecovered() throws IOException, InterruptedException {
         assertThat(Jvm.number(example("FillMissing", Jvm.core()), "error")).isLessThan(0.001);
     }

@@ -2,11 +2,13 @@ package dev.starq;
 
 /**
  * The distance from a tensor to its approximation, and its two orthogonal parts. All three are Frobenius norms
- * relative to the tensor's, and 0 for a zero tensor.
+ * relative to the tensor's, and 0 for a zero tensor. What is not known is NaN.
  *
  * <p>It is immutable, and refers to no arena.
  */
 public final class ApproximationError {
+
+    static final ApproximationError UNKNOWN = of(Double.NaN, Double.NaN, Double.NaN);
 
     private final double norm;
     private final double truncation;

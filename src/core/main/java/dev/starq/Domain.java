@@ -7,6 +7,7 @@ import dev.starq.kernels.dense.Norms;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,8 @@ final class Domain implements Serializable {
         }
     }
 
+    private static final long MOST_TUBE_NUMBERS = 1 << 22;
+
     private final Transform transform;
     private final ElementType inputType;
     private final @Nullable FourierBasis half;
@@ -33,6 +36,7 @@ final class Domain implements Serializable {
 
     // These are made on first use.
     private volatile @Nullable TubeMap forward, back;
+    private volatile double @Nullable [][] tubes;
 
     Domain(Transform transform, ElementType inputType, boolean pairing) {
         this.transform = transform;
@@ -171,6 +175,41 @@ final class Domain implements Serializable {
         }
         map.apply(hat, out, Sums.FAST, scratch, scratch.execution().workers("transforming back"));
         return rescale(out, scale.re() / size / size, scale.im() / size / size, scratch);
+    }
+
+    /** Room for the computed slices of a result. Where the transform changes nothing, it is the result itself. */
+    Tensor slicesFor(Tensor out, Scratch scratch) {
+        return changesNothing() ? out : scratch.tensor(sliceType(), out.rows(), out.columns(), count());
+    }
+
+    /** Turns such slices into the result. */
+    Tensor finish(Tensor slices, Tensor out, Scratch scratch) {
+        return changesNothing() ? out : backInto(slices, 0, out, scratch);
+    }
+
+    /** Writes the star product of the tensor that has some computed slices with b. */
+    void multiplyInto(Tensor hat, Tensor b, Tensor out, Scratch scratch) {
+        Tensor right = forward(b, Sums.FAST, scratch), product = slicesFor(out, scratch);
+        Compute.multiply(
+                hat.batch(), right.batch(), product, scratch.execution().workers("facewise product"));
+        finish(product, out, scratch);
+    }
+
+    /** For each part of each computed slice, the parts of the tube that it becomes; null if that would be large. */
+    double @Nullable [][] tubes() {
+        int rows = count() * sliceType().element.parts(), length = transform.length();
+        double[][] known = tubes;
+        if (known == null && (long) rows * Math.max(length, count()) <= MOST_TUBE_NUMBERS) {
+            Domain wide = transform.domain(inputType.wide(), half != null);
+            try (Scratch scratch = new Scratch(Execution.onThreads(1))) {
+                Tensor all = scratch.tensor(wide.resultType(), rows, 1, length);
+                wide.backInto(Matrices.unitTubes(wide.sliceType(), count()), 0, all, scratch);
+                tubes = known = IntStream.range(0, rows)
+                        .mapToObj(i -> all.tube(i, 0).toDoubleArray())
+                        .toArray(double[][]::new);
+            }
+        }
+        return known;
     }
 
     /** The norm of all p slices. */

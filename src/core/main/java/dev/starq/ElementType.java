@@ -61,6 +61,11 @@ public final class ElementType {
         return complex ? complex() : this;
     }
 
+    /** The type with the same parts in double precision. */
+    ElementType wide() {
+        return FLOAT64.complexIf(isComplex());
+    }
+
     double epsilon() {
         return element.epsilon();
     }

@@ -3,6 +3,7 @@ package dev.starq;
 import dev.starq.kernels.jit.Heater;
 import dev.starq.kernels.jit.Platform;
 import dev.starq.kernels.warmup.AllKernels;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
@@ -37,8 +38,8 @@ public final class Engine {
     }
 
     /**
-     * Gets every kernel, and the code around it, compiled now rather than during the first calls. It takes a few
-     * seconds of one or two cores, and returns at once if it has run before. Results are the same without it.
+     * Gets every kernel, and the code around it, compiled now rather than during the first calls. It takes 5 to 10
+     * seconds of processor time, and returns at once if it has run before. Results are the same without it.
      *
      * @throws java.util.concurrent.CancellationException if the thread is interrupted
      */
@@ -48,5 +49,18 @@ public final class Engine {
             Rehearsal.run();
             rehearsed = true;
         }
+    }
+
+    /**
+     * Gets every kernel compiled, and then repeats the caller's own work on this thread until the JIT compiler has been quiet for
+     * a second, or for 30 seconds at most. A loop of that work then runs at full speed from its start.
+     *
+     * @param work one round of the loop, on throwaway data of the real shapes and types
+     * @throws java.util.concurrent.CancellationException if the thread is interrupted
+     */
+    public static void warmUp(Runnable work) {
+        Objects.requireNonNull(work, "work");
+        Heater.heat(AllKernels.list());
+        Heater.settle(work);
     }
 }

@@ -3,6 +3,8 @@ package dev.starq;
 import dev.starq.kernels.Workers;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
@@ -58,14 +60,30 @@ public final class Execution {
         return new Execution(Workers.of(threads), SILENT, MemorySegment.NULL, new AtomicBoolean());
     }
 
+    /**
+     * {@return the same execution, whose threads beside the calling one come from an executor} It then starts no worker thread.
+     * The calling thread does whatever the executor is too busy for or rejects, so a call from within that executor cannot deadlock.
+     *
+     * @param executor gets fewer than {@link #threads} tasks for each step of a call; its {@code execute} must not wait for room
+     */
+    public Execution withExecutor(Executor executor) {
+        Workers borrowed = new Workers(threads(), Objects.requireNonNull(executor, "executor"), workers.progress());
+        return new Execution(borrowed, progress, workspace, lent);
+    }
+
+    /** {@return the {@linkplain #withExecutor caller's executor}, for code that runs tasks of its own} */
+    public Optional<Executor> executor() {
+        return Optional.of(workers.helpers()).filter(helpers -> !helpers.equals(Workers.ALONE.helpers()));
+    }
+
     /** {@return the same execution, reporting to a listener} */
     public Execution withProgress(Progress listener) {
         return new Execution(workers, Objects.requireNonNull(listener, "listener"), workspace, lent);
     }
 
     /**
-     * {@return the same execution, with memory for temporary tensors} A loop then reuses the same pages, where each call
-     * would otherwise ask the operating system for fresh ones. An SVD needs room for the p transformed slices. What does
+     * {@return the same execution, with memory for temporary tensors} A loop then reuses the same pages. Without it, a call that needs
+     * more than 8 MB asks the operating system for fresh ones. An SVD needs room for the p transformed slices. What does
      * not fit, or is needed while another call holds the workspace, is allocated as usual.
      *
      * @param memory writable, off the heap, and apart from every tensor; calls leave anything in it

@@ -74,6 +74,19 @@ final class Matrices {
         return q;
     }
 
+    /** One tube for each part of each entry, with a 1 there. */
+    static Tensor unitTubes(ElementType type, int length) {
+        int parts = type.element.parts();
+        Tensor units = Scratch.onHeap(type, length * parts, 1, length);
+        for (int k = 0; k < length; k++) {
+            units.set(k * parts, 0, k, 1);
+            if (parts == 2) {
+                units.set(2 * k + 1, 0, k, 0, 1);
+            }
+        }
+        return units;
+    }
+
     static Tensor like(Tensor m, int rows, int columns) {
         return Scratch.onHeap(ElementType.FLOAT64.complexIf(m.type().isComplex()), rows, columns, 1);
     }

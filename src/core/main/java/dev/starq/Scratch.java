@@ -3,6 +3,7 @@ package dev.starq;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /** The temporary tensors of one call. */
@@ -11,12 +12,21 @@ final class Scratch implements AutoCloseable {
     /** Closing a shared arena pauses every thread of the JVM, so small tensors, which one thread handles, avoid it. */
     private static final long SHARED_ELEMENTS = 1 << 12;
 
+    /** Memory up to this size is kept for the next call that has no workspace. */
+    private static final long KEPT_BYTES = 8 << 20;
+
+    private static final AtomicReferenceArray<@Nullable MemorySegment> KEPT =
+            new AtomicReferenceArray<>(Runtime.getRuntime().availableProcessors() + 1);
+
     private final Execution execution;
-    private final Arena confined = Arena.ofConfined();
-    private final MemorySegment workspace;
-    private final SegmentAllocator local;
-    private long used;
-    private @Nullable Arena shared;
+
+    /** The execution's workspace, or else kept memory. Tensors come from here while they fit. */
+    private final MemorySegment memory;
+
+    private final boolean keeping;
+    private @Nullable SegmentAllocator local;
+    private @Nullable Arena confined, shared;
+    private long used, wanted;
 
     Scratch(Execution execution) {
         this(execution, null);
@@ -28,9 +38,21 @@ final class Scratch implements AutoCloseable {
     }
 
     private Scratch(Execution execution, @Nullable SegmentAllocator local) {
-        this.local = local == null ? confined : local;
+        this.local = local;
         this.execution = execution;
-        this.workspace = execution.borrowWorkspace();
+        MemorySegment lent = execution.borrowWorkspace();
+        keeping = local == null && lent.byteSize() == 0;
+        memory = keeping ? takeKept() : lent;
+    }
+
+    private static MemorySegment takeKept() {
+        for (int place = 0; place < KEPT.length(); place++) {
+            MemorySegment kept = KEPT.get(place) == null ? null : KEPT.getAndSet(place, null);
+            if (kept != null) {
+                return kept;
+            }
+        }
+        return MemorySegment.NULL;
     }
 
     Execution execution() {
@@ -39,19 +61,21 @@ final class Scratch implements AutoCloseable {
 
     /** A column-major tensor that may hold anything. */
     Tensor tensor(ElementType type, int n1, int n2, int n3) {
-        long start = used + (-(workspace.address() + used) & 63);
-        if (start + (double) n1 * n2 * n3 * type.bytes() <= workspace.byteSize() && workspace.byteSize() > 0) {
-            Tensor tensor = Tensor.wrap(workspace.asSlice(start), type, n1, n2, n3);
-            used = start + tensor.elementCount() * type.bytes();
-            return tensor;
+        long start = used + (-(memory.address() + used) & 63);
+        double bytes = (double) n1 * n2 * n3 * type.bytes();
+        wanted += wanted + bytes + 64 <= KEPT_BYTES ? (long) bytes + 64 : 0;
+        if (start + bytes <= memory.byteSize() && memory.byteSize() > 0) {
+            used = start + (long) bytes;
+            return new Tensor(memory.asSlice(start), type, Layout.columnMajor(n1, n2, n3));
         }
-        if (execution.threads() == 1 || (double) n1 * n2 * n3 < SHARED_ELEMENTS) {
-            return Tensor.blank(local, type, n1, n2, n3);
+        if (execution.threads() > 1 && (double) n1 * n2 * n3 >= SHARED_ELEMENTS) {
+            shared = shared == null ? Arena.ofShared() : shared;
+            return Tensor.blank(shared, type, n1, n2, n3);
         }
-        if (shared == null) {
-            shared = Arena.ofShared();
+        if (local == null) {
+            local = confined = Arena.ofConfined();
         }
-        return Tensor.blank(shared, type, n1, n2, n3);
+        return Tensor.blank(local, type, n1, n2, n3);
     }
 
     Tensor zeros(ElementType type, int n1, int n2, int n3) {
@@ -87,10 +111,32 @@ final class Scratch implements AutoCloseable {
 
     @Override
     public void close() {
-        execution.returnWorkspace(workspace);
-        confined.close();
+        if (confined != null) {
+            confined.close();
+        }
         if (shared != null) {
             shared.close();
+        }
+        if (keeping) {
+            keep();
+        } else {
+            execution.returnWorkspace(memory);
+        }
+    }
+
+    private void keep() {
+        MemorySegment kept = memory;
+        try {
+            if (wanted > memory.byteSize()) {
+                kept = Arena.ofAuto().allocate(Math.min(KEPT_BYTES, Math.max(wanted, 2 * memory.byteSize())));
+            }
+        } catch (OutOfMemoryError noDirectMemory) {
+            // The call has succeeded, and the next one can allocate as it did.
+        }
+        for (int place = 0; kept.byteSize() > 0 && place < KEPT.length(); place++) {
+            if (KEPT.compareAndSet(place, null, kept)) {
+                return;
+            }
         }
     }
 }

@@ -8,6 +8,7 @@ import dev.starq.kernels.svd.Factors;
 import java.io.Serializable;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /** The singular triplets of a stack of slices, each slice at its own rank, side by side in two matrices. */
 @SuppressWarnings("serial") // Travels as its Form.
@@ -51,6 +52,39 @@ final class SliceFactors implements Serializable {
         return new SliceFactors(u, values, v, starts(ranks), false);
     }
 
+    /** Checks factors that come from outside. */
+    static SliceFactors of(Domain domain, int[] multirank, Tensor left, double[] values, Tensor right) {
+        Require.that(
+                multirank.length == domain.transform().p(),
+                "%d ranks do not fit %s",
+                multirank.length,
+                domain.transform());
+        int[] ranks = new int[domain.count()];
+        for (int k = 0; k < multirank.length; k++) {
+            Require.range("the rank of a slice", multirank[k], 0, Math.min(left.rows(), right.rows()));
+            Require.that(
+                    !domain.isMirror(k) || multirank[k] == multirank[k - 1],
+                    "the ranks of conjugate slices %d and %d differ",
+                    k - 1,
+                    k);
+            ranks[domain.computed(k)] = multirank[k];
+        }
+        long total = Arrays.stream(ranks).asLongStream().sum();
+        Require.that(values.length == total, "the ranks call for %d values, but there are %d", total, values.length);
+        for (Tensor vectors : new Tensor[] {left, right}) {
+            Require.that(
+                    vectors.type() == domain.sliceType()
+                            && vectors.rows() > 0
+                            && vectors.columns() == total
+                            && vectors.slices() == 1,
+                    "the vectors must be n x %d x 1 %s, but are %s",
+                    total,
+                    domain.sliceType(),
+                    vectors);
+        }
+        return of(ranks, left, values.clone(), right);
+    }
+
     /** Room for the triplets of slices of a type and shape. {@link #decompose} fills it. */
     static SliceFactors allocate(ElementType type, int rows, int columns, int[] ranks, boolean full, Memory memory) {
         int[] starts = starts(ranks);
@@ -70,6 +104,13 @@ final class SliceFactors implements Serializable {
                 scratch::tensor);
         factors.decompose(hat, scratch.execution().workers("slice SVDs"));
         return factors;
+    }
+
+    /** The singular values alone. Small slices get them soonest with their vectors, in lanes. */
+    static double[][] values(Tensor hat, Scratch scratch) {
+        return FacewiseSvd.isSmall(hat.batch())
+                ? thin(hat, scratch).values()
+                : FacewiseSvd.values(hat.batch(), scratch.execution().workers("singular values"));
     }
 
     static int[] uniform(int count, int rank) {
@@ -138,12 +179,34 @@ final class SliceFactors implements Serializable {
         return starts[slice + 1] - starts[slice];
     }
 
+    int largestRank() {
+        int largest = 0;
+        for (int slice = 0; slice < count(); slice++) {
+            largest = Math.max(largest, rank(slice));
+        }
+        return largest;
+    }
+
     Tensor left(int slice) {
         return vectors(u, slice, slice + 1);
     }
 
     Tensor right(int slice) {
         return vectors(v, slice, slice + 1);
+    }
+
+    /** The left vectors of all slices, which have one rank. */
+    Tensor allLeft() {
+        return vectors(u, 0, count());
+    }
+
+    Tensor allRight() {
+        return vectors(v, 0, count());
+    }
+
+    /** The array itself, with the values of all slices. */
+    double[] allValues() {
+        return values;
     }
 
     double[] values(int slice) {
@@ -159,6 +222,11 @@ final class SliceFactors implements Serializable {
     /** The factors of the conjugate transposes. */
     SliceFactors adjoint() {
         return new SliceFactors(v, values, u, starts, full);
+    }
+
+    /** With the right vectors on both sides. */
+    SliceFactors hermitian() {
+        return new SliceFactors(v, values, v, starts, full);
     }
 
     SliceFactors map(ValueMap function) {
@@ -190,6 +258,12 @@ final class SliceFactors implements Serializable {
         // S goes to the shorter side, which for a thin strip is next to nothing.
         boolean intoLeft = out.rows() <= out.columns();
         Tensor scaled = scratch.tensor(u.type(), Math.min(out.rows(), out.columns()), values.length, 1);
+        if (!full) {
+            Tensor side = intoLeft
+                    ? u.range(Mode.ONE, row, row + out.rows())
+                    : v.range(Mode.ONE, column, column + out.columns());
+            Elementwise.scaleColumns(side.batch(), values, 0, scaled.batch());
+        }
         for (int first = 0, end; first < count(); first = end) {
             end = runEnd(first);
             Tensor left = vectors(u, first, end)
@@ -199,7 +273,9 @@ final class SliceFactors implements Serializable {
                     .range(Mode.ONE, column, column + out.columns())
                     .range(Mode.TWO, 0, rank(first));
             Tensor weighted = run(scaled, starts[first], rank(first), end - first);
-            Elementwise.scaleColumns((intoLeft ? left : right).batch(), values, starts[first], weighted.batch());
+            if (full) {
+                Elementwise.scaleColumns((intoLeft ? left : right).batch(), values, starts[first], weighted.batch());
+            }
             Compute.multiply(
                     (intoLeft ? weighted : left).batch(),
                     (intoLeft ? right : weighted).batch().adjoint(),
@@ -207,6 +283,46 @@ final class SliceFactors implements Serializable {
                     scratch.execution().quiet());
         }
         return out;
+    }
+
+    /** Overwrites the leading rows of each slice of the coefficients with U' B, and each slice of the fit with U U' B. */
+    void project(Tensor b, Tensor coefficients, Tensor fit, Workers workers) {
+        for (int first = 0, end; first < count(); first = end) {
+            end = runEnd(first);
+            Batch left = vectors(u, first, end).range(Mode.TWO, 0, rank(first)).batch();
+            Tensor own = coefficients.range(Mode.ONE, 0, rank(first)).range(Mode.THREE, first, end);
+            Compute.multiply(left.adjoint(), b.range(Mode.THREE, first, end).batch(), own, workers);
+            Compute.multiply(left, own.batch(), fit.range(Mode.THREE, first, end), workers);
+        }
+    }
+
+    /** One part of the entry of U S V' at a row and a column of a slice. */
+    double entry(int row, int column, int slice, int part) {
+        int left = full ? slice * rows() : starts[slice], right = full ? slice * columns() : starts[slice];
+        long uStep = u.stride(Mode.TWO), vStep = v.stride(Mode.TWO);
+        long x = u.offset() + row * u.stride(Mode.ONE) + left * uStep,
+                y = v.offset() + column * v.stride(Mode.ONE) + right * vStep;
+        boolean complex = u.type().isComplex();
+        double sum = 0;
+        for (int t = starts[slice]; t < starts[slice + 1]; t++, x += uStep, y += vStep) {
+            double product = u.part(x, part) * v.part(y, 0);
+            if (complex) {
+                product += (1 - 2 * part) * u.part(x, 1 - part) * v.part(y, 1);
+            }
+            sum += values[t] * product;
+        }
+        return sum;
+    }
+
+    /** Overwrites a matrix with a part of the sum of all slices, each times its weight. */
+    void sumInto(Tensor out, int row, int column, IntToDoubleFunction weight, Scratch scratch) {
+        double[] weighted = map((slice, value) -> weight.applyAsDouble(slice) * value).values;
+        new SliceFactors(u, weighted, v, new int[] {0, values.length}, false).multiplyInto(out, row, column, scratch);
+    }
+
+    /** The number of triplets. */
+    int total() {
+        return values.length;
     }
 
     /** The end of the run of slices that have the rank of its first. */

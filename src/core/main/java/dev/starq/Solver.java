@@ -12,63 +12,122 @@ import org.jspecify.annotations.Nullable;
  */
 final class Solver {
 
-    private final Transformed data;
+    /** Says which singular values count as zero, and hears of the slices that have one. */
+    interface Judge {
+
+        /** At least the cut-off, cheaply. */
+        Cutoff bound();
+
+        /** @param values the singular values of some slices */
+        Cutoff cutoff(double[][] values);
+
+        /** It may throw. */
+        void singular(int slice, double largest, double least, double limit);
+    }
+
+    private final Tensor a;
+    private final Judge judge;
     private final Scratch scratch;
-    private final Tolerance tolerance;
-    private final boolean strict;
+
+    Solver(Tensor a, Judge judge, Scratch scratch) {
+        this.a = a;
+        this.judge = judge;
+        this.scratch = scratch;
+    }
 
     /** @param strict whether a singular slice is an error */
-    Solver(Transformed data, Tolerance tolerance, boolean strict) {
-        this.data = data;
-        this.scratch = data.scratch;
-        this.tolerance = tolerance;
-        this.strict = strict;
+    static Judge judge(Transformed data, Tolerance tolerance, boolean strict) {
+        return new Judge() {
+            @Override
+            public Cutoff bound() {
+                return tolerance.cutoff(
+                        data, () -> Arrays.stream(data.sliceNorms()).max().orElse(0));
+            }
+
+            @Override
+            public Cutoff cutoff(double[][] values) {
+                return tolerance.cutoff(
+                        data,
+                        () -> Spectrum.largest(values.length == data.domain.count() ? values : data.estimatedValues()));
+            }
+
+            @Override
+            public void singular(int slice, double largest, double least, double limit) {
+                if (strict) {
+                    throw new ArithmeticException("slice " + data.domain.firstOf(slice)
+                            + " is singular in the transform domain: its singular values run from " + largest + " to "
+                            + least + ", and those up to " + limit + " count as 0");
+                }
+            }
+        };
+    }
+
+    /** Judges each slice on its own, and fails the singular ones. */
+    static Judge judge(Cutoff each, Verdicts verdicts) {
+        return new Judge() {
+            @Override
+            public Cutoff bound() {
+                return each;
+            }
+
+            @Override
+            public Cutoff cutoff(double[][] values) {
+                return each;
+            }
+
+            @Override
+            public void singular(int slice, double largest, double least, double limit) {
+                verdicts.fail(slice, SliceStatus.SINGULAR);
+            }
+        };
     }
 
     /** Overwrites the slices of x with the smallest least-squares solutions; for a null b, with the pseudo-inverses. */
     Tensor solveInto(@Nullable Tensor b, Tensor x) {
-        Tensor a = data.hat;
-        int[] open = IntStream.range(0, a.slices()).toArray();
-        if (a.rows() == a.columns() || (a.rows() > a.columns() && b != null)) {
-            Cutoff bound = tolerance.cutoff(
-                    data, () -> Arrays.stream(data.sliceNorms()).max().orElse(0));
-            open = FacewiseSolver.solve(
-                    a.batch(),
-                    b == null ? null : b.batch(),
-                    x.batch(),
-                    bound,
-                    scratch.execution().workers("solving"));
+        boolean direct = a.rows() == a.columns() || (a.rows() > a.columns() && b != null);
+        int[] open = direct
+                ? FacewiseSolver.solve(
+                        a.batch(),
+                        b == null ? null : b.batch(),
+                        x.batch(),
+                        judge.bound(),
+                        scratch.execution().workers("solving"))
+                : IntStream.range(0, a.slices()).toArray();
+        return solveInto(open, b, x);
+    }
+
+    /** The same for some slices, by their SVDs. */
+    Tensor solveInto(int[] slices, @Nullable Tensor b, Tensor x) {
+        if (slices.length == a.slices()) {
+            return apply(inverses(slices), b, x);
         }
-        if (open.length == a.slices()) {
-            return bySvd(a, b, x, open);
-        }
-        if (open.length > 0) {
-            Tensor some = scratch.tensor(x.type(), x.rows(), x.columns(), open.length);
-            bySvd(gather(a, open), b == null ? null : gather(b, open), some, open);
-            for (int i = 0; i < open.length; i++) {
+        if (slices.length > 0) {
+            Tensor some = scratch.tensor(x.type(), x.rows(), x.columns(), slices.length);
+            apply(inverses(slices), b == null ? null : gather(b, slices), some);
+            for (int i = 0; i < slices.length; i++) {
                 Compute.copy(
-                        some.slice(i), x.slice(open[i]), scratch.execution().quiet());
+                        some.slice(i), x.slice(slices[i]), scratch.execution().quiet());
             }
         }
         return x;
     }
 
-    private Tensor bySvd(Tensor a, @Nullable Tensor b, Tensor x, int[] slices) {
-        SliceFactors factors = SliceFactors.thin(a, scratch);
+    private Tensor apply(SliceFactors inverses, @Nullable Tensor b, Tensor x) {
+        return b == null ? inverses.multiplyInto(x, scratch) : inverses.applyInto(b, x, scratch);
+    }
+
+    /** The pseudo-inverses of some slices. */
+    SliceFactors inverses(int[] slices) {
+        SliceFactors factors = SliceFactors.thin(slices.length == a.slices() ? a : gather(a, slices), scratch);
         double[][] values = factors.values();
-        Cutoff cutoff = tolerance.cutoff(
-                data, () -> Spectrum.largest(slices.length == data.domain.count() ? values : data.estimatedValues()));
-        for (int i = 0; strict && i < slices.length; i++) {
+        Cutoff cutoff = judge.cutoff(values);
+        for (int i = 0; i < slices.length; i++) {
             double least = values[i][values[i].length - 1], limit = cutoff.at(values[i][0]);
             if (least <= limit) {
-                throw new ArithmeticException("slice " + data.domain.firstOf(slices[i])
-                        + " is singular in the transform domain: its singular values run from " + values[i][0] + " to "
-                        + least + ", and those up to " + limit + " count as 0");
+                judge.singular(slices[i], values[i][0], least, limit);
             }
         }
-        SliceFactors inverse =
-                factors.adjoint().map((slice, value) -> value > cutoff.at(values[slice][0]) ? 1 / value : 0);
-        return b == null ? inverse.multiplyInto(x, scratch) : inverse.applyInto(b, x, scratch);
+        return factors.adjoint().map((slice, value) -> value > cutoff.at(values[slice][0]) ? 1 / value : 0);
     }
 
     private Tensor gather(Tensor all, int[] slices) {

@@ -8,6 +8,7 @@ import java.lang.foreign.SegmentAllocator;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A result has the type of the operands. A complex transform makes it complex, except that the DFT keeps real
  * tensors real.
  *
- * <p>Each result is a new column-major tensor in the allocator, which the caller owns; operands are only read. An
+ * <p>Each result is a new column-major tensor in the allocator, which the caller owns; operands are only read. A method whose name
+ * ends in {@code Into} overwrites a tensor of the caller instead, which must share no element with an operand. An
  * algebra is immutable, and threads may share it if its allocator allows that, as a shared or automatic arena does.
  *
  * <p>Every method throws {@link IllegalArgumentException} for an empty operand or a wrong shape or type. The
@@ -32,8 +34,8 @@ public final class StarAlgebra {
 
     private final Transform transform;
     private final SegmentAllocator allocator;
-    private final Execution execution;
-    private final Tolerance tolerance;
+    final Execution execution;
+    final Tolerance tolerance;
 
     private StarAlgebra(Transform transform, SegmentAllocator allocator, Execution execution, Tolerance tolerance) {
         this.tolerance = tolerance;
@@ -73,45 +75,88 @@ public final class StarAlgebra {
         return transform;
     }
 
+    /**
+     * {@return how many slices determine a tensor of a type in the transform domain} That is p, but for real tensors under the DFT
+     * p / 2 + 1: the frequencies 0, 1, 2 and so on, whose conjugates are the others.
+     */
+    public int computedSlices(ElementType type) {
+        return Domain.of(transform, type).count();
+    }
+
     /** {@return a in the transform domain: n1 x n2 x p, and complex if the transform is} */
     public Tensor forward(Tensor a) {
         requireOperand("a", a);
-        Domain domain = Domain.unpaired(transform, a.type());
+        Tensor out = Tensor.result(
+                allocator, a.type().complexIf(transform.isComplex()), a.rows(), a.columns(), transform.p(), a);
+        forwardInto(a, out);
+        return out;
+    }
+
+    /**
+     * Writes {@link #forward} into {@code out}.
+     *
+     * @param out with p slices, or only the {@linkplain #computedSlices computed} ones
+     */
+    public void forwardInto(Tensor a, Tensor out) {
+        requireOperand("a", a);
+        Domain domain = domainOf(a.type(), out.slices());
+        Require.output("out", out, domain.sliceType(), a.rows(), a.columns(), domain.count(), a);
+        execution.requireApart("out", out);
         try (Scratch scratch = new Scratch(execution)) {
-            return domain.forwardInto(
-                    a,
-                    Tensor.result(allocator, domain.sliceType(), a.rows(), a.columns(), domain.count(), a),
-                    Sums.FAST,
-                    scratch);
+            domain.forwardInto(a, out, Sums.FAST, scratch);
         }
     }
 
     /** {@return the tensor that has these p slices in the transform domain: n1 x n2 x n3, complex if either is} */
     public Tensor back(Tensor hat) {
-        return back(hat, false);
+        return back(hat, hat.type().complexIf(transform.isComplex()));
     }
 
     /**
      * {@return the real part of {@link #back}} Under the DFT, {@code backReal(forward(a))} is real like a.
+     *
+     * @param hat with p slices, or only the {@linkplain #computedSlices computed} ones
      */
     public Tensor backReal(Tensor hat) {
-        return back(hat, true);
+        return back(hat, hat.type().real());
     }
 
-    private Tensor back(Tensor hat, boolean real) {
+    private Tensor back(Tensor hat, ElementType type) {
+        Require.filled("hat", hat);
+        Tensor out = Tensor.result(allocator, type, hat.rows(), hat.columns(), transform.length(), hat);
+        backInto(hat, out);
+        return out;
+    }
+
+    /** Writes {@link #back} into a complex {@code out}, or {@link #backReal} into a real one, of the precision of {@code hat}. */
+    public void backInto(Tensor hat, Tensor out) {
         Require.filled("hat", hat);
         execution.requireApart("hat", hat);
-        Require.that(hat.slices() == transform.p(), "hat is %s, but %s has %d slices", hat, transform, transform.p());
-        Domain domain = Domain.unpaired(transform, hat.type());
-        try (Scratch scratch = new Scratch(execution)) {
-            Tensor slices = hat.type() == domain.sliceType() ? hat : scratch.copy(hat, domain.sliceType());
-            if (!real || !slices.type().isComplex()) {
-                return back(domain, slices, scratch, hat);
-            }
-            Tensor whole = scratch.tensor(slices.type(), hat.rows(), hat.columns(), transform.length());
-            Tensor out = Tensor.result(allocator, hat.type().real(), hat.rows(), hat.columns(), whole.slices(), hat);
-            return Compute.copy(domain.backInto(slices, 0, whole, scratch), out, execution.quiet());
+        boolean real = !out.type().isComplex();
+        Domain domain = domainOf(real ? hat.type().real() : hat.type().complex(), hat.slices());
+        if (hat.slices() != domain.count()) {
+            throw new IllegalArgumentException(
+                    "hat is " + hat + ", but " + transform + " has " + transform.p() + " slices");
         }
+        ElementType sliceType = hat.type().complexIf(transform.isComplex() || !real);
+        Require.output(
+                "out", out, real ? sliceType.real() : sliceType, hat.rows(), hat.columns(), transform.length(), hat);
+        execution.requireApart("out", out);
+        try (Scratch scratch = new Scratch(execution)) {
+            Tensor slices = hat.type() == sliceType ? hat : scratch.copy(hat, sliceType);
+            if (sliceType == out.type() || domain.count() < transform.p()) {
+                domain.backInto(slices, 0, out, scratch);
+            } else {
+                Tensor whole = scratch.tensor(sliceType, hat.rows(), hat.columns(), transform.length());
+                Compute.copy(domain.backInto(slices, 0, whole, scratch), out, execution.quiet());
+            }
+        }
+    }
+
+    /** The half of the spectrum if so many slices can only mean that, and otherwise all of it. */
+    private Domain domainOf(ElementType type, int slices) {
+        boolean half = slices < transform.p() && slices == computedSlices(type);
+        return half ? Domain.of(transform, type) : Domain.unpaired(transform, type);
     }
 
     /** {@return a, taken forward and back: all of it that this algebra sees} */
@@ -125,20 +170,34 @@ public final class StarAlgebra {
 
     /** {@return the star product a * b: n1 x m x n3 times m x n2 x n3, of one type} */
     public Tensor multiply(Tensor a, Tensor b) {
+        requireFactors(a, b);
+        Tensor out = result(Domain.of(transform, a.type()), a.rows(), b.columns(), a, b);
+        return multiply(a, b, out);
+    }
+
+    /** Writes {@link #multiply} into {@code out}. */
+    public void multiplyInto(Tensor a, Tensor b, Tensor out) {
+        requireFactors(a, b);
+        requireResult(Domain.of(transform, a.type()), out, a.rows(), b.columns(), a, b);
+        multiply(a, b, out);
+    }
+
+    private void requireFactors(Tensor a, Tensor b) {
         Require.multipliable(a, b);
         requireOperand("a", a);
         requireOperand("b", b);
+    }
+
+    private Tensor multiply(Tensor a, Tensor b, Tensor out) {
         if (TinyProduct.suits(a, b, transform)) {
-            TinyProduct product = transform.tinyProduct(a.type().isComplex());
-            Tensor out =
-                    Tensor.result(allocator, product.resultType(a.type()), a.rows(), b.columns(), a.slices(), a, b);
-            product.multiplyInto(a, b, out);
+            transform.tinyProduct(a.type().isComplex()).multiplyInto(a, b, out);
             execution.progress().update("facewise product", 1);
             return out;
         }
         Domain domain = Domain.of(transform, a.type());
         try (Scratch scratch = new Scratch(execution)) {
-            return multiply(domain, domain.forward(a, Sums.FAST, scratch), b, scratch, a, b);
+            domain.multiplyInto(domain.forward(a, Sums.FAST, scratch), b, out, scratch);
+            return out;
         }
     }
 
@@ -218,7 +277,7 @@ public final class StarAlgebra {
     /**
      * {@return an SVD put together from stored factors, which are not copied} The triplets of all slices stand side by
      * side, in the order of the slices. Negative frequencies of a real tensor's DFT are left out. There is no
-     * input to compare with, so the result's errors and their norm are 0.
+     * input to compare with, so the result's errors and their norm are NaN, until {@link TensorSvd#withError} gives them.
      *
      * @param type that of the tensor that was decomposed
      * @param multirank p ranks
@@ -229,34 +288,10 @@ public final class StarAlgebra {
      */
     public TensorSvd assemble(ElementType type, int[] multirank, Tensor left, double[] values, Tensor right) {
         Domain domain = Domain.of(transform, type);
-        Require.that(multirank.length == transform.p(), "%d ranks do not fit %s", multirank.length, transform);
-        int[] ranks = new int[domain.count()];
-        for (int k = 0; k < multirank.length; k++) {
-            Require.range("the rank of a slice", multirank[k], 0, Math.min(left.rows(), right.rows()));
-            Require.that(
-                    !domain.isMirror(k) || multirank[k] == multirank[k - 1],
-                    "the ranks of conjugate slices %d and %d differ",
-                    k - 1,
-                    k);
-            ranks[domain.computed(k)] = multirank[k];
-        }
-        long total = Arrays.stream(ranks).asLongStream().sum();
-        Require.that(values.length == total, "the ranks call for %d values, but there are %d", total, values.length);
-        for (Tensor vectors : new Tensor[] {left, right}) {
-            Require.that(
-                    vectors.type() == domain.sliceType()
-                            && vectors.rows() > 0
-                            && vectors.columns() == total
-                            && vectors.slices() == 1,
-                    "the vectors must be n x %d x 1 %s, but are %s",
-                    total,
-                    domain.sliceType(),
-                    vectors);
-        }
         return new TensorSvd(
                 domain,
-                SliceFactors.of(ranks, left, values.clone(), right),
-                ApproximationError.of(0, 0, 0),
+                SliceFactors.of(domain, multirank, left, values, right),
+                ApproximationError.UNKNOWN,
                 allocator,
                 execution);
     }
@@ -285,6 +320,16 @@ public final class StarAlgebra {
         });
     }
 
+    /** {@return the singular values of each of the p slices, descending} They are as accurate as those of the {@link #svd}. */
+    public double[][] singularValues(Tensor a) {
+        return decompose(a, data -> {
+            double[][] values = SliceFactors.values(data.hat, data.scratch);
+            return Arrays.stream(data.domain.unfold(i -> i))
+                    .mapToObj(i -> values[i].clone())
+                    .toArray(double[][]::new);
+        });
+    }
+
     /** {@return the star-Q rank: the largest entry of the {@link #multirank}} */
     public int rank(Tensor a) {
         return Arrays.stream(multirank(a)).max().orElse(0);
@@ -304,6 +349,42 @@ public final class StarAlgebra {
             FacewiseQr.decompose(hat.batch(), q.batch(), r.batch(), execution.workers("slice QRs"));
             return new TensorQr(finish(data, q, a), finish(data, r, a));
         });
+    }
+
+    /**
+     * {@return the L for which L * L' is a Hermitian a} Each of its frontal slices is lower triangular.
+     *
+     * @throws IllegalArgumentException if a differs from its {@link #transpose} in more than the last half of the digits
+     * @throws ArithmeticException if a slice is not positive definite
+     */
+    public Tensor cholesky(Tensor a) {
+        return decompose(
+                a, data -> finish(data, data.hermitian().choleskyInto(slices(data, a.rows(), a.rows(), a)), a));
+    }
+
+    /**
+     * {@return the eigendecomposition of a Hermitian a}
+     *
+     * @throws IllegalArgumentException if a differs from its {@link #transpose} in more than the last half of the digits
+     */
+    public TensorEigen eigen(Tensor a) {
+        return decompose(
+                a,
+                data -> new TensorEigen(new TensorSvd(
+                        data.domain, data.hermitian().eigen(), ApproximationError.UNKNOWN, allocator, execution)));
+    }
+
+    /**
+     * {@return f(a) for a Hermitian a: the tensor with its eigenvectors, and f of its eigenvalues} Where a slice is not positive
+     * definite, eigenvalues within rounding of 0 count as 0.
+     *
+     * @param f such as {@code Math::sqrt}, {@code Math::log} or {@code Math::exp}; it runs on the calling thread
+     * @throws IllegalArgumentException if a differs from its {@link #transpose} in more than the last half of the digits
+     * @throws ArithmeticException if f is not finite at an eigenvalue
+     */
+    public Tensor function(Tensor a, DoubleUnaryOperator f) {
+        return decompose(
+                a, data -> finish(data, data.hermitian().functionInto(f, slices(data, a.rows(), a.rows(), a)), a));
     }
 
     /**
@@ -336,7 +417,7 @@ public final class StarAlgebra {
                 a.rows() == a.columns() && a.rows() == b.rows() && a.slices() == b.slices(),
                 "solve needs n x n x n3 and n x m x n3");
         requireOperand("a", a);
-        return solve(scratch -> Transformed.of(a, transform, scratch), b, true);
+        return solve(a, b, true);
     }
 
     /**
@@ -352,7 +433,7 @@ public final class StarAlgebra {
                 a.rows() == b.rows() && a.slices() == b.slices(),
                 "least squares needs n1 x n2 x n3 and n1 x m x n3");
         requireOperand("a", a);
-        return solve(scratch -> Transformed.of(a, transform, scratch), b, false);
+        return solve(a, b, false);
     }
 
     /** {@return the largest singular value of any slice} */
@@ -435,33 +516,18 @@ public final class StarAlgebra {
         });
     }
 
-    /** The product of a prepared operand with b. */
-    Tensor multiply(Domain domain, Tensor hat, Tensor b) {
-        requireOperand("b", b);
-        try (Scratch scratch = new Scratch(execution)) {
-            return multiply(domain, hat, b, scratch, hat, b);
-        }
-    }
-
-    private Tensor multiply(Domain domain, Tensor hat, Tensor b, Scratch scratch, Tensor... operands) {
-        Tensor right = domain.forward(b, Sums.FAST, scratch);
-        Tensor out = scratch.tensor(hat.type(), hat.rows(), b.columns(), hat.slices());
-        Compute.multiply(hat.batch(), right.batch(), out, execution.workers("facewise product"));
-        return back(domain, out, scratch, operands);
-    }
-
-    Tensor solve(Function<Scratch, Transformed> a, Tensor b, boolean strict) {
+    private Tensor solve(Tensor a, Tensor b, boolean strict) {
         requireOperand("b", b);
         Require.finite("b", b, execution.quiet());
-        try (Scratch scratch = new Scratch(execution)) {
-            Transformed data = a.apply(scratch);
-            return solve(data, data.domain.forward(b, Sums.PRECISE, scratch), strict, data.inputs()[0], b);
-        }
+        return decompose(a, data -> solve(data, data.domain.forward(b, Sums.PRECISE, data.scratch), strict, a, b));
     }
 
     private Tensor solve(Transformed data, @Nullable Tensor right, boolean strict, Tensor... operands) {
         Tensor x = slices(data, data.columns, right == null ? data.rows : right.columns(), operands);
-        return finish(data, new Solver(data, tolerance, strict).solveInto(right, x), operands);
+        return finish(
+                data,
+                new Solver(data.hat, Solver.judge(data, tolerance, strict), data.scratch).solveInto(right, x),
+                operands);
     }
 
     private <T> T decompose(Tensor a, Function<Transformed, T> work) {
@@ -483,20 +549,25 @@ public final class StarAlgebra {
     }
 
     private Tensor back(Domain domain, Tensor hat, Scratch scratch, Tensor... operands) {
-        Tensor out =
-                Tensor.result(allocator, domain.resultType(), hat.rows(), hat.columns(), transform.length(), operands);
-        return domain.backInto(hat, 0, out, scratch);
+        return domain.backInto(hat, 0, result(domain, hat.rows(), hat.columns(), operands), scratch);
     }
 
-    private void requireOperand(String name, Tensor a) {
+    /** A new tensor for a result. */
+    Tensor result(Domain domain, int rows, int columns, Tensor... operands) {
+        return Tensor.result(allocator, domain.resultType(), rows, columns, transform.length(), operands);
+    }
+
+    void requireResult(Domain domain, Tensor out, int rows, int columns, Tensor... operands) {
+        Require.output("out", out, domain.resultType(), rows, columns, transform.length(), operands);
+        execution.requireApart("out", out);
+    }
+
+    void requireOperand(String name, Tensor a) {
         Require.filled(name, a);
         execution.requireApart(name, a);
-        Require.that(
-                a.slices() == transform.length(),
-                "%s is %s, but %s takes %d slices",
-                name,
-                a,
-                transform,
-                transform.length());
+        if (a.slices() != transform.length()) {
+            throw new IllegalArgumentException(
+                    name + " is " + a + ", but " + transform + " takes " + transform.length() + " slices");
+        }
     }
 }

@@ -103,6 +103,24 @@ public final class Tensor {
     }
 
     /**
+     * {@return a view of an array as a real column-major tensor}
+     *
+     * @throws IllegalArgumentException unless the array has n1 n2 n3 numbers
+     */
+    public static Tensor wrap(double[] values, int n1, int n2, int n3) {
+        return Samples.exactly(MemorySegment.ofArray(values), ElementType.FLOAT64, n1, n2, n3);
+    }
+
+    /**
+     * {@return a view of an array as a real column-major tensor}
+     *
+     * @throws IllegalArgumentException unless the array has n1 n2 n3 numbers
+     */
+    public static Tensor wrap(float[] values, int n1, int n2, int n3) {
+        return Samples.exactly(MemorySegment.ofArray(values), ElementType.FLOAT32, n1, n2, n3);
+    }
+
+    /**
      * {@return a view of the start of a segment in C order, as NumPy lays an array out: k runs fastest}
      *
      * @throws IllegalArgumentException if a size is negative, or the segment is too short
@@ -290,7 +308,7 @@ public final class Tensor {
      * @throws IndexOutOfBoundsException if the range reaches outside, or ends before it starts
      */
     public Tensor range(Mode mode, int from, int to) {
-        return view(layout.range(mode, from, to));
+        return from == 0 && to == size(mode) ? this : view(layout.range(mode, from, to));
     }
 
     /**
@@ -394,6 +412,38 @@ public final class Tensor {
     }
 
     /**
+     * Overwrites the elements from one byte for each. To fill them from the rows of a picture, call this on a {@linkplain #permute permuted} view.
+     *
+     * @param unsigned whether the bytes stand for 0 to 255
+     * @return this tensor
+     * @throws IllegalArgumentException if the length is wrong, or this tensor is read-only
+     */
+    public Tensor copyFrom(byte[] values, boolean unsigned) {
+        int mask = unsigned ? 0xFF : -1;
+        return Samples.fill(this, values.length, (at, to, count) -> {
+            for (int i = 0; i < count; i++) {
+                to[i] = values[at + i] & mask;
+            }
+        });
+    }
+
+    /**
+     * Overwrites the elements from one short for each.
+     *
+     * @param unsigned whether the shorts stand for 0 to 65535
+     * @return this tensor
+     * @throws IllegalArgumentException if the length is wrong, or this tensor is read-only
+     */
+    public Tensor copyFrom(short[] values, boolean unsigned) {
+        int mask = unsigned ? 0xFFFF : -1;
+        return Samples.fill(this, values.length, (at, to, count) -> {
+            for (int i = 0; i < count; i++) {
+                to[i] = values[at + i] & mask;
+            }
+        });
+    }
+
+    /**
      * {@return a copy of the elements}
      *
      * @throws IllegalArgumentException if they are too many for an array
@@ -478,14 +528,7 @@ public final class Tensor {
     }
 
     private Tensor over(MemorySegment array, ElementType precision) {
-        long length = array.byteSize() / precision.bytes();
-        Require.that(
-                length == arrayLength(),
-                "a %s tensor takes %d numbers, but the array has %d",
-                this,
-                arrayLength(),
-                length);
-        return wrap(array, precision.complexIf(type.isComplex()), rows(), columns(), slices());
+        return Samples.exactly(array, precision.complexIf(type.isComplex()), rows(), columns(), slices());
     }
 
     private int arrayLength() {
@@ -493,6 +536,12 @@ public final class Tensor {
         Require.that(
                 length <= Integer.MAX_VALUE - 8, "a %s tensor has %d numbers, too many for an array", this, length);
         return (int) length;
+    }
+
+    /** The real part for 0, and the imaginary part for 1, of the element with a number in the segment. */
+    double part(long element, int part) {
+        double stored = read(element * type.bytes() + (long) part * type.real().bytes());
+        return conjugated && part == 1 ? -stored : stored;
     }
 
     private double read(long at) {

@@ -3,22 +3,27 @@ package dev.starq;
 import dev.starq.kernels.svd.FacewiseSvd;
 import dev.starq.kernels.svd.Factors;
 import java.lang.foreign.SegmentAllocator;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * The operations that need no transform: sums, mode products, and products and SVDs slice by slice.
  *
- * <p>A method whose name ends in {@code Into} overwrites tensors of the caller and allocates no result, so a loop
- * does not grow. An output must share no element with the other operands, except that an operation on single elements may
+ * <p>A method whose name ends in {@code Into} overwrites tensors of the caller and takes nothing from the
+ * allocator. An output must share no element with the other operands, except that an operation on single elements may
  * write to an operand itself. {@link Tensor#broadcast} repeats an operand along a mode. An operand whose factor is 0 is not
  * read, so NaN in it does not spread.
+ *
+ * <p>A method that returns a {@link SliceStatus} for each slice does not throw for a bad one. It fills the results of that slice with
+ * NaN, and judges each slice on its own.
  *
  * <p>The other results are new column-major tensors in the allocator, which the caller owns. An instance is immutable,
  * and threads may share it if its allocator allows that.
  *
  * <p>Every method throws {@link IllegalArgumentException} for a wrong shape or type, and for an output that is read-
- * only, overlaps an operand or repeats an element; the SVDs also for NaN and infinity. If a call is interrupted or its
+ * only, overlaps an operand or repeats an element; the SVDs with vectors also for NaN and infinity. If a call is interrupted or its
  * arena is closed, an output may be partly written.
  */
 public final class TensorOps {
@@ -94,6 +99,25 @@ public final class TensorOps {
     public double innerProduct(Tensor a, Tensor b) {
         requireAlike(a, b);
         return Compute.innerProduct(a, b, execution.quiet());
+    }
+
+    /** {@return the sums of the fibres along a mode, in which the result has size 1} They are added in double precision. */
+    public Tensor sum(Tensor a, Mode mode) {
+        return sum(1, a, mode);
+    }
+
+    /** {@return the means of the fibres along a mode, in which the result has size 1} */
+    public Tensor mean(Tensor a, Mode mode) {
+        return sum(1.0 / a.size(mode), a, mode);
+    }
+
+    private Tensor sum(double factor, Tensor a, Mode mode) {
+        Require.filled("a", a);
+        Layout shape = a.layout().resized(mode, 1);
+        Tensor out = Tensor.result(allocator, a.type(), shape.n1(), shape.n2(), shape.n3(), a);
+        Tensor ones =
+                Scratch.onHeap(a.type().wide(), 1, 1, 1).setAll((_, _, _) -> 1).broadcast(Mode.TWO, a.size(mode));
+        return Compute.modeProduct(factor, a, mode, ones.batch(), 0, out, execution.quiet());
     }
 
     /** {@return a times a number} */
@@ -184,6 +208,59 @@ public final class TensorOps {
                 new Factors(u.batch(), values.batch(), v.batch()),
                 new double[0],
                 execution.workers("slice SVDs"));
+    }
+
+    /**
+     * Writes the singular values of every frontal slice, descending, without their vectors.
+     *
+     * @param values min(n1, n2) x 1 x n3, of the real type of a's precision
+     * @return the status of each slice
+     */
+    public List<SliceStatus> facewiseSingularValuesInto(Tensor a, Tensor values) {
+        return Facewise.singularValues(a, values, execution);
+    }
+
+    /**
+     * Writes the x for which each frontal slice of a times that of x is that of b, by LU with partial pivoting.
+     *
+     * @param a n x n x n3
+     * @param b n x m x n3, of a's type; a {@linkplain Tensor#broadcast repeated} identity matrix gives the inverses
+     * @param x like b
+     * @return the status of each slice
+     */
+    public List<SliceStatus> facewiseSolveInto(Tensor a, Tensor b, Tensor x) {
+        return Facewise.solve(a, b, x, execution);
+    }
+
+    /**
+     * Writes the lower triangular L for which L L' is each Hermitian frontal slice.
+     *
+     * @param lower like a
+     * @return the status of each slice
+     */
+    public List<SliceStatus> facewiseCholeskyInto(Tensor a, Tensor lower) {
+        return Facewise.hermitian(a, lower, null, execution, slices -> slices.choleskyInto(lower));
+    }
+
+    /**
+     * Writes the eigenvalues of every Hermitian frontal slice, descending, and their eigenvectors as columns.
+     *
+     * @param values n x 1 x n3, of the real type of a's precision
+     * @param vectors like a
+     * @return the status of each slice
+     */
+    public List<SliceStatus> facewiseEigenInto(Tensor a, Tensor values, Tensor vectors) {
+        return Facewise.hermitian(a, vectors, values, execution, slices -> slices.eigenInto(values, vectors));
+    }
+
+    /**
+     * Writes f of every Hermitian frontal slice, as {@link StarAlgebra#function} defines it.
+     *
+     * @param out like a
+     * @return the status of each slice
+     */
+    public List<SliceStatus> facewiseFunctionInto(Tensor a, DoubleUnaryOperator f, Tensor out) {
+        return Facewise.hermitian(a, out, null, execution, slices -> slices.functionInto(f, out));
     }
 
     /**

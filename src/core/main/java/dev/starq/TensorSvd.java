@@ -19,13 +19,12 @@ import java.util.function.IntFunction;
  */
 public final class TensorSvd {
 
-    private static final int MIN_STRIP_ELEMENTS = 1 << 20;
-
     private final Domain domain;
     private final SliceFactors factors;
     private final ApproximationError error;
     private final SegmentAllocator allocator;
     private final Execution execution;
+    private final Rebuilder rebuilder;
 
     TensorSvd(
             Domain domain,
@@ -38,6 +37,25 @@ public final class TensorSvd {
         this.error = error;
         this.allocator = allocator;
         this.execution = execution;
+        rebuilder = new Rebuilder(domain, factors, execution);
+    }
+
+    /** {@return the same SVD, whose new tensors come from another allocator} It shares the vectors, so it is cheap to make one for each round of a loop. */
+    public TensorSvd withAllocator(SegmentAllocator other) {
+        return new TensorSvd(domain, factors, error, Objects.requireNonNull(other, "allocator"), execution);
+    }
+
+    /**
+     * {@return the same SVD with an {@link #error} that the caller knows} The arguments are those of {@link ApproximationError}, and NaN if unknown.
+     *
+     * @throws IllegalArgumentException if one is negative or infinite
+     */
+    public TensorSvd withError(double norm, double truncation, double projection) {
+        for (double part : new double[] {norm, truncation, projection}) {
+            Require.that(!(part < 0) && !Double.isInfinite(part), "an error or a norm cannot be %s", part);
+        }
+        return new TensorSvd(
+                domain, factors, ApproximationError.of(norm, truncation, projection), allocator, execution);
     }
 
     /** {@return the transform of this result: the algebra's, or its leading columns if the truncation chose p} */
@@ -62,7 +80,7 @@ public final class TensorSvd {
 
     /** {@return the largest entry of the multirank} */
     public int rank() {
-        return Arrays.stream(multirank()).max().orElse(0);
+        return factors.largestRank();
     }
 
     /** {@return the sum of the multirank} */
@@ -169,15 +187,9 @@ public final class TensorSvd {
      * @throws IllegalArgumentException if the block is empty or reaches outside, or {@code out} overlaps the factors
      */
     public void reconstructInto(int row, int column, int slice, Tensor out) {
-        Require.filled("out", out);
-        Require.open("the factors", factors.left(0));
+        requireBlock(row, column, out);
         Require.that(
-                row >= 0
-                        && column >= 0
-                        && slice >= 0
-                        && out.rows() <= factors.rows() - row
-                        && out.columns() <= factors.columns() - column
-                        && out.slices() <= transform().length() - slice,
+                slice >= 0 && out.slices() <= transform().length() - slice,
                 "out (%s) at (%d, %d, %d) reaches outside %dx%dx%d",
                 out,
                 row,
@@ -186,25 +198,83 @@ public final class TensorSvd {
                 factors.rows(),
                 factors.columns(),
                 transform().length());
+        rebuilder.block(row, column, slice, out);
+    }
+
+    /**
+     * Overwrites {@code out} with a window of some frontal slices of the approximation, such as three bands of a cube.
+     *
+     * @param slices one for each slice of {@code out}, in any order
+     * @throws IllegalArgumentException if the window is empty or reaches outside, or {@code out} overlaps the factors
+     */
+    public void reconstructInto(int row, int column, int[] slices, Tensor out) {
+        requireBlock(row, column, out);
+        Require.that(slices.length == out.slices(), "out is %s, but %d slices are listed", out, slices.length);
+        for (int slice : slices) {
+            Require.range("a slice", slice, 0, transform().length() - 1);
+        }
+        rebuilder.list(row, column, slices, out);
+    }
+
+    /**
+     * Overwrites an array with one tube of the approximation, such as the spectrum of a pixel. It allocates nothing, unless n3 p
+     * exceeds a few million.
+     *
+     * @param out n3 numbers, or twice as many if the {@link #type} is complex
+     * @throws IllegalArgumentException if there is no such tube, or the length is wrong
+     */
+    public void tubeInto(int row, int column, double[] out) {
+        Require.range("the row", row, 0, factors.rows() - 1);
+        Require.range("the column", column, 0, factors.columns() - 1);
+        long length = (long) transform().length() * type().element.parts();
+        if (out.length != length) {
+            throw new IllegalArgumentException("a tube has " + length + " numbers, but the array has " + out.length);
+        }
+        rebuilder.tube(row, column, out);
+    }
+
+    /**
+     * Splits new lateral slices B into U * C and a residual.
+     *
+     * @param slices n1 x m x n3, of either precision; complex only if the decomposed tensor was
+     * @param coefficients gets C = U' * B: max(1, rank) x m x n3, of this {@link #type}
+     * @param residual gets B - U * C, which includes what the transform loses: n1 x m x n3, of this type
+     * @throws IllegalArgumentException for a wrong shape or type, or if the tensors overlap
+     */
+    public void projectInto(Tensor slices, Tensor coefficients, Tensor residual) {
+        Projection.run(domain, factors, Math.max(1, rank()), slices, coefficients, residual, execution);
+    }
+
+    /**
+     * {@return an SVD that starts as this one, and takes in further lateral slices} It has a copy of the factors.
+     *
+     * @param rank the most triplets that each slice keeps: at least this {@link #rank}, and at most n1
+     * @param keepsV whether the right vectors are kept, which grow with every lateral slice
+     * @throws IllegalArgumentException if the rank is out of that range
+     */
+    public StreamingSvd stream(int rank, boolean keepsV) {
+        Require.range("the rank", rank, Math.max(1, rank()), factors.rows());
+        Require.open("the factors", factors.left(0));
+        return new StreamingSvd(domain, factors, error, rank, keepsV, execution);
+    }
+
+    private void requireBlock(int row, int column, Tensor out) {
+        Require.filled("out", out);
+        Require.open("the factors", factors.left(0));
+        Require.that(
+                row >= 0
+                        && column >= 0
+                        && out.rows() <= factors.rows() - row
+                        && out.columns() <= factors.columns() - column,
+                "out (%s) at row %d and column %d reaches outside %dx%dx%d",
+                out,
+                row,
+                column,
+                factors.rows(),
+                factors.columns(),
+                transform().length());
         Require.output("out", out, type(), out.rows(), out.columns(), out.slices(), factors.memory());
         execution.requireApart("out", out);
-        if (domain.isIdentity() && slice == 0 && out.slices() == domain.count()) {
-            try (Scratch scratch = new Scratch(execution)) {
-                factors.multiplyInto(out, row, column, scratch);
-            }
-            return;
-        }
-        // In strips of columns, so that the transformed slices take about as much memory as the result.
-        long room = Math.max(MIN_STRIP_ELEMENTS, out.elementCount());
-        int width = Math.clamp(room / out.rows() / domain.count(), 1, out.columns());
-        for (int first = 0, end; first < out.columns(); first = end) {
-            end = first + Math.min(width, out.columns() - first);
-            Tensor strip = out.range(Mode.TWO, first, end);
-            try (Scratch scratch = new Scratch(execution)) {
-                Tensor hat = scratch.laidOutLike(strip, domain.sliceType(), domain.count());
-                domain.backInto(factors.multiplyInto(hat, row, column + first, scratch), slice, strip, scratch);
-            }
-        }
     }
 
     @Override

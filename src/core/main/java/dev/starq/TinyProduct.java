@@ -2,6 +2,8 @@ package dev.starq;
 
 import dev.starq.kernels.gemm.TinyGemm;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The star product of tensors so small that setting up threads, scratch and kernels would cost more than the
@@ -23,6 +25,9 @@ final class TinyProduct {
     private final double[] forward;
     private final double[] back;
 
+    /** The arrays of the last call, which the next one takes. */
+    private final AtomicReference<double @Nullable [][]> spares = new AtomicReference<>();
+
     /** Finds the matrices by sending unit tubes through the transform. */
     TinyProduct(Transform transform, boolean complex) {
         ElementType input = ElementType.FLOAT64.complexIf(complex);
@@ -33,9 +38,10 @@ final class TinyProduct {
         sliceParts = domain.sliceType().element.parts();
         resultParts = domain.resultType().element.parts();
         try (Scratch scratch = new Scratch(Execution.onThreads(1))) {
-            forward = read(domain.forward(unitTubes(input, length), Basis.Sums.FAST, scratch));
+            forward = read(domain.forward(Matrices.unitTubes(input, length), Basis.Sums.FAST, scratch), new double[0]);
             Tensor tubes = scratch.tensor(domain.resultType(), count * sliceParts, 1, length);
-            back = read(domain.backInto(unitTubes(domain.sliceType(), count), 0, tubes, scratch));
+            back = read(
+                    domain.backInto(Matrices.unitTubes(domain.sliceType(), count), 0, tubes, scratch), new double[0]);
         }
     }
 
@@ -46,19 +52,20 @@ final class TinyProduct {
         return a.slices() <= MAX_LENGTH && factor * (tubes * a.slices() + slice) * transform.p() <= MAX_WORK;
     }
 
-    ElementType resultType(ElementType input) {
-        return input.complexIf(resultParts == 2);
-    }
-
     void multiplyInto(Tensor a, Tensor b, Tensor out) {
         if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException("interrupted");
         }
         int m = a.rows(), depth = a.columns(), n = b.columns();
-        double[] left = TinyGemm.combine(read(a), m * depth, forward, length * inputParts);
-        double[] right = TinyGemm.combine(read(b), depth * n, forward, length * inputParts);
-        double[] hat = TinyGemm.facewise(left, right, m, depth, n, sliceParts == 2);
-        double[] result = TinyGemm.combine(hat, m * n, back, count * sliceParts);
+        double[][] own = spares.getAndSet(null);
+        own = own == null ? new double[6][0] : own;
+        own[0] = read(a, own[0]);
+        own[1] = read(b, own[1]);
+        own[2] = TinyGemm.combine(own[0], m * depth, forward, length * inputParts, own[2]);
+        own[3] = TinyGemm.combine(own[1], depth * n, forward, length * inputParts, own[3]);
+        own[4] = TinyGemm.facewise(own[2], own[3], m, depth, n, sliceParts == 2, own[4]);
+        own[5] = TinyGemm.combine(own[4], m * n, back, count * sliceParts, own[5]);
+        double[] result = own[5];
         for (int k = 0, plane = m * n; k < length; k++) {
             for (int j = 0, at = k * resultParts * plane; j < n; j++) {
                 for (int i = 0; i < m; i++, at++) {
@@ -70,12 +77,13 @@ final class TinyProduct {
                 }
             }
         }
+        spares.setRelease(own);
     }
 
     /** The slices one after the other, each as a plane of real parts and, if complex, one of imaginary parts. */
-    private static double[] read(Tensor a) {
+    private static double[] read(Tensor a, double[] spare) {
         int parts = a.type().element.parts(), plane = a.rows() * a.columns();
-        double[] planes = new double[plane * parts * a.slices()];
+        double[] planes = TinyGemm.fit(spare, plane * parts * a.slices());
         for (int k = 0; k < a.slices(); k++) {
             for (int j = 0, at = k * parts * plane; j < a.columns(); j++) {
                 for (int i = 0; i < a.rows(); i++, at++) {
@@ -87,18 +95,5 @@ final class TinyProduct {
             }
         }
         return planes;
-    }
-
-    /** One tube for each part of each entry, with a 1 there. */
-    private static Tensor unitTubes(ElementType type, int length) {
-        int parts = type.element.parts();
-        Tensor units = Scratch.onHeap(type, length * parts, 1, length);
-        for (int k = 0; k < length; k++) {
-            units.set(k * parts, 0, k, 1);
-            if (parts == 2) {
-                units.set(2 * k + 1, 0, k, 0, 1);
-            }
-        }
-        return units;
     }
 }

@@ -27,7 +27,14 @@ record Tolerance(OptionalDouble share) {
         // It may have rank one, or be the noise of the sums that made the input, which spreads over all values too.
         double input = 2 + (4 + Math.sqrt(Math.min(length, 256))) / Math.sqrt(Math.min(data.rows, data.columns));
         double transforming = Math.sqrt(Math.min(length - 1, 2048)) * computed * whole;
-        double decomposing = 2 * Math.sqrt(Math.max(data.rows, data.columns)) * computed;
-        return new Cutoff(input * stored * typical + transforming, 4 * stored + decomposing);
+        return new Cutoff(
+                input * stored * typical + transforming,
+                ofMatrix(data.domain.sliceType(), Math.max(data.rows, data.columns))
+                        .share());
+    }
+
+    /** The same for a matrix on its own, whose larger size is given. */
+    static Cutoff ofMatrix(ElementType type, int size) {
+        return new Cutoff(0, 4 * type.epsilon() + 2 * Math.sqrt(size) * Math.ulp(1.0));
     }
 }

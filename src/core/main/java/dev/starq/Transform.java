@@ -382,6 +382,11 @@ public final class Transform {
         return inverseNorm == 0;
     }
 
+    /** {@return |c|, the magnitude of the scale: 1 unless the transform was {@linkplain #scaled(double) scaled}} */
+    public double gain() {
+        return scale.magnitude();
+    }
+
     /** {@return whether real tubes become complex} */
     public boolean isComplex() {
         return basis.isComplex() || scale.im != 0;

@@ -115,6 +115,23 @@ final class Transformed extends Spectrum {
         return Learning.correlation(input, 0, 0, factors, scratch);
     }
 
+    /** The slices as Hermitian ones, for which a failure throws. */
+    Hermitian hermitian() {
+        Require.that(rows == columns, "a Hermitian tensor has square slices, but a is %s", input);
+        Hermitian.Failures failures = (slice, status, reason) -> {
+            String message = "slice " + domain.firstOf(slice) + " in the transform domain " + reason;
+            throw status == SliceStatus.NOT_HERMITIAN
+                    ? new IllegalArgumentException(message)
+                    : new ArithmeticException(message);
+        };
+        return new Hermitian(
+                hat,
+                Tolerance.rounding(this),
+                hatNorm / Math.sqrt(domain.transform().p()),
+                failures,
+                scratch);
+    }
+
     /** Overwrites {@code out} with the slices at lowered singular values. Returns those that are still positive. */
     double[][] shrinkInto(double tau, Tensor out) {
         if (!FacewiseSvd.isSmall(hat.batch())) {

@@ -7,6 +7,7 @@ import dev.starq.kernels.Workspace;
 import dev.starq.kernels.gemm.DoubleMerge;
 import dev.starq.kernels.gemm.FloatMerge;
 import dev.starq.kernels.pack.Blocks;
+import dev.starq.kernels.pack.Dense;
 import dev.starq.kernels.pack.Transfer;
 import java.util.Arrays;
 
@@ -17,6 +18,9 @@ public final class Elementwise {
     public record Term(Batch batch, double re, double im) {}
 
     private static final Workspace.Slot<Elementwise> SLOT = new Workspace.Slot<>(Elementwise::new);
+
+    /** Columns are scaled about so many numbers at a time. */
+    private static final int PIECE = 4096;
 
     private final Transfer transfer;
     private final DoubleMerge doubles;
@@ -111,14 +115,22 @@ public final class Elementwise {
 
     /** Sets {@code out} to A with each column times its factor. The factors run on from one matrix to the next. */
     public static void scaleColumns(Batch a, double[] factors, int firstFactor, Batch out) {
-        int height = Math.toIntExact(a.rows() * a.element().parts());
+        long height = a.rows() * a.element().parts(),
+                width = Math.clamp(PIECE / height, 1, (int) Math.max(1, a.cols()));
+        long group = width == a.cols() ? Math.max(1, PIECE / (height * width)) : 1;
         Workers.alone(0, workspace -> {
-            Elementwise own = of(workspace, a.rows());
-            for (int i = 0, factor = firstFactor; i < a.count(); i++) {
-                for (int j = 0; j < a.cols(); j++) {
-                    own.transfer.read(own.transfer.view(a).slice(i).columns(j, j + 1), own.sum);
-                    scale(own.sum, height, factors[factor++]);
-                    own.transfer.write(own.sum, own.transfer.view(out).slice(i).columns(j, j + 1));
+            Elementwise own = of(workspace, height * width * group);
+            int factor = firstFactor;
+            for (long slice = 0; slice < a.count(); slice += group) {
+                for (long col = 0, last = Math.min(a.count(), slice + group); col < a.cols(); col += width) {
+                    long end = Math.min(a.cols(), col + width);
+                    int length =
+                            own.transfer.read(own.x.of(a).slices(slice, last).columns(col, end), own.sum);
+                    for (int at = 0; at < length; at += (int) height) {
+                        Dense.scale(own.sum, at, at + (int) height, 1, factors[factor++], 0);
+                    }
+                    own.transfer.write(
+                            own.sum, own.x.of(out).slices(slice, last).columns(col, end));
                 }
             }
         });
@@ -132,9 +144,9 @@ public final class Elementwise {
         if (!plain) {
             convert(values, count, parts, outParts, factor);
         }
-        if (first) {
-            scale(sum, count * outParts, plain ? factor.re() : 1);
-        } else {
+        if (first && plain && factor.re() != 1) {
+            Dense.scale(sum, 0, count * outParts, 1, factor.re(), 0);
+        } else if (!first) {
             addScaled(term, count * outParts, plain ? factor.re() : 1, sum);
         }
     }
@@ -142,12 +154,6 @@ public final class Elementwise {
     private static void addScaled(double[] values, int length, double factor, double[] to) {
         for (int i = 0; i < length; i++) {
             to[i] += values[i] * factor;
-        }
-    }
-
-    private static void scale(double[] values, int length, double factor) {
-        for (int i = 0; factor != 1 && i < length; i++) {
-            values[i] *= factor;
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.starq.kernels.dense;
 
 import dev.starq.kernels.Batch;
+import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.pack.Blocks;
@@ -15,6 +16,13 @@ public final class Entrywise {
     private interface Step {
         void apply(double[] x, double[] y, int length);
     }
+
+    /** Gives so many numbers from a place in column-major order on. */
+    public interface Source {
+        void read(int at, double[] to, int count);
+    }
+
+    private static final int PIECE = 8192;
 
     private static final Workspace.Slot<Entrywise> SLOT = new Workspace.Slot<>(_ -> new Entrywise());
 
@@ -37,6 +45,29 @@ public final class Entrywise {
                 double size = Scaling.magnitude(x[i], x[i + 1]), factor = size <= threshold ? 0 : 1 - threshold / size;
                 x[i] *= factor;
                 x[i + 1] *= factor;
+            }
+        });
+    }
+
+    /** Overwrites a real batch on the calling thread, in pieces that follow each other in column-major order. */
+    public static void fill(Batch out, Source source) {
+        long rows = out.rows(),
+                cols = out.cols(),
+                height = Math.min(rows, PIECE),
+                width = Math.min(cols, PIECE / height);
+        long group = height == rows && width == cols ? PIECE / (rows * cols) : 1;
+        Workers.alone(0, workspace -> {
+            Transfer transfer = Transfer.of(workspace);
+            double[] piece = workspace.scratch(SLOT).x.reshape(PIECE, 1).data;
+            for (long at = 0, end = rows * cols * out.count(); at < end; ) {
+                long row = at % rows, col = at / rows % cols, slice = at / rows / cols;
+                View part = transfer.view(out)
+                        .rows(row, Math.min(rows, row + height))
+                        .columns(col, Math.min(cols, col + width))
+                        .slices(slice, Math.min(out.count(), slice + group));
+                source.read((int) at, piece, (int) part.numbers());
+                at += part.numbers();
+                transfer.write(piece, part);
             }
         });
     }

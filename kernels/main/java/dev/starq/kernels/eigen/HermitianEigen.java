@@ -44,7 +44,7 @@ public final class HermitianEigen {
     public HermitianEigen(int parts, Workspace workspace) {
         reduction = new Tridiagonalisation(parts, workspace);
         t = new Tridiagonal(workspace);
-        upperBound = new UpperBound(workspace);
+        upperBound = new UpperBound(parts, workspace);
     }
 
     /** All eigenvalues, descending and not negative. Overwrites the lower triangle of a matrix of norm near 1. */

@@ -1,28 +1,20 @@
 package dev.starq.kernels.eigen;
 
-import static dev.starq.kernels.pack.Dense.PAD;
-
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.dense.Axpy;
-import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Dot;
-import dev.starq.kernels.gemm.Gemm;
-import dev.starq.kernels.gemm.Part;
 import dev.starq.kernels.jit.Gate;
+import dev.starq.kernels.lu.Cholesky;
 import dev.starq.kernels.pack.Dense;
 
 /** Bounds the eigenvalues of a Hermitian matrix: roughly by its norm, and sharply by a Cholesky factorisation. */
 final class UpperBound {
 
-    /** So few columns are eliminated one by one. */
-    private static final int NARROW = 8;
-
     private final Gate gate;
-    private final Gemm gemm;
+    private final Cholesky cholesky;
 
-    UpperBound(Workspace workspace) {
+    UpperBound(int parts, Workspace workspace) {
         gate = workspace.gate();
-        gemm = Gemm.of(workspace);
+        cholesky = new Cholesky(parts, workspace);
     }
 
     /** The Frobenius norm of G from row and column {@code first} on, by its lower triangle. */
@@ -55,34 +47,6 @@ final class UpperBound {
         for (int j = 0; j < size; j++) {
             lower.data[lower.at(j, j)] -= limit;
         }
-        return isNegative(lower, 0, size);
-    }
-
-    /** Factors some columns of the matrix as -L L'. Returns false at a pivot that is not negative. */
-    private boolean isNegative(Dense lower, int from, int to) {
-        int size = lower.rows();
-        if (to - from > (lower.parts == 1 ? NARROW : 1)) {
-            int middle = (from + to) >>> 1;
-            if (!isNegative(lower, from, middle)) {
-                return false;
-            }
-            gemm.triangle(
-                    Part.LOWER,
-                    gemm.a(lower).rows(middle, size).columns(from, middle),
-                    gemm.b(lower).rows(middle, to).columns(from, middle).adjoint(),
-                    true,
-                    gemm.c(lower).rows(middle, size).columns(middle, to));
-            return isNegative(lower, middle, to);
-        }
-        for (int j = from; j < to; j++) {
-            int skip = j * lower.parts & -PAD, top = lower.at(j) + skip;
-            Combination.add(gate, lower, skip, from, j, lower.data, lower.at(j, from), lower.stride(), lower.data, top);
-            double pivot = lower.data[lower.at(j, j)];
-            if (!(pivot < 0)) {
-                return false;
-            }
-            Axpy.scale(gate, 1 / Math.sqrt(-pivot), lower.data, top, lower.length() - skip);
-        }
-        return true;
+        return cholesky.factorNegative(lower, 0, size);
     }
 }

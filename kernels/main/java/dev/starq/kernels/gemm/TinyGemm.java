@@ -10,14 +10,19 @@ public final class TinyGemm {
 
     private TinyGemm() {}
 
+    /** The spare array if it has the length, or else a new one. Each result is made this way. */
+    public static double[] fit(double[] spare, int length) {
+        return spare.length == length ? spare : new double[length];
+    }
+
     /**
      * Linear combinations of planes.
      *
      * @param size the entries of one plane
      * @param factors for each new plane, one factor for each of the {@code count} old ones
      */
-    public static double[] combine(double[] planes, int size, double[] factors, int count) {
-        double[] out = new double[factors.length / count * size];
+    public static double[] combine(double[] planes, int size, double[] factors, int count, double[] spare) {
+        double[] out = fit(spare, factors.length / count * size);
         for (int to = 0, f = 0; to < out.length; to += size, f += count) {
             // Three entries at a time share the loop and hide each other's latency. Past the end the last is repeated.
             for (int i0 = 0; i0 < size; i0 += 3) {
@@ -41,9 +46,9 @@ public final class TinyGemm {
     }
 
     /** Each m x depth slice of A times its depth x n slice of B. A complex slice is a real plane and an imaginary one. */
-    public static double[] facewise(double[] a, double[] b, int m, int depth, int n, boolean complex) {
+    public static double[] facewise(double[] a, double[] b, int m, int depth, int n, boolean complex, double[] spare) {
         int left = m * depth, right = depth * n, size = m * n, planes = a.length / left;
-        double[] c = new double[planes * size];
+        double[] c = fit(spare, planes * size);
         for (int p = 0; p < planes; p += complex ? 2 : 1) {
             for (int entry = 0, i = 0, j = 0; entry < size; entry++) {
                 double re = 0, im = 0;

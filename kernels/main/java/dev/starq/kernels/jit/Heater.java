@@ -1,9 +1,12 @@
 package dev.starq.kernels.jit;
 
 import dev.starq.kernels.jit.Kernel.State;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.function.LongSupplier;
 
 /**
  * Decides when a kernel is worth compiling. Work that is known beforehand is weighed against the price at once. Other
@@ -25,7 +28,10 @@ public final class Heater {
     /** A kernel that the JVM would not compile is tried again after losses of so many times its price. */
     private static final double RETRY_FACTOR = 100;
 
-    private static final long POLL_MILLIS = 10;
+    private static final long POLL_MILLIS = 10,
+            QUIET_MILLIS = 30,
+            QUIET_NANOS = 1_000_000_000L,
+            MOST_NANOS = 30 * QUIET_NANOS;
     private static final Object LOCK = new Object();
 
     /** The kernels on order that the drill thread has not yet taken. */
@@ -96,6 +102,25 @@ public final class Heater {
             }
         }
         kernels.forEach(kernel -> await(kernel, () -> {}));
+    }
+
+    /** Repeats some work until the JIT compiler has had next to nothing to do for a second, or for half a minute at most. */
+    public static void settle(Runnable work) {
+        CompilationMXBean compiler = Platform.hasManagement() ? ManagementFactory.getCompilationMXBean() : null;
+        LongSupplier compiling = compiler != null && compiler.isCompilationTimeMonitoringSupported()
+                ? compiler::getTotalCompilationTime
+                : () -> 0;
+        long start = System.nanoTime(), quietSince = start, seen = compiling.getAsLong();
+        for (long now = start; now - quietSince < QUIET_NANOS && now - start < MOST_NANOS; now = System.nanoTime()) {
+            if (Thread.currentThread().isInterrupted()) {
+                throw new CancellationException("interrupted");
+            }
+            work.run();
+            if (compiling.getAsLong() - seen > QUIET_MILLIS || drilling) {
+                seen = compiling.getAsLong();
+                quietSince = System.nanoTime();
+            }
+        }
     }
 
     /** Whether kernels are being compiled now. */

@@ -85,7 +85,7 @@ public final class Platform {
         }
     }
 
-    private static boolean hasManagement() {
+    static boolean hasManagement() {
         return ModuleLayer.boot().findModule("jdk.management").isPresent();
     }
 

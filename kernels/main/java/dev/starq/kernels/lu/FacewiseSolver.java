@@ -8,6 +8,7 @@ import dev.starq.kernels.Workspace;
 import dev.starq.kernels.lanes.LaneMatrix;
 import dev.starq.kernels.qr.FacewiseQr;
 import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,35 @@ public final class FacewiseSolver {
             };
         });
         return IntStream.range(0, left.length).filter(i -> left[i]).toArray();
+    }
+
+    /** The factors of each square slice, or null for one that may have a singular value up to the cut-off. */
+    public static @Nullable LuFactors[] factor(Batch a, Cutoff cutoff, Workers workers) {
+        @Nullable LuFactors[] kept = new LuFactors[Math.toIntExact(a.count())];
+        Trust trust = new Trust(cutoff, (int) a.cols(), false);
+        forEach(a, a.cols() / 3.0, workers.reaching(a), (own, i) -> kept[i] = own.factor(a, i, trust));
+        return kept;
+    }
+
+    /** Overwrites each slice of X for which there are factors. */
+    public static void solve(@Nullable LuFactors[] kept, Batch a, Batch b, Batch x, Workers workers) {
+        forEach(a, (double) b.cols(), workers.reaching(b, x), (own, i) -> {
+            LuFactors factors = kept[i];
+            if (factors != null) {
+                own.solve(factors, b, x, i);
+            }
+        });
+    }
+
+    /** Runs a step on each slice that costs as much as a product with so many columns. */
+    private static void forEach(Batch a, double columns, Workers workers, ObjIntConsumer<SliceSolver> step) {
+        int parts = a.element().parts();
+        double flops = 2.0 * a.count() * a.rows() * a.cols() * columns * parts * parts;
+        FacewiseQr.WORKLOAD.expectStage(flops, workers.threads());
+        workers.run(a.count(), 4 * flops, workspace -> {
+            SliceSolver own = workspace.scratch(SLOTS.apply(parts), 24.0 * parts * a.rows() * columns).single;
+            return slice -> step.accept(own, (int) slice);
+        });
     }
 
     private LaneSolver lanes(Batch a, int columns, boolean inverting) {

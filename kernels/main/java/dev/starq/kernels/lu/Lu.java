@@ -2,10 +2,7 @@ package dev.starq.kernels.lu;
 
 import static dev.starq.kernels.pack.Dense.PAD;
 
-import dev.starq.kernels.dense.Axpy;
-import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Scaling;
-import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.pack.Dense;
 
 /** Gaussian elimination with partial pivoting, by halving the columns. It leaves U, and below it minus the multipliers. */
@@ -17,31 +14,28 @@ final class Lu {
     private static final long ROW_BITS = 0xFFFF;
 
     private final int parts;
-    private final Gate gate;
     private final Triangular triangular;
-    private final Dense turned = new Dense(2);
-    private final int[] pivots = new int[PAD];
+    private int[] pivots = new int[0];
     /** The entries of U that one column has within its panel. */
     private final double[] solved = new double[PAD];
 
-    Lu(int parts, Gate gate, Triangular triangular) {
+    Lu(int parts, Triangular triangular) {
         this.parts = parts;
-        this.gate = gate;
         this.triangular = triangular;
     }
 
-    /**
-     * Factors the leading square of a matrix of moderate norm, and does the same row operations on the other columns.
-     *
-     * @return false if a pivot is zero
-     */
-    boolean factor(Dense a) {
-        int size = a.rows();
-        if (!factor(a, 0, size)) {
-            return false;
-        }
-        triangular.solveLower(a, 0, size, size, a.cols());
-        return true;
+    /** Factors a square matrix of moderate norm in place. Returns false if a pivot is zero. */
+    boolean factor(LuFactors lu) {
+        int size = lu.matrix.rows();
+        pivots = lu.pivots = lu.pivots.length == size ? lu.pivots : new int[size];
+        return factor(lu.matrix, 0, size);
+    }
+
+    /** Does the row operations of a factorisation on X. */
+    void eliminate(LuFactors lu, Dense x) {
+        pivots = lu.pivots;
+        swapOutside(x, 0, x.rows(), 0, x.cols());
+        triangular.solveLower(lu.matrix, 0, x.rows(), x, 0, x.cols());
     }
 
     private boolean factor(Dense a, int from, int to) {
@@ -53,8 +47,8 @@ final class Lu {
             return false;
         }
 
-        triangular.solveLower(a, from, middle, middle, to);
-        triangular.eliminate(a, from, middle, middle, a.rows(), middle, to);
+        triangular.solveLower(a, from, middle, a, middle, to);
+        triangular.eliminate(a, from, middle, middle, a.rows(), a, middle, to);
         return factor(a, middle, to);
     }
 
@@ -62,8 +56,8 @@ final class Lu {
     private boolean factorPanel(Dense a, int from, int to) {
         for (int j = from; j < to; j++) {
             update(a, from, j);
-            pivots[j - from] = largest(a, j);
-            swapRows(a, j, pivots[j - from], from, to);
+            pivots[j] = largest(a, j);
+            swapRows(a, j, pivots[j], from, to);
             int diagonal = a.at(j, j);
             double squares = a.squaredAt(diagonal), re = a.data[diagonal], im = a.imaginary(diagonal);
             if (squares < Scaling.NULL) {
@@ -79,24 +73,8 @@ final class Lu {
     private void update(Dense a, int from, int col) {
         int skip = from * parts, top = a.at(col) + skip, count = (col - from) * parts;
         System.arraycopy(a.data, top, solved, 0, count);
-        for (int k = 0; k < count; k += parts) {
-            double re = solved[k], im = solved[k + parts - 1];
-            for (int i = k + parts, at = a.at(from + k / parts) + skip + i; i < count; i += parts, at += parts) {
-                if (parts == 1) {
-                    solved[i] += a.data[at] * re;
-                } else {
-                    solved[i] += a.data[at] * re - a.data[at + 1] * im;
-                    solved[i + 1] += a.data[at] * im + a.data[at + 1] * re;
-                }
-            }
-        }
-
-        Combination.add(gate, a, skip, from, col, solved, 0, parts, a.data, top);
-        if (parts == 2) {
-            Combination.add(gate, a, skip, from, col, solved, 1, 2, turned.reset(a.rows(), 2).data, 0);
-            turned.pairWithI(0);
-            Axpy.add(gate, 1, turned.data, turned.at(1), a.data, top, a.length() - skip);
-        }
+        triangular.substitute(a, from, col, solved, 0, false);
+        triangular.addProduct(a, skip, a.length(), from, col, solved, 0, a.data, top);
         // The product has run over whole vectors, and so over these rows of U too.
         System.arraycopy(solved, 0, a.data, top, count);
     }
@@ -105,7 +83,7 @@ final class Lu {
     private void swapOutside(Dense a, int from, int to, int firstCol, int endCol) {
         for (int first = firstCol; first < endCol; first += SWAP_COLS) {
             for (int j = from; j < to; j++) {
-                swapRows(a, j, pivots[j - from], first, Math.min(first + SWAP_COLS, endCol));
+                swapRows(a, j, pivots[j], first, Math.min(first + SWAP_COLS, endCol));
             }
         }
     }

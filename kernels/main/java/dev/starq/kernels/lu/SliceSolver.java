@@ -22,16 +22,20 @@ final class SliceSolver {
     private final Qr qr;
 
     private final Dense probes;
-    /** A, then B, then the probes. */
+    /** A square A. */
+    private final LuFactors factors;
+
+    /** A tall A, then B, then the probes. */
     private final Dense work;
 
     private double squares;
 
     SliceSolver(int parts, Workspace workspace) {
         gate = workspace.gate();
+        factors = new LuFactors(parts);
         transfer = Transfer.of(workspace);
         triangular = new Triangular(parts, workspace);
-        lu = new Lu(parts, gate, triangular);
+        lu = new Lu(parts, triangular);
         qr = new Qr(parts, workspace);
         probes = new Dense(parts);
         work = new Dense(parts);
@@ -43,58 +47,87 @@ final class SliceSolver {
      * @param b null for the identity
      */
     boolean solve(Batch a, @Nullable Batch b, Batch x, long slice, Trust trust) {
-        int size = (int) a.cols(), end = size + (int) x.cols();
-        work.reshape(a.rows(), (long) end + (b == null ? 0 : Trust.PROBES));
-
-        int rightExponent = b == null ? 0 : load(b, slice, size), exponent = load(a, slice, 0);
-        for (int j = 0; j < (b == null ? size : Trust.PROBES); j++) {
-            if (b == null) {
-                work.clearColumn(size + j);
-                work.data[work.at(j, size + j)] = 1;
-            } else {
-                Trust.probes(probes, a.rows()).copyColumn(j, work, end + j);
-            }
+        int first = a.rows() > a.cols() ? (int) a.cols() : 0, end = first + (int) x.cols();
+        int exponent = 0;
+        if (b == null) {
+            work.identity(end, end);
+        } else {
+            exponent = load(b, slice, work.reshape(a.rows(), (long) end + Trust.PROBES), first);
         }
-        if (a.rows() > size) {
+        boolean solved = solve(a, slice, b == null ? 0 : end, b != null, trust);
+        if (solved) {
+            store(first, exponent - factors.exponent, x, slice);
+        }
+        return solved;
+    }
+
+    /** Returns the factors of a square slice, or null if it may be singular. */
+    @Nullable
+    LuFactors factor(Batch a, long slice, Trust trust) {
+        work.reshape(a.rows(), Trust.PROBES);
+        return solve(a, slice, 0, true, trust) ? factors.copy() : null;
+    }
+
+    /** Overwrites one slice of X, with factors from before. */
+    void solve(LuFactors kept, Batch b, Batch x, long slice) {
+        int exponent = load(b, slice, work.reshape(b.rows(), b.cols()), 0);
+        lu.eliminate(kept, work);
+        triangular.solveUpper(kept.matrix, work.rows(), work, 0, work.cols());
+        store(0, exponent - kept.exponent, x, slice);
+    }
+
+    /** Solves for the right sides in the work. Those from {@code judged} on, which may be the probes, decide whether that stands. */
+    private boolean solve(Batch a, long slice, int judged, boolean probing, Trust trust) {
+        int size = (int) a.cols();
+        boolean tall = a.rows() > size;
+        for (int j = 0; probing && j < Trust.PROBES; j++) {
+            Trust.probes(probes, a.rows()).copyColumn(j, work, judged + j);
+        }
+        Dense upper = tall ? work : factors.matrix.reshape(size, size);
+        factors.exponent = load(a, slice, upper, 0);
+        if (tall) {
             qr.factor(work, size);
-        } else if (!lu.factor(work)) {
+        } else if (lu.factor(factors)) {
+            lu.eliminate(factors, work);
+        } else {
             return false;
         }
         double factor = 0, solutions = 0;
         for (int j = 0; j < size; j++) {
-            factor += leadingSquares(j, j + 1);
+            factor += leadingSquares(upper, j, j + 1);
         }
-        triangular.solveUpper(work, size, size, work.cols());
-        for (int j = b == null ? size : end; j < work.cols(); j++) {
-            solutions += leadingSquares(j, size);
+        triangular.prepareUpper(upper, size);
+        triangular.solveUpper(upper, size, work, tall ? size : 0, work.cols());
+        for (int j = judged; j < work.cols(); j++) {
+            solutions += leadingSquares(work, j, size);
         }
-        if (!trust.holds(squares, factor, solutions, exponent)) {
-            return false;
-        }
-        Scaling.shift(gate, work, size, end, rightExponent - exponent);
-        transfer.write(work, size, transfer.view(x).slice(slice));
-        return true;
+        return trust.holds(squares, factor, solutions, factors.exponent);
     }
 
     /** Scales the copy only if it is extreme in size. Returns the exponent, and leaves the squared norm. */
-    private int load(Batch from, long slice, int first) {
+    private int load(Batch from, long slice, Dense to, int first) {
         int end = first + (int) from.cols();
-        transfer.read(transfer.view(from).slice(slice), work, 0, first);
-        squares = Dot.squaredNorm(gate, work, first, end);
+        transfer.read(transfer.view(from).slice(slice), to, 0, first);
+        squares = Dot.squaredNorm(gate, to, first, end);
         if (squares > 1e-40 && squares < 1e40) {
             return 0;
         }
-        int exponent = Scaling.normalise(gate, work, first, end);
-        squares = Dot.squaredNorm(gate, work, first, end);
+        int exponent = Scaling.normalise(gate, to, first, end);
+        squares = Dot.squaredNorm(gate, to, first, end);
         return exponent;
     }
 
+    private void store(int first, int exponent, Batch x, long slice) {
+        Scaling.shift(gate, work, first, first + (int) x.cols(), exponent);
+        transfer.write(work, first, transfer.view(x).slice(slice));
+    }
+
     /** The squared norm of the first rows of a column. */
-    private double leadingSquares(int col, int rows) {
-        int at = work.at(col), whole = rows * work.parts & -PAD;
-        double sum = Dot.of(gate, work.data, at, work.data, at, whole);
-        for (int i = at + whole; i < work.at(rows, col); i++) {
-            sum += work.data[i] * work.data[i];
+    private double leadingSquares(Dense a, int col, int rows) {
+        int at = a.at(col), whole = rows * a.parts & -PAD;
+        double sum = Dot.of(gate, a.data, at, a.data, at, whole);
+        for (int i = at + whole; i < a.at(rows, col); i++) {
+            sum += a.data[i] * a.data[i];
         }
         return sum;
     }

@@ -3,28 +3,37 @@ package dev.starq.kernels.lu;
 import static dev.starq.kernels.pack.Dense.PAD;
 
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Entrywise;
 import dev.starq.kernels.gemm.Gemm;
+import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.pack.Dense;
 import java.util.Arrays;
 
 /**
  * Solves with a triangle I - N, of which a matrix holds N. The triangle is halved until a block is one padded vector high,
  * so that matrix products do nearly all of the work. The right-hand sides X are the columns {@code first} up to {@code end} of
- * the same matrix.
+ * a matrix, which may be the same one.
  */
 final class Triangular {
 
+    /** With so few real columns in X, or so few multiply-adds, packing for a matrix product does not pay. */
+    private static final int FEW = 8, SMALL = 8192;
+
+    private static final int STREAMS = 16;
+
     private final int parts;
     private final Gemm gemm;
-    private final Dense inverseDiagonal;
+    private final Gate gate;
+    private final Dense spare;
     /** A diagonal block of N as a real matrix, row by row, in the order of the substitution. */
     private final double[] block = new double[PAD * PAD];
 
     Triangular(int parts, Workspace workspace) {
         this.parts = parts;
         gemm = Gemm.of(workspace);
-        inverseDiagonal = new Dense(parts);
+        gate = workspace.gate();
+        spare = new Dense(parts);
     }
 
     /** Where to halve a range that starts at a whole vector; its end if it is one block. */
@@ -34,57 +43,91 @@ final class Triangular {
     }
 
     /** Replaces the rows {@code from} up to {@code to} of X, with the part of A below its diagonal. */
-    void solveLower(Dense a, int from, int to, int first, int end) {
+    void solveLower(Dense a, int from, int to, Dense x, int first, int end) {
         int middle = middle(from, to);
         if (middle == to) {
-            substitute(a, from, to, first, end, false);
+            substitute(a, from, to, x, first, end, false);
         } else {
-            solveLower(a, from, middle, first, end);
-            eliminate(a, from, middle, middle, to, first, end);
-            solveLower(a, middle, to, first, end);
+            solveLower(a, from, middle, x, first, end);
+            eliminate(a, from, middle, middle, to, x, first, end);
+            solveLower(a, middle, to, x, first, end);
         }
     }
 
-    /** Replaces the leading rows of X by the solution for the upper triangle of A, which it uses up. */
-    void solveUpper(Dense a, int size, int first, int end) {
-        double[] reciprocals = inverseDiagonal.reshape(size, 1).data;
+    /** Turns an upper triangle into N, by dividing each column by minus its diagonal entry, and inverts those entries. */
+    void prepareUpper(Dense a, int size) {
         for (int j = 0; j < size; j++) {
             int diagonal = a.at(j, j);
             double squares = a.squaredAt(diagonal),
                     re = a.data[diagonal] / squares,
                     im = -a.imaginary(diagonal) / squares;
             Dense.scale(a.data, a.at(j), diagonal, parts, -re, -im);
-            reciprocals[j * parts + parts - 1] = im;
-            reciprocals[j * parts] = re;
-        }
-        solveUnitUpper(a, 0, size, first, end);
-        for (int j = first; j < end; j++) {
-            Entrywise.multiply(a.data, a.at(j), reciprocals, size * parts, parts);
+            a.data[diagonal + parts - 1] = im;
+            a.data[diagonal] = re;
         }
     }
 
-    private void solveUnitUpper(Dense a, int from, int to, int first, int end) {
+    /** Replaces the leading rows of X by the solution for such a triangle. */
+    void solveUpper(Dense a, int size, Dense x, int first, int end) {
+        solveUnitUpper(a, 0, size, x, first, end);
+        double[] reciprocals = spare.reshape(size, 1).data;
+        for (int j = 0; j < size; j++) {
+            reciprocals[j * parts] = a.data[a.at(j, j)];
+            reciprocals[j * parts + parts - 1] = a.data[a.at(j, j) + parts - 1];
+        }
+        for (int j = first; j < end; j++) {
+            Entrywise.multiply(x.data, x.at(j), reciprocals, size * parts, parts);
+        }
+    }
+
+    private void solveUnitUpper(Dense a, int from, int to, Dense x, int first, int end) {
         int middle = middle(from, to);
         if (middle == to) {
-            substitute(a, from, to, first, end, true);
+            substitute(a, from, to, x, first, end, true);
         } else {
-            solveUnitUpper(a, middle, to, first, end);
-            eliminate(a, middle, to, from, middle, first, end);
-            solveUnitUpper(a, from, middle, first, end);
+            solveUnitUpper(a, middle, to, x, first, end);
+            eliminate(a, middle, to, from, middle, x, first, end);
+            solveUnitUpper(a, from, middle, x, first, end);
         }
     }
 
     /** X[top:bottom] += A[top:bottom, from:to] X[from:to]. */
-    void eliminate(Dense a, int from, int to, int top, int bottom, int first, int end) {
+    void eliminate(Dense a, int from, int to, int top, int bottom, Dense x, int first, int end) {
         int padded = Dense.padded(bottom * parts) / parts;
-        gemm.add(
-                1,
-                gemm.a(a).rows(top, padded).columns(from, to),
-                gemm.b(a).rows(from, to).columns(first, end),
-                gemm.c(a).rows(top, padded).columns(first, end));
+        if ((end - first) * parts > FEW
+                && (long) (padded - top) * (to - from) * (end - first) * parts * parts * parts > SMALL) {
+            gemm.add(
+                    1,
+                    gemm.a(a).rows(top, padded).columns(from, to),
+                    gemm.b(x).rows(from, to).columns(first, end),
+                    gemm.c(x).rows(top, padded).columns(first, end));
+            return;
+        }
+        // A few columns of A at a time are streams that the prefetcher follows, and stay in L1 for all of X.
+        for (int col = from; col < to; col += STREAMS) {
+            for (int j = first, stop = Math.min(to, col + STREAMS); j < end; j++) {
+                addProduct(a, top * parts, padded * parts, col, stop, x.data, x.at(col, j), x.data, x.at(top, j));
+            }
+        }
     }
 
-    private void substitute(Dense a, int from, int to, int first, int end, boolean upper) {
+    /** y += A x, for the numbers from {@code skip} up to {@code end} of some columns of A. */
+    void addProduct(Dense a, int skip, int end, int from, int to, double[] x, int xAt, double[] y, int yAt) {
+        Combination.add(gate, a, skip, end, from, to, x, xAt, parts, y, yAt);
+        if (parts == 2) {
+            Combination.add(gate, a, skip, end, from, to, x, xAt + 1, 2, spare.reset((end - skip) / 2, 1).data, 0);
+            for (int i = 0; i < end - skip; i += 2) {
+                y[yAt + i] -= spare.data[i + 1];
+                y[yAt + i + 1] += spare.data[i];
+            }
+        }
+    }
+
+    private void substitute(Dense a, int from, int to, Dense x, int first, int end, boolean upper) {
+        if (end - first == 1) {
+            substitute(a, from, to, x.data, x.at(from, first), upper);
+            return;
+        }
         Arrays.fill(block, 0);
         // Read backwards, an upper triangle is a lower one.
         int origin = upper ? block.length - 1 : 0, step = upper ? -1 : 1;
@@ -100,7 +143,24 @@ final class Triangular {
             }
         }
         for (int j = first; j < end; j++) {
-            substitute(block, a.data, a.at(j) + from * parts + (upper ? PAD - 1 : 0), step);
+            substitute(block, x.data, x.at(j) + from * parts + (upper ? PAD - 1 : 0), step);
+        }
+    }
+
+    /** The same for one column, whose row {@code from} is at an index. It would not repay a copy of the block. */
+    void substitute(Dense a, int from, int to, double[] x, int at, boolean upper) {
+        double[] n = a.data;
+        for (int count = to - from, step = upper ? -1 : 1, k = upper ? count - 1 : 0; k >= 0 && k < count; k += step) {
+            double re = x[at + k * parts], im = x[at + k * parts + parts - 1];
+            int column = a.at(from, from + k), stop = (upper ? -1 : count) * parts;
+            for (int i = (k + step) * parts; i != stop; i += step * parts) {
+                if (parts == 1) {
+                    x[at + i] += n[column + i] * re;
+                } else {
+                    x[at + i] += n[column + i] * re - n[column + i + 1] * im;
+                    x[at + i + 1] += n[column + i] * im + n[column + i + 1] * re;
+                }
+            }
         }
     }
 

@@ -7,6 +7,8 @@ import dev.starq.kernels.eigen.HermitianEigen;
 import dev.starq.kernels.jit.Workload;
 import dev.starq.kernels.lanes.LaneMatrix;
 import dev.starq.kernels.lanes.LaneStack;
+import dev.starq.kernels.pack.Dense;
+import dev.starq.kernels.pack.Transfer;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -82,6 +84,24 @@ public final class FacewiseSvd {
         return tails;
     }
 
+    /** Applies the sign rule to the unit columns of each V, and turns those of U with them. */
+    public static void orient(Batch u, Batch v) {
+        Workers.alone(0, workspace -> {
+            Transfer transfer = Transfer.of(workspace);
+            Dense left = new Dense(u.element().parts()), right = new Dense(left.parts);
+            for (int i = 0; i < u.count(); i++) {
+                transfer.read(transfer.view(u).slice(i), left);
+                transfer.read(transfer.view(v).slice(i), right);
+                for (int j = 0; j < left.cols(); j++) {
+                    Signs.of(v.element())
+                            .orient(right.data, right.at(j), right.rows(), left.data, left.at(j), left.rows());
+                }
+                transfer.write(left, 0, transfer.view(u).slice(i));
+                transfer.write(right, 0, transfer.view(v).slice(i));
+            }
+        });
+    }
+
     /** Whether the thin SVDs of these slices run in vector lanes, where all values cost no more than a few. */
     public static boolean isSmall(Batch a) {
         return LaneSvd.suits(a, Math.min(a.rows(), a.cols()));
@@ -112,11 +132,7 @@ public final class FacewiseSvd {
     /** The singular values of each slice, to full accuracy. */
     public static double[][] values(Batch a, Workers workers) {
         double[][] values = new double[Math.toIntExact(a.count())][];
-        int size = (int) Math.min(a.rows(), a.cols());
-        forEach(a, workers, (svd, i) -> {
-            svd.decompose(size, size);
-            values[i] = svd.values();
-        });
+        forEach(a, workers, (svd, i) -> values[i] = svd.values());
         return values;
     }
 

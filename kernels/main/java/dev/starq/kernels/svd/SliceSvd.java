@@ -114,15 +114,32 @@ final class SliceSvd {
         return values;
     }
 
-    /** Keeps the leading columns of U and V. More than the smaller size of the matrix means a full factor. */
-    void decompose(int uCols, int vCols) {
-        int size = w.cols();
-        rank = Math.min(size, Math.min(uCols, vCols));
-        pivoted = rank == size && hasGradedRows() && qr.factor(w);
+    /** All singular values, descending and to full accuracy, without the last steps for their vectors. */
+    double[] values() {
+        int done = precondition(w.cols());
+        jacobi.orthogonalise(w, v.reset(0, done), done);
+        double[] values = new double[rank];
+        for (int j = 0; j < done; j++) {
+            values[j] = -Math.scalb(Math.sqrt(Dot.squaredNorm(gate, w, j)), exponent);
+        }
+        Arrays.sort(values);
+        Arrays.setAll(values, j -> Math.abs(values[j]));
+        return values;
+    }
+
+    /** Returns how many columns are left for Jacobi. */
+    private int precondition(int wanted) {
+        rank = Math.min(w.cols(), wanted);
+        pivoted = rank == w.cols() && hasGradedRows() && qr.factor(w);
         if (pivoted) {
             transfer.read(transfer.view(qr.r(gram)).adjoint(), w);
         }
-        int done = levels.separate(rank, 0), count = Math.max(rank, done);
+        return levels.separate(rank, 0);
+    }
+
+    /** Keeps the leading columns of U and V. More than the smaller size of the matrix means a full factor. */
+    void decompose(int uCols, int vCols) {
+        int done = precondition(Math.min(uCols, vCols)), count = Math.max(rank, done);
         jacobi.orthogonalise(w, v, done);
         if (pivoted) {
             qr.multiplyQ(v);
@@ -175,10 +192,6 @@ final class SliceSvd {
         transfer.write(leftVectors(), 0, transfer.view(out.u()).slice(slice).columns(first, first + uCols));
         transfer.write(rightVectors(), 0, transfer.view(out.v()).slice(slice).columns(first, first + vCols));
         return Math.scalb(tail, exponent);
-    }
-
-    double[] values() {
-        return Arrays.copyOf(triplets.values, rank);
     }
 
     private Dense leftVectors() {

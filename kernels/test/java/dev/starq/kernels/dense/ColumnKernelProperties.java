@@ -38,7 +38,7 @@ class ColumnKernelProperties {
         Dense result = Twins.both(
                 start,
                 (gate, y) -> Combination.add(gate, a, 0, 0, cols, x.data, 0, 2, y.data, 0),
-                y -> Combination.twin(a, 0, 0, cols, x.data, 0, 2, y.data, 0));
+                y -> Combination.twin(a, 0, a.length(), 0, cols, x.data, 0, 2, y.data, 0));
 
         Mat expected = Twins.mat(start).plus(Twins.mat(a).times(Mat.of(cols, 1, (i, _) -> x.data[2 * i])));
         assertThat(Twins.mat(result).minus(expected).norm()).isLessThan(1e-12);

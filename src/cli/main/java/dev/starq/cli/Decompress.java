@@ -21,6 +21,7 @@ import picocli.CommandLine.Parameters;
             "%nExamples:",
             "  starq decompress cube.starq -o cube.hdr --dtype source",
             "  starq decompress archives/*.starq -o restored --format hdr",
+            "  starq decompress cube.starq -o field.tif --rows 100:200 --columns 50:150",
             "  starq decompress clip.starq -o frames",
             "  starq decompress clip.starq -o frame.png --slices 45:46"
         })

@@ -2,12 +2,15 @@ package dev.starq.io.local;
 
 import dev.starq.Execution;
 import dev.starq.Tensor;
+import dev.starq.TensorSvd;
 import dev.starq.formats.InputFile;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
 import dev.starq.io.Decompression;
 import dev.starq.io.FormatException;
+import dev.starq.io.internal.command.Failures;
 import dev.starq.io.internal.command.LocalJobs;
+import dev.starq.io.internal.local.LocalArrays;
 import java.io.IOException;
 import java.lang.foreign.SegmentAllocator;
 import java.nio.file.Path;
@@ -41,7 +44,7 @@ public final class LocalArchives {
         return of(Execution.allCores());
     }
 
-    /** {@return the same with the threads and the progress listener of an execution} */
+    /** {@return the same with the threads, the executor and the progress listener of an execution} */
     public static LocalArchives of(Execution execution) {
         return new LocalArchives(execution, OptionalLong.empty(), null);
     }
@@ -101,13 +104,71 @@ public final class LocalArchives {
     }
 
     /**
-     * {@return slices of an archive, in memory from the allocator} The tensor is FLOAT64 or COMPLEX128 whatever the
+     * {@return a part of an archive, in memory from the allocator} The tensor is FLOAT64 or COMPLEX128 whatever the
      * dtype, has the transformed axis as its third mode, and does not count against the limit.
      *
      * @throws IOException if the archive cannot be read
      */
     public Tensor read(Path archive, Decompression what, SegmentAllocator allocator) throws IOException {
         return jobs.read(archive, what, allocator);
+    }
+
+    /**
+     * Saves an SVD as an archive of the svd codec, without rounding. The extra columns of a full SVD are left out.
+     *
+     * @return what the archive holds
+     * @throws IllegalArgumentException if the {@linkplain TensorSvd#withError error} of the SVD is not known
+     * @throws IOException if the archive cannot be written
+     */
+    public ArchiveInfo save(TensorSvd svd, Path archive) throws IOException {
+        return jobs.save(svd, archive);
+    }
+
+    /**
+     * {@return an archive of the svd codec as an SVD, with its vectors in memory from the allocator} A {@linkplain #save saved} one
+     * comes back as it was, but a transform other than the identity, the DCT and the DFT is then named for its kind of matrix.
+     *
+     * <p>A compressed one is in double precision, and rebuilds what {@link #read} gives, with guesses in the missing cells. Its
+     * transform lacks the columns of a stored Q that no triplet uses, and is not quite orthogonal if Q was quantised.
+     *
+     * @throws IllegalArgumentException if the archive is of the wavelet codec, or its slices are normalised
+     * @throws IOException if the archive cannot be read
+     */
+    public TensorSvd open(Path archive, SegmentAllocator allocator) throws IOException {
+        return jobs.open(archive, allocator);
+    }
+
+    /**
+     * {@return the array of any file that {@link #compress(Path, Path, Compression)} takes, or of an archive} It is FLOAT64 or COMPLEX128,
+     * with NaN in the missing cells. Axes from the third on, colours too, are folded into its slices.
+     *
+     * @throws IOException if the file cannot be read
+     */
+    public Tensor readArray(Path file, SegmentAllocator allocator) throws IOException {
+        return LocalJobs.isArchive(file)
+                ? read(file, Decompression.whole(), allocator)
+                : Failures.translated(() -> LocalArrays.read(file, null, allocator));
+    }
+
+    /**
+     * {@return the same for one of several arrays in a file}
+     *
+     * @throws IOException if the file cannot be read
+     */
+    public Tensor readArray(Path file, String variable, SegmentAllocator allocator) throws IOException {
+        return Failures.translated(() -> LocalArrays.read(file, variable, allocator));
+    }
+
+    /**
+     * Writes a tensor in its own precision, in any format that {@link #decompress} writes. It takes a copy in double precision meanwhile.
+     *
+     * @throws IOException if the file cannot be written
+     */
+    public void writeArray(Tensor a, Path file) throws IOException {
+        Failures.translated(() -> {
+            LocalArrays.write(a, file);
+            return file;
+        });
     }
 
     /**

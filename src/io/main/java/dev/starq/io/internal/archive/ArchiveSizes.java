@@ -20,15 +20,15 @@ public record ArchiveSizes(List<Axis> axes, int n1, int n2, int n3, int p, boole
 
     private static final String LENGTHS = "axis_lengths", SIZES = "axis_p";
 
-    /** For triplets under a transform. Among several axes, one goes by its name only if that says all of it. */
+    /** For triplets under a transform. An axis goes by its name only if that says all of it, but for the gain of a single one. */
     public static ArchiveSizes of(Transform transform, int n1, int n2, boolean complex) {
         List<Axis> axes = new ArrayList<>();
         int stride = 1;
         for (Transform own : transform.axes()) {
             Axis axis = new Axis(own.name(), own.length(), own.p(), stride);
-            boolean misnamed = transform.axes().size() > 1
-                    && (own.axes().size() > 1
-                            || (axis.isNamed() && !axis.namedTransform().equals(own)));
+            double gain = transform.axes().size() > 1 ? 1 : own.gain();
+            boolean misnamed = own.axes().size() > 1
+                    || (axis.isNamed() && !axis.namedTransform().scaled(gain).equals(own));
             axes.add(misnamed ? new Axis("matrix", own.length(), own.p(), stride) : axis);
             stride *= own.p();
         }

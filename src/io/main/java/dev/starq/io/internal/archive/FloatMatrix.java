@@ -2,6 +2,7 @@ package dev.starq.io.internal.archive;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
+import dev.starq.ElementType;
 import dev.starq.Mode;
 import dev.starq.Tensor;
 import dev.starq.formats.array.NumberType;
@@ -15,9 +16,11 @@ import java.util.function.IntFunction;
 public record FloatMatrix(int rows, int parts, int count, IntFunction<double[]> source, boolean single)
         implements StoredMatrix {
 
-    /** A column of a matrix in double precision. */
+    /** A column of a matrix, in double precision. */
     public static double[] copy(Tensor matrix, int column) {
-        if (matrix.stride(Mode.ONE) != 1 || matrix.isConjugated()) {
+        if (matrix.stride(Mode.ONE) != 1
+                || matrix.isConjugated()
+                || matrix.type().real() != ElementType.FLOAT64) {
             return matrix.range(Mode.TWO, column, column + 1).toDoubleArray();
         }
         long bytes = matrix.type().bytes(), first = matrix.offset() + column * matrix.stride(Mode.TWO);

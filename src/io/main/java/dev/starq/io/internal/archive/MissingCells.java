@@ -66,7 +66,7 @@ public record MissingCells(SerialMemory nan, SerialMemory ignored) implements Se
         }
     }
 
-    long count() {
+    public long count() {
         long count = 0;
         for (MemorySegment mask : List.of(nan.memory(), ignored.memory())) {
             for (long at = 0; at < mask.byteSize(); at++) {

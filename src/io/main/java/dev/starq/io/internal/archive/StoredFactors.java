@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The triplets exactly as an archive holds them. Errors are measured on these, so they are those of the file.
@@ -13,6 +14,7 @@ import java.util.List;
  * @param slices the slice of each triplet
  * @param step what the values are whole multiples of, or 0 if they are floats
  * @param q for each axis that is not known by name, the columns that some triplet uses
+ * @param saved null unless the archive was saved from an SVD
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record StoredFactors(
@@ -22,8 +24,13 @@ public record StoredFactors(
         double step,
         StoredMatrix u,
         StoredMatrix v,
-        List<StoredMatrix> q)
+        List<StoredMatrix> q,
+        @Nullable SavedSvd saved)
         implements Body {
+
+    public StoredFactors with(SavedSvd more) {
+        return new StoredFactors(sizes, slices, values, step, u, v, q, more);
+    }
 
     static StoredFactors read(ArchiveSizes sizes, ZipReader zip) throws IOException {
         int count = zip.shape("slice").size(0);
@@ -44,7 +51,8 @@ public record StoredFactors(
                 zip.has("step") ? zip.numbers("step", 1)[0] : 0,
                 StoredMatrix.read("u", zip, sizes.n1(), count),
                 StoredMatrix.read("v", zip, sizes.n2(), count),
-                q);
+                q,
+                SavedSvd.read(sizes, count, zip));
     }
 
     void write(ZipWriter zip) throws IOException {
@@ -60,6 +68,9 @@ public record StoredFactors(
         v.write("v", zip);
         for (int i = 0; i < q.size(); i++) {
             q.get(i).write(nameOfQ(i), zip);
+        }
+        if (saved != null) {
+            saved.write(zip);
         }
     }
 

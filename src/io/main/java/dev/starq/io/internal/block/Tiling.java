@@ -62,6 +62,12 @@ public record Tiling(int rows, int columns, boolean byRows, int tubes, int width
                 rows, columns, alongRows, (int) Math.min(size(fast), (long) count * side(fast)), side(slow));
     }
 
+    /** The same rectangles over a tensor of another size. */
+    public Tiling over(int otherRows, int otherColumns) {
+        int line = byRows ? otherColumns : otherRows;
+        return ofRectangles(otherRows, otherColumns, byRows, Math.min(width, line), linesPerBlock());
+    }
+
     /** With half as many tubes in a block. */
     public Tiling finer() {
         return new Tiling(rows, columns, byRows, Math.max(1, tubes / 2), Math.max(1, tubes / 2));

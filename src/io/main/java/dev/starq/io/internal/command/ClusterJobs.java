@@ -21,6 +21,7 @@ import dev.starq.io.internal.block.Tiling;
 import dev.starq.io.internal.compress.Compressor;
 import dev.starq.io.internal.compress.WaveletCompressor;
 import dev.starq.io.internal.restore.Restoration;
+import dev.starq.io.internal.restore.Window;
 import java.io.IOException;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
@@ -49,13 +50,14 @@ public final class ClusterJobs {
     }
 
     /** An array that is ready to be restored into a file, block by block. */
-    public record Output(Tubes tubes, Folding folding, RawOutput file) implements Serializable {
+    public record Output(Tubes tubes, Window window, Folding folding, RawOutput file) implements Serializable {
 
         public List<Integer> shape() {
             return folding.shape().sizes();
         }
 
-        public void write(Block block, Transfer target) throws IOException {
+        public void write(Block covering, Transfer target) throws IOException {
+            Block block = window.cropped(covering);
             file.array().write(folding.origin(block), folding.box(block), target);
         }
     }
@@ -112,6 +114,7 @@ public final class ClusterJobs {
                         array.type().isComplex(),
                         array.slices(),
                         block -> array.fill(block, written)),
+                array.window(),
                 folding,
                 file);
     }

@@ -2,6 +2,7 @@ package dev.starq.io.internal.command;
 
 import dev.starq.Execution;
 import dev.starq.Tensor;
+import dev.starq.TensorSvd;
 import dev.starq.formats.OpenVariable;
 import dev.starq.formats.description.Dataset;
 import dev.starq.io.ArchiveInfo;
@@ -86,6 +87,14 @@ public record LocalJobs(
         return run(null, resources -> new LocalRestoration(resources).read(archive, what, allocator));
     }
 
+    public ArchiveInfo save(TensorSvd svd, Path archive) throws IOException {
+        return run(archive, resources -> new LocalCompression(resources).save(svd, archive));
+    }
+
+    public TensorSvd open(Path archive, SegmentAllocator allocator) throws IOException {
+        return run(null, resources -> new LocalRestoration(resources).open(archive, allocator));
+    }
+
     public ArchiveInfo describe(Path archive) throws IOException {
         return run(null, resources -> new LocalRestoration(resources).describe(archive));
     }
@@ -104,7 +113,7 @@ public record LocalJobs(
                 ? Path.of(System.getProperty("java.io.tmpdir"))
                 : output.toAbsolutePath().resolveSibling("");
         Budget budget = memory.isPresent() ? new Budget(memory.getAsLong()) : Budget.available();
-        return Failures.translated(() -> work.run(new Resources(
-                execution.threads(), execution.progress(), budget, Objects.requireNonNullElse(spillFolder, fallback))));
+        return Failures.translated(
+                () -> work.run(new Resources(execution, budget, Objects.requireNonNullElse(spillFolder, fallback))));
     }
 }

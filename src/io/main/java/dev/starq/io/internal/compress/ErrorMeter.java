@@ -68,7 +68,7 @@ final class ErrorMeter {
     @SuppressWarnings("serial") // The task travels only within this job.
     Distance measure(Function<Arena, StoredFactors> factors) {
         try (Arena arena = scratch.get()) {
-            Approximation approximation = new Approximation(factors.apply(arena), source.normalisation(), arena);
+            Approximation approximation = new Approximation(factors.apply(arena), source.normalisation(), true, arena);
             double marker = source.description().coding().marker();
             Holes holes = source.scan() == null ? Holes.NONE : source.scan().holes();
             boolean first = spreads.isEmpty();

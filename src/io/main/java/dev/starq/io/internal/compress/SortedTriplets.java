@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 /** The singular triplets of all slices of an SVD in one list, largest first: what an archive stores, before rounding. */
 final class SortedTriplets {
 
-    private record Triplet(int slice, int index, double value) {}
+    private record Triplet(int slice, int index, double value, double singular) {}
 
     /** A sample of this size tells the error of rounding to about 0.2%. */
     private static final int SAMPLE_NUMBERS = 300_000;
@@ -45,7 +45,7 @@ final class SortedTriplets {
         Tensor left = svd.leftVectors(0), right = svd.rightVectors(0);
         sizes = ArchiveSizes.of(transform, left.rows(), right.rows(), complex);
         double[] lengths = new double[sizes.p()];
-        Arrays.fill(lengths, 1);
+        Arrays.fill(lengths, sizes.isNamed() ? 1 / transform.gain() : 1);
         for (int i = 0; i < sizes.axes().size(); i++) {
             Axis axis = sizes.axes().get(i);
             if (!axis.isNamed()) {
@@ -62,7 +62,7 @@ final class SortedTriplets {
 
             double[] values = sizes.isMirror(k) ? new double[0] : svd.singularValues(k);
             for (int j = 0; j < values.length; j++) {
-                sorted.add(new Triplet(k, j, values[j] * lengths[k]));
+                sorted.add(new Triplet(k, j, values[j] * lengths[k], values[j]));
             }
         }
         sorted.sort((a, b) -> Double.compare(b.value, a.value));
@@ -72,6 +72,11 @@ final class SortedTriplets {
 
     int count() {
         return sorted.size();
+    }
+
+    /** The values as the SVD has them, before the ways back are made unit columns. */
+    double[] singularValues() {
+        return sorted.stream().mapToDouble(Triplet::singular).toArray();
     }
 
     /** What one triplet adds to the norm of the tensor, with its conjugate partner if it has one. */
@@ -108,7 +113,8 @@ final class SortedTriplets {
                 q.stream()
                         .<StoredMatrix>map(axis -> FloatMatrix.ofColumns(
                                 axis.getValue(), axis.getKey().used(slices)))
-                        .toList());
+                        .toList(),
+                null);
     }
 
     /**
@@ -140,7 +146,8 @@ final class SortedTriplets {
                 step,
                 IntegerMatrix.round(u, lengths, arena),
                 IntegerMatrix.round(v, lengths, arena),
-                rounded);
+                rounded,
+                null);
     }
 
     /** What rounding really adds to the squared error, over the step^2 / 12 for each number; from a sample. */

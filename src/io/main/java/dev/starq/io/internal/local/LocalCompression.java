@@ -2,6 +2,7 @@ package dev.starq.io.internal.local;
 
 import dev.starq.Mode;
 import dev.starq.Tensor;
+import dev.starq.TensorSvd;
 import dev.starq.formats.OpenVariable;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.NumberType;
@@ -11,13 +12,17 @@ import dev.starq.formats.file.AtomicFile;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Codec;
 import dev.starq.io.Compression;
+import dev.starq.io.internal.archive.Archive;
+import dev.starq.io.internal.archive.Report;
 import dev.starq.io.internal.block.BlockSource;
 import dev.starq.io.internal.block.Folding;
 import dev.starq.io.internal.block.Tiling;
 import dev.starq.io.internal.compress.Compressor;
+import dev.starq.io.internal.compress.SvdWriter;
 import dev.starq.io.internal.compress.WaveletCompressor;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.foreign.Arena;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,6 +47,14 @@ public record LocalCompression(Resources resources) {
     public ArchiveInfo compress(Tensor a, Path output, Compression how) throws IOException {
         AtomicFile.check(output, 0);
         return compress(a, into(output), how);
+    }
+
+    public ArchiveInfo save(TensorSvd svd, Path output) throws IOException {
+        AtomicFile.check(output, 0);
+        try (Arena arena = Arena.ofShared()) {
+            Archive archive = SvdWriter.archive(svd, arena);
+            return new Report(archive, into(output).write(archive::write), List.of());
+        }
     }
 
     /** Counts the bytes of the archive instead of storing them. */
@@ -116,13 +129,13 @@ public record LocalCompression(Resources resources) {
             throws IOException {
         Shape folded = Grid.folded(description.shape(), how.axis());
         LocalTensor tensor = new LocalTensor(
-                source, description.type().inMemory(), folded.size(2), plan, store, resources.progress());
+                source, description.type().inMemory(), folded.size(2), plan, store, resources.execution());
         return how.codec() == Codec.WAVELET
                 ? WaveletCompressor.compress(
                         tensor,
                         plan.tiling(),
                         new WaveletCompressor.Allowance(
-                                new Pass("planning", plan.tubeThreads(), (_, _) -> {})::loop,
+                                Pass.silent(plan.tubeThreads(), resources.execution())::loop,
                                 TilePlan.mayFit(folded, how, resources.budget())),
                         description,
                         warnings,

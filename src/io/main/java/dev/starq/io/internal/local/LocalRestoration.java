@@ -1,6 +1,7 @@
 package dev.starq.io.internal.local;
 
 import dev.starq.Tensor;
+import dev.starq.TensorSvd;
 import dev.starq.formats.OutputFile;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.NumberType;
@@ -15,6 +16,7 @@ import dev.starq.io.internal.archive.Report;
 import dev.starq.io.internal.block.BlockSource;
 import dev.starq.io.internal.block.Folding;
 import dev.starq.io.internal.restore.Restoration;
+import dev.starq.io.internal.restore.SvdReader;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.SegmentAllocator;
@@ -62,6 +64,12 @@ public record LocalRestoration(Resources resources) {
         }
     }
 
+    public TensorSvd open(Path archive, SegmentAllocator allocator) throws IOException {
+        try (Arena arena = forFactors().arena()) {
+            return SvdReader.read(Archive.read(archive, arena), allocator, resources.execution(), arena);
+        }
+    }
+
     public ArchiveInfo describe(Path archive) throws IOException {
         try (Arena arena = forFactors().arena()) {
             return new Report(Archive.read(archive, arena), Files.size(archive), List.of());
@@ -92,7 +100,12 @@ public record LocalRestoration(Resources resources) {
         WorkEstimate.announceRestoration(array, threads);
         MemoryPlan plan = array.tiles().isPresent()
                 ? TilePlan.forRestoration(
-                        array.tiles().get(), byRows, array.depth(), array.slices(), resources.budget(), threads)
+                        array.tiles().get(),
+                        array.tiling(byRows),
+                        array.depth(),
+                        array.slices(),
+                        resources.budget(),
+                        threads)
                 : MemoryPlan.forRestoration(array.tiling(byRows), array.depth(), resources.budget(), threads);
         new LocalTensor(
                         block -> array.fill(block, written),
@@ -100,7 +113,7 @@ public record LocalRestoration(Resources resources) {
                         array.slices(),
                         plan,
                         new Store(0, resources.spillFolder()),
-                        resources.progress())
-                .forEach("restoring", action);
+                        resources.execution())
+                .forEach("restoring", block -> action.accept(array.window().cropped(block)));
     }
 }

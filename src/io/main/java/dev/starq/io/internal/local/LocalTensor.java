@@ -13,8 +13,7 @@ import java.lang.foreign.SegmentAllocator;
 import java.util.function.Consumer;
 
 /** Drives the stages on this machine's threads. Each pass takes its blocks anew from the source. */
-record LocalTensor(
-        BlockSource source, ElementType type, int slices, MemoryPlan plan, Store store, Execution.Progress progress)
+record LocalTensor(BlockSource source, ElementType type, int slices, MemoryPlan plan, Store store, Execution execution)
         implements CollectingTensor {
 
     /** Work on a block that may touch a file. */
@@ -44,7 +43,7 @@ record LocalTensor(
 
     @Override
     public <R extends Serializable> void collect(String stage, int[] blocks, Task<R> task, Consumer<R> results) {
-        new Pass(stage, plan.tubeThreads(), progress)
+        new Pass(stage, plan.tubeThreads(), execution)
                 .run(blocks.length, (index, scratch) -> task.run(load(blocks[index], scratch)), results);
     }
 
@@ -78,7 +77,7 @@ record LocalTensor(
     private <R extends Serializable> R overTubes(String stage, Pass.Task<R> task, Merge<R> merge) {
         int count = plan.tiling().count();
         Fold<R> fold = Fold.ofBlocks(count, merge);
-        new Pass(stage, plan.tubeThreads(), progress).run(count, task, fold::add);
+        new Pass(stage, plan.tubeThreads(), execution).run(count, task, fold::add);
         return fold.result();
     }
 }

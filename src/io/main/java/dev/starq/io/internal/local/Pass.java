@@ -10,27 +10,40 @@ import java.util.ArrayDeque;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.locks.StampedLock;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 
 /** One pass over numbered tasks on some threads. The calling thread gets the results in order. */
-record Pass(String stage, int threads, Execution.Progress progress) {
+record Pass(String stage, int threads, Execution execution) {
 
     interface Task<R> {
         R run(int index, SegmentAllocator scratch) throws IOException;
     }
 
-    /** Returns or throws only when every thread has ended. */
+    /** A pass that reports no progress. */
+    static Pass silent(int threads, Execution execution) {
+        return new Pass("", threads, execution.withProgress((_, _) -> {}));
+    }
+
+    /** Returns or throws only when every task has ended, and every thread that it has started. */
     <R> void run(int count, Task<R> task, Consumer<R> results) {
         Queue<Recycler> idle = new ConcurrentLinkedQueue<>();
         Queue<FutureTask<R>> started = new ArrayDeque<>();
+        // The caller's executor may be busy, so the calling thread takes each task that has not begun when its turn
+        // comes.
+        boolean helping = threads == 1 || execution.executor().isPresent();
         // A few results may wait their turn, so that one slow task does not idle the other threads.
-        int window = threads == 1 ? 1 : threads + Math.ceilDiv(threads, 2);
+        int window = helping ? threads : threads + Math.ceilDiv(threads, 2);
+        // Running tasks share this lock, and the end of the pass takes it for good.
+        StampedLock open = new StampedLock();
         try (Arena arena = Arena.ofShared();
-                ExecutorService crew = Executors.newFixedThreadPool(
+                ExecutorService own = Executors.newFixedThreadPool(
                         threads,
                         Thread.ofPlatform().name("starq-worker").daemon().factory())) {
             try {
@@ -39,18 +52,35 @@ record Pass(String stage, int threads, Execution.Progress progress) {
                         int index = next;
                         FutureTask<R> future = new FutureTask<>(() -> recycling(idle, arena, index, task));
                         started.add(future);
-                        if (threads == 1) {
-                            future.run();
-                        } else {
-                            crew.execute(future);
+                        if (threads > 1) {
+                            offer(execution.executor().orElse(own), future, open);
                         }
                     }
+                    if (helping) {
+                        started.element().run();
+                    }
                     results.accept(Futures.await(started.remove()));
-                    progress.update(stage, (double) ++done / count);
+                    execution.progress().update(stage, (double) ++done / count);
                 }
             } finally {
-                crew.shutdownNow();
+                own.shutdownNow();
+                started.forEach(future -> future.cancel(false));
+                var _ = open.writeLock();
             }
+        }
+    }
+
+    private static void offer(Executor crew, Runnable task, StampedLock open) {
+        try {
+            crew.execute(() -> {
+                long stamp = open.tryReadLock();
+                if (stamp != 0) {
+                    task.run();
+                    open.unlockRead(stamp);
+                }
+            });
+        } catch (RejectedExecutionException full) {
+            // The calling thread takes the task.
         }
     }
 

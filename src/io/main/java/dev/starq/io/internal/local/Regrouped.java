@@ -34,7 +34,7 @@ final class Regrouped<S extends Serializable> implements PartitionedTensor.Slice
                     sliceBytes * count,
                     sliceBytes * group,
                     owner.store(),
-                    owner.plan().tubeThreads());
+                    Pass.silent(owner.plan().tubeThreads(), owner.execution()));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -62,7 +62,7 @@ final class Regrouped<S extends Serializable> implements PartitionedTensor.Slice
     public <R extends Serializable> void forEach(
             String stage, int count, PartitionedTensor.Task<R> task, Consumer<R> results) {
 
-        new Pass(stage, owner.plan().sliceThreads(), owner.progress())
+        new Pass(stage, owner.plan().sliceThreads(), owner.execution())
                 .run(
                         Math.ceilDiv(count, group),
                         (index, scratch) -> {

@@ -5,10 +5,14 @@ import dev.starq.Tensor;
 import java.nio.file.Path;
 
 /** What one call may use. */
-public record Resources(int threads, Execution.Progress progress, Budget budget, Path spillFolder) {
+public record Resources(Execution execution, Budget budget, Path spillFolder) {
+
+    int threads() {
+        return execution.threads();
+    }
 
     /** Memory of a confined arena keeps the work on the calling thread. */
     int threadsReaching(Tensor a) {
-        return a.segment().isAccessibleBy(Thread.ofPlatform().unstarted(() -> {})) ? threads : 1;
+        return a.segment().isAccessibleBy(Thread.ofPlatform().unstarted(() -> {})) ? threads() : 1;
     }
 }

@@ -11,7 +11,7 @@ import java.util.List;
 /** The transformed slices in groups of one size but for the last: in memory if they fit, or else in a spill file. */
 sealed interface SliceStore extends Closeable {
 
-    static SliceStore of(long bytes, long groupBytes, Store store, int threads) throws IOException {
+    static SliceStore of(long bytes, long groupBytes, Store store, Pass pass) throws IOException {
         if (!store.fits(bytes)) {
             return new OnDisk(store.spill(), groupBytes);
         }
@@ -19,11 +19,10 @@ sealed interface SliceStore extends Closeable {
         List<MemorySegment> groups = new ArrayList<>();
         try {
             // Fresh memory is zeroed a page at a time, which takes long enough to share out.
-            new Pass("", threads, (_, _) -> {})
-                    .run(
-                            Math.toIntExact(Math.ceilDiv(bytes, groupBytes)),
-                            (index, _) -> arena.allocate(Math.min(groupBytes, bytes - index * groupBytes), 64),
-                            groups::add);
+            pass.run(
+                    Math.toIntExact(Math.ceilDiv(bytes, groupBytes)),
+                    (index, _) -> arena.allocate(Math.min(groupBytes, bytes - index * groupBytes), 64),
+                    groups::add);
         } catch (RuntimeException | Error e) {
             arena.close();
             throw e;

@@ -69,7 +69,7 @@ final class TilePlan {
 
     /** A block joins a few tiles where there is room, since each short run in the output costs a system call. */
     static MemoryPlan forRestoration(
-            StoredTiles stored, boolean byRows, int n3, int slices, Budget budget, int threads) {
+            StoredTiles stored, Tiling wanted, int n3, int slices, Budget budget, int threads) {
         double heap =
                 bytes(stored.tiling(), (double) n3 + stored.scheme().tubes().directions());
         double block = (double) Double.BYTES * slices * stored.tiling().tubes();
@@ -82,16 +82,7 @@ final class TilePlan {
         }
         int used = need.threads(threads, limit(budget));
         long room = (long) (((double) MemoryPlan.roomForFactors(budget) / used - heap) / block);
-        return new MemoryPlan(
-                stored.tiling()
-                        .joined(
-                                byRows,
-                                Math.clamp(
-                                        Math.min(room, stored.tiles().size() / (BLOCKS_PER_THREAD * used)),
-                                        1,
-                                        MOST_JOINED)),
-                used,
-                1,
-                0);
+        int joined = Math.clamp(Math.min(room, wanted.count() / (BLOCKS_PER_THREAD * used)), 1, MOST_JOINED);
+        return new MemoryPlan(wanted.joined(wanted.byRows(), joined), used, 1, 0);
     }
 }

@@ -29,7 +29,7 @@ public final class Approximation implements Values {
     private static final long serialVersionUID = 1;
 
     private final ArchiveSizes sizes;
-    private final boolean complex;
+    private final boolean complex, whole;
     private final int[] ranks;
     private final double[] values;
     private final SerialMemory left;
@@ -42,7 +42,9 @@ public final class Approximation implements Values {
     private transient @Nullable TensorSvd svd;
     private transient @Nullable Strips strips;
 
-    public Approximation(StoredFactors factors, @Nullable Normalisation normalisation, Arena arena) {
+    /** @param whole whether all tubes will be asked for, so that whole lines may be computed ahead */
+    public Approximation(StoredFactors factors, @Nullable Normalisation normalisation, boolean whole, Arena arena) {
+        this.whole = whole;
         this.normalisation = normalisation;
         sizes = factors.sizes();
         int[] slices = factors.slices(), next = new int[sizes.p() + 1];
@@ -85,9 +87,8 @@ public final class Approximation implements Values {
         } else {
 
             Tensor hat = Tiling.like(block, type(), ranks.length);
-            Strips shared = strips(out);
-            if (shared.serve(out)) {
-                shared.fill(block, hat);
+            if (whole && strips(out).serve(out)) {
+                strips(out).fill(block, hat);
             } else {
                 svd().reconstructInto(row, column, 0, hat);
             }

@@ -2,6 +2,7 @@ package dev.starq.io.internal.restore;
 
 import dev.starq.Block;
 import dev.starq.ElementType;
+import dev.starq.Mode;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
@@ -20,7 +21,7 @@ import java.io.Serializable;
 import java.lang.foreign.Arena;
 import java.util.Optional;
 
-/** Some frontal slices of an archive as an array, from which any block of tubes can be had, here or in another JVM. */
+/** A window of some frontal slices of an archive as an array, from which any block of tubes can be had, here or in another JVM. */
 public final class Restoration implements Serializable {
 
     private static final long serialVersionUID = 1;
@@ -28,49 +29,66 @@ public final class Restoration implements Serializable {
     private final Description description;
     private final int axis;
     private final Shape sizes;
+    private final Window window;
     private final int first;
     private final int slices;
     private final Values values;
     private final MissingCells missing;
 
-    private Restoration(Archive archive, int first, int end, Values values) {
+    private Restoration(Archive archive, Window window, Window.Range range, Values values) {
         sizes = archive.folded();
-        this.first = first;
-        slices = end - first;
+        this.window = window;
+        first = range.from();
+        slices = range.to() - first;
         this.values = values;
         missing = archive.missing();
         Description source = archive.description();
         if (slices == sizes.size(2) || source.shape().size(archive.axis()) == sizes.size(2)) {
-            description = slices == sizes.size(2) ? source : source.cut(archive.axis(), first, end);
             axis = archive.axis();
+            source = slices == sizes.size(2) ? source : source.cut(axis, first, range.to());
         } else {
-            description = new Description(source.name(), Shape.of(sizes.size(0), sizes.size(1), slices), source.type())
-                    .with(source.coding());
             axis = Grid.DEFAULT_AXIS;
+            source = new Description(source.name(), Shape.of(sizes.size(0), sizes.size(1), slices), source.type())
+                    .with(source.coding());
         }
+        int[] axes = Grid.foldingOrder(source.shape(), axis);
+        description = cut(cut(source, axes[0], window.rows()), axes[1], window.columns());
+    }
+
+    private static Description cut(Description source, int axis, Window.Range range) {
+        return range.to() - range.from() == source.shape().size(axis)
+                ? source
+                : source.cut(axis, range.from(), range.to());
     }
 
     /** Some slices of a folded array come as three axes. The decoded factors live in the arena. */
     public static Restoration of(Archive archive, Decompression what, Arena arena) throws BadFileException {
         Shape sizes = archive.folded();
-        int first = what.from(), end = what.to().orElse(sizes.size(2));
-        if (first < 0 || end <= first || end > sizes.size(2)) {
-            throw new IllegalArgumentException("the slices must lie within 0:" + sizes.size(2)
-                    + " and not be empty, but are " + first + ":" + end);
-        }
+        Tiling tiles =
+                archive.body() instanceof StoredTiles stored ? stored.tiling() : Tiling.ofRectangles(1, 1, false, 1, 1);
+        Window window = new Window(
+                Window.Range.of("rows", what.from(Mode.ONE), what.to(Mode.ONE), sizes.size(0), tiles.side(Mode.ONE)),
+                Window.Range.of(
+                        "columns", what.from(Mode.TWO), what.to(Mode.TWO), sizes.size(1), tiles.side(Mode.TWO)));
+        boolean whole =
+                window.rows().covered() == sizes.size(0) && window.columns().covered() == sizes.size(1);
         return new Restoration(
                 archive,
-                first,
-                end,
+                window,
+                Window.Range.of("slices", what.from(), what.to(), sizes.size(2), 1),
                 switch (archive.body()) {
                     case StoredFactors factors -> {
                         MachineMemory.requireHeap(
                                 "a column of the factors", 16.0 * Math.max(sizes.size(0), sizes.size(1)));
-                        yield new Approximation(factors, archive.normalisation(), arena);
+                        yield new Approximation(factors, archive.normalisation(), whole, arena);
                     }
-                    case StoredTiles tiles ->
-                        new TileValues(tiles, sizes.size(2), archive.normalisation(), new TilePool());
+                    case StoredTiles stored ->
+                        new TileValues(stored, sizes.size(2), archive.normalisation(), new TilePool());
                 });
+    }
+
+    public Window window() {
+        return window;
     }
 
     /** The numbers that a choice means here. It is refused if they would break a bound on the cells. */
@@ -127,16 +145,19 @@ public final class Restoration implements Serializable {
 
     /** Roughly the arithmetic of restoring all blocks. */
     public double flops() {
-        return 2.0 * sizes.size(0) * sizes.size(1) * values.multiplyAddsPerTube(slices);
+        return 2.0 * window.rows().covered() * window.columns().covered() * values.multiplyAddsPerTube(slices);
     }
 
+    /** The blocks of the window's cover. */
     public Tiling tiling(boolean byRows) {
-        return tiles().map(tiles -> tiles.tiling().joined(byRows, 1))
-                .orElseGet(() -> Tiling.of(sizes.size(0), sizes.size(1), depth(), byRows));
+        int rows = window.rows().covered(), columns = window.columns().covered();
+        return tiles().map(tiles -> tiles.tiling().over(rows, columns).joined(byRows, 1))
+                .orElseGet(() -> Tiling.of(rows, columns, depth(), byRows));
     }
 
-    /** Overwrites a block with the numbers to store in an output. Missing cells are marked last, so no other can pass for one. */
-    public void fill(Block block, Description written) {
+    /** Overwrites such a block with the numbers to store in an output. Missing cells are marked last, so no other can pass for one. */
+    public void fill(Block covering, Description written) {
+        Block block = window.placed(covering);
         values.fill(block, first, block.tensor());
         Coding coding = written.coding();
         coding.encode(block.tensor(), Double.NaN, written.type());
