@@ -32,12 +32,13 @@ class AllocationIT {
         public static void main(String[] args) {
             Engine.warmUp();
             TensorOps ops = TensorOps.of(Arena.global(), Execution.onThreads(1));
-            for (int n : new int[] {4, 64, 150}) {
-                Tensor a = random(n, n, 16),
-                        out = random(n, n, 16),
-                        v = random(n, n, 16),
-                        values = random(n, 1, 16),
-                        m = random(16, 16, 1);
+            for (int n : new int[] {4, 64, 150, 600}) {
+                int count = n > 200 ? 1 : 16;
+                Tensor a = random(n, n, count),
+                        out = random(n, n, count),
+                        v = random(n, n, count),
+                        values = random(n, 1, count),
+                        m = random(count, count, 1);
                 print("facewise" + n, () -> ops.facewiseProductInto(a, a, out));
                 print("mode" + n, () -> ops.modeProductInto(a, Mode.THREE, m, out));
                 print("svd" + n, () -> ops.facewiseSvdInto(a, out, values, v));
@@ -99,7 +100,7 @@ class AllocationIT {
                 Run.class.getName());
 
         assertThat(output.lines().filter(line -> line.startsWith("call ")))
-                .hasSize(153)
+                .hasSize(156)
                 .allSatisfy(line -> {
                     long bytes = Long.parseLong(line.substring(line.lastIndexOf(' ') + 1));
                     assertThat(bytes).as(line).isLessThanOrEqualTo(line.startsWith("call tube") ? 0 : 2048);

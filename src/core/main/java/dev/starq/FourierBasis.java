@@ -28,6 +28,9 @@ record FourierBasis(Kind kind, int length, int size, double gain) implements Bas
     /** Building one entry of the matrix takes as long as this many operations of the product. */
     private static final double FLOPS_PER_ENTRY = 400;
 
+    /** The product does its operations so much faster than the transform does those that it counts as. */
+    private static final double PRODUCT_LEAD = 1.6;
+
     private static final long MAX_ENTRIES = 1 << 22;
 
     FourierBasis(Kind kind, int length, int size) {
@@ -81,7 +84,7 @@ record FourierBasis(Kind kind, int length, int size, double gain) implements Bas
     boolean isFast(long tubes, long entries) {
         return entries > MAX_ENTRIES
                 || entries * (2.0 * tubes + FLOPS_PER_ENTRY) * (isComplex() ? 2 : 1)
-                        > (tubes + 16) * TubeFft.flopsPerTube(length, kind != Kind.COMPLEX);
+                        > PRODUCT_LEAD * (tubes + 16) * TubeFft.flopsPerTube(length, kind != Kind.COMPLEX);
     }
 
     private TubeMap route(Taps in, Taps out) {

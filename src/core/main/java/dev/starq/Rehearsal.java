@@ -7,8 +7,8 @@ import java.util.SplittableRandom;
 /** Small jobs on throwaway data, which get the code around the kernels loaded and compiled. */
 final class Rehearsal {
 
-    /** The JVM optimises a method after some thousand calls, which the loops around the kernels reach in this many. */
-    private static final int ROUNDS = 12;
+    /** So many rounds get the loops around the kernels out of the interpreter. */
+    private static final int ROUNDS = 3;
 
     private Rehearsal() {}
 
@@ -16,14 +16,14 @@ final class Rehearsal {
         Execution alone = Execution.onThreads(1);
         for (ElementType type : List.of(ElementType.FLOAT64, ElementType.FLOAT32, ElementType.COMPLEX128)) {
             try (Arena arena = Arena.ofConfined()) {
-                Tensor a = noise(arena, type, 72, 56, 40), small = noise(arena, type, 4, 4, 400);
-                for (int round = 0; round < (type == ElementType.FLOAT64 ? ROUNDS : 2); round++) {
+                Tensor a = noise(arena, type, 64, 56, 20), small = noise(arena, type, 4, 4, 40);
+                for (int round = 0; round < (type == ElementType.FLOAT64 ? ROUNDS : 1); round++) {
                     try (Arena results = Arena.ofConfined()) {
                         StarAlgebra star = StarAlgebra.of(Transform.fitted(a, 16, alone), results, alone);
                         star.svd(a, round % 4 == 1 ? Truncation.energy(0.5) : Truncation.rank(10))
                                 .reconstruct();
                         star.multiply(a, a.range(Mode.TWO, 0, 16).range(Mode.ONE, 0, 56));
-                        StarAlgebra.of(Transform.dct(400, 400), results, alone).svd(small, Truncation.thin());
+                        StarAlgebra.of(Transform.dct(40, 40), results, alone).svd(small, Truncation.thin());
                     }
                 }
             }

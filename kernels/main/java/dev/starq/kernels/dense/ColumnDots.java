@@ -30,8 +30,13 @@ public final class ColumnDots {
      * @param out gets the results from its start, and has room for a vector more
      */
     public static void of(Gate gate, Dense a, int skip, int from, int to, double[] x, int xAt, double[] out) {
-        int length = a.length() - skip;
-        if (length > Dot.LONGEST_CHAIN) {
+        of(gate, a, skip, a.length(), from, to, x, xAt, out);
+    }
+
+    /** The same for the numbers from {@code skip} up to {@code end} of each column. */
+    public static void of(Gate gate, Dense a, int skip, int end, int from, int to, double[] x, int xAt, double[] out) {
+        int length = end - skip;
+        if (length > 2 * Dot.LONGEST_CHAIN) {
             for (int j = from; j < to; j++) {
                 out[j - from] = Dot.of(gate, a.data, a.at(j) + skip, x, xAt, length);
             }

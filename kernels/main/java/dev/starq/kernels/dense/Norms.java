@@ -5,7 +5,7 @@ import dev.starq.kernels.Element;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.gemm.DoubleDots;
+import dev.starq.kernels.jit.Workload;
 import dev.starq.kernels.pack.Blocks;
 import dev.starq.kernels.pack.Dense;
 import dev.starq.kernels.pack.DoubleCopy;
@@ -15,18 +15,17 @@ import dev.starq.kernels.pack.Transfer;
 /** Inner products in double precision, and Frobenius norms that neither overflow nor underflow before the result does. */
 public final class Norms {
 
+    public static final Workload WORKLOAD = Workload.of(InnerProduct.KERNEL);
+
     private static final Workspace.Slot<Norms> SLOT = new Workspace.Slot<>(Norms::new);
 
     /** A block whose squares are too large is divided by this, and one whose squares are too small is multiplied. */
     private static final double RESCALING = 0x1p600;
 
-    /** A block is cut into columns that are a multiple of this long, which is whole vectors. */
-    private static final int UNIT = DoubleDots.LINES * Dense.PAD;
-
     private final Transfer transfer;
-    private final DoubleDots dots;
+    private final InnerProduct product;
     private final Packed left, right;
-    private final DoubleCopy first, second;
+    private final DoubleCopy first;
     private final View x, y, lines, factors;
     private final Sum small = new Sum(), medium = new Sum(), large = new Sum();
 
@@ -50,11 +49,11 @@ public final class Norms {
 
     private Norms(Workspace workspace) {
         transfer = Transfer.of(workspace);
-        dots = new DoubleDots(workspace);
+        product = new InnerProduct(workspace);
         left = new Packed(workspace, 0);
         right = new Packed(workspace, 0);
         first = new DoubleCopy(workspace);
-        second = new DoubleCopy(workspace);
+
         x = workspace.newView();
         y = workspace.newView();
         lines = workspace.newView();
@@ -154,31 +153,20 @@ public final class Norms {
 
     /** The inner product of two blocks that fit the cache. */
     private double dot(View a, View b) {
-        lines.of(asRun(a, left, false));
-        factors.of(a.isSameAs(b) ? lines : asRun(b, right, a.isConjugated() != b.isConjugated()));
-        int length = (int) a.numbers(), whole = length - length % UNIT, height = whole / DoubleDots.LINES;
-        double sum = 0;
-        if (whole > 0) {
-            double[] s =
-                    dots.of(lines.shaped(height, DoubleDots.LINES, 1), factors.shaped(height, DoubleDots.LINES, 1));
-            sum = (s[0] + s[1]) + (s[4] + s[5]) + ((s[8] + s[9]) + (s[12] + s[13]));
-        }
-        double[] u = second.read(lines.shaped(length, 1, 1).rows(whole, length));
-        double[] v = first.read(factors.shaped(length, 1, 1).rows(whole, length));
-        for (int i = 0; i < length - whole; i++) {
-            sum += u[i] * v[i];
-        }
-        return sum;
+        asRun(a, false, left, lines);
+        return product.of(
+                lines, a.isSameAs(b) ? lines : asRun(b, a.isConjugated() != b.isConjugated(), right, factors));
     }
 
-    /** Shows the block, or a copy of it, as one run of native doubles. Floats are widened, so each product is exact. */
-    private View asRun(View block, Packed scratch, boolean conjugating) {
-        if (block.isNative() && block.isPacked() && !block.element().isSingle() && !conjugating) {
-            return factors.of(block).asReal();
+    /** Points a view at the block, or at a copy of it, as one real column of native memory. */
+    private View asRun(View block, boolean conjugating, Packed scratch, View run) {
+        run.of(block);
+        if (!block.isNative() || !block.isPacked() || conjugating) {
+            transfer.copy(
+                    block,
+                    run.of(scratch.reserve(block, block.element(), block.numbers()))
+                            .conjugateIf(conjugating));
         }
-        View copy =
-                scratch.reserve(block, block.element().wide(), block.numbers()).conjugateIf(conjugating);
-        transfer.copy(block, copy);
-        return copy.asReal();
+        return run.asReal().shaped(block.numbers(), 1, 1);
     }
 }

@@ -19,12 +19,7 @@ import java.util.function.DoubleConsumer;
 public final class TubeFft {
 
     private static final Workload WORKLOAD = Workload.of(
-            ButterflyOfFour.KERNEL,
-            TapOut.KERNEL,
-            TapIn.KERNEL,
-            ButterflyOfTwo.KERNEL,
-            ButterflyOfFive.KERNEL,
-            ButterflyOfThree.KERNEL);
+            ButterflyOfFour.KERNEL, TapOut.KERNEL, TapIn.KERNEL, ButterflyOfFive.KERNEL, ButterflyOfThree.KERNEL);
 
     public static final Workload ALL_KERNELS = WORKLOAD.and(Workload.of(OddButterfly.KERNEL, Modulation.KERNEL));
 
@@ -41,7 +36,7 @@ public final class TubeFft {
     /** Reading and writing an entry, with its factor, takes as long as so many operations of a matrix product. */
     private static final int MOVING = 50;
 
-    /** A workspace keeps the groups of a few t-products, or one for very long tubes. */
+    /** A workspace keeps the groups of a few t-products, or of one if the tubes are very long. */
     private static final int KEPT_GROUPS = 6;
 
     private static final Workspace.Slot<TubeFft> SLOT = new Workspace.Slot<>(TubeFft::new);
@@ -104,7 +99,7 @@ public final class TubeFft {
             group = new TubeGroup(shape, workspace);
             recent.put(shape, group);
         }
-        while (recent.size() > (shape.size() > TapTable.LONG ? 1 : KEPT_GROUPS)) {
+        while (recent.size() > (shape.size() > TapTable.LONG ? 2 : KEPT_GROUPS)) {
             recent.pollFirstEntry();
         }
         return group;

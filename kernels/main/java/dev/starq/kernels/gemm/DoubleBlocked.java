@@ -25,9 +25,6 @@ final class DoubleBlocked implements Multiplier {
     /** A block of A repays a copy into aligned columns if so many real columns of B use it, with so many terms in each sum. Other tiles stage it. */
     private static final int REUSE = 96, DEEP = 32;
 
-    /** A B whose rows are contiguous is read where it lies if a slice spans at most so many numbers. */
-    private static final int FOLLOWED = 2048;
-
     /** The hardware prefetcher follows about so many distant columns at once. */
     private static final int STREAMS = 16;
 
@@ -82,8 +79,8 @@ final class DoubleBlocked implements Multiplier {
                 && a.element() == element
                 && a.hasContiguousColumns()
                 && (height < LANES ? Packed.hasRoom(a, (long) Double.BYTES * LANES) : a.isNative());
-        boolean near = step <= STREAMS || Math.abs(a.colStride()) * step <= NEAR;
-        boolean streaming = !task.onlyTiles && readable && !near && height >= LANES && c.parts() == 1 && Plan.isThin(c);
+        boolean far = Math.abs(a.colStride()) * step > NEAR, near = !far || step <= STREAMS;
+        boolean streaming = !task.onlyTiles && readable && far && height >= LANES && c.parts() == 1 && Plan.isThin(c);
         boolean aligning = MANY_REGISTERS && c.cols() * c.parts() >= REUSE && step >= DEEP && c.count() == 1;
         boolean inPlace = streaming || (readable && near && !(aligning && !isAligned(a)));
         int band = Band.VECTORS * LANES;
@@ -135,9 +132,11 @@ final class DoubleBlocked implements Multiplier {
         boolean fits = (b.rows() == 1 || (b.rowStride() > 0 && b.rows() * b.rowStride() <= Band.DOWN_MASK))
                 && (Math.min(b.cols(), Band.COLS) - 1) * b.colStride() <= Band.ACROSS_MASK - 1
                 && (byColumns ? b.hasContiguousColumns() : !b.isInterleaved());
-        // The hardware prefetcher cannot follow a tile down many long rows.
-        boolean followed = !b.isByRows() || b.rows() * b.rowStride() <= FOLLOWED;
-        if (!(fits && followed && b.element() == element && Packed.hasRoom(b, Double.BYTES * Band.WINDOW))) {
+
+        if (!(fits
+                && !Plan.hasLongRows(b)
+                && b.element() == element
+                && Packed.hasRoom(b, Double.BYTES * Band.WINDOW))) {
             b.of(fits && Packed.isCompact(b) ? right.packWhole(b, element) : right.pack(b, element, false));
         }
     }

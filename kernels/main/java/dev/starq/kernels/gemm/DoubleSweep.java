@@ -28,7 +28,10 @@ final class DoubleSweep {
             "DoubleStrip", 200, (call, memory) -> DoubleStrip.run(DRILLED.forDrill(call, memory, STRIP_DEPTH)));
 
     /** A patch has about so many numbers, in at most so many real columns. A tile that stages its band needs more to repay that. */
-    private static final int PATCH = MANY_REGISTERS ? 3072 : 9216, PATCH_COLS = MANY_REGISTERS ? 48 : 288;
+    private static final int PATCH = MANY_REGISTERS ? 3072 : 55296, PATCH_COLS = MANY_REGISTERS ? 48 : 288;
+
+    /** Small slices share a patch of about so many numbers, which stay in L1. */
+    private static final int GROUP = 3072;
 
     /** Where a triangle's edge crosses a band, a patch of tall tiles has so many real columns. */
     private static final int EDGE_COLS = 12;
@@ -65,12 +68,20 @@ final class DoubleSweep {
                 cols = (int) task.c.cols(),
                 count = (int) task.c.count();
         merge.set(task);
-        storing = task.isPlain() && task.c.isNative() && height >= LANES;
+        storing = task.isPlain() && task.c.isNative();
 
         strips = stream && gate.prefers(STRIP, task.a.numbers());
         if (strips) {
             run(task, 0, count, 0, height, 0, cols);
             return;
+        }
+        int slice = 0;
+        if (storing && height < LANES) {
+            // The vector of a short column spills into the next ones, which are stored after it. Only the last slices
+            // have no room for that.
+            slice = Math.max(0, count - Math.ceilDiv(LANES, height * cols));
+            run(task, 0, slice, 0, height, 0, cols);
+            storing = false;
         }
         int width = height < LANES ? cols : Math.min(cols, PATCH_COLS / parts), tall = Band.VECTORS * LANES;
         if (task.part != Part.ALL && height >= LANES) {
@@ -80,8 +91,8 @@ final class DoubleSweep {
             return;
         }
         int most = Math.max(1, PATCH / (width * parts * tall)) * tall,
-                group = Math.max(1, PATCH / (height * cols * parts));
-        for (int slice = 0; slice < count; slice += group) {
+                group = Math.max(1, GROUP / (height * cols * parts));
+        for (; slice < count; slice += group) {
             for (int col = 0; col < cols; col += width) {
                 for (int top = 0, bottom; top < height; top = bottom) {
                     bottom = height - top < most + tall ? height : top + most;
@@ -118,6 +129,9 @@ final class DoubleSweep {
 
     /** Does one patch, whose top and bottom count numbers. */
     private void run(Task task, int slice, int lastSlice, int top, int bottom, int col, int end) {
+        if (slice == lastSlice) {
+            return;
+        }
         int parts = task.c.parts();
         View a = patch.a.of(task.a).slices(slice, lastSlice).rows(top / parts, bottom / parts);
         View b = patch.b.of(task.b).slices(slice, lastSlice).columns(col, end);

@@ -42,7 +42,10 @@ final class Plan {
     private static final int THIN = MANY_REGISTERS ? 16 : 6;
 
     /** The tasks of a thin product are so tall, which keeps each stream long. */
-    private static final int THIN_ROWS = 3840;
+    private static final int THIN_ROWS = 1920;
+
+    /** A B whose rows are contiguous is read where it lies if a slice spans at most so many numbers. */
+    private static final int FOLLOWED = 2048;
 
     final Task whole;
     private final View a, b, c;
@@ -110,7 +113,13 @@ final class Plan {
         // Moving a number takes as long as a vector of multiply-adds.
         long moved = (a.hasContiguousColumns() && !stacked ? 0 : a.cols())
                 + (c.hasContiguousColumns() && !stacked ? 0 : c.cols());
-        return (double) padded * width * a.cols() + (double) lanes * height * moved;
+        long ofB = hasLongRows(b) ? b.rows() * b.cols() * b.parts() / (b.stride() == 0 ? c.count() : 1) : 0;
+        return (double) padded * width * a.cols() + (double) lanes * (height * moved + ofB);
+    }
+
+    /** Whether a B must be copied, since the hardware prefetcher cannot follow a tile down its many long rows. */
+    static boolean hasLongRows(View b) {
+        return b.isByRows() && b.rows() * b.rowStride() > FOLLOWED;
     }
 
     /** Whether reading A bounds a product with this C. */

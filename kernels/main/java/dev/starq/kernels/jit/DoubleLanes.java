@@ -26,5 +26,8 @@ public final class DoubleLanes {
     public static final VectorMask<Double> ODD_PAIRS = VectorMask.fromLong(SPECIES, 0xCCCC);
     public static final VectorMask<Double> ODD_FOURS = VectorMask.fromLong(SPECIES, 0xF0F0);
 
+    public static final VectorShuffle<Double> SWAP_HALVES = VectorShuffle.fromOp(SPECIES, i -> i ^ (LANES / 2));
+    public static final VectorMask<Double> UPPER_HALF = VectorMask.fromLong(SPECIES, -1L << (LANES / 2));
+
     private DoubleLanes() {}
 }

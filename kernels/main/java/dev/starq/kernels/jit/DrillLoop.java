@@ -12,10 +12,10 @@ import java.util.concurrent.locks.LockSupport;
 final class DrillLoop implements Runnable {
 
     /**
-     * The pause after a round: a millisecond for every three drills, within these bounds. Without it, the drills run so far ahead of
+     * The pause after a round: a millisecond for every two drills, within these bounds. Without it, the drills run so far ahead of
      * the compilers that each loop is also compiled on its own. They cannot stop either, since the JVM drops idle methods from C2's queue.
      */
-    private static final int LEAST_PAUSE_MILLIS = 3, MOST_PAUSE_MILLIS = 12;
+    private static final int LEAST_PAUSE_MILLIS = 3, MOST_PAUSE_MILLIS = 16;
 
     /** Up to so few drills run their first rounds without a pause, since some job is likely to be waiting for them. */
     private static final int FEW = 12, SPRINT_ROUNDS = 32;
@@ -102,7 +102,7 @@ final class DrillLoop implements Runnable {
         if (++pauses > MAX_PAUSES) {
             giveUp("the JVM does not compile " + courses.getFirst().kernel);
         }
-        LockSupport.parkNanos(1_000_000L * Math.clamp(waiting / 3, LEAST_PAUSE_MILLIS, MOST_PAUSE_MILLIS));
+        LockSupport.parkNanos(1_000_000L * Math.clamp(waiting / 2, LEAST_PAUSE_MILLIS, MOST_PAUSE_MILLIS));
     }
 
     /** A drill that has passed stops, or the JVM would compile the kernel once more as a part of it. */

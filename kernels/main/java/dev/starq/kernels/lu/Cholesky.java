@@ -7,6 +7,7 @@ import dev.starq.kernels.NotFiniteException;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.dense.Axpy;
+import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.gemm.Gemm;
@@ -143,7 +144,7 @@ public final class Cholesky {
                 row[(k - from + 1) * a.parts - 1] = -a.imaginary(a.at(j, k));
                 row[(k - from) * a.parts] = a.data[a.at(j, k)];
             }
-            triangular.addProduct(a, skip, a.length(), from, j, row, 0, a.data, a.at(j) + skip);
+            Combination.add(gate, a, skip, from, j, row, 0, a.parts, a.data, a.at(j) + skip);
             double pivot = a.data[a.at(j, j)];
             if (!(pivot < 0)) {
                 return false;

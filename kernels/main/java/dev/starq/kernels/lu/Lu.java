@@ -2,7 +2,9 @@ package dev.starq.kernels.lu;
 
 import static dev.starq.kernels.pack.Dense.PAD;
 
+import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Scaling;
+import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.pack.Dense;
 
 /** Gaussian elimination with partial pivoting, by halving the columns. It leaves U, and below it minus the multipliers. */
@@ -14,12 +16,14 @@ final class Lu {
     private static final long ROW_BITS = 0xFFFF;
 
     private final int parts;
+    private final Gate gate;
     private final Triangular triangular;
     private int[] pivots = new int[0];
     /** The entries of U that one column has within its panel. */
     private final double[] solved = new double[PAD];
 
-    Lu(int parts, Triangular triangular) {
+    Lu(int parts, Triangular triangular, Gate gate) {
+        this.gate = gate;
         this.parts = parts;
         this.triangular = triangular;
     }
@@ -74,7 +78,7 @@ final class Lu {
         int skip = from * parts, top = a.at(col) + skip, count = (col - from) * parts;
         System.arraycopy(a.data, top, solved, 0, count);
         triangular.substitute(a, from, col, solved, 0, false);
-        triangular.addProduct(a, skip, a.length(), from, col, solved, 0, a.data, top);
+        Combination.add(gate, a, skip, from, col, solved, 0, parts, a.data, top);
         // The product has run over whole vectors, and so over these rows of U too.
         System.arraycopy(solved, 0, a.data, top, count);
     }

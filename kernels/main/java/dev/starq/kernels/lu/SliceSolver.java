@@ -35,7 +35,7 @@ final class SliceSolver {
         factors = new LuFactors(parts);
         transfer = Transfer.of(workspace);
         triangular = new Triangular(parts, workspace);
-        lu = new Lu(parts, triangular);
+        lu = new Lu(parts, triangular, gate);
         qr = new Qr(parts, workspace);
         probes = new Dense(parts);
         work = new Dense(parts);

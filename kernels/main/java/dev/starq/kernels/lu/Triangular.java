@@ -20,6 +20,7 @@ final class Triangular {
     /** With so few real columns in X, or so few multiply-adds, packing for a matrix product does not pay. */
     private static final int FEW = 8, SMALL = 8192;
 
+    /** The hardware prefetcher follows so many columns at once. */
     private static final int STREAMS = 16;
 
     private final int parts;
@@ -95,7 +96,7 @@ final class Triangular {
     void eliminate(Dense a, int from, int to, int top, int bottom, Dense x, int first, int end) {
         int padded = Dense.padded(bottom * parts) / parts;
         if ((end - first) * parts > FEW
-                && (long) (padded - top) * (to - from) * (end - first) * parts * parts * parts > SMALL) {
+                && (long) (padded - top) * (to - from) * (end - first) * parts * parts > SMALL) {
             gemm.add(
                     1,
                     gemm.a(a).rows(top, padded).columns(from, to),
@@ -106,19 +107,18 @@ final class Triangular {
         // A few columns of A at a time are streams that the prefetcher follows, and stay in L1 for all of X.
         for (int col = from; col < to; col += STREAMS) {
             for (int j = first, stop = Math.min(to, col + STREAMS); j < end; j++) {
-                addProduct(a, top * parts, padded * parts, col, stop, x.data, x.at(col, j), x.data, x.at(top, j));
-            }
-        }
-    }
-
-    /** y += A x, for the numbers from {@code skip} up to {@code end} of some columns of A. */
-    void addProduct(Dense a, int skip, int end, int from, int to, double[] x, int xAt, double[] y, int yAt) {
-        Combination.add(gate, a, skip, end, from, to, x, xAt, parts, y, yAt);
-        if (parts == 2) {
-            Combination.add(gate, a, skip, end, from, to, x, xAt + 1, 2, spare.reset((end - skip) / 2, 1).data, 0);
-            for (int i = 0; i < end - skip; i += 2) {
-                y[yAt + i] -= spare.data[i + 1];
-                y[yAt + i + 1] += spare.data[i];
+                Combination.add(
+                        gate,
+                        a,
+                        top * parts,
+                        padded * parts,
+                        col,
+                        stop,
+                        x.data,
+                        x.at(col, j),
+                        parts,
+                        x.data,
+                        x.at(top, j));
             }
         }
     }

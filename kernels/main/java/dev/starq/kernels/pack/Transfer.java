@@ -3,20 +3,22 @@ package dev.starq.kernels.pack;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Workload;
 
 /** Copies between views of one shape. On the way it transposes, conjugates, widens or rounds, as the two differ. */
 public final class Transfer {
 
     /** The kernels that copy. A copy never waits for them. */
-    public static final Workload KERNELS =
-            Workload.of(DoubleRuns.KERNEL, FloatRuns.KERNEL, DoubleTransposer.KERNEL, FloatTransposer.KERNEL);
+    public static final Workload KERNELS = Workload.of(
+            DoubleRuns.KERNEL, FloatRuns.KERNEL, DoubleTransposer.KERNEL, FloatTransposer.KERNEL, Conversion.KERNEL);
 
     private static final Workspace.Slot<Transfer> SLOT = new Workspace.Slot<>(Transfer::new);
 
     /** Numbers change their precision in pieces of about so many, which stay in the cache. */
     private static final int PIECE = 8192;
 
+    private final Gate gate;
     private final DoubleStrided doubles;
     private final FloatStrided floats;
 
@@ -30,8 +32,9 @@ public final class Transfer {
     private double[] wide = new double[0];
 
     private Transfer(Workspace workspace) {
-        doubles = new DoubleStrided(workspace.gate());
-        floats = new FloatStrided(workspace.gate());
+        gate = workspace.gate();
+        doubles = new DoubleStrided(gate);
+        floats = new FloatStrided(gate);
         given = workspace.newView();
         array = workspace.newView();
         singleSide = workspace.newView();
@@ -97,13 +100,19 @@ public final class Transfer {
         }
     }
 
-    /** Goes through arrays a piece at a time, and changes the layout in single precision, where that moves half the bytes. */
+    /** Unless the layouts are alike, it goes through arrays a piece at a time, and changes the layout in single precision, where that moves half the bytes. */
     private void convert(View from, View to) {
         boolean widening = from.element().isSingle();
         View single = singleSide.of(widening ? from : to), other = doubleSide.of(widening ? to : from);
         if (other.isByRows()) {
             single.transpose();
             other.transpose();
+        }
+        boolean alike = single.hasContiguousColumns()
+                && other.hasContiguousColumns()
+                && single.isConjugated() == other.isConjugated();
+        if (alike && Conversion.copy(gate, single, other, widening)) {
+            return;
         }
         boolean inPlace = other.memory() instanceof double[] && other.hasContiguousColumns() && !other.isConjugated();
         long cols = other.cols(), width = Math.max(32, PIECE * cols / other.numbers());
@@ -119,26 +128,11 @@ public final class Transfer {
             } else if (!inPlace) {
                 doubles.copy(other, packed(wide, other, staged));
             }
-            convertColumns(inPlace ? other : packed(wide, other, staged), widening);
+            Conversion.copy(gate, piece, inPlace ? other : packed(wide, other, staged), widening);
             if (!widening) {
                 floats.copy(piece, single);
             } else if (!inPlace) {
                 doubles.copy(staged, other);
-            }
-        }
-    }
-
-    private void convertColumns(View columns, boolean widening) {
-        double[] values = (double[]) columns.memory();
-        float[] singles = narrow;
-        int run = (int) (columns.isPacked() ? columns.numbers() : columns.rows() * columns.parts());
-        for (int done = 0, col = 0; done < columns.numbers(); done += run, col++) {
-            int at = (int) columns.at(0, col % (int) columns.cols(), col / (int) columns.cols());
-            for (int i = 0; widening && i < run; i++) {
-                values[at + i] = singles[done + i];
-            }
-            for (int i = 0; !widening && i < run; i++) {
-                singles[done + i] = (float) values[at + i];
             }
         }
     }

@@ -70,7 +70,7 @@ public final class PivotedQr {
             colOrder[steps] = chosen;
             work.swapColumns(steps, pivot);
             reflectors.append(work, steps);
-            reflectors.applyLatest(1, work, steps + 1, cols);
+            reflectors.applyLast(work, steps + 1);
             for (int j = steps + 1; j < cols; j++) {
                 norms[j] = squaresBelow(j);
             }

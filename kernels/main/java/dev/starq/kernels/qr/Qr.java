@@ -6,9 +6,6 @@ import dev.starq.kernels.pack.Dense;
 /** Householder QR without pivoting, in blocks, so that matrix products do nearly all of the work. */
 public final class Qr {
 
-    /** A panel of so few real columns is reduced one reflection at a time. */
-    private static final int NARROW = 16;
-
     private final Reflectors reflectors;
 
     public Qr(int parts, Workspace workspace) {
@@ -25,19 +22,13 @@ public final class Qr {
         reflectors.reset(a.rows(), count, 0);
         for (int first = 0, end; first < count; first = end) {
             end = Math.min(count, first + reflectors.blockSize());
-            factorPanel(a, first, end);
-            reflectors.applyLatest(end - first, a, end, a.cols());
-        }
-    }
-
-    private void factorPanel(Dense a, int first, int end) {
-        for (int from = first, to; from < end; from = to) {
-            to = Math.min(end, from + NARROW / a.parts);
-            for (int j = from; j < to; j++) {
+            // A column takes the reflections of its block together when its turn comes, and so is written only once.
+            reflectors.append(a, first);
+            for (int j = first + 1; j < end; j++) {
+                reflectors.applyLastBlock(a, j, j + 1);
                 reflectors.append(a, j);
-                reflectors.applyLatest(1, a, j + 1, to);
             }
-            reflectors.applyLatest(to - from, a, to, end);
+            reflectors.applyLastBlock(a, end, a.cols());
         }
     }
 

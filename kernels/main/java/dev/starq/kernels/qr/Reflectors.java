@@ -11,12 +11,10 @@ import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.gemm.Gemm;
-import dev.starq.kernels.gemm.Part;
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.pack.Dense;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -29,28 +27,29 @@ public final class Reflectors {
     /** Below this squared norm, products underflow; such a tail is nothing beside a matrix of norm 1. */
     static final double NEGLIGIBLE = 1e-290;
 
-    /** From so many numbers in a column on, deeper products repay the larger triangle of a block of 32. */
-    private static final int LONG = 200;
+    /** From so many numbers in a column on, deeper products repay the larger triangle of a wide block. */
+    private static final int LONG = 200, WIDE = 32;
 
-    /** For up to so many real columns, single reflections take less than finding the triangle of a block. */
-    private static final int FEW = 12;
+    /** Up to so many real columns are reflected one by one, which saves the packing of matrix products. */
+    private static final int FEW = 16;
 
     private final Gate gate;
     private final Gemm gemm;
     private final int parts;
     private final Dense vectors;
-    private final Dense overlaps = new Dense(1);
-    private final Dense partial = new Dense(1);
 
-    /** The triangle of each block, once it is known. */
+    /** For each block, the T with which its reflections are I + H T H' together. */
     private final List<Dense> triangles = new ArrayList<>();
 
-    private final BitSet known = new BitSet();
     private final Dense products;
     private final Dense weights;
-    private double[] dots = new double[0];
+    /** The products of a column with the reflections of a block, and the weights that T makes of them. */
+    private final double[] dots = new double[WIDE + PAD], factors = new double[WIDE + PAD];
+
     private int block;
-    private int count;
+    /** The real reflections so far, and those of them whose columns of T are known. */
+    private int count, known;
+
     private int firstRow;
 
     public Reflectors(int parts, Workspace workspace) {
@@ -70,9 +69,9 @@ public final class Reflectors {
     public void reset(int rows, int capacity, int row) {
         vectors.reshape(rows, (long) capacity * parts);
         count = 0;
-        known.clear();
+        known = 0;
         firstRow = row;
-        block = vectors.length() < LONG ? 16 : 32;
+        block = vectors.length() < LONG ? WIDE / 2 : WIDE;
     }
 
     /** The real reflections, as columns. */
@@ -109,7 +108,7 @@ public final class Reflectors {
             }
         }
         vectors.pairWithI(count);
-        known.clear(count / block);
+
         count += parts;
         return count - parts;
     }
@@ -127,26 +126,32 @@ public final class Reflectors {
     /** @param upper whether Z is upper triangular, so that each reflection leaves the columns before its row alone */
     void applyTo(Dense z, int from, boolean upper) {
         for (int first = (count - 1) / block * block; first >= 0 && count > 0; first -= block) {
-            int end = Math.min(count, first + block), start = upper ? Math.min(first / parts, z.cols()) : from;
-            if (known.get(first / block) || (z.cols() - start) * parts > (upper ? 2 : 1) * FEW) {
-                apply(first, end, false, z, start, z.cols());
+            int end = Math.min(count, first + block);
+            if (!upper) {
+                apply(first, end, false, z, from, z.cols());
                 continue;
             }
-            for (int r = end - 1; r >= first; r--) {
-                reflect(r, z, upper ? Math.min(r / parts, z.cols()) : from, z.cols());
+            int beyond = Math.min(end / parts, z.cols());
+            apply(first, end, false, z, beyond, z.cols());
+            for (int j = first / parts; j < beyond; j++) {
+                applyToColumn(first, (j + 1) * parts, false, z, j, j + 1);
             }
         }
     }
 
-    /** Applies the latest reflections to some columns in the order in which they were appended; at most a block of them. */
-    void applyLatest(int reflections, Dense z, int from, int to) {
-        int first = count - reflections * parts;
-        if (reflections > 1 && (to - from) * parts > FEW) {
-            apply(first, count, true, z, from, to);
-            return;
-        }
-        for (int r = first; r < count; r++) {
-            reflect(r, z, from, to);
+    /** Applies the reflections of the last block to some columns, in the order in which they were appended. */
+    void applyLastBlock(Dense z, int from, int to) {
+        apply((count - 1) / block * block, count, true, z, from, to);
+    }
+
+    /** Applies the last reflection to the columns from one on. The two real ones of a complex one are orthogonal, and so go together. */
+    void applyLast(Dense z, int from) {
+        int last = count - parts, skip = skipped(last);
+        for (int j = from; j < z.cols(); j++) {
+            ColumnDots.of(gate, vectors, skip, last, count, z.data, z.at(j) + skip, dots);
+            dots[0] = -dots[0];
+            dots[1] = -dots[1];
+            Combination.add(gate, vectors, skip, last, count, dots, 0, 1, z.data, z.at(j) + skip);
         }
     }
 
@@ -169,20 +174,16 @@ public final class Reflectors {
         }
     }
 
-    /** Applies one real reflection to some columns. */
-    private void reflect(int r, Dense z, int from, int to) {
-        int skip = skipped(r), h = vectors.at(r) + skip;
-        dots = dots.length < to - from + PAD ? new double[z.cols() + PAD] : dots;
-        ColumnDots.of(gate, z, skip, from, to, vectors.data, h, dots);
-        for (int j = from; j < to; j++) {
-            Axpy.add(gate, -dots[j - from], vectors.data, h, z.data, z.at(j) + skip, z.length() - skip);
-        }
-    }
-
-    /** Z += H T H' Z for some real reflections, with T' if they go in the order in which they were appended. */
+    /** Z += H T H' Z for the leading real reflections of a block, with T' if they go in the order in which they were appended. */
     private void apply(int first, int end, boolean forward, Dense z, int from, int to) {
-        int top = skipped(first) / parts, rows = vectors.length() / parts, size = (end - first) / parts;
+        if ((to - from) * parts <= FEW) {
+            for (int j = from; j < to; j++) {
+                applyToColumn(first, end, forward, z, j, z.rows());
+            }
+            return;
+        }
         Dense triangle = triangle(first, end);
+        int top = skipped(first) / parts, rows = vectors.length() / parts, size = (end - first) / parts;
         products.reshape(size, to - from);
         weights.reshape(size, to - from);
         gemm.multiply(
@@ -198,36 +199,36 @@ public final class Reflectors {
                 gemm.c(z).rows(top, rows).columns(from, to));
     }
 
-    /** The T with which some reflections are I + H T H' together. That of a block is kept for the next use. */
-    private Dense triangle(int first, int end) {
-        int index = first / block;
-        if (first % block != 0 || end < Math.min(first + block, count)) {
-            return findTriangle(first, end, partial);
+    /** The same for one column, which is zero from a row on. */
+    private void applyToColumn(int first, int end, boolean forward, Dense z, int col, int zeros) {
+        Dense triangle = triangle(first, end);
+        int skip = skipped(first), top = z.at(col) + skip;
+        ColumnDots.of(gate, vectors, skip, Dense.padded(zeros * parts), first, end, z.data, top, dots);
+        if (forward) {
+            // Whole vectors of the products are read, and what lies after them may be NaN from an earlier matrix.
+            Arrays.fill(dots, end - first, block, 0);
+            ColumnDots.of(gate, triangle, 0, 0, end - first, dots, 0, factors);
+        } else {
+            Arrays.fill(factors, 0);
+            Combination.add(gate, triangle, 0, 0, end - first, dots, 0, 1, factors, 0);
         }
-        while (triangles.size() <= index) {
-            triangles.add(new Dense(1));
-        }
-        if (!known.get(index)) {
-            findTriangle(first, end, triangles.get(index));
-            known.set(index);
-        }
-        return triangles.get(index);
+        Combination.add(gate, vectors, skip, first, end, factors, 0, 1, z.data, top);
     }
 
-    /** Column r is -e_r - T H' h_r. */
-    private Dense findTriangle(int first, int end, Dense triangle) {
-        int size = end - first, skip = skipped(first);
-        triangle.identity(size, size);
-        View real = gemm.b(vectors).asReal().rows(skip, vectors.length()).columns(first, end);
-        gemm.triangle(
-                Part.UPPER, gemm.a(vectors).of(real).transpose(), real, false, gemm.c(overlaps.reshape(size, size)));
-        for (int r = 0; r < size; r++) {
-            int before = r - r % parts;
-            Combination.add(
-                    gate, triangle, 0, 0, before, overlaps.data, overlaps.at(r), 1, triangle.data, triangle.at(r));
+    /** Returns the T of a block, once it is known up to some reflection. Column r is -e_r - T H' h_r. */
+    private Dense triangle(int first, int end) {
+        for (; known < end; known++) {
+            int r = known % block, start = known - r, before = r - r % parts, skip = skipped(known);
+            if (triangles.size() == known / block) {
+                triangles.add(new Dense(1));
+            }
+            Dense triangle =
+                    r == 0 ? triangles.get(known / block).identity(block, block) : triangles.get(known / block);
+            ColumnDots.of(gate, vectors, skip, start, start + before, vectors.data, vectors.at(known) + skip, dots);
+            Combination.add(gate, triangle, 0, 0, before, dots, 0, 1, triangle.data, triangle.at(r));
             Axpy.scale(gate, triangle, r, -1);
         }
-        return triangle;
+        return triangles.get(first / block);
     }
 
     /** Cuts a view of the vectors down to some reflections, without the whole vectors of zeros at their top. */

@@ -1,5 +1,6 @@
 package dev.starq.kernels.warmup;
 
+import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.fft.TubeFft;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.jit.Kernel;
@@ -15,6 +16,7 @@ public final class AllKernels {
         return FacewiseSvd.ALL_KERNELS
                 .and(Gemm.ALL_KERNELS)
                 .and(TubeFft.ALL_KERNELS)
+                .and(Norms.WORKLOAD)
                 .kernels();
     }
 }

@@ -33,15 +33,28 @@ class ColumnKernelProperties {
     }
 
     @Property(seed = "2")
-    void combinations(@ForAll @IntRange(min = 1, max = 9) int vectors, @ForAll @IntRange(min = 1, max = 8) int cols) {
+    void combinations(
+            @ForAll @IntRange(min = 1, max = 9) int vectors,
+            @ForAll @IntRange(min = 1, max = 8) int cols,
+            @ForAll @IntRange(min = 1, max = 2) int parts) {
         Dense a = Twins.random(vectors, cols), x = Twins.random(2, 1), start = Twins.random(vectors, 1);
         Dense result = Twins.both(
                 start,
-                (gate, y) -> Combination.add(gate, a, 0, 0, cols, x.data, 0, 2, y.data, 0),
-                y -> Combination.twin(a, 0, a.length(), 0, cols, x.data, 0, 2, y.data, 0));
+                (gate, y) -> Combination.add(gate, a, 0, 0, cols, x.data, 0, parts, y.data, 0),
+                y -> Combination.twin(a, 0, a.length(), 0, cols, x.data, 0, parts, y.data, 0));
+        Mat expected = entries(start, parts)
+                .plus(entries(a, parts)
+                        .times(entries(x, parts).transpose().columns(0, cols).transpose()));
+        assertThat(entries(result, parts).minus(expected).norm()).isLessThan(1e-12);
+    }
 
-        Mat expected = Twins.mat(start).plus(Twins.mat(a).times(Mat.of(cols, 1, (i, _) -> x.data[2 * i])));
-        assertThat(Twins.mat(result).minus(expected).norm()).isLessThan(1e-12);
+    /** Reads real columns as entries of so many parts. */
+    private static Mat entries(Dense a, int parts) {
+        return Mat.of(
+                a.rows() / parts,
+                a.cols(),
+                (i, j) -> a.data[a.at(parts * i, j)],
+                (i, j) -> parts == 1 ? 0 : a.data[a.at(2 * i + 1, j)]);
     }
 
     @Property(seed = "3")

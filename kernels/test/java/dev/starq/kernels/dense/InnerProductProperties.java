@@ -7,7 +7,10 @@ import dev.starq.kernels.Batch;
 import dev.starq.kernels.Element;
 import dev.starq.kernels.Stored;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.jit.DoubleWidth;
+import dev.starq.kernels.jit.Platform;
 import dev.starq.testkit.Mat;
+import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -17,6 +20,28 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
 class InnerProductProperties {
+
+    @Property(seed = "9")
+    void theKernelHasTheBitsOfItsTwin(@ForAll @IntRange(min = 1, max = 60) int steps, @ForAll boolean single) {
+        int length = 2 * DoubleWidth.LANES * steps;
+        double[] x = new Random(steps)
+                .doubles(length)
+                .map(value -> single ? (float) value : value)
+                .toArray();
+        double[] sums = new double[2 * DoubleWidth.LANES], expected = sums.clone();
+        InnerProduct.twin(x, x, length, expected);
+        assertThat(Arrays.stream(expected).sum())
+                .isCloseTo(Arrays.stream(x).map(value -> value * value).sum(), within(1e-11));
+        if (Platform.VECTOR) {
+            MemorySegment column = Stored.of(
+                            single ? Element.FLOAT32 : Element.FLOAT64,
+                            Stored.Layout.PACKED,
+                            List.of(Mat.of(length, 1, (i, _) -> x[i])))
+                    .data();
+            InnerProduct.Vectors.run(column, 0, column, 0, steps, single, sums);
+            assertThat(sums).isEqualTo(expected);
+        }
+    }
 
     @Property(seed = "8", tries = 150)
     void theInnerProductMatchesTheDefinitionAtAnyScale(

@@ -47,10 +47,8 @@ class FourierKernelProperties {
     void butterfliesOfTwoGiveSumsAndDifferences(@ForAll @IntRange(min = 1, max = 9) int count) {
         Stage stage = Stage.ofZeros(2, 1);
         Dense start = Twins.random(8 * count, 1);
-        Dense result = Twins.both(
-                start,
-                (gate, x) -> Butterflies.run(gate, stage, x.data, 1, count),
-                x -> ButterflyOfTwo.twin(stage, x.data, 1, count));
+        Dense result = Twins.random(8 * count, 1);
+        Twins.withGate(gate -> Butterflies.run(gate, stage, result.data, 1, count));
         int last = start.length(), leg = 2 * stage.lanes;
         assertThat(result.data[last - leg]).isEqualTo(start.data[last - leg] + start.data[last]);
         assertThat(result.data[last]).isEqualTo(start.data[last - leg] - start.data[last]);
