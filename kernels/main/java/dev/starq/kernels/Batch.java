@@ -36,6 +36,21 @@ public record Batch(
         return new Batch(data, element, offset, cols, rows, count, colStride, rowStride, stride, !conjugated);
     }
 
+    /** The stored real parts of complex entries, or with 1 the imaginary ones. */
+    public Batch part(int part) {
+        return new Batch(
+                data,
+                element.real(),
+                2 * offset + part,
+                rows,
+                cols,
+                count,
+                2 * rowStride,
+                2 * colStride,
+                2 * stride,
+                false);
+    }
+
     /** Whether the whole batch is one run of memory in column-major order. */
     public boolean isPacked() {
         return (rows == 1 || rowStride == 1)

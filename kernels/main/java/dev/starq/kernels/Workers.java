@@ -48,12 +48,16 @@ public record Workers(int threads, Executor helpers, DoubleConsumer progress) {
 
     /** Only the calling thread, if one of the operands belongs to a confined arena. */
     public Workers reaching(Batch... operands) {
-        for (int i = 0; threads > 1 && i < operands.length; i++) {
-            if (!operands[i].data().isAccessibleBy(STRANGER)) {
-                return new Workers(1, helpers, progress);
-            }
+        Workers able = this;
+        for (Batch operand : operands) {
+            able = able.reaching(operand);
         }
-        return this;
+        return able;
+    }
+
+    /** The same for one operand, which spares a hot call the array. */
+    public Workers reaching(Batch operand) {
+        return threads == 1 || operand.data().isAccessibleBy(STRANGER) ? this : new Workers(1, helpers, progress);
     }
 
     /** A workspace for the calling thread, which can {@linkplain Workspace#share share} tasks with the others. */

@@ -105,7 +105,11 @@ public final class Execution {
     }
 
     void requireApart(String name, Tensor a) {
-        Require.that(Require.areApart(workspace, a.span()), "%s (%s) overlaps the workspace", name, a);
+        Require.that(
+                workspace.byteSize() == 0 || Require.areApart(workspace, a.span()),
+                "%s (%s) overlaps the workspace",
+                name,
+                a);
     }
 
     MemorySegment borrowWorkspace() {

@@ -53,8 +53,15 @@ record Layout(int n1, int n2, int n3, long s1, long s2, long s3, long offset) {
         if (from < 0 || to < from || to > size(mode)) {
             throw new IndexOutOfBoundsException(from + ":" + to + " is outside mode " + mode + " of " + shape());
         }
-        Layout shape = resized(mode, to - from);
-        return new Layout(shape.n1, shape.n2, shape.n3, s1, s2, s3, offset + from * stride(mode));
+        int size = to - from;
+        return new Layout(
+                mode == Mode.ONE ? size : n1,
+                mode == Mode.TWO ? size : n2,
+                mode == Mode.THREE ? size : n3,
+                s1,
+                s2,
+                s3,
+                offset + from * stride(mode));
     }
 
     /** A column-major layout of this shape, but for one size. */

@@ -8,13 +8,14 @@ import java.util.stream.IntStream;
 /** Builds parts of the tensor that some factors stand for, at a cost that follows the part. Arguments are checked already. */
 record Rebuilder(Domain domain, SliceFactors factors, Execution execution) {
 
-    private static final int MIN_STRIP_ELEMENTS = 1 << 20;
+    /** The transformed slices of a strip may always take so many elements, which stay in L2. */
+    private static final int MIN_STRIP_ELEMENTS = 1 << 16;
 
     /** Writing an entry of a transformed slice and reading it again takes as long as so many multiply-adds. */
     private static final int TRAFFIC = 16;
 
     /** Takes the transformed slices of a strip of columns back. */
-    private interface WayBack {
+    private interface InverseTransform {
         void apply(Tensor hat, Tensor strip, Scratch scratch);
     }
 
@@ -100,7 +101,7 @@ record Rebuilder(Domain domain, SliceFactors factors, Execution execution) {
     }
 
     /** In strips of columns, the transformed slices take about as much memory as the result. */
-    private void inStrips(int row, int column, Tensor out, WayBack back) {
+    private void inStrips(int row, int column, Tensor out, InverseTransform back) {
         long room = Math.max(MIN_STRIP_ELEMENTS, out.elementCount());
         int width = Math.clamp(room / out.rows() / domain.count(), 1, out.columns());
         for (int first = 0, end; first < out.columns(); first = end) {

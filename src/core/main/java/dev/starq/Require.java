@@ -16,6 +16,19 @@ final class Require {
         }
     }
 
+    // These two spare a hot call the array of the values.
+    static void that(boolean condition, String format, Object value) {
+        if (!condition) {
+            that(false, format, new Object[] {value});
+        }
+    }
+
+    static void that(boolean condition, String format, Object first, Object second) {
+        if (!condition) {
+            that(false, format, new Object[] {first, second});
+        }
+    }
+
     static void range(String name, long value, long least, long most) {
         if (value < least || value > most) {
             String bounds = most == Integer.MAX_VALUE ? "at least " + least : "from " + least + " to " + most;
@@ -58,7 +71,9 @@ final class Require {
     static void matching(Tensor a, Tensor b, boolean shapesFit, String rule) {
         open("a", a, "b", b);
         that(a.type() == b.type(), "the element types differ: a is %s, b is %s", a, b);
-        that(shapesFit, "%s: a is %s, b is %s", rule, a, b);
+        if (!shapesFit) {
+            throw new IllegalArgumentException(rule + ": a is " + a + ", b is " + b);
+        }
     }
 
     static void multipliable(Tensor a, Tensor b) {

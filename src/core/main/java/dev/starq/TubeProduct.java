@@ -1,7 +1,9 @@
 package dev.starq;
 
 import dev.starq.Basis.Sums;
+import dev.starq.kernels.Batch;
 import dev.starq.kernels.Workers;
+import dev.starq.kernels.gemm.Gemm;
 import org.jspecify.annotations.Nullable;
 
 /** The mode-3 product with a double-precision matrix, for each mix of real and complex, with no wasted operation. */
@@ -21,17 +23,30 @@ final class TubeProduct implements TubeMap {
     public void apply(Tensor a, Tensor out, Sums sums, Scratch scratch, Workers workers) {
         boolean complexInput = a.type().isComplex(), complexOutput = out.type().isComplex();
         if (complexInput == complexOutput && !matrix.type().isComplex()) {
-            add(1, asReal(a, scratch), 0, asReal(out, scratch), sums, workers);
+            add(1, asReal(a, scratch).batch(), 0, asReal(out, scratch).batch(), sums, workers);
         } else if (complexInput && complexOutput) {
-            add(1, a, 0, out, sums, workers);
+            add(1, a.batch(), 0, out.batch(), sums, workers);
         } else if (complexOutput) {
-            part(false).add(1, a, 0, out.realPart(), sums, scratch.execution().quiet());
-            part(true).add(1, a, 0, out.imaginaryPart(), sums, workers);
+            part(false)
+                    .add(
+                            1,
+                            a.batch(),
+                            0,
+                            out.batch().part(0),
+                            sums,
+                            scratch.execution().quiet());
+            part(true).add(1, a.batch(), 0, out.batch().part(1), sums, workers);
         } else {
-            part(false).add(1, a.realPart(), 0, out, sums, scratch.execution().quiet());
+            part(false)
+                    .add(
+                            1,
+                            a.batch().part(0),
+                            0,
+                            out.batch(),
+                            sums,
+                            scratch.execution().quiet());
             if (matrix.type().isComplex()) {
-                Tensor stored = a.isConjugated() ? a.conjugate() : a;
-                part(true).add(a.isConjugated() ? 1 : -1, stored.imaginaryPart(), 1, out, sums, workers);
+                part(true).add(a.isConjugated() ? 1 : -1, a.batch().part(1), 1, out.batch(), sums, workers);
             }
         }
     }
@@ -58,12 +73,12 @@ final class TubeProduct implements TubeMap {
         return part;
     }
 
-    private void add(double alpha, Tensor a, double beta, Tensor out, Sums sums, Workers workers) {
-        Tensor factors = sums == Sums.FAST && a.type().element.isSingle() ? single : matrix;
+    private void add(double alpha, Batch a, double beta, Batch out, Sums sums, Workers workers) {
+        Tensor factors = sums == Sums.FAST && a.element().isSingle() ? single : matrix;
         if (factors == null) {
-            single = factors =
-                    Scratch.onHeap(a.type(), matrix.rows(), matrix.columns(), 1).copyFrom(matrix);
+            single = factors = Scratch.onHeap(ElementType.of(a.element()), matrix.rows(), matrix.columns(), 1)
+                    .copyFrom(matrix);
         }
-        Compute.modeProduct(alpha, a, Mode.THREE, factors.batch(), beta, out, workers);
+        Gemm.modeProduct(alpha, a, 2, factors.batch(), beta, out, workers);
     }
 }

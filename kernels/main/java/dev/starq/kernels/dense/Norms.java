@@ -89,7 +89,7 @@ public final class Norms {
                         workspace -> task -> norms[(int) task] = workspace
                                 .scratch(SLOT)
                                 .ofBlocks(blocks, a, 0, blocks.first(task), blocks.first(task + 1)));
-        return of(norms, 0, norms.length);
+        return norms.length == 1 ? norms[0] : of(norms, 0, norms.length);
     }
 
     /** The norm of each matrix. */

@@ -62,7 +62,7 @@ public final class Gemm {
 
     /** The product of each slice, on some threads. No size is 0. */
     public static void multiply(double alpha, Batch a, Batch b, double beta, Batch c, Workers workers) {
-        try (Workspace workspace = workers.reaching(a, b, c).open()) {
+        try (Workspace workspace = workers.reaching(a).reaching(b).reaching(c).open()) {
             of(workspace).aim(a, b, c).share(alpha, beta, false, workers);
         }
     }
@@ -76,7 +76,7 @@ public final class Gemm {
 
     /** Sets C to alpha times A with every fibre along a mode, counted from 0, multiplied by a matrix, plus beta times C. */
     public static void modeProduct(double alpha, Batch a, int mode, Batch m, double beta, Batch c, Workers workers) {
-        try (Workspace workspace = workers.reaching(a, m, c).open()) {
+        try (Workspace workspace = workers.reaching(a).reaching(m).reaching(c).open()) {
             Task task = of(workspace).aim(a, m, c).task;
             // Where the layouts differ, the larger tensor gets the view that suits it, unless its fibres are
             // contiguous.

@@ -67,7 +67,7 @@ public final class FacewiseSolver {
 
     /** Overwrites each slice of X for which there are factors. */
     public static void solve(@Nullable LuFactors[] kept, Batch a, Batch b, Batch x, Workers workers) {
-        forEach(a, (double) b.cols(), workers.reaching(b, x), (own, i) -> {
+        forEach(a, (double) b.cols(), workers.reaching(b).reaching(x), (own, i) -> {
             LuFactors factors = kept[i];
             if (factors != null) {
                 own.solve(factors, b, x, i);
