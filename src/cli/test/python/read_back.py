@@ -71,6 +71,9 @@ def picture(file):
 def check_picture(source, file):
     (before, _, want), (after, bands, got) = picture(source), picture(file)
     first = 1 if ".cut." in file else 0
+    if "window." in file:
+        before = gdal.Translate("", before, format="MEM", srcWin=[3, 2, 11, 7])
+        want = want[:, 2:9, 3:]
     assert_same_cells(got, want[first:], ".convert." in file)
     assert np.allclose(after.GetGeoTransform(), before.GetGeoTransform()), after.GetGeoTransform()
     if source.endswith(".nc"):
@@ -83,12 +86,12 @@ def check_picture(source, file):
 
 def check_netcdf(source, file):
     before, after = netCDF4.Dataset(source), netCDF4.Dataset(file)
-    part = slice(1 if ".cut." in file else 0, None)
-    assert_same_cells(after["air"][:], before["air"][:, :, part], ".convert." in file)
+    parts = np.s_[:, 2:9, 3:] if "window." in file else np.s_[:, :, 1:] if ".cut." in file else np.s_[:, :, :]
+    assert_same_cells(after["air"][:], before["air"][parts], ".convert." in file)
     assert (after.title, after["air"].dimensions) == (before.title, before["air"].dimensions)
     assert all(after["air"].getncattr(name) == before["air"].getncattr(name) for name in before["air"].ncattrs() if name != "_FillValue")
-    for axis in before.dimensions:
-        assert after[axis].units == before[axis].units and (after[axis][:] == before[axis][part if axis == "lon" else ...]).all()
+    for axis, part in zip(before["air"].dimensions, parts):
+        assert after[axis].units == before[axis].units and (after[axis][:] == before[axis][part]).all()
 
 
 def check():

@@ -38,8 +38,8 @@ public final class Engine {
     }
 
     /**
-     * Gets every kernel, and the code around it, compiled now rather than during the first calls. It takes 5 to 10
-     * seconds of processor time, and returns at once if it has run before. Results are the same without it.
+     * Gets every kernel compiled now rather than during the first calls. It takes about 6 seconds of processor time on a
+     * recent machine, and returns at once if it has run before. Results are the same without it.
      *
      * @throws java.util.concurrent.CancellationException if the thread is interrupted
      */

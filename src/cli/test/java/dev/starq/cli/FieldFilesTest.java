@@ -78,9 +78,17 @@ class FieldFilesTest {
                             "decompress @a.starq -o @%s.cut.%s --slices 1: --dtype source".formatted(source, ending));
                 }
             }
+            for (String codec : List.of("svd", "wavelet")) {
+                starq.succeed("compress @" + source + " -o @a.starq --force --error 0.01 --codec " + codec
+                        + (source.endsWith(".nc") ? " --normalise --axis 0" : ""));
+                for (String ending : endings.split(" ", -1)) {
+                    starq.succeed("decompress @a.starq -o @%s.%s-window.%s --rows 2:9 --columns 3:"
+                            .formatted(source, codec, ending));
+                }
+            }
         });
 
-        assertThat(python("read_back.py", "check", folder.toString())).contains("54 files read the same");
+        assertThat(python("read_back.py", "check", folder.toString())).contains("82 files read the same");
     }
 
     private Stream<DynamicTest> cases(int atLeast) throws IOException {

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import dev.starq.Mode;
 import dev.starq.StarAlgebra;
+import dev.starq.StreamingSvd;
 import dev.starq.Tensor;
 import dev.starq.TensorOps;
 import dev.starq.TensorSvd;
@@ -38,6 +40,24 @@ class ReferenceTest {
     Stream<DynamicTest> errorsAndRatiosMatchTheOracle() {
         return Shared.table("reference/expected.csv").stream()
                 .map(row -> dynamicTest(row.toString(), () -> checkRow(row)));
+    }
+
+    /** NumPy's errors for p 50 and rank 20 are 0.11720 as a stream, and 0.11101 as a batch. */
+    @Test
+    void aStreamOfLateralSlicesEndsAtTheErrorOfNumPy() throws IOException {
+        try (Arena arena = Arena.ofShared()) {
+            Tensor a = LocalArchives.of().readArray(Shared.file("data/traffic.mat"), arena);
+            StarAlgebra star = StarAlgebra.of(Transform.fitted(a, 50), arena);
+            StreamingSvd stream = star.svd(a.range(Mode.TWO, 0, 1), Truncation.thin()).stream(20, true);
+            for (int j = 1; j < a.columns(); j++) {
+                stream.update(a.range(Mode.TWO, j, j + 1));
+            }
+            TensorSvd svd = stream.snapshot(arena);
+
+            assertThat(svd.error().relative()).isCloseTo(0.11720, within(5e-6));
+            assertThat(TensorOps.of(arena).subtract(a, svd.reconstruct()).norm() / a.norm())
+                    .isCloseTo(svd.error().relative(), within(1e-12));
+        }
     }
 
     private static void checkRow(Map<String, String> row) throws IOException {

@@ -168,7 +168,7 @@ class LocalSparkTest {
                 input,
                 Compression.of(Truncation.rank(3)).withP(9).withAxis(0),
                 ".npy",
-                Decompression.whole().withSlices(2, 60));
+                Decompression.whole().withSlices(2, 60).withRows(7, 71).withColumns(30, 33));
     }
 
     @ParameterizedTest
@@ -258,7 +258,7 @@ class LocalSparkTest {
                 input,
                 bounded ? Compression.bounded(0.001) : Compression.wavelet(0.05),
                 ".tif",
-                Decompression.whole().withSlices(1, 3));
+                Decompression.whole().withSlices(1, 3).withRows(5, 690).withColumns(250, 560));
     }
 
     @Test
