@@ -60,6 +60,8 @@ launch() {
     [ -t 2 ] && [ "${TERM:-dumb}" != dumb ] && terminal=true
     # In an ASCII locale, Java cannot name a file that has other letters.
     case $(locale charmap 2>/dev/null) in '' | ANSI_X3.4-1968 | *ASCII) export LC_ALL=C.UTF-8 ;; esac
+    # Huge pages, which the GNU C library then asks for, make fresh memory off the heap several times cheaper.
+    export GLIBC_TUNABLES="${GLIBC_TUNABLES:-glibc.malloc.hugetlb=1}"
     # shellcheck disable=SC2086 # A list of words.
     exec "$jdk/bin/java" "@$options" "$(collector)" ${archive:+"-XX:SharedArchiveFile=$archive"} "-Dstarq.terminal=$terminal" \
         ${STARQ_JAVA_OPTS:-} -jar "$jar" "$@"

@@ -60,6 +60,7 @@ final class ShapeRows {
     private void specialKernels() {
         special("strip-2", 21_025, 220, 2);
         special("strip-6", 21_025, 220, 6);
+        special("strip-16", 21_025, 220, 16);
         special("across-dot-1", 1, 1, 1);
         special("across-dot-15", 1, 15, 1);
         special("dots-1000", 1, 1000, 1);

@@ -29,10 +29,10 @@ record WholeProcess(Row row, List<String> tiles, String options, int p, int rank
     private static final String OTHER_CODEC = "the svd codec";
 
     static final List<WholeProcess> ALL = List.of(
-            scene("process-119mb", "119 MB", List.of("5", "6"), FIXED, 0.6),
-            scene("process-119mb-error", "119 MB", List.of("5", "6"), TARGET, 0.3),
+            scene("process-119mb", "119 MB", List.of("5", "6"), FIXED, 0.8),
+            scene("process-119mb-error", "119 MB", List.of("5", "6"), TARGET, 0.55),
             scene("process-1200mb", "1.2 GB", List.of("15", "20"), FIXED, 2),
-            scene("process-1200mb-error", "1.2 GB", List.of("15", "20"), TARGET, 0.7),
+            scene("process-1200mb-error", "1.2 GB", List.of("15", "20"), TARGET, 1.3),
             new WholeProcess(
                     new Row(
                             "process-119mb-wavelet",

@@ -19,6 +19,9 @@ final class PartitionedTubes implements RightVectors.Rows {
      */
     private static final double LIKELY = 0.2;
 
+    /** It is one object, so that a driver can recognise a pass that it has made before. */
+    private static final PartitionedTensor.Task<Gram> GRAM = PartitionedTubes::gram;
+
     private final PartitionedTensor tensor;
     private @Nullable Gram gram;
 
@@ -26,7 +29,7 @@ final class PartitionedTubes implements RightVectors.Rows {
         this.tensor = tensor;
     }
 
-    /** The first p columns of U3. Call it once: it uses up the Gram matrix. */
+    /** The first p columns of U3. */
     Tensor leadingVectors(int p) {
         Tensor q =
                 Scratch.onHeap(ElementType.FLOAT64.complexIf(tensor.type().isComplex()), tensor.size(Mode.THREE), p, 1);
@@ -62,7 +65,7 @@ final class PartitionedTubes implements RightVectors.Rows {
     @Override
     public Gram gram() {
         if (gram == null) {
-            gram = tensor.reduce(STAGE, PartitionedTubes::gram, Gram::add);
+            gram = tensor.reduce(STAGE, GRAM, Gram::add);
         }
         return gram;
     }

@@ -18,7 +18,7 @@ final class Solver {
         /** At least the cut-off, cheaply. */
         Cutoff bound();
 
-        /** @param values the singular values of some slices */
+        /** Returns the cut-off, given the singular values of some slices. */
         Cutoff cutoff(double[][] values);
 
         /** It may throw. */

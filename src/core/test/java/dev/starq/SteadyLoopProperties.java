@@ -150,7 +150,8 @@ class SteadyLoopProperties {
         short[] shorts = new short[bytes.length];
         double[] fromBytes = new double[bytes.length], fromShorts = new double[bytes.length];
         for (int i = 0; i < bytes.length; i++) {
-            bytes[i] = (byte) (shorts[i] = (short) s.random.nextInt());
+            shorts[i] = (short) s.random.nextInt();
+            bytes[i] = (byte) shorts[i];
             fromBytes[i] = unsigned ? Byte.toUnsignedInt(bytes[i]) : bytes[i];
             fromShorts[i] = unsigned ? Short.toUnsignedInt(shorts[i]) : shorts[i];
         }

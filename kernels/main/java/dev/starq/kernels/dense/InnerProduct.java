@@ -24,9 +24,11 @@ import jdk.incubator.vector.FloatVector;
 final class InnerProduct {
 
     static final Kernel KERNEL = new Kernel(
-            "InnerProduct",
-            70,
-            (call, memory) -> Vectors.run(memory, 0, memory, 0, 1 + call / 2, call % 2 == 0, Kernel.ZEROS));
+            "InnerProduct", 30, (call, memory) -> Vectors.ofDoubles(memory, 0, memory, 0, 1 + call, Kernel.ZEROS));
+    static final Kernel WIDENING = new Kernel(
+            "InnerProduct of floats",
+            300,
+            (call, memory) -> Vectors.ofFloats(memory, 0, memory, 0, 1 + call, Kernel.ZEROS));
 
     /** Two vectors of sums hide each other's latency. They start again after so many numbers, which keeps their chains short. */
     private static final int STEP = 2 * LANES, PIECE = 2048;
@@ -44,19 +46,18 @@ final class InnerProduct {
     }
 
     double of(View x, View y) {
+        boolean single = x.element().isSingle();
         double total = 0;
         for (long from = 0, length; from < x.rows(); from += length) {
             length = Math.min(PIECE, x.rows() - from);
             length -= length > STEP ? length % STEP : 0;
-            if (length >= STEP && gate.enter(KERNEL, 2 * length)) {
-                Vectors.run(
-                        (MemorySegment) x.memory(),
-                        x.offset() + from,
-                        (MemorySegment) y.memory(),
-                        y.offset() + from,
-                        (int) length / STEP,
-                        x.element().isSingle(),
-                        sums);
+            if (length >= STEP && gate.enter(single ? WIDENING : KERNEL, 2 * length)) {
+                MemorySegment first = (MemorySegment) x.memory(), second = (MemorySegment) y.memory();
+                if (single) {
+                    Vectors.ofFloats(first, x.offset() + from, second, y.offset() + from, (int) length / STEP, sums);
+                } else {
+                    Vectors.ofDoubles(first, x.offset() + from, second, y.offset() + from, (int) length / STEP, sums);
+                }
                 gate.leave();
             } else {
                 twin(
@@ -77,30 +78,53 @@ final class InnerProduct {
 
     static void twin(double[] x, double[] y, int length, double[] sums) {
         Arrays.fill(sums, 0);
-        for (int i = 0; i < length; i++) {
-            sums[i & (STEP - 1)] = fma(x[i], y[i], sums[i & (STEP - 1)]);
+        for (int i = 0; length < STEP && i < length; i++) {
+            sums[i] = x[i] * y[i];
+        }
+        for (int lane = 0; length >= STEP && lane < STEP; lane += 4) {
+            double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+            for (int i = lane; i < length; i += STEP) {
+                s0 = fma(x[i], y[i], s0);
+                s1 = fma(x[i + 1], y[i + 1], s1);
+                s2 = fma(x[i + 2], y[i + 2], s2);
+                s3 = fma(x[i + 3], y[i + 3], s3);
+            }
+            sums[lane] = s0;
+            sums[lane + 1] = s1;
+            sums[lane + 2] = s2;
+            sums[lane + 3] = s3;
         }
     }
 
     static final class Vectors {
         private Vectors() {}
 
-        static void run(
-                MemorySegment x, long xAt, MemorySegment y, long yAt, int steps, boolean single, double[] sums) {
-            long size = single ? Float.BYTES : Double.BYTES, step = size * Kernel.opaque(STEP);
+        static void ofDoubles(MemorySegment x, long xAt, MemorySegment y, long yAt, int steps, double[] sums) {
             DoubleVector low = DoubleVector.zero(SPECIES), high = low;
-            for (long p = size * xAt, q = size * yAt, end = p + steps * step; p != end; p += step, q += step) {
-                if (single) {
-                    FloatVector u = FloatVector.fromMemorySegment(FloatLanes.SPECIES, x, p, ORDER);
-                    FloatVector v = FloatVector.fromMemorySegment(FloatLanes.SPECIES, y, q, ORDER);
-                    low = ((DoubleVector) u.convertShape(F2D, SPECIES, 0)).fma(v.convertShape(F2D, SPECIES, 0), low);
-                    high = ((DoubleVector) u.rearrange(SWAP_HALVES).convertShape(F2D, SPECIES, 0))
-                            .fma(v.rearrange(SWAP_HALVES).convertShape(F2D, SPECIES, 0), high);
-                } else {
-                    low = fromMemorySegment(SPECIES, x, p, ORDER).fma(fromMemorySegment(SPECIES, y, q, ORDER), low);
-                    high = fromMemorySegment(SPECIES, x, p + BYTES, ORDER)
-                            .fma(fromMemorySegment(SPECIES, y, q + BYTES, ORDER), high);
-                }
+            long step = Kernel.opaque(Double.BYTES * STEP);
+            for (long p = Double.BYTES * xAt, q = Double.BYTES * yAt, end = p + steps * step;
+                    p != end;
+                    p += step, q += step) {
+                low = fromMemorySegment(SPECIES, x, p, ORDER).fma(fromMemorySegment(SPECIES, y, q, ORDER), low);
+                high = fromMemorySegment(SPECIES, x, p + BYTES, ORDER)
+                        .fma(fromMemorySegment(SPECIES, y, q + BYTES, ORDER), high);
+            }
+            low.intoArray(sums, 0);
+            high.intoArray(sums, LANES);
+        }
+
+        static void ofFloats(MemorySegment x, long xAt, MemorySegment y, long yAt, int steps, double[] sums) {
+            DoubleVector low = DoubleVector.zero(SPECIES), high = low;
+            long step = Kernel.opaque(Float.BYTES * STEP);
+            for (long p = Float.BYTES * xAt, q = Float.BYTES * yAt, end = p + steps * step;
+                    p != end;
+                    p += step, q += step) {
+                FloatVector u = FloatVector.fromMemorySegment(FloatLanes.SPECIES, x, p, ORDER);
+                FloatVector v = FloatVector.fromMemorySegment(FloatLanes.SPECIES, y, q, ORDER);
+                low = ((DoubleVector) u.convertShape(F2D, SPECIES, 0)).fma(v.convertShape(F2D, SPECIES, 0), low);
+                u = u.rearrange(SWAP_HALVES);
+                v = v.rearrange(SWAP_HALVES);
+                high = ((DoubleVector) u.convertShape(F2D, SPECIES, 0)).fma(v.convertShape(F2D, SPECIES, 0), high);
             }
             low.intoArray(sums, 0);
             high.intoArray(sums, LANES);

@@ -15,7 +15,7 @@ import dev.starq.kernels.pack.Transfer;
 /** Inner products in double precision, and Frobenius norms that neither overflow nor underflow before the result does. */
 public final class Norms {
 
-    public static final Workload WORKLOAD = Workload.of(InnerProduct.KERNEL);
+    public static final Workload WORKLOAD = Workload.of(InnerProduct.KERNEL, InnerProduct.WIDENING);
 
     private static final Workspace.Slot<Norms> SLOT = new Workspace.Slot<>(Norms::new);
 

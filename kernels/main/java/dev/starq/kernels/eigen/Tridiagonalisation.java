@@ -24,10 +24,10 @@ import java.util.Arrays;
  */
 final class Tridiagonalisation {
 
-    /** Real columns in the panel. */
-    private static final int PANEL = 16;
+    /** The real columns in the panel. A wide one updates a G that is beyond the cache less often, but makes each step longer. */
+    private static final int NARROW = 16, WIDE = 64;
 
-    /** From this size on, room for reflections that an early stop never needs is not worth making. */
+    /** From this size on, room for reflections that an early stop never needs is not worth making, and the panel is wide. */
     private static final int LARGE = 512;
 
     private final Gate gate;
@@ -42,7 +42,7 @@ final class Tridiagonalisation {
     /** The partners of the panel's columns, without those times i. */
     private final Dense partners;
 
-    private final double[] weights = new double[PANEL + PAD];
+    private final double[] weights = new double[WIDE + PAD];
     private int pending;
 
     /** The unit factors that turn the off-diagonal real: one for each row. */
@@ -66,8 +66,8 @@ final class Tridiagonalisation {
     void start(Dense g) {
         int size = g.cols();
         reflectors.reset(size, size < LARGE ? size - 1 : size / 8, 1);
-        panel.reshape(size, PANEL);
-        partners.reshape(size, PANEL / parts);
+        panel.reshape(size, size < LARGE ? NARROW : WIDE);
+        partners.reshape(size, panel.cols() / parts);
         phases.identity(size, 1);
         if (diagonal.length < size) {
             diagonal = new double[size];
@@ -86,7 +86,7 @@ final class Tridiagonalisation {
     int advance(Dense g) {
         int size = g.cols();
         HermitianProduct.prepare(g, rows);
-        for (; rows < size && pending < PANEL; rows++) {
+        for (; rows < size && pending < panel.cols(); rows++) {
             int j = rows, skip = j * parts & -PAD;
             for (int c = 0; c < pending; c++) {
                 weights[c] = panel.data[panel.at(j, c ^ parts)];

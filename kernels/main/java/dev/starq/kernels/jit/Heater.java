@@ -22,8 +22,8 @@ public final class Heater {
     /** The first kernel also pays for loading the Vector API, and for compiling the code that stands in for it. */
     private static final double ENTRY_NANOS = 3e8;
 
-    /** Once the entry is paid, a kernel is heated at this share of its price: a spare core usually does that work. */
-    private static final double EAGERNESS = 0.1;
+    /** Once the entry is paid, a kernel is heated at this share of its price if a spare core does that work, and otherwise at the second. */
+    private static final double EAGERNESS = 0.1, CROWDED_EAGERNESS = 0.5;
 
     /** A kernel that the JVM would not compile is tried again after losses of so many times its price. */
     private static final double RETRY_FACTOR = 100;
@@ -39,6 +39,9 @@ public final class Heater {
 
     private static volatile boolean drilling;
     private static boolean entered;
+
+    /** Whether the last job that was announced keeps every core busy. */
+    private static boolean crowded;
 
     /** The losses of all kernels together, and the sum below which they order nothing. A program that has lost a
      * third of the entry seldom stops there. */
@@ -68,6 +71,7 @@ public final class Heater {
         double lossNanos = TWIN_NANOS_PER_FLOP * flops;
         expectStage(kernels, lossNanos / threads);
         synchronized (LOCK) {
+            crowded = threads >= Runtime.getRuntime().availableProcessors();
             if (lostNanos >= ENTRY_NANOS) {
                 toleratedNanos = 0;
             } else if (lossNanos / threads < price(kernels)) {
@@ -83,7 +87,8 @@ public final class Heater {
             synchronized (LOCK) {
                 lostNanos += nanos;
                 kernel.lostNanos += nanos;
-                if ((entered || lostNanos >= toleratedNanos) && kernel.lostNanos >= EAGERNESS * kernel.priceNanos) {
+                if ((entered || lostNanos >= toleratedNanos)
+                        && kernel.lostNanos >= (crowded ? CROWDED_EAGERNESS : EAGERNESS) * kernel.priceNanos) {
                     order(kernel, State.HEATING);
                 }
             }

@@ -94,7 +94,8 @@ public final class RightVectors {
         }
         HermitianEigen eigen = SliceSvd.of(gram.matrix.parts, gram.matrix.rows(), gram.matrix.cols(), workspace).eigen;
         Dense vectors = new Dense(gram.matrix.parts);
-        double[] squares = eigen.values(eigen.leading(gram.matrix, (int) out.cols(), RESOLVED * trace, 0, vectors));
+        double[] squares = eigen.values(eigen.leading(
+                new Dense(gram.matrix.parts).copy(gram.matrix), (int) out.cols(), RESOLVED * trace, 0, vectors));
         return eigen.isAccurate() && storeIfResolved(squares, trace, vectors, out);
     }
 

@@ -38,7 +38,11 @@ class InnerProductProperties {
                             Stored.Layout.PACKED,
                             List.of(Mat.of(length, 1, (i, _) -> x[i])))
                     .data();
-            InnerProduct.Vectors.run(column, 0, column, 0, steps, single, sums);
+            if (single) {
+                InnerProduct.Vectors.ofFloats(column, 0, column, 0, steps, sums);
+            } else {
+                InnerProduct.Vectors.ofDoubles(column, 0, column, 0, steps, sums);
+            }
             assertThat(sums).isEqualTo(expected);
         }
     }

@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,7 +30,9 @@ class ChoosingSlicesTest {
 
     private static final int SLICES = 96;
 
-    private final Arena arena = Arena.ofAuto();
+    @AutoClose
+    private final Arena arena = Arena.ofShared();
+
     private final LocalArchives archives = LocalArchives.of();
 
     @TempDir

@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +31,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** SVDs, arrays and windows between files and memory. */
 class EmbeddingTest {
 
-    private final Arena arena = Arena.ofAuto();
+    @AutoClose
+    private final Arena arena = Arena.ofShared();
+
     private final TensorOps ops = TensorOps.of(arena);
     private final LocalArchives archives = LocalArchives.of();
     private final Random random = new Random(1);
@@ -40,7 +43,7 @@ class EmbeddingTest {
 
     private Tensor noise(ElementType type, int n1, int n2, int n3) {
         return Tensor.allocate(arena, type, n1, n2, n3)
-                .copyFrom(random.doubles(n1 * n2 * n3 * (type.isComplex() ? 2L : 1L), -1, 1)
+                .copyFrom(random.doubles((long) n1 * n2 * n3 * (type.isComplex() ? 2L : 1L), -1, 1)
                         .toArray());
     }
 

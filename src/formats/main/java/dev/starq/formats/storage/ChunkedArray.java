@@ -6,8 +6,11 @@ import dev.starq.formats.file.BadFileException;
 import dev.starq.formats.file.FileBytes;
 import dev.starq.formats.file.MachineMemory;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
  * The source of a variable that lies in chunks. Plain ones are read where they lie. The others are decoded once, since every
@@ -65,26 +68,43 @@ public record ChunkedArray(Path file, Shape shape, Raster chunk, int parts, Chun
 
     /** The room is reserved once the first chunk has shown that the header's claim is sound. */
     private Staging.Room decode(FileBytes bytes, long[] places, long total, Staging staging) throws IOException {
-        Staging.Room room = null;
+        int[] encoded = IntStream.range(0, places.length)
+                .filter(i -> places[i] < Chunks.ABSENT)
+                .toArray();
+        byte[] first = encoded.length == 0 ? new byte[0] : decode(encoded[0], bytes);
+        Staging.Room room = staging.reserve(total);
         try {
-            for (int i = 0; i < places.length; i++) {
-                if (places[i] < Chunks.ABSENT) {
-                    byte[] plain = chunks.decode(i, bytes);
-                    if (plain.length < usedBytes(i)) {
-                        throw new BadFileException("the file is damaged: chunk " + i + " holds " + plain.length
-                                + " bytes, but needs " + usedBytes(i));
+            // A task takes chunks of about a megabyte together. Each needs its stored bytes, its plain ones, and a copy
+            // between filters.
+            int group = (int) Math.max(1, (1 << 20) / Math.max(1, chunk.bytes()));
+            staging.forEach(Math.ceilDiv(encoded.length, group), 3 * chunk.bytes() * parts, task -> {
+                for (int at = task * group; at < Math.min(encoded.length, (task + 1L) * group); at++) {
+                    try {
+                        int i = encoded[at];
+                        room.writer().move(ChunkReader.staged(places[i]), at == 0 ? first : decode(i, bytes), 0, (int)
+                                usedBytes(i));
+                    } catch (IOException e) {
+                        throw new UncheckedIOException(e);
                     }
-                    room = room == null ? staging.reserve(total) : room;
-                    room.writer().move(ChunkReader.staged(places[i]), plain, 0, (int) usedBytes(i));
                 }
-            }
-            return room == null ? staging.reserve(0) : room;
-        } catch (IOException | RuntimeException e) {
-            if (room != null) {
-                room.owner().close();
+            });
+            return room;
+        } catch (RuntimeException | Error e) {
+            room.owner().close();
+            if (e instanceof UncheckedIOException unchecked) {
+                throw Objects.requireNonNull(unchecked.getCause());
             }
             throw e;
         }
+    }
+
+    private byte[] decode(int index, FileBytes bytes) throws IOException {
+        byte[] plain = chunks.decode(index, bytes);
+        if (plain.length < usedBytes(index)) {
+            throw new BadFileException("the file is damaged: chunk " + index + " holds " + plain.length
+                    + " bytes, but needs " + usedBytes(index));
+        }
+        return plain;
     }
 
     /** Up to the last number of a chunk that lies within the array. */

@@ -9,13 +9,20 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
-/** Gives room for the decoded chunks of an array: memory, or a spill file. */
+/** Gives room for the decoded chunks of an array, in memory or a spill file, and the threads that decode them. */
 public interface Staging {
-    /** Bytes that are written once, by one thread, and then read by any. */
+    /** Bytes that any thread writes once, and that any thread then reads. */
     record Room(Transfer writer, Transfer reader, Closeable owner) {}
 
     Room reserve(long bytes) throws IOException;
+
+    /** Runs numbered tasks that each hold so many bytes of heap, on one thread unless a driver has more. */
+    default void forEach(int count, long bytesEach, IntConsumer task) {
+        IntStream.range(0, count).forEach(task);
+    }
 
     static Room inMemory(long bytes) throws BadFileException {
         MachineMemory.require("the decoded array", (double) bytes);

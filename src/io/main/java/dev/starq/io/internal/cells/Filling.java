@@ -4,15 +4,24 @@ import dev.starq.Block;
 import dev.starq.Tensor;
 import dev.starq.io.internal.block.ChangedTensor;
 import dev.starq.io.internal.block.Tiling;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /**
- * Overwrites each missing cell with the mean of its slice plus the mean offset of its tube, which costs the decomposition next to nothing.
+ * Overwrites each missing cell with a guess that costs the decomposition little: a prediction from the nearest valid cells of its
+ * tube, or without those the mean of its slice plus the mean offset of its tube.
  *
  * @param marker what a missing cell holds, beside NaN
  * @param means for each part of each slice
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Filling(double marker, double[] means) implements ChangedTensor.Change {
+
+    /** A prediction takes cells from up to so many slices away. */
+    private static final int REACH = 4;
 
     @Override
     public void apply(Block block) {
@@ -26,10 +35,17 @@ public record Filling(double marker, double[] means) implements ChangedTensor.Ch
         for (int k = 0; k < tubes.slices(); k++) {
             addOffsets(new SliceCells(tubes, k, marker), k, offsets, counts);
         }
-        for (int k = 0; k < tubes.slices(); k++) {
-            SliceCells cells = new SliceCells(tubes, k, marker);
-            if (!cells.isWhole() && fill(cells, k, offsets, counts)) {
-                tubes.slice(k).copyFrom(cells.values);
+        // These hold the slices within reach as they were before any was filled.
+        List<SliceCells> near = new ArrayList<>();
+        for (int k = 0, loaded = 0; k < tubes.slices(); k++) {
+            for (; loaded < Math.min(tubes.slices(), k + REACH + 1); loaded++) {
+                near.add(new SliceCells(tubes, loaded, marker));
+            }
+            if (k > REACH) {
+                near.removeFirst();
+            }
+            if (!near.get(Math.min(k, REACH)).isWhole()) {
+                tubes.slice(k).copyFrom(filled(near, k, offsets, counts));
             }
         }
     }
@@ -43,21 +59,46 @@ public record Filling(double marker, double[] means) implements ChangedTensor.Ch
         }
     }
 
-    /** Returns whether any cell was missing. */
-    private boolean fill(SliceCells cells, int slice, double[] offsets, int[] counts) {
-        boolean any = false;
+    private double[] filled(List<SliceCells> near, int slice, double[] offsets, int[] counts) {
+        int own = Math.min(slice, REACH);
+        SliceCells cells = near.get(own);
+        double[] filled = cells.values.clone();
+        Map<Integer, Optional<Neighbours>> fits = new HashMap<>();
         for (int cell = 0, count = cells.count(), parts = cells.parts; cell < count; cell++) {
-            for (int part = cells.isMissing(cell) ? 0 : parts; part < parts; part++) {
-                int at = cell * parts + part;
-                cells.values[at] = means[slice * parts + part] + offsets[at] / Math.max(1, counts[at]);
-                any = true;
+            if (!cells.isMissing(cell)) {
+                continue;
+            }
+            int below = nearest(near, cell, own, -1), above = nearest(near, cell, own, 1);
+            // At an end of the tube, or of a long gap, both cells come from one side.
+            int first = below >= 0 || above < 0 ? below : nearest(near, cell, above, 1);
+            int second = above >= 0 || below < 0 ? above : nearest(near, cell, below, -1);
+            Optional<Neighbours> fit = first < 0 || second < 0
+                    ? Optional.empty()
+                    : fits.computeIfAbsent(
+                            first * near.size() + second,
+                            _ -> Optional.ofNullable(Neighbours.fit(cells, near.get(first), near.get(second))));
+            for (int part = 0, at = cell * parts; part < parts; part++, at++) {
+                double predicted = fit.isPresent() ? fit.get().at(at) : Double.NaN;
+                filled[at] = Double.isFinite(predicted)
+                        ? predicted
+                        : means[slice * parts + part] + offsets[at] / Math.max(1, counts[at]);
             }
         }
-        return any;
+        return filled;
+    }
+
+    /** The next slice in one direction that has a cell, or -1. */
+    private static int nearest(List<SliceCells> near, int cell, int from, int step) {
+        for (int k = from + step; k >= 0 && k < near.size(); k += step) {
+            if (near.get(k).isUsable(cell)) {
+                return k;
+            }
+        }
+        return -1;
     }
 
     /** Sets the cells of {@code target} that are missing in {@code tubes}. */
-    public static void setMissing(Tensor tubes, double marker, Tensor target, double value) {
+    static void setMissing(Tensor tubes, double marker, Tensor target, double value) {
         for (int k = 0; k < tubes.slices(); k++) {
             SliceCells cells = new SliceCells(tubes, k, marker);
             for (int cell = 0, count = cells.isWhole() ? 0 : cells.count(); cell < count; cell++) {

@@ -4,7 +4,6 @@ import dev.starq.Block;
 import dev.starq.PartitionedTensor;
 import dev.starq.Tensor;
 import dev.starq.formats.description.Dataset;
-import dev.starq.formats.description.Description;
 import dev.starq.io.internal.block.Tiling;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
@@ -32,19 +31,8 @@ public final class MissingCellScan implements Serializable {
             if (!whole) {
                 MaskPatch.of(block, k, cells).ifPresent(patches::add);
             }
-            spreads[k] = Spread.of(cells, whole);
+            spreads[k] = Spread.of(cells.values, whole ? cells.values.length : cells.gatherUsable(), cells.parts);
         }
-    }
-
-    /** Whether a scan could find any. Floats take a quick pass to tell, and whole numbers none. */
-    @SuppressWarnings("serial") // The task travels only within this job.
-    public static boolean isNeeded(PartitionedTensor a, Description description) {
-        return !Double.isNaN(description.coding().marker())
-                || (description.mayHoldNan()
-                        && a.<Boolean>reduce(
-                                "checking for missing cells",
-                                block -> SliceCells.mayHaveMissing(block.tensor(), Double.NaN),
-                                Boolean::logicalOr));
     }
 
     @SuppressWarnings("serial") // The tasks travel only within this job.

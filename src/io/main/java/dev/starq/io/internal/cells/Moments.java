@@ -1,9 +1,6 @@
 package dev.starq.io.internal.cells;
 
-import dev.starq.ElementType;
-import dev.starq.Tensor;
 import java.io.Serializable;
-import java.lang.foreign.MemorySegment;
 
 /**
  * The number of some cells, their mean, and how far they lie from it.
@@ -12,35 +9,41 @@ import java.lang.foreign.MemorySegment;
  */
 public record Moments(long count, double real, double imaginary, double deviation) implements Serializable {
 
+    /** Between these magnitudes, squares and their sums neither overflow nor lose digits. */
+    private static final double TINY = 1e-120, HUGE = 1e120;
+
     static final Moments NONE = new Moments(0, 0, 0, 0);
 
-    /** Of the first {@code length} parts of an array, which it overwrites. */
-    static Moments of(double[] values, int length, int parts) {
-        int count = length / parts;
-        double[] mean = new double[2];
-        for (int part = 0; part < parts && count > 0; part++) {
-            mean[part] = centre(values, part, length, parts);
+    /** Of the real values above {@code low} and below {@code high}, among those at every {@code step}-th index from {@code first} up to {@code end}. */
+    static Moments between(double low, double high, double[] values, int first, int end, int step) {
+        Moments plain = between(low, high, values, first, end, step, 1);
+        if (plain.count < 2 || (plain.deviation > TINY && plain.deviation < HUGE)) {
+            return plain;
         }
-        return count == 0
-                ? NONE
-                : new Moments(
-                        count,
-                        mean[0],
-                        mean[1],
-                        Tensor.wrap(MemorySegment.ofArray(values), ElementType.FLOAT64, length, 1, 1)
-                                .norm());
+        return between(low, high, values, first, end, step, plain.deviation < 1 ? 0x1p600 : 0x1p-600);
     }
 
-    /** Summing differences from the first value keeps a constant exact. */
-    private static double centre(double[] values, int first, int length, int step) {
-        double sum = 0, base = values[first], share = (double) step / length;
-        for (int i = first; i < length; i += step) {
-            sum += (values[i] - base) * share;
+    /** Summing differences from one of the values keeps a constant exact, and bounds what the variance loses to cancellation. */
+    private static Moments between(
+            double low, double high, double[] values, int first, int end, int step, double scale) {
+        while (first < end && !(values[first] > low && values[first] < high)) {
+            first += step;
         }
-        for (int i = first; i < length; i += step) {
-            values[i] -= base + sum;
+        if (first >= end) {
+            return NONE;
         }
-        return base + sum;
+        double base = values[first], sum = 0, squares = 0;
+        int count = 0;
+        for (int i = first; i < end; i += step) {
+            if (values[i] > low && values[i] < high) {
+                double difference = (values[i] - base) * scale;
+                sum += difference;
+                squares += difference * difference;
+                count++;
+            }
+        }
+        return new Moments(
+                count, base + sum / count / scale, 0, Math.sqrt(Math.max(0, squares - sum / count * sum)) / scale);
     }
 
     public Moments plus(Moments other) {

@@ -1,14 +1,10 @@
 package dev.starq.io.internal.cells;
 
-import dev.starq.Block;
-import dev.starq.Tensor;
-import dev.starq.io.internal.block.Tiling;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -21,44 +17,37 @@ public record Spread(Moments lowest, Moments inner, Moments highest) implements 
 
     public static final Spread NONE = new Spread(Moments.NONE, Moments.NONE, Moments.NONE);
 
-    /** For each slice of a block of tubes. */
-    public static Spread[] ofSlices(Block block, double marker) {
-        Tensor tubes = Tiling.inMemoryOrder(block, block.tensor());
-        boolean whole = !SliceCells.mayHaveMissing(tubes, marker);
-        return IntStream.range(0, tubes.slices())
-                .mapToObj(k -> of(new SliceCells(tubes, k, marker), whole))
-                .toArray(Spread[]::new);
-    }
-
     /** Changes the first array. */
     public static Spread[] join(Spread[] first, Spread[] second) {
         Arrays.setAll(first, k -> first[k].plus(second[k]));
         return first;
     }
 
-    /** Uses up the cells. */
-    static Spread of(SliceCells cells, boolean allUsable) {
-        double[] values = cells.values;
-        int length = allUsable ? values.length : cells.gatherUsable(), inner = 0, lows = 0;
-        if (cells.parts > 1 || length == 0) {
-            return new Spread(Moments.NONE, Moments.of(values, length, cells.parts), Moments.NONE);
+    /** Of the first {@code length} parts of an array, which are finite. */
+    public static Spread of(double[] values, int length, int parts) {
+        if (length == 0) {
+            return NONE;
+        }
+        if (parts == 2) {
+            double far = Double.POSITIVE_INFINITY;
+            Moments real = Moments.between(-far, far, values, 0, length, 2),
+                    imaginary = Moments.between(-far, far, values, 1, length, 2);
+            Moments both = new Moments(
+                    length / 2, real.real(), imaginary.real(), Math.hypot(real.deviation(), imaginary.deviation()));
+            return new Spread(Moments.NONE, both, Moments.NONE);
         }
         double low = values[0], high = low;
+        int lows = 0;
         for (int i = 0; i < length; i++) {
-            low = values[i] < low ? values[i] : low;
-            high = values[i] > high ? values[i] : high;
-        }
-        for (int i = 0; i < length; i++) {
-            if (values[i] == low) {
-                lows++;
-            } else if (values[i] != high) {
-                values[inner++] = values[i];
+            if (values[i] <= low) {
+                lows = values[i] < low ? 1 : lows + 1;
+                low = values[i];
+            } else if (values[i] > high) {
+                high = values[i];
             }
         }
-        return new Spread(
-                new Moments(lows, low, 0, 0),
-                Moments.of(values, inner, 1),
-                new Moments((long) length - lows - inner, high, 0, 0));
+        Moments inner = Moments.between(low, high, values, 0, length, 1);
+        return new Spread(new Moments(lows, low, 0, 0), inner, new Moments(length - lows - inner.count(), high, 0, 0));
     }
 
     public Spread plus(Spread other) {

@@ -70,7 +70,19 @@ public final class Compressor {
             Supplier<Arena> arenas,
             Destination destination)
             throws IOException {
-        Prepared source = Prepared.of(raw, description, how.isNormalised());
+        if (!how.isNormalised() && Double.isNaN(description.coding().marker())) {
+            try {
+                return compress(Prepared.unscanned(raw, description), warnings, how, arenas, destination);
+            } catch (Unchecked.NotFinite e) {
+                // The scan finds the missing cells, and an infinite one is then refused by its index.
+            }
+        }
+        return compress(Prepared.scanned(raw, description, how.isNormalised()), warnings, how, arenas, destination);
+    }
+
+    private static ArchiveInfo compress(
+            Prepared source, List<String> warnings, Compression how, Supplier<Arena> arenas, Destination destination)
+            throws IOException {
         double
                 bound =
                         how.isNormalised()

@@ -49,6 +49,9 @@ record Decomposition(
     /** If too few slices were staged, so many times as many come next: all tries together then cost 1.5 times the last. */
     private static final int GROWTH = 3;
 
+    /** A ratio target starts with so many slices. */
+    private static final int FIRST_FOR_RATIO = 32;
+
     TensorSvd svd() {
         if (!Transforms.isLearned(how)) {
             return underNamed();
@@ -75,13 +78,16 @@ record Decomposition(
             return under(Transforms.make(how, shape, Transforms.fitterOf(a)));
         }
         int most = Transforms.size(how, folded());
-        Transform transform = Transform.fitted(a, expectedTruncation());
+        PartitionedTensor tubes = new FittedOnce(a);
+        Transform transform = isRatio()
+                ? Transform.fitted(tubes, Math.min(most, FIRST_FOR_RATIO))
+                : Transform.fitted(tubes, expectedTruncation());
         while (transform.p() < most) {
             TensorSvd svd = underPart(transform);
             if (svd != null) {
                 return svd;
             }
-            transform = Transform.fitted(a, (int) Math.min(most, (long) GROWTH * transform.p()));
+            transform = Transform.fitted(tubes, (int) Math.min(most, (long) GROWTH * transform.p()));
         }
         return under(transform);
     }
@@ -95,6 +101,10 @@ record Decomposition(
     /** Aims at what all of U3 would give, with its leading columns. Null if they seem too few for that. */
     private @Nullable TensorSvd underPart(Transform transform) {
         try (StagedSvd staged = stage(transform)) {
+            if (isRatio()) {
+                double[][] kept = staged.singularValues(wanted.choosingP());
+                return kept.length + spare(kept.length) > transform.p() ? null : staged.svd(wanted.choosingP());
+            }
             double lost = staged.error().projection();
             if (wanted.energyShare().isPresent()) {
                 double share = wanted.energyShare().getAsDouble() / ((1 - lost) * (1 + lost));
@@ -111,7 +121,7 @@ record Decomposition(
     /** Whether the slices that are left out would matter, if each held as much worth keeping as the last staged ones. */
     private boolean isMissingMuch(StagedSvd staged, Truncation truncation) {
         double[][] kept = staged.singularValues(truncation);
-        int last = Math.min(kept.length, 2 + kept.length / 16);
+        int last = Math.min(kept.length, spare(kept.length));
         double allowed = limit(staged) * staged.error().norm(), share = 0;
         for (int k = kept.length - last; k < kept.length; k++) {
             for (double value : kept[k]) {
@@ -119,6 +129,19 @@ record Decomposition(
             }
         }
         return share * (folded().size(2) - kept.length) > NEGLIGIBLE_SHARE;
+    }
+
+    /** So many slices at the end show whether those after them would matter. */
+    private static int spare(int slices) {
+        return 2 + slices / 16;
+    }
+
+    private boolean isRatio() {
+        return wanted.fixedRank().isEmpty()
+                && wanted.energyShare().isEmpty()
+                && wanted.errorLimit().isEmpty()
+                && !wanted.choosingP().equals(Truncation.thin().choosingP())
+                && !wanted.choosingP().equals(Truncation.full().choosingP());
     }
 
     private StagedSvd stage(Transform transform) {

@@ -1,18 +1,19 @@
 package dev.starq.io.internal.compress;
 
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+
 import dev.starq.Block;
-import dev.starq.Execution;
 import dev.starq.Tensor;
-import dev.starq.TensorOps;
 import dev.starq.io.internal.archive.StoredFactors;
 import dev.starq.io.internal.block.Tiling;
-import dev.starq.io.internal.cells.Filling;
 import dev.starq.io.internal.cells.Holes;
 import dev.starq.io.internal.cells.Normalisation;
+import dev.starq.io.internal.cells.Residual;
 import dev.starq.io.internal.cells.Spread;
 import dev.starq.io.internal.restore.Approximation;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -75,7 +76,7 @@ final class ErrorMeter {
             Distance distance = source.raw()
                     .reduce(
                             "measuring the error",
-                            block -> distance(block, approximation, holes.areIn(block), marker, first),
+                            block -> distance(block, approximation, holes.areIn(block) ? marker : Double.NaN, first),
                             Distance::join);
             spreads = first ? List.of(distance.spreads) : spreads;
             return distance;
@@ -94,34 +95,27 @@ final class ErrorMeter {
         return norm == 0 ? 0 : error / norm;
     }
 
-    private static Distance distance(
-            Block block, Approximation approximation, boolean missing, double marker, boolean withSpreads) {
-        Tensor restored =
-                Tiling.like(block, block.tensor().type(), block.tensor().slices());
+    /** Compares one slice at a time, in two arrays that stay in the cache. Only data without a missing cell can need its spreads here. */
+    private static Distance distance(Block block, Approximation approximation, double marker, boolean withSpreads) {
+        Tensor tubes = block.tensor(), restored = Tiling.like(block, tubes.type(), tubes.slices());
         approximation.fill(block, 0, restored);
-        Tensor tubes = Tiling.inMemoryOrder(block, block.tensor());
-        Tensor residual = TensorOps.of(block.scratch(), Execution.onThreads(1))
-                .subtract(tubes, Tiling.inMemoryOrder(block, restored));
-        if (missing) {
-            Filling.setMissing(tubes, marker, residual, 0);
-        }
-        double[] slices = new double[residual.slices()];
+        int parts = tubes.type().isComplex() ? 2 : 1, length = tubes.rows() * tubes.columns() * parts;
+        double[] cells = new double[length], guesses = new double[length], slices = new double[tubes.slices()];
+        Spread[] spreads = new Spread[withSpreads ? slices.length : 0];
         double largest = 0;
         for (int k = 0; k < slices.length; k++) {
-            slices[k] = residual.slice(k).norm();
-            largest = slices[k] > largest
-                    ? largest(residual.slice(k).toDoubleArray(), residual.type().isComplex(), largest)
-                    : largest;
-        }
-        return new Distance(slices, largest, withSpreads ? Spread.ofSlices(block, marker) : new Spread[0]);
-    }
-
-    private static double largest(double[] values, boolean complex, double largest) {
-        for (int i = 0; i < values.length; i += complex ? 2 : 1) {
-            if (Math.abs(values[i]) + (complex ? Math.abs(values[i + 1]) : 0) > largest) {
-                largest = Math.max(largest, Math.hypot(values[i], complex ? values[i + 1] : 0));
+            MemorySegment.copy(Tiling.bytes(block), JAVA_DOUBLE, (long) Double.BYTES * length * k, cells, 0, length);
+            MemorySegment.copy(restored.segment(), JAVA_DOUBLE, (long) Double.BYTES * length * k, guesses, 0, length);
+            if (withSpreads) {
+                spreads[k] = Spread.of(cells, length, parts);
             }
+            for (int at = 0; !Double.isNaN(marker) && at < length; at += parts) {
+                cells[at] = cells[at] == marker && (parts == 1 || cells[at + 1] == 0) ? Double.NaN : cells[at];
+            }
+            Residual residual = Residual.of(cells, guesses, parts);
+            slices[k] = residual.norm();
+            largest = Math.max(largest, residual.largest());
         }
-        return largest;
+        return new Distance(slices, largest, spreads);
     }
 }

@@ -30,11 +30,10 @@ record Prepared(
         @Nullable MissingCellScan scan,
         @Nullable Normalisation normalisation) {
 
+    /** For an array that seems to have no missing cell. If it has NaN after all, its first pass throws {@link Unchecked.NotFinite}. */
     @SuppressWarnings("serial") // The change travels only within this job.
-    static Prepared of(PartitionedTensor raw, Description description, boolean normalise) {
-        return normalise || MissingCellScan.isNeeded(raw, description)
-                ? scanned(raw, description, normalise)
-                : new Prepared(description, raw, _ -> {}, null, null);
+    static Prepared unscanned(PartitionedTensor raw, Description description) {
+        return new Prepared(description, description.mayHoldNan() ? new Unchecked(raw) : raw, _ -> {}, null, null);
     }
 
     static Prepared scanned(PartitionedTensor raw, Description description, boolean normalise) {

@@ -8,6 +8,7 @@ import dev.starq.codec.TileCoder;
 import dev.starq.io.internal.archive.StoredTiles;
 import dev.starq.io.internal.block.Tiling;
 import dev.starq.io.internal.cells.Normalisation;
+import dev.starq.io.internal.cells.Residual;
 import dev.starq.io.internal.cells.Spread;
 import java.io.Serializable;
 import java.util.BitSet;
@@ -46,31 +47,12 @@ record TileTask(
         for (int k = 0; k < norms.length; k++) {
             double[] plane = tile.planes()[k];
             StoredTiles.restore(plane, k, reader.units(), normalisation);
-            double most = subtract(source.planes()[k], plane);
-            norms[k] = norm(plane, most);
-            largest = Math.max(largest, most);
+            Residual residual = Residual.of(source.planes()[k], plane, 1);
+            norms[k] = residual.norm();
+            largest = Math.max(largest, residual.largest());
         }
         reader.pool().give(source);
         reader.pool().give(tile);
         return new Outcome(tiling.indexOf(block), bytes, new ErrorMeter.Distance(norms, largest, new Spread[0]));
-    }
-
-    /** Leaves the errors in {@code plane}, with 0 for a missing cell, and returns the largest. */
-    private static double subtract(double[] source, double[] plane) {
-        double largest = 0;
-        for (int at = 0; at < plane.length; at++) {
-            double error = Double.isNaN(source[at]) ? 0 : Math.abs(plane[at] - source[at]);
-            plane[at] = error;
-            largest = error > largest ? error : largest;
-        }
-        return largest;
-    }
-
-    private static double norm(double[] errors, double largest) {
-        double unit = Math.max(Double.MIN_NORMAL, largest), inverse = 1 / unit, sum = 0;
-        for (double error : errors) {
-            sum += error * inverse * (error * inverse);
-        }
-        return unit * Math.sqrt(sum);
     }
 }

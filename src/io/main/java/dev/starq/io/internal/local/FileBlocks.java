@@ -1,21 +1,27 @@
 package dev.starq.io.internal.local;
 
 import dev.starq.Block;
+import dev.starq.Execution;
 import dev.starq.formats.OpenVariable;
 import dev.starq.formats.storage.Boxes;
+import dev.starq.formats.storage.Staging;
 import dev.starq.io.internal.block.BlockSource;
 import dev.starq.io.internal.block.Folding;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.foreign.Arena;
+import java.util.function.IntConsumer;
 
 /** The values of an array in a local file, block by block. */
 record FileBlocks(BlockSource source, Closeable owner) implements BlockSource, Closeable {
 
+    /** The chunks that are decoded at once take up to so much heap, unless one alone needs more. */
+    private static final long DECODING_BYTES = 128 << 20;
+
     /** What is compressed, or can only be read from end to end, is decoded once: into a spill file if need be. */
-    static FileBlocks open(OpenVariable input, int axis, Store store) throws IOException {
+    static FileBlocks open(OpenVariable input, int axis, Store store, Execution execution) throws IOException {
         if (input.order().isPresent()) {
-            Boxes boxes = input.boxes(store::stage);
+            Boxes boxes = input.boxes(staging(store, execution));
             Folding folding = new Folding(input.description().shape(), axis);
             BlockSource stored = block -> boxes.read(folding.origin(block), folding.box(block));
             return new FileBlocks(stored.decoded(input.description()), boxes);
@@ -27,6 +33,21 @@ record FileBlocks(BlockSource source, Closeable owner) implements BlockSource, C
             arena.close();
             throw e;
         }
+    }
+
+    private static Staging staging(Store store, Execution execution) {
+        return new Staging() {
+            @Override
+            public Room reserve(long bytes) throws IOException {
+                return store.stage(bytes);
+            }
+
+            @Override
+            public void forEach(int count, long bytesEach, IntConsumer task) {
+                Pass.silent(Math.clamp(DECODING_BYTES / Math.max(1, bytesEach), 1, execution.threads()), execution)
+                        .loop(count, task);
+            }
+        };
     }
 
     @Override

@@ -39,7 +39,7 @@ public record LocalCompression(Resources resources) {
         AtomicFile.check(output, 0);
         MemoryPlan plan = plan(description, how, byRows, resources.threads());
         Store store = new Store(plan.room(), resources.spillFolder());
-        try (FileBlocks source = FileBlocks.open(input, how.axis(), store)) {
+        try (FileBlocks source = FileBlocks.open(input, how.axis(), store, resources.execution())) {
             return compress(source, description, input.variable().warnings(), how, plan, store, into(output));
         }
     }

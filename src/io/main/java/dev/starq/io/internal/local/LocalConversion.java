@@ -46,7 +46,7 @@ public record LocalConversion(Resources resources) {
         Shape folded = Grid.folded(written.shape(), axis);
         Tiling tiling = Tiling.of(folded.size(0), folded.size(1), folded.size(2), folding.isByRows(array.raster()));
         MemoryPlan plan = MemoryPlan.forRestoration(tiling, folded.size(2), resources.budget(), resources.threads());
-        try (FileBlocks source = FileBlocks.open(input, axis, store)) {
+        try (FileBlocks source = FileBlocks.open(input, axis, store, resources.execution())) {
             new LocalTensor(source, written.type().inMemory(), folded.size(2), plan, store, resources.execution())
                     .forEach("converting", block -> {
                         written.coding()

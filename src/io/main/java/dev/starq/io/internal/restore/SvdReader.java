@@ -47,7 +47,7 @@ public final class SvdReader {
         places = new int[factors.slices().length];
     }
 
-    /** @param arena for what is needed only during the call */
+    /** Takes what it needs only during the call from the arena. */
     public static TensorSvd read(Archive archive, SegmentAllocator allocator, Execution execution, Arena arena) {
         if (!(archive.body() instanceof StoredFactors factors)) {
             throw new IllegalArgumentException("the archive is of the wavelet codec, which stores no SVD");
