@@ -86,19 +86,16 @@ public final class ClusterJobs {
             data.read(file -> array.read(folding.origin(block), folding.box(block), file));
             description.coding().decode(block.tensor(), description.type());
         });
-        return wavelet
-                ? WaveletCompressor.compress(
-                        cluster.apply(tubes),
-                        tiling,
-                        new WaveletCompressor.Allowance(
-                                (count, task) -> IntStream.range(0, count).forEach(task), true),
-                        description,
-                        List.of(),
-                        how,
-                        Arena::ofShared,
-                        destination::write)
-                : Compressor.compress(
-                        cluster.apply(tubes), description, List.of(), how, Arena::ofShared, destination::write);
+        return Compressor.compress(
+                cluster.apply(tubes),
+                tiling,
+                new WaveletCompressor.Allowance(
+                        (count, task) -> IntStream.range(0, count).forEach(task), true),
+                description,
+                List.of(),
+                how,
+                Arena::ofShared,
+                destination::write);
     }
 
     /** The factors live in the arena. */

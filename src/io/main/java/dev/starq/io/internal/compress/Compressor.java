@@ -1,6 +1,5 @@
 package dev.starq.io.internal.compress;
 
-import dev.starq.PartitionedTensor;
 import dev.starq.TensorSvd;
 import dev.starq.Truncation;
 import dev.starq.formats.array.Grid;
@@ -11,6 +10,8 @@ import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Codec;
 import dev.starq.io.Compression;
 import dev.starq.io.internal.archive.Report;
+import dev.starq.io.internal.block.CollectingTensor;
+import dev.starq.io.internal.block.Tiling;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.util.List;
@@ -56,20 +57,25 @@ public final class Compressor {
     }
 
     /**
-     * Compresses an array that was {@linkplain #check checked}.
+     * Compresses an array that was {@linkplain #check checked}, with either codec.
      *
-     * @param raw in double precision; its blocks are copies
+     * @param raw in double precision, cut by the tiling; its blocks are copies
      * @param warnings of the reader
      * @param arenas makes those for the factors, and for trial roundings
      */
     public static ArchiveInfo compress(
-            PartitionedTensor raw,
+            CollectingTensor raw,
+            Tiling tiling,
+            WaveletCompressor.Allowance allowance,
             Description description,
             List<String> warnings,
             Compression how,
             Supplier<Arena> arenas,
             Destination destination)
             throws IOException {
+        if (how.codec() == Codec.WAVELET) {
+            return WaveletCompressor.compress(raw, tiling, allowance, description, warnings, how, arenas, destination);
+        }
         if (!how.isNormalised() && Double.isNaN(description.coding().marker())) {
             try {
                 return compress(Prepared.unscanned(raw, description), warnings, how, arenas, destination);

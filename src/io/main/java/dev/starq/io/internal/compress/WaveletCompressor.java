@@ -51,12 +51,7 @@ public final class WaveletCompressor {
         return Math.ceilDiv(length, Math.ceilDiv(length, most));
     }
 
-    /**
-     * Compresses an array that was {@linkplain Compressor#check checked}.
-     *
-     * @param raw in double precision, cut by the tiling; its blocks are copies
-     */
-    public static ArchiveInfo compress(
+    static ArchiveInfo compress(
             CollectingTensor raw,
             Tiling tiling,
             Allowance allowance,

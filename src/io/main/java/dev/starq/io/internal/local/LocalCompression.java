@@ -130,18 +130,16 @@ public record LocalCompression(Resources resources) {
         Shape folded = Grid.folded(description.shape(), how.axis());
         LocalTensor tensor = new LocalTensor(
                 source, description.type().inMemory(), folded.size(2), plan, store, resources.execution());
-        return how.codec() == Codec.WAVELET
-                ? WaveletCompressor.compress(
-                        tensor,
-                        plan.tiling(),
-                        new WaveletCompressor.Allowance(
-                                Pass.silent(plan.tubeThreads(), resources.execution())::loop,
-                                TilePlan.mayFit(folded, how, resources.budget())),
-                        description,
-                        warnings,
-                        how,
-                        store::arena,
-                        output)
-                : Compressor.compress(tensor, description, warnings, how, store::arena, output);
+        return Compressor.compress(
+                tensor,
+                plan.tiling(),
+                new WaveletCompressor.Allowance(
+                        Pass.silent(plan.tubeThreads(), resources.execution())::loop,
+                        TilePlan.mayFit(folded, how, resources.budget())),
+                description,
+                warnings,
+                how,
+                store::arena,
+                output);
     }
 }

@@ -1,4 +1,4 @@
-"""Times SciPy on the work of the t-product and dct rows, on one thread: python3 bench/fourier.py"""
+"""Times NumPy and SciPy on the work of some rows, on one thread: python3 bench/scipy_rows.py"""
 
 import os
 import statistics
@@ -9,7 +9,7 @@ for name in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"):
     os.environ.pop(name, None)
 
 import numpy as np  # noqa: E402 (OpenBLAS reads the environment when it loads)
-from scipy import fft  # noqa: E402
+from scipy import fft, linalg  # noqa: E402
 
 random = np.random.default_rng(1)
 
@@ -36,3 +36,16 @@ for label, work, sizes in (
 ):
     for n, n3 in sizes:
         print(f"| {label}-{n3} | {millis(work, n, n3, 0):.3g} | {millis(work, n, n3, 2):.3g} |")
+
+
+def report(row: str, work) -> None:
+    print(f"| {row} | {1e2 * statistics.median(timeit.repeat(work, number=10, repeat=15)):.3g} |")
+
+
+print("\n| id | NumPy or SciPy, ms |\n| --- | ---: |")
+for n, count in ((8, 4000), (64, 64), (256, 8)):
+    kept, sides = [linalg.lu_factor(a) for a in random.standard_normal((count, n, n))], random.standard_normal((count, n))
+    report(f"loop-solve-{n}", lambda: [linalg.lu_solve(lu, b, check_finite=False) for lu, b in zip(kept, sides)])
+u, v, q = (random.standard_normal(shape) for shape in ((20, 100, 10), (20, 10, 100), (198, 20)))
+report("query-window", lambda: q @ (u[:, :16] @ v[:, :, :16]).reshape(20, -1))
+report("query-bands", lambda: q[[30, 20, 10]] @ (u @ v).reshape(20, -1))
