@@ -12,6 +12,8 @@ module dev.starq.kernels {
             dev.starq.core;
     exports dev.starq.kernels.dense to
             dev.starq.core;
+    exports dev.starq.kernels.eigen to
+            dev.starq.core;
     exports dev.starq.kernels.fft to
             dev.starq.core;
     exports dev.starq.kernels.gemm to

@@ -1,4 +1,6 @@
 package dev.starq;
+import dev.starq.kernels.svd.KeptReductions;
+import dev.starq.kernels.eigen.Reduction;
 
 import dev.starq.Basis.Sums;
 import dev.starq.kernels.Workers;
@@ -28,7 +30,10 @@ final class PartitionedSpectrum extends Spectrum {
     @SuppressWarnings("ArrayRecordComponent")
     private record Triplets(int first, SliceFactors factors, double[] tails) implements Serializable {}
 
-    private final PartitionedTensor input;
+    /** The reduction of a smaller slice is not worth keeping. */
+private static final int LEAST_KEPT_SIDE = 64;
+
+private final PartitionedTensor input;
     private final PartitionedTensor.Slices<TubeNorms> slices;
     private final TubeNorms norms;
 
@@ -41,6 +46,8 @@ final class PartitionedSpectrum extends Spectrum {
 
     /** For each slice, a floor that its values are known not to exceed. */
     private final double[] ceilings;
+
+private @Nullable KeptReductions reductions;
 
     PartitionedSpectrum(PartitionedTensor a, Domain domain) {
         super(domain, a.size(Mode.ONE), a.size(Mode.TWO));
@@ -117,11 +124,11 @@ final class PartitionedSpectrum extends Spectrum {
         int[] missing = Arrays.stream(wanted)
                 .filter(k -> ceilings[k] > floor && !estimated.containsKey(k))
                 .toArray();
-        if (missing.length > 0) {
+        if (missing.length > 0) { KeptReductions kept = reductions();
             slices.forEach(
                     "singular values",
                     missing[missing.length - 1] + 1,
-                    block -> estimate(block, missing, floor),
+                    block -> estimate(block, missing, floor, kept),
                     some -> {
                         for (int i = 0; i < some.values.length; i++) {
                             if (some.values[i].length > 0) {
@@ -137,13 +144,21 @@ final class PartitionedSpectrum extends Spectrum {
                 .toArray(double[][]::new);
     }
 
-    /** The values of the wanted slices that lie in a block, and the place of the first in that list. */
-    private static Values estimate(Block block, int[] wanted, double floor) {
+    private @Nullable KeptReductions reductions() {
+    if (reductions == null && Math.min(rows, columns) >= LEAST_KEPT_SIDE) {
+        long each = Reduction.bytes(Math.min(rows, columns), domain.sliceType().element.parts());
+        reductions = new KeptReductions(slices.grantHeap((long) ((double) each * domain.count())) / each);
+    }
+    return reductions;
+}
+
+/** The values of the wanted slices that lie in a block, and the place of the first in that list. */
+    private static Values estimate(Block block, int[] wanted, double floor, @Nullable KeptReductions kept) {
         int origin = block.origin(Mode.THREE), first = place(wanted, origin);
         int[] own = Arrays.copyOfRange(
                 wanted, first, place(wanted, origin + block.tensor().slices()));
         Arrays.setAll(own, i -> own[i] - origin);
-        return new Values(first, FacewiseSvd.estimateValues(block.tensor().batch(), own, floor, Workers.of(1)));
+        return new Values(first, FacewiseSvd.estimateValues(block.tensor().batch(), own, floor, kept == null ? null : kept.from(origin), Workers.of(1)));
     }
 
     /** How many of some ascending numbers lie below a bound. */
@@ -156,20 +171,21 @@ final class PartitionedSpectrum extends Spectrum {
     double[] decompose(SliceFactors factors) {
         int[] ranks = factors.ranks();
         boolean full = factors.isFull();
+KeptReductions kept = full ? null : reductions;
         double[] tails = new double[ranks.length];
-        slices.forEach("slice SVDs", ranks.length, block -> decompose(block, ranks, full), some -> {
+        slices.forEach("slice SVDs", ranks.length, block -> decompose(block, ranks, full, kept), some -> {
             factors.put(some.first, some.factors);
             System.arraycopy(some.tails, 0, tails, some.first, some.tails.length);
         });
         return tails;
     }
 
-    private static Triplets decompose(Block block, int[] ranks, boolean full) {
+    private static Triplets decompose(Block block, int[] ranks, boolean full, @Nullable KeptReductions kept) {
         Tensor hat = block.tensor();
         int first = block.origin(Mode.THREE);
         int[] own = Arrays.copyOfRange(ranks, first, first + hat.slices());
         SliceFactors factors = SliceFactors.allocate(hat.type(), hat.rows(), hat.columns(), own, full, Scratch::onHeap);
-        return new Triplets(first, factors, factors.decompose(hat, Workers.of(1)));
+        return new Triplets(first, factors, factors.decompose(hat, kept == null ? null : kept.from(first), Workers.of(1)));
     }
 
     @Override

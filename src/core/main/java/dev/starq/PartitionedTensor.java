@@ -68,7 +68,13 @@ public interface PartitionedTensor {
          */
         <R extends Serializable> void forEach(String stage, int count, Task<R> task, Consumer<R> results);
 
-        /** Frees the slices. */
+        /**
+         * {@return how many of some bytes of Java heap the library may hold until this is closed} With them, a global
+         * truncation reduces each slice once instead of twice. They change no bit of a result. The default is 0.
+         */
+        default long grantHeap(long bytes) { return 0; }
+
+/** Frees the slices. */
         @Override
         void close();
     }

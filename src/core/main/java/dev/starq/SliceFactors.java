@@ -1,4 +1,6 @@
 package dev.starq;
+import dev.starq.kernels.svd.KeptReductions;
+import org.jspecify.annotations.Nullable;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Workers;
@@ -120,9 +122,11 @@ final class SliceFactors implements Serializable {
     }
 
     /** Computes the triplets. Returns the norm of what each slice loses. */
-    double[] decompose(Tensor hat, Workers workers) {
-        MemorySegment array = MemorySegment.ofArray(values);
-        if (rank(0) > 0 && runEnd(0) == count()) {
+    double[] decompose(Tensor hat, Workers workers) { return decompose(hat, null, workers); }
+
+/** Computes the triplets with the reductions that estimating the values has left, if it has run. */
+double[] decompose(Tensor hat, @Nullable KeptReductions kept, Workers workers) { MemorySegment array = MemorySegment.ofArray(values);
+        if (kept == null && rank(0) > 0 && runEnd(0) == count()) {
             Batch columns =
                     Tensor.wrap(array, ElementType.FLOAT64, rank(0), 1, count()).batch();
             double[] tails = new double[count()];
@@ -137,7 +141,7 @@ final class SliceFactors implements Serializable {
             return tails;
         }
         Tensor column = Tensor.wrap(array, ElementType.FLOAT64, values.length, 1, 1);
-        return FacewiseSvd.decompose(hat.batch(), starts, new Factors(u.batch(), column.batch(), v.batch()), workers);
+        return FacewiseSvd.decompose(hat.batch(), starts, new Factors(u.batch(), column.batch(), v.batch()), kept, workers);
     }
 
     /** Takes the triplets of the slices from {@code first} on. */

@@ -95,7 +95,7 @@ final class Transformed extends Spectrum {
     @Override
     double[][] estimatedValues(int[] slices, double floor) {
         return FacewiseSvd.estimateValues(
-                hat.batch(), slices, floor, scratch.execution().workers("singular values"));
+                hat.batch(), slices, floor, null, scratch.execution().workers("singular values"));
     }
 
     @Override

@@ -247,4 +247,11 @@ public final class Reflectors {
     private int skipped(int reflection) {
         return (firstRow + reflection / parts) * parts & -PAD;
     }
+
+
+/** Makes this the product of reflections that were copied from {@link #vectors}, the first of which starts at a row. */
+public void resume(Dense copied, int row) {
+    reset(copied.rows(), copied.cols() / parts, row);
+    count = vectors.copy(copied).cols();
+}
 }

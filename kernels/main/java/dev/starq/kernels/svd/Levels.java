@@ -1,4 +1,6 @@
 package dev.starq.kernels.svd;
+import dev.starq.kernels.eigen.Reduction;
+import org.jspecify.annotations.Nullable;
 
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.dense.Axpy;
@@ -68,6 +70,9 @@ final class Levels {
     private int count;
     private double lost;
 
+/** The reduction of the first Gram matrix, if the caller has it. It is void once columns have moved. */
+private @Nullable Reduction known;
+
     /** @param gram scratch, which others may use between the calls */
     Levels(
             Dense w,
@@ -97,14 +102,15 @@ final class Levels {
      *
      * @param rank how many of the largest values are wanted
      * @param floor if positive, smaller values are not wanted, and nor is the tail
+     * @param reduction that of W' W, if it is at hand
      * @return how many columns are done; if fewer than wanted, and there is no floor, all others are null
      */
-    int separate(int rank, double floor) {
-        start(rank);
+    int separate(int rank, double floor, @Nullable Reduction reduction) { known = reduction; start(rank);
         for (boolean more = true; more && done < Math.min(wanted, end); ) {
             more = level(floor * floor);
         }
-        writePermutation(Math.max(done, floor > 0 ? 0 : rank));
+        known = null;
+writePermutation(Math.max(done, floor > 0 ? 0 : rank));
         for (int j = done; j < end; j++) {
             lost += squares[j];
         }
@@ -147,20 +153,16 @@ final class Levels {
     /** Returns whether wanted values may be left. */
     private boolean level(double squaredFloor) {
         int window = sortIfGraded(), size = window - done;
-        gemm.gram(w, done, window, gram, Part.LOWER);
-        if (count++ == 0 && window == end && isDiagonal()) {
-            done = end;
-            return false;
-        }
-        double trace = gram.trace(), span = SPAN_PER_COLUMN * w.cols();
+        Reduction reduction = size == w.cols() ? known : null;
+known = null;
+if (reduction == null) { gemm.gram(w, done, window, gram, Part.LOWER); }
+if (count++ == 0 && reduction == null && window == end && isDiagonal()) { done = end; return false; }
+double trace = reduction == null ? gram.trace() : total, span = SPAN_PER_COLUMN * w.cols();
         int exponent = trace < 0x1p-8 ? Math.getExponent(trace) : 0;
         Scaling.shift(gate, gram, -exponent);
-        int found = eigen.leading(
-                gram,
-                Math.min(wanted - done, size),
-                Math.scalb(squaredFloor, -exponent),
-                Math.max(RESOLVED, 1 / (span * span)),
-                z);
+int most = Math.min(wanted - done, size);
+double floor = Math.scalb(squaredFloor, -exponent), depth = Math.max(RESOLVED, 1 / (span * span));
+int found = reduction == null ? eigen.leading(gram, most, floor, depth, z) : eigen.leading(reduction, most, floor, depth, z);
         if (!eigen.isAccurate()) {
             // Poor eigenvectors are still orthonormal. They cost sweeps, not accuracy, if Jacobi gets every column.
             wanted = w.cols();
@@ -340,8 +342,7 @@ final class Levels {
     }
 
     private void swap(int p, int q) {
-        if (p != q) {
-            w.swapColumns(p, q);
+        if (p != q) { known = null; w.swapColumns(p, q);
             if (v.cols() > 0) {
                 v.swapColumns(p, q);
             }

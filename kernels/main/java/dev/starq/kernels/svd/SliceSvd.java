@@ -1,4 +1,6 @@
 package dev.starq.kernels.svd;
+import dev.starq.kernels.eigen.Reduction;
+import org.jspecify.annotations.Nullable;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.View;
@@ -116,7 +118,7 @@ final class SliceSvd {
 
     /** All singular values, descending and to full accuracy, without the last steps for their vectors. */
     double[] values() {
-        int done = precondition(w.cols());
+        int done = precondition(w.cols(), null);
         jacobi.orthogonalise(w, v.reset(0, done), done);
         double[] values = new double[rank];
         for (int j = 0; j < done; j++) {
@@ -128,18 +130,26 @@ final class SliceSvd {
     }
 
     /** Returns how many columns are left for Jacobi. */
-    private int precondition(int wanted) {
+    private int precondition(int wanted, @Nullable Reduction reduction) {
         rank = Math.min(w.cols(), wanted);
         pivoted = rank == w.cols() && hasGradedRows() && qr.factor(w);
         if (pivoted) {
             transfer.read(transfer.view(qr.r(gram)).adjoint(), w);
         }
-        return levels.separate(rank, 0);
+        return levels.separate(rank, 0, pivoted ? null : reduction);
     }
 
     /** Keeps the leading columns of U and V. More than the smaller size of the matrix means a full factor. */
-    void decompose(int uCols, int vCols) {
-        int done = precondition(Math.min(uCols, vCols)), count = Math.max(rank, done);
+    void decompose(int uCols, int vCols) { decompose(uCols, vCols, null); }
+
+/** Returns the reduction of the Gram matrix, with the bits that {@link #estimateValues} gives it. */
+Reduction reduce() {
+    eigen.reduce(gemm.gram(w, 0, w.cols(), gram, Part.LOWER));
+    return eigen.save();
+}
+
+/** Decomposes the matrix with the reduction of its Gram matrix, if that is at hand. */
+void decompose(int uCols, int vCols, @Nullable Reduction reduction) { int done = precondition(Math.min(uCols, vCols), reduction), count = Math.max(rank, done);
         jacobi.orthogonalise(w, v, done);
         if (pivoted) {
             qr.multiplyQ(v);
@@ -158,7 +168,7 @@ final class SliceSvd {
      */
     double[] shrink(double threshold, Batch out, long slice) {
         double floor = Math.scalb(threshold, -exponent);
-        int done = threshold < norm() ? levels.separate(w.cols(), floor) : 0, kept = 0;
+        int done = threshold < norm() ? levels.separate(w.cols(), floor, null) : 0, kept = 0;
         jacobi.orthogonalise(w, v, done);
         double[] values = new double[done];
         for (int j = 0; j < done; j++) {

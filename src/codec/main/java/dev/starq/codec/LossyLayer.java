@@ -1,4 +1,8 @@
 package dev.starq.codec;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.Objects;
+import java.util.List;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,6 +24,7 @@ final class LossyLayer {
     private final Tile tile;
     private final ThriftyQuantiser quantiser = new ThriftyQuantiser();
     private final Bits bits;
+private final Loop loop;
 
     /** For planes that go through the wavelet, and for those that do not. */
     private final PlaneCoder ofBands, ofCells;
@@ -29,7 +34,7 @@ final class LossyLayer {
     private final BitSet coded = new BitSet(), direct = new BitSet();
 
     /** It works in the tile, which holds the values for an encoder. */
-    LossyLayer(Scheme scheme, Tile tile, Bits bits) {
+    LossyLayer(Scheme scheme, Tile tile, Bits bits, Loop loop) { this.loop = loop;
         this.scheme = scheme;
         this.tile = tile;
         this.bits = bits;
@@ -41,7 +46,7 @@ final class LossyLayer {
 
     /** Returns the squared error in steps, nearly: it is measured on the transformed numbers. */
     double encode() {
-        scheme.tubes().forward(tile.planes());
+        scheme.tubes().forward(tile.planes(), loop);
         double error = 0, quiet = 0;
         double[] exact = new double[tile.area()];
         for (int k = 0, empty = 0; k < tile.planes().length; k++) {
@@ -99,16 +104,16 @@ final class LossyLayer {
 
     /** After either, leaves the decoded values in the tile. */
     void restore(byte[] centroids) {
-        for (int k = 0; k < tile.planes().length; k++) {
-            if (coded.get(k)) {
-                ThriftyQuantiser.restore(tile.planes()[k], centroids, scheme.step());
-                if (!direct.get(k)) {
-                    wavelet.inverse(tile.planes()[k]);
-                }
-            } else {
-                Arrays.fill(tile.planes()[k], 0);
-            }
+    Queue<Wavelet> idle = new ConcurrentLinkedQueue<>(List.of(wavelet));
+    loop.run(tile.planes().length, k -> {
+        if (!coded.get(k)) { Arrays.fill(tile.planes()[k], 0); return; }
+        ThriftyQuantiser.restore(tile.planes()[k], centroids, scheme.step());
+        if (!direct.get(k)) {
+            Wavelet own = Objects.requireNonNullElseGet(idle.poll(), () -> new Wavelet(tile.rows(), tile.columns()));
+            own.inverse(tile.planes()[k]);
+            idle.add(own);
         }
-        scheme.tubes().inverse(tile.planes(), coded.length());
-    }
+    });
+    scheme.tubes().inverse(tile.planes(), coded.length(), loop);
+}
 }

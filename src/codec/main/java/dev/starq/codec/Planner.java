@@ -1,4 +1,6 @@
 package dev.starq.codec;
+import java.util.Arrays;
+import java.util.List;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -66,12 +68,9 @@ public final class Planner {
         Scheme best = layered.apply(rung);
         double fewest = steps.cost(rung);
         // Where many cells repeat exactly, as in still video or in labels, any transform only smears them.
-        for (Prediction prediction : Prediction.values()) {
-            Scheme plain = new Scheme(cells, none, sample.slices(), 0, width, prediction);
-            double bytes = sample.bytes(plain);
-            best = bytes < fewest ? plain : best;
-            fewest = Math.min(fewest, bytes);
-        }
+        List<Scheme> plain = Arrays.stream(Prediction.values()).map(prediction -> new Scheme(cells, none, sample.slices(), 0, width, prediction)).toList();
+double[] bytes = sample.bytes(plain);
+for (int i = 0; i < bytes.length; i++) { best = bytes[i] < fewest ? plain.get(i) : best; fewest = Math.min(fewest, bytes[i]); }
         return best;
     }
 
@@ -86,7 +85,7 @@ public final class Planner {
     }
 
     private double stepFor(double norm, int directions, boolean lifted, double first) {
-        StepSearch search = new StepSearch(norm, TOLERANCE, useful(first), 1);
+        StepSearch search = new StepSearch(norm, TOLERANCE, useful(first), StepSearch.USUAL_SLOPE);
         for (int trial = 0; trial < STEP_TRIALS && search.step() == useful(search.step()); trial++) {
             double error =
                     sample.lossy(lossy(directions, lifted, search.step())).error();

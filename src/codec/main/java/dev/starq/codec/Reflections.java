@@ -43,22 +43,19 @@ final class Reflections implements Serializable {
         v.add(normal);
     }
 
-    void forward(double[][] planes) {
-        apply(a, v, planes, planes.length);
+    void forward(double[][] planes, Loop loop) { apply(a, v, planes, planes.length, loop);
     }
 
     /** The planes from {@code used} on hold zeros. */
-    void inverse(double[][] planes, int used) {
-        apply(v, a, planes, used);
+    void inverse(double[][] planes, int used, Loop loop) { apply(v, a, planes, used, loop);
     }
 
-    private void apply(List<double[]> first, List<double[]> second, double[][] planes, int used) {
-        if (count() > 0) {
+    private void apply(List<double[]> first, List<double[]> second, double[][] planes, int used, Loop loop) { if (count() > 0) {
             double[][] products = new double[count()][planes[0].length],
                     in = first.toArray(double[][]::new),
                     out = second.toArray(double[][]::new);
-            Planes.combine(products, count(), (j, k) -> in[j][k], planes, used);
-            Planes.combine(planes, planes.length, (k, j) -> -out[j][k], products, count());
+            Planes.combine(products, count(), (j, k) -> in[j][k], planes, used, loop);
+            Planes.combine(planes, planes.length, (k, j) -> -out[j][k], products, count(), loop);
         }
     }
 }

@@ -11,10 +11,7 @@ import java.util.function.IntConsumer;
  * @param tubes how many the whole has
  */
 public record Sample(List<Tile> patches, double tubes, Loop loop) {
-    /** Runs a task for each index, perhaps on several threads. */
-    public interface Loop {
-        void run(int count, IntConsumer task);
-    }
+    
 
     /** What a lossy layer would give. The error is a Frobenius norm. */
     record Trial(double bytes, double error, double step) {
@@ -28,10 +25,13 @@ public record Sample(List<Tile> patches, double tubes, Loop loop) {
         return patches.getFirst().planes().length;
     }
 
-    /** Adds up what each patch gives, in their order. */
+    /** A single patch cannot keep several threads busy, so they share the work within it. */
+private Loop withinPatch() { return patches.size() == 1 ? loop : Loop.SERIAL; }
+
+/** Adds up what each patch gives, in their order. */
     private double[] sums(int count, Function<Tile, double[]> work) {
         double[][] parts = new double[patches.size()][];
-        loop.run(parts.length, index -> parts[index] = work.apply(patches.get(index)));
+        (parts.length == 1 ? Loop.SERIAL : loop).run(parts.length, index -> parts[index] = work.apply(patches.get(index)));
         double[] sums = new double[count];
         double magnification = tubes / patches.stream().mapToInt(Tile::area).sum();
         for (double[] part : parts) {
@@ -43,15 +43,21 @@ public record Sample(List<Tile> patches, double tubes, Loop loop) {
     Trial lossy(Scheme scheme) {
         double[] sums = sums(2, patch -> {
             RangeEncoder bits = new RangeEncoder();
-            double error = new LossyLayer(scheme, patch.copy(), bits).encode();
+            double error = new LossyLayer(scheme, patch.copy(), bits, withinPatch()).encode();
             return new double[] {bits.finish().length, error};
         });
         return new Trial(sums[0] + scheme.tubes().stored().length, Math.sqrt(sums[1]) * scheme.step(), scheme.step());
     }
 
-    /** Of both layers. */
+    /** Returns the bytes under each of some schemes. A single patch is coded under several at once. */
+double[] bytes(List<Scheme> schemes) {
+ double[] bytes = new double[schemes.size()];
+ withinPatch().run(bytes.length, i -> bytes[i] = (patches.size() == 1 ? new Sample(patches, tubes, Loop.SERIAL) : this).bytes(schemes.get(i)));
+ return bytes; }
+
+/** Returns the bytes of both layers under a scheme. */
     double bytes(Scheme scheme) {
-        return sums(1, patch -> new double[] {new TileCoder(scheme).layers(patch, patch.copy(), 1).length})[0]
+        return sums(1, patch -> new double[] {new TileCoder(scheme, withinPatch()).layers(patch, patch.copy(), 1).length})[0]
                 + scheme.tubes().stored().length;
     }
 
@@ -65,7 +71,7 @@ public record Sample(List<Tile> patches, double tubes, Loop loop) {
         double[][] columns = directions.toArray(double[][]::new);
         return sums(columns.length, patch -> {
             double[][] along = new double[columns.length][patch.area()];
-            Planes.combine(along, along.length, (j, k) -> columns[j][k], patch.planes(), slices());
+            Planes.combine(along, along.length, (j, k) -> columns[j][k], patch.planes(), slices(), withinPatch());
             return squares(along);
         });
     }

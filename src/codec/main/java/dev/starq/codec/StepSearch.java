@@ -3,10 +3,13 @@ package dev.starq.codec;
 /** Seeks the step at which an error just meets its target, by secants between logarithms. The error need only roughly grow with the step. */
 public final class StepSearch {
     /** The error grows about like this power of the step, between the noise of real data and its structure. */
-    private static final double USUAL_SLOPE = 0.7;
+    public static final double USUAL_SLOPE = 0.7;
 
-    private static final double FLATTEST = 0.05, STEEPEST = 2, LONGEST_STRIDE = Math.log(1000);
-    private final double target, tolerance, share;
+    /** A measured slope counts as at least and at most these multiples of the expected one. */
+private static final double FLATTEST = 0.07, STEEPEST = 3;
+
+private static final double LONGEST_STRIDE = Math.log(1000);
+    private final double target, tolerance, expectedSlope;
     private double step, slope, lastStep = Double.NaN, lastError = Double.NaN;
     private double meeting = 0, missing = Double.POSITIVE_INFINITY;
 
@@ -14,14 +17,14 @@ public final class StepSearch {
      * Starts a search.
      *
      * @param tolerance the share by which an error may lie below the target and end the search
-     * @param share of the squared error that the step acts on
+     * @param expectedSlope the power of the step like which the error is expected to grow
      */
-    public StepSearch(double target, double tolerance, double first, double share) {
+    public StepSearch(double target, double tolerance, double first, double expectedSlope) {
         this.target = target;
         this.tolerance = tolerance;
-        this.share = share;
+        this.expectedSlope = expectedSlope;
         step = first;
-        slope = USUAL_SLOPE * share;
+        slope = expectedSlope;
     }
 
     /** The step to try next. */
@@ -41,7 +44,7 @@ public final class StepSearch {
             return true;
         }
         double measured = StrictMath.log(error / lastError) / StrictMath.log(step / lastStep);
-        slope = Double.isFinite(measured) ? Math.clamp(measured, FLATTEST * share, STEEPEST * share) : slope;
+        slope = Double.isFinite(measured) ? Math.clamp(measured, FLATTEST * expectedSlope, STEEPEST * expectedSlope) : slope;
         lastStep = step;
         lastError = error;
         double stride = StrictMath.log(target * (1 - tolerance / 2) / error) / slope;

@@ -5,8 +5,10 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/** Turns a tile into bytes and back. Tiles are independent of each other. */
-public record TileCoder(Scheme scheme) {
+/** Turns a tile into bytes and back. Tiles are independent of each other.
+ *
+ * @param loop shares out the transforms of one tile; the range coder is serial by nature
+ */ public record TileCoder(Scheme scheme, Loop loop) {
     /** Where the parts of a tile's bytes start: its checksum, the length of its layers, the factor on its step, the centroids, and the layers. Patches follow. */
     private static final int LENGTH = Integer.BYTES,
             COARSENING = LENGTH + Integer.BYTES,
@@ -53,7 +55,7 @@ public record TileCoder(Scheme scheme) {
         RangeEncoder bits = new RangeEncoder();
         byte[] centroids = new byte[ThriftyQuantiser.CLASSES];
         if (scheme.step() > 0) {
-            LossyLayer lossy = new LossyLayer(scheme.withStep(scheme.step() * coarsening), filled, bits);
+            LossyLayer lossy = new LossyLayer(scheme.withStep(scheme.step() * coarsening), filled, bits, loop);
             lossy.encode();
             centroids = lossy.centroids();
             if (scheme.width() > 0) {
@@ -97,8 +99,7 @@ public record TileCoder(Scheme scheme) {
         RangeDecoder bits = new RangeDecoder(bytes, LAYERS, end);
         if (scheme.step() > 0) {
             LossyLayer lossy = new LossyLayer(
-                    scheme.withStep(scheme.step() * numbers(bytes).getFloat(COARSENING)), tile, bits);
-            lossy.decode();
+                    scheme.withStep(scheme.step() * numbers(bytes).getFloat(COARSENING)), tile, bits, loop); lossy.decode();
             lossy.restore(Arrays.copyOfRange(bytes, CENTROIDS, LAYERS));
         } else {
             clear(tile);

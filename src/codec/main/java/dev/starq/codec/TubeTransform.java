@@ -49,18 +49,17 @@ public final class TubeTransform implements Serializable {
         return stored.clone();
     }
 
-    void forward(double[][] planes) {
-        reflections.forward(planes);
+    void forward(double[][] planes, Loop loop) { reflections.forward(planes, loop);
         lift(true, planes);
     }
 
     /** The planes from {@code used} on hold zeros. */
-    void inverse(double[][] planes, int used) {
+    void inverse(double[][] planes, int used, Loop loop) {
         boolean spreads = lifted && used > directions();
         if (spreads) {
             lift(false, planes);
         }
-        reflections.inverse(planes, spreads ? planes.length : used);
+        reflections.inverse(planes, spreads ? planes.length : used, loop);
     }
 
     /** Without directions, the folded axes still stand apart, and each gets the wavelet. */

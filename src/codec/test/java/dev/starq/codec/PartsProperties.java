@@ -116,7 +116,7 @@ class PartsProperties {
         Arrays.setAll(planes, k -> before[k].clone());
         Reflections cosines = Directions.cosines(length, count);
 
-        cosines.forward(planes);
+        cosines.forward(planes, Loop.SERIAL);
         for (int j = 0; j < count; j++) {
             double along = 0;
             for (int k = 0; k < length; k++) {
@@ -127,7 +127,7 @@ class PartsProperties {
             assertThat(Math.abs(planes[j][0])).isCloseTo(Math.abs(along), within(1e-6));
         }
         assertThat(energy(planes)).isCloseTo(energy(before), within(1e-9));
-        cosines.inverse(planes, length);
+        cosines.inverse(planes, length, Loop.SERIAL);
         for (int k = 0; k < length; k++) {
             assertThat(planes[k]).containsExactly(before[k], within(1e-13));
         }

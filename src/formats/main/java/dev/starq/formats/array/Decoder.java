@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
  * Turns stored numbers into doubles, in any order. One bulk copy puts them into an array of their own width, since a
  * loop over a plain array is fast long before the JIT compiler has finished with it.
  */
-final class Decoder {
+public final class Decoder {
 
     private final NumberType part;
     private final byte[] bytes;
@@ -15,7 +15,7 @@ final class Decoder {
     private final long[] longs;
 
     /** For up to {@code capacity} parts of a type at a time. */
-    Decoder(NumberType type, int capacity) {
+    public Decoder(NumberType type, int capacity) {
         part = type.real();
         bytes = new byte[part.bytes() == Byte.BYTES ? capacity : 0];
         shorts = new short[part.bytes() == Short.BYTES ? capacity : 0];
@@ -24,7 +24,7 @@ final class Decoder {
     }
 
     /** Takes the next {@code count} parts, in the buffer's byte order. */
-    void load(ByteBuffer in, int count) {
+    public void load(ByteBuffer in, int count) {
         switch (part.bytes()) {
             case Byte.BYTES -> in.get(bytes, 0, count);
             case Short.BYTES -> in.asShortBuffer().get(shorts, 0, count);
@@ -34,7 +34,7 @@ final class Decoder {
     }
 
     /** Sets the start of {@code out} to {@code count} of the loaded parts, {@code step} apart from {@code first} on. */
-    void gather(int first, int step, double[] out, int count) {
+    public void gather(int first, int step, double[] out, int count) {
         switch (part) {
             case INT8 -> gather(bytes, -1, first, step, out, count);
             case UINT8 -> gather(bytes, 0xff, first, step, out, count);
@@ -57,12 +57,18 @@ final class Decoder {
     }
 
     private static void gather(short[] in, int mask, int first, int step, double[] out, int count) {
+ if (first == 0 && step == 1) { gatherRun(in, mask, out, count); return; }
         for (int i = 0, at = first; i < count; i++, at += step) {
             out[i] = in[at] & mask;
         }
     }
 
-    private static void gatherFloats(int[] in, int first, int step, double[] out, int count) {
+    /** C2 turns a loop without a step into vector code. */
+private static void gatherRun(short[] in, int mask, double[] out, int count) {
+    for (int i = 0; i < count; i++) { out[i] = in[i] & mask; }
+}
+
+private static void gatherFloats(int[] in, int first, int step, double[] out, int count) {
         for (int i = 0, at = first; i < count; i++, at += step) {
             out[i] = Float.intBitsToFloat(in[at]);
         }

@@ -79,7 +79,13 @@ public enum NumberType {
             out.asDoubleBuffer().put(in, 0, count);
             return;
         }
-        if (!hasNan() && this != BOOL && bytes <= Short.BYTES) {
+        if (real() == FLOAT32) {
+    float[] singles = new float[count];
+    for (int i = 0; i < count; i++) { singles[i] = (float) in[i]; }
+    out.asFloatBuffer().put(singles);
+    return;
+}
+if (!hasNan() && this != BOOL && bytes <= Short.BYTES) {
             encodeNarrow(in, count, out);
             return;
         }
@@ -102,9 +108,9 @@ public enum NumberType {
             out.asShortBuffer().put(numbers);
             return;
         }
-        for (short number : numbers) {
-            out.put((byte) number);
-        }
+        byte[] narrow = new byte[count];
+for (int i = 0; i < count; i++) { narrow[i] = (byte) numbers[i]; }
+out.put(narrow);
     }
 
     private ByteBuffer put(double value, ByteBuffer out) {
@@ -117,7 +123,7 @@ public enum NumberType {
             case INT64 -> out.putLong(whole);
             case UINT64 -> out.putLong(value < 0x1p63 ? Math.max(0, whole) : (long) (value - 0x1p63) | Long.MIN_VALUE);
             case FLOAT16 -> out.putShort(Float.floatToFloat16((float) value));
-            case FLOAT32, COMPLEX64 -> out.putFloat((float) value);
+            
             default -> throw new AssertionError(this + " has a loop of its own");
         };
     }

@@ -1,4 +1,5 @@
 package dev.starq.io.internal.cells;
+import java.util.BitSet;
 
 import dev.starq.Block;
 import dev.starq.Tensor;
@@ -12,10 +13,10 @@ import java.util.Optional;
 
 /**
  * Overwrites each missing cell with a guess that costs the decomposition little: a prediction from the nearest valid cells of its
- * tube, or without those the mean of its slice plus the mean offset of its tube.
+ * tube, or without those the mean of its slice in the block plus the mean offset of its tube.
  *
  * @param marker what a missing cell holds, beside NaN
- * @param means for each part of each slice
+ * @param means for each part of each slice; they fill the tubes that have no valid cell
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Filling(double marker, double[] means) implements ChangedTensor.Change {
@@ -32,9 +33,14 @@ public record Filling(double marker, double[] means) implements ChangedTensor.Ch
         int parts = means.length / tubes.slices();
         double[] offsets = new double[tubes.rows() * tubes.columns() * parts];
         int[] counts = new int[offsets.length];
+double[] local = new double[means.length];
+BitSet known = new BitSet();
         for (int k = 0; k < tubes.slices(); k++) {
-            addOffsets(new SliceCells(tubes, k, marker), k, offsets, counts);
-        }
+            known.set(k, addOffsets(new SliceCells(tubes, k, marker), k, local, offsets, counts)); }
+for (int k = known.nextClearBit(0); !known.isEmpty() && k < tubes.slices(); k = known.nextClearBit(k + 1)) {
+    // A slice without a valid cell here borrows the mean of one before it, or else of the first that has any.
+    System.arraycopy(local, Math.max(known.previousSetBit(k), known.nextSetBit(0)) * parts, local, k * parts, parts);
+}
         // These hold the slices within reach as they were before any was filled.
         List<SliceCells> near = new ArrayList<>();
         for (int k = 0, loaded = 0; k < tubes.slices(); k++) {
@@ -45,22 +51,32 @@ public record Filling(double marker, double[] means) implements ChangedTensor.Ch
                 near.removeFirst();
             }
             if (!near.get(Math.min(k, REACH)).isWhole()) {
-                tubes.slice(k).copyFrom(filled(near, k, offsets, counts));
+                tubes.slice(k).copyFrom(filled(near, k, local, offsets, counts));
             }
         }
     }
 
-    private void addOffsets(SliceCells cells, int slice, double[] offsets, int[] counts) {
-        for (int cell = 0, count = cells.count(), parts = cells.parts; cell < count; cell++) {
-            for (int part = cells.isUsable(cell) ? 0 : parts; part < parts; part++) {
-                offsets[cell * parts + part] += cells.values[cell * parts + part] - means[slice * parts + part];
+    /** Finds the local mean of a slice, and adds each cell's offset from it. Returns whether the slice has a valid cell. */
+private static boolean addOffsets(SliceCells cells, int slice, double[] local, double[] offsets, int[] counts) {
+    int parts = cells.parts, valid = 0;
+    for (int cell = 0, count = cells.count(); cell < count; cell++) {
+        valid += cells.isUsable(cell) ? 1 : 0;
+    }
+    for (int part = 0, mean = slice * parts; part < parts; part++, mean++) {
+        for (int cell = 0, count = cells.count(); cell < count; cell++) {
+            local[mean] += cells.isUsable(cell) ? cells.values[cell * parts + part] / valid : 0;
+        }
+        for (int cell = 0, count = cells.count(); cell < count; cell++) {
+            if (cells.isUsable(cell)) {
+                offsets[cell * parts + part] += cells.values[cell * parts + part] - local[mean];
                 counts[cell * parts + part]++;
             }
         }
     }
+    return valid > 0;
+}
 
-    private double[] filled(List<SliceCells> near, int slice, double[] offsets, int[] counts) {
-        int own = Math.min(slice, REACH);
+    private double[] filled(List<SliceCells> near, int slice, double[] local, double[] offsets, int[] counts) { int own = Math.min(slice, REACH);
         SliceCells cells = near.get(own);
         double[] filled = cells.values.clone();
         Map<Integer, Optional<Neighbours>> fits = new HashMap<>();
@@ -81,7 +97,7 @@ public record Filling(double marker, double[] means) implements ChangedTensor.Ch
                 double predicted = fit.isPresent() ? fit.get().at(at) : Double.NaN;
                 filled[at] = Double.isFinite(predicted)
                         ? predicted
-                        : means[slice * parts + part] + offsets[at] / Math.max(1, counts[at]);
+                        : counts[at] == 0 ? means[slice * parts + part] : local[slice * parts + part] + offsets[at] / counts[at];
             }
         }
         return filled;

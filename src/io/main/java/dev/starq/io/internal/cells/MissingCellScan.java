@@ -1,4 +1,5 @@
 package dev.starq.io.internal.cells;
+import java.lang.foreign.MemorySegment;
 
 import dev.starq.Block;
 import dev.starq.PartitionedTensor;
@@ -25,8 +26,8 @@ public final class MissingCellScan implements Serializable {
     private MissingCellScan(Block block, double marker) {
         Tensor tubes = Tiling.inMemoryOrder(block, block.tensor());
         spreads = new Spread[tubes.slices()];
-        for (int k = 0; k < spreads.length; k++) {
-            SliceCells cells = new SliceCells(tubes, k, marker);
+        SliceCells cells = new SliceCells(tubes, 0, marker);
+for (int k = 0; k < spreads.length; k++) { cells.load(tubes, k);
             boolean whole = cells.isWhole();
             if (!whole) {
                 MaskPatch.of(block, k, cells).ifPresent(patches::add);
@@ -40,16 +41,23 @@ public final class MissingCellScan implements Serializable {
         return a.reduce("scanning the cells", block -> new MissingCellScan(block, marker), MissingCellScan::add);
     }
 
-    /** Fills in the missing cells of a whole dataset. Returns their number. */
+    /** Scans one block, and fills in its missing cells from what the block alone tells. */
+public static MissingCellScan filling(Block block, double marker) {
+    MissingCellScan scan = new MissingCellScan(block, marker);
+    if (!scan.patches.isEmpty()) {
+        new Filling(marker, scan.means(block.tensor().type().isComplex() ? 2 : 1)).apply(block);
+    }
+    return scan;
+}
+
+/** Fills in the missing cells of a whole dataset. Returns their number. */
     public static long fill(Dataset dataset) {
         double marker = dataset.description().coding().marker();
         if (!SliceCells.mayHaveMissing(dataset.tensor(), marker)) {
             return 0;
         }
-        Block whole = Block.of(dataset.tensor(), 0, 0, 0, Arena.ofAuto());
-        MissingCellScan scan = new MissingCellScan(whole, marker);
-        new Filling(marker, scan.means(dataset.description().type().parts())).apply(whole);
-        return scan.patches.stream().mapToLong(MaskPatch::count).sum();
+        Block whole = Block.of(dataset.tensor(), 0, 0, 0, SegmentAllocator.slicingAllocator(MemorySegment.NULL));
+return filling(whole, marker).patches.stream().mapToLong(MaskPatch::count).sum();
     }
 
     /** A copy of the tensor of a dataset, with NaN in every missing cell. */
@@ -62,7 +70,8 @@ public final class MissingCellScan implements Serializable {
         return copy;
     }
 
-    private MissingCellScan add(MissingCellScan other) {
+    /** Adds the scan of other blocks to this one. */
+public MissingCellScan add(MissingCellScan other) {
         Spread.join(spreads, other.spreads);
         patches.addAll(other.patches);
         return this;

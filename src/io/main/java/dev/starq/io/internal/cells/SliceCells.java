@@ -1,4 +1,6 @@
 package dev.starq.io.internal.cells;
+import java.lang.foreign.MemorySegment;
+import dev.starq.ElementType;
 
 import dev.starq.Tensor;
 
@@ -16,7 +18,12 @@ final class SliceCells {
         this.marker = marker;
     }
 
-    /** False if a quick look shows that no cell is missing. */
+    /** Moves on to another slice of the block, in the same array. */
+void load(Tensor block, int slice) {
+    Tensor.wrap(MemorySegment.ofArray(values), parts == 1 ? ElementType.FLOAT64 : ElementType.COMPLEX128, block.rows(), block.columns(), 1).copyFrom(block.slice(slice));
+}
+
+/** False if a quick look shows that no cell is missing. */
     static boolean mayHaveMissing(Tensor block, double marker) {
         return !Double.isNaN(marker) || !Double.isFinite(block.norm());
     }

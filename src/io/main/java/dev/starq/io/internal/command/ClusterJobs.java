@@ -1,4 +1,5 @@
 package dev.starq.io.internal.command;
+import dev.starq.codec.Loop;
 
 import dev.starq.Block;
 import dev.starq.formats.RawFormat;
@@ -90,7 +91,7 @@ public final class ClusterJobs {
                 cluster.apply(tubes),
                 tiling,
                 new WaveletCompressor.Allowance(
-                        (count, task) -> IntStream.range(0, count).forEach(task), true),
+                        Loop.SERIAL, true),
                 description,
                 List.of(),
                 how,
@@ -101,7 +102,7 @@ public final class ClusterJobs {
     /** The factors live in the arena. */
     @SuppressWarnings("serial") // The source travels only within this job.
     public static Output restore(Path archive, Decompression what, RawFormat format, Arena arena) throws IOException {
-        Restoration array = Restoration.of(Archive.read(archive, arena), what, arena);
+        Restoration array = Restoration.of(Archive.read(archive, arena), what, Loop.SERIAL, arena);
         Description written = array.description().writtenAs(array.type(what.dtype(), format.packs()), format.packs());
         RawOutput file = format.writer().plan(written);
         Folding folding = new Folding(written.shape(), array.axis());

@@ -76,14 +76,7 @@ public final class Compressor {
         if (how.codec() == Codec.WAVELET) {
             return WaveletCompressor.compress(raw, tiling, allowance, description, warnings, how, arenas, destination);
         }
-        if (!how.isNormalised() && Double.isNaN(description.coding().marker())) {
-            try {
-                return compress(Prepared.unscanned(raw, description), warnings, how, arenas, destination);
-            } catch (Unchecked.NotFinite e) {
-                // The scan finds the missing cells, and an infinite one is then refused by its index.
-            }
-        }
-        return compress(Prepared.scanned(raw, description, how.isNormalised()), warnings, how, arenas, destination);
+        return compress(Prepared.of(raw, description, how.isNormalised()), warnings, how, arenas, destination);
     }
 
     private static ArchiveInfo compress(
@@ -118,8 +111,7 @@ public final class Compressor {
     private static Rounding.Result attempt(
             Prepared source, Compression how, Truncation truncation, Arena arena, Supplier<Arena> scratch) {
         try {
-            TensorSvd svd = new Decomposition(
-                            source.tensor(), source.description().shape(), how, truncation, source.validNorm(), arena)
+            TensorSvd svd = new Decomposition(source, how, truncation, arena)
                     .svd();
             return new Rounding(source, svd, how, arena, scratch).within(truncation.errorLimit());
         } catch (IllegalArgumentException e) {

@@ -18,12 +18,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The SVD that a compression asks for: chooses p where that is open, and shares an error target with the rounding.
  *
- * @param a with its missing cells filled
+ * 
  * @param wanted in place of the truncation of {@code how}
- * @param validNorm of the cells that are not filled in; empty if none is
+ * 
  */
-record Decomposition(
-        PartitionedTensor a, Shape shape, Compression how, Truncation wanted, OptionalDouble validNorm, Arena arena) {
+record Decomposition(Prepared a, Compression how, Truncation wanted, Arena arena) {
 
     /** The SVD uses at least this share of the squared error target; the quantiser takes the rest. */
     private static final double LEAST_SHARE = 0.5;
@@ -46,8 +45,8 @@ record Decomposition(
     /** Wasting this share of the squared error target costs about 1% of a file's size. */
     private static final double NEGLIGIBLE_SHARE = 0.04;
 
-    /** If too few slices were staged, so many times as many come next: all tries together then cost 1.5 times the last. */
-    private static final int GROWTH = 3;
+    /** If too few slices were staged, so many times as many come next. Each try is a pass, so a third should be rare. */
+private static final int GROWTH = 4;
 
     /** A ratio target starts with so many slices. */
     private static final int FIRST_FOR_RATIO = 32;
@@ -70,12 +69,12 @@ record Decomposition(
     }
 
     private Shape folded() {
-        return Grid.folded(shape, how.axis());
+        return Grid.folded(a.description().shape(), how.axis());
     }
 
     private TensorSvd underNamed() {
         if (!Transforms.isFitted(how) || how.p().isPresent()) {
-            return under(Transforms.make(how, shape, Transforms.fitterOf(a)));
+            return under(Transforms.make(how, a.description().shape(), Transforms.fitterOf(a)));
         }
         int most = Transforms.size(how, folded());
         PartitionedTensor tubes = new FittedOnce(a);
@@ -192,9 +191,8 @@ record Decomposition(
     /** The error target as a share of the filled tensor: the SVD sees those cells too, but only the valid ones count. */
     private double limit(StagedSvd staged) {
         double limit = wanted.errorLimit().orElseThrow();
-        return validNorm.orElse(0) == 0
-                ? limit
-                : limit * validNorm.getAsDouble() / staged.error().norm();
+        double validNorm = a.validNorm().orElse(0);
+return validNorm == 0 ? limit : limit * validNorm / staged.error().norm();
     }
 
     /** What the rounding leaves to the SVD of an error limit. */

@@ -133,7 +133,7 @@ record ErrorTarget(double target, Arena arena) {
         double share = chosen.length == first.tiles().size()
                 ? 1
                 : Math.pow(first.relativeError(Arrays.stream(chosen)) / error, 2);
-        StepSearch search = new StepSearch(target, TOLERANCE, step, share);
+        StepSearch search = new StepSearch(target, TOLERANCE, step, StepSearch.USUAL_SLOPE * share);
         TilePass best = first;
         for (int passes = 1;
                 !search.accept(error)

@@ -1,4 +1,5 @@
 package dev.starq.io.internal.compress;
+import dev.starq.codec.StepSearch;
 
 import dev.starq.io.internal.archive.IntegerMatrix;
 import java.util.Arrays;
@@ -10,7 +11,22 @@ final class Quantiser {
     /** A step with its measured error. */
     record Result(double step, double error, ErrorMeter.Distance distance) {}
 
-    private static final int MAX_ATTEMPTS = 6;
+    /**
+     * What a rounding aims at. The room is what the square of the limit leaves above that of the error.
+     *
+     * @param count how many leading triplets are kept
+     * @param error that of those triplets before rounding
+     * @param enough the search ends once rounding takes this share of the room
+     * @param tolerable it also ends with this share, once its passes are used up
+     */
+record Goal(int count, double error, double limit, double enough, double tolerable) {
+    double room() { return (limit - error) * (limit + error); }
+
+    /** Returns the error at which rounding takes a share of the room. */
+    double errorAt(double share) { return Math.sqrt(error * error + share * room()); }
+}
+
+private static final int MAX_ATTEMPTS = 12;
 
     private final SortedTriplets triplets;
     private final double norm;
@@ -31,38 +47,36 @@ final class Quantiser {
         return model.bestCount(error, limit);
     }
 
-    /**
-     * Null if the limit calls for more digits than the integers have.
-     *
-     * @param error of the leading {@code count} triplets before rounding
-     * @param enough stop once rounding takes this share of the room under the limit
-     */
-    @Nullable
-    Result round(int count, double error, double limit, double enough) {
-        double room = limit * limit - error * error,
-                aim = (1 + enough) / 2 * room,
-                step = norm * model.step(count, aim);
-        if (fits(count, step)) {
-            // Entries smaller than the step err less than the model says. Finding that out here saves a pass.
-            step /= Math.sqrt(Math.clamp(triplets.roundingFactor(count, step), 0.5, 2));
-        }
-        Result best = null;
-        for (int attempt = 0; attempt < MAX_ATTEMPTS && fits(count, step); attempt++) {
-            double tried = step;
-            ErrorMeter.Distance distance = meter.measure(arena -> triplets.asIntegers(count, tried, arena));
-            double measured = meter.relative(distance), added = measured * measured - error * error;
-            if (measured <= limit && (best == null || measured > best.error)) {
-                best = new Result(step, measured, distance);
-            }
-            if (measured <= limit && added >= enough * room) {
-                break;
-            }
-            // With few numbers the error is erratic, so retreat harder while nothing fits.
-            step *= Math.clamp(Math.sqrt(aim / Math.max(added, aim / 4)), 0.25, 2)
-                    * (best == null ? 1 - 0.1 * attempt : 1);
-        }
-        return best;
+    /** Predicts the step from the factors alone. Returns NaN if it would need more digits than the integers have. */
+double predict(Goal goal) {
+    double step = norm * model.step(goal.count, (1 + goal.enough) / 2 * goal.room());
+    if (fits(goal.count, step)) {
+        // Entries smaller than the step err less than the model says.
+        step /= Math.sqrt(Math.clamp(triplets.roundingFactor(goal.count, step), 0.5, 2));
     }
+    return fits(goal.count, step) ? step : Double.NaN;
+}
+
+/**
+     * Corrects a measured step if it misses its goal. Returns null if no step is within the limit.
+     *
+     * @param passes how many more measurements there should be at most
+     */
+@Nullable Result correct(Result first, Goal goal, int passes) {
+    double added = Math.max(goal.room() / 4, (first.error - goal.error) * (first.error + goal.error));
+    StepSearch search = new StepSearch(goal.limit, 1 - goal.errorAt(goal.enough) / goal.limit, first.step, (added + goal.room()) / 2 / (goal.limit * goal.limit));
+    Result best = null, last = first;
+    for (int attempt = 0; ; attempt++) {
+        best = last.error <= goal.limit && (best == null || last.step > best.step) ? last : best;
+        boolean tolerated = attempt >= passes && best != null && best.error >= goal.errorAt(goal.tolerable);
+        if (tolerated || attempt == MAX_ATTEMPTS || !(goal.room() > 0) || search.accept(last.error) || !fits(goal.count, search.step())) {
+            return best;
+        }
+        double step = search.step();
+        ErrorMeter.Distance distance = meter.measure(arena -> triplets.asIntegers(goal.count, step, arena));
+        last = new Result(step, meter.relative(distance), distance);
+    }
+}
 
     private boolean fits(int count, double step) {
         return count > 0 && 2 * Math.max(norm, triplets.gain(0)) < step * IntegerMatrix.MAX_LENGTH;

@@ -27,7 +27,7 @@ record TileJob(
         WaveletCompressor.Allowance allowance,
         TilePool pool) {
     MissingCellScan scan() {
-        return Objects.requireNonNull(source.scan());
+        return source.scan();
     }
 
     TileJob with(Prepared other) {

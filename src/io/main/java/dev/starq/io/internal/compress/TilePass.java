@@ -1,4 +1,5 @@
 package dev.starq.io.internal.compress;
+import dev.starq.codec.Loop;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
@@ -34,7 +35,7 @@ record TilePass(
                         scheme,
                         bound,
                         Collections.nCopies(count, new SerialMemory(MemorySegment.NULL)),
-                        Collections.nCopies(count, new ErrorMeter.Distance(new double[0], 0, new Spread[0])))
+                        Collections.nCopies(count, new ErrorMeter.Distance(new double[0], 0)))
                 .recoded(IntStream.range(0, count).toArray(), 1, arena);
     }
 
@@ -48,9 +49,7 @@ record TilePass(
                         new TileTask(
                                 scheme,
                                 coarsening,
-                                job.tiling(),
-                                job.reader(),
-                                job.source().normalisation(),
+                                job.tiling(), chosen.length == 1 ? job.allowance().loop() : Loop.SERIAL, job.reader(), job.source().normalisation(),
                                 bound),
                         coded -> {
                             next.tiles.set(
@@ -77,7 +76,7 @@ record TilePass(
 
     HiddenVariation variation() {
         ErrorMeter.Distance none =
-                new ErrorMeter.Distance(new double[job.scan().spreads().size()], 0, new Spread[0]);
+                new ErrorMeter.Distance(new double[job.scan().spreads().size()], 0);
         return new HiddenVariation(
                 distances.stream().reduce(none, ErrorMeter.Distance::join),
                 job.scan().spreads());

@@ -1,4 +1,5 @@
 package dev.starq.io.internal.compress;
+import dev.starq.codec.Loop;
 
 import dev.starq.Block;
 import dev.starq.PartitionedTensor;
@@ -18,12 +19,14 @@ import org.jspecify.annotations.Nullable;
  * Codes one tile, and measures what its bytes decode to.
  *
  * @param coarsening the factor on the scheme's step
+ * @param loop shares out the work within the tile
  * @param bound null if only the norm of the error matters
  */
+@SuppressWarnings("serial") // A cluster gives a loop that can travel.
 record TileTask(
         Scheme scheme,
         float coarsening,
-        Tiling tiling,
+        Tiling tiling, Loop loop,
         TileReader reader,
         @Nullable Normalisation normalisation,
         @Nullable CellBound bound)
@@ -36,7 +39,7 @@ record TileTask(
     public Outcome run(Block block) {
         Tile source = reader.source(block), tile = reader.filled(block, source);
         CellBound limit = bound;
-        byte[] bytes = new TileCoder(scheme)
+        byte[] bytes = new TileCoder(scheme, loop)
                 .encode(
                         limit == null ? source : reader.exact(source),
                         tile,
@@ -53,6 +56,6 @@ record TileTask(
         }
         reader.pool().give(source);
         reader.pool().give(tile);
-        return new Outcome(tiling.indexOf(block), bytes, new ErrorMeter.Distance(norms, largest, new Spread[0]));
+        return new Outcome(tiling.indexOf(block), bytes, new ErrorMeter.Distance(norms, largest));
     }
 }

@@ -1,4 +1,5 @@
 package dev.starq.io.internal.compress;
+import dev.starq.codec.Loop;
 
 import dev.starq.codec.Planner;
 import dev.starq.codec.Sample;
@@ -25,10 +26,10 @@ public final class WaveletCompressor {
     /**
      * What the driver itself may spend.
      *
-     * @param loop runs the planner's trials
+     * @param loop runs the planner's trials, and shares out the work within a single tile
      * @param mayFit whether memory allows U3 where nobody has asked for it
      */
-    public record Allowance(Sample.Loop loop, boolean mayFit) {}
+    public record Allowance(Loop loop, boolean mayFit) {}
 
     private WaveletCompressor() {}
 
@@ -65,7 +66,7 @@ public final class WaveletCompressor {
         TileJob job = new TileJob(
                 raw,
                 tiling,
-                Prepared.scanned(raw, description, how.isNormalised() && !bounded),
+                Prepared.of(raw, description, how.isNormalised() && !bounded),
                 how,
                 allowance,
                 new TilePool());

@@ -1,4 +1,6 @@
 package dev.starq.io.internal.local;
+import dev.starq.io.internal.block.Tiling;
+import dev.starq.formats.description.Description;
 
 import dev.starq.Block;
 import dev.starq.Execution;
@@ -18,12 +20,29 @@ record FileBlocks(BlockSource source, Closeable owner) implements BlockSource, C
     /** The chunks that are decoded at once take up to so much heap, unless one alone needs more. */
     private static final long DECODING_BYTES = 128 << 20;
 
-    /** What is compressed, or can only be read from end to end, is decoded once: into a spill file if need be. */
+    /**
+     * Opens a file for several passes. Its blocks stay in memory if they fit there beside so many more bytes, and are
+     * otherwise read in each pass.
+     */
+static FileBlocks keeping(OpenVariable input, int axis, Tiling tiling, long moreBytes, Store store, Execution execution) throws IOException {
+    if (input.order().isEmpty()) { return open(input, axis, store, execution); }
+    Description description = input.description();
+    Boxes boxes = input.boxes(staging(store, execution));
+    BlockSource stored = stored(boxes, new Folding(description.shape(), axis));
+    if (!store.fits(KeptBlocks.bytes(description) + moreBytes)) { return new FileBlocks(stored.decoded(description), boxes); }
+    KeptBlocks kept = new KeptBlocks(stored, tiling, description, store.reserve(KeptBlocks.bytes(description)));
+    return new FileBlocks(kept.decoded(description), () -> { try (kept) { boxes.close(); } });
+}
+
+private static BlockSource stored(Boxes boxes, Folding folding) {
+    return block -> boxes.read(folding.origin(block), folding.box(block));
+}
+
+/** What is compressed, or can only be read from end to end, is decoded once: into a spill file if need be. */
     static FileBlocks open(OpenVariable input, int axis, Store store, Execution execution) throws IOException {
         if (input.order().isPresent()) {
             Boxes boxes = input.boxes(staging(store, execution));
-            Folding folding = new Folding(input.description().shape(), axis);
-            BlockSource stored = block -> boxes.read(folding.origin(block), folding.box(block));
+            BlockSource stored = stored(boxes, new Folding(input.description().shape(), axis));
             return new FileBlocks(stored.decoded(input.description()), boxes);
         }
         Arena arena = store.arena();

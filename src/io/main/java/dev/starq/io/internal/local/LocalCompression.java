@@ -39,7 +39,8 @@ public record LocalCompression(Resources resources) {
         AtomicFile.check(output, 0);
         MemoryPlan plan = plan(description, how, byRows, resources.threads());
         Store store = new Store(plan.room(), resources.spillFolder());
-        try (FileBlocks source = FileBlocks.open(input, how.axis(), store, resources.execution())) {
+        long sliceBytes = WorkEstimate.sliceBytes(Grid.folded(description.shape(), how.axis()), description.type().isComplex(), how);
+try (FileBlocks source = FileBlocks.keeping(input, how.axis(), plan.tiling(), sliceBytes, store, resources.execution())) {
             return compress(source, description, input.variable().warnings(), how, plan, store, into(output));
         }
     }

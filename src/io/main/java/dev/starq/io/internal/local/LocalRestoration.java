@@ -31,7 +31,7 @@ public record LocalRestoration(Resources resources) {
         OutputFile file = OutputFile.of(output);
         AtomicFile.refuseOverwriting(List.of(archive), file.files());
         try (Arena arena = forFactors().arena()) {
-            Restoration array = Restoration.of(Archive.read(archive, arena), what, arena);
+            Restoration array = Restoration.of(Archive.read(archive, arena), what, Pass.silent(resources.threads(), resources.execution())::loop, arena);
             Description source = array.description();
             NumberType type = array.type(what.dtype(), file.packs());
             if (!file.isRaw()) {
@@ -60,7 +60,7 @@ public record LocalRestoration(Resources resources) {
 
     public Tensor read(Path archive, Decompression what, SegmentAllocator allocator) throws IOException {
         try (Arena arena = forFactors().arena()) {
-            return whole(Restoration.of(Archive.read(archive, arena), what, arena), allocator);
+            return whole(Restoration.of(Archive.read(archive, arena), what, Pass.silent(resources.threads(), resources.execution())::loop, arena), allocator);
         }
     }
 

@@ -1,4 +1,5 @@
 package dev.starq.io.internal.local;
+import java.lang.foreign.Arena;
 
 import dev.starq.Block;
 import dev.starq.ElementType;
@@ -22,6 +23,9 @@ final class Regrouped<S extends Serializable> implements PartitionedTensor.Slice
     private final int group;
     private final SliceStore slices;
     private @Nullable S result;
+
+/** Counts the heap that was granted against the budget. */
+private @Nullable Arena granted;
 
     Regrouped(LocalTensor owner, ElementType type, int count) {
         this.owner = owner;
@@ -73,9 +77,14 @@ final class Regrouped<S extends Serializable> implements PartitionedTensor.Slice
                         results);
     }
 
-    @Override
-    public void close() {
-        try {
+    @Override public long grantHeap(long bytes) {
+    // The factors need the rest of the room, and the scratch of the SVDs most of the heap.
+    long share = Math.min(bytes, Math.min(owner.store().room() / 2, Runtime.getRuntime().maxMemory() / 8));
+    granted = owner.store().reserve(share);
+    return share;
+}
+
+@Override public void close() { if (granted != null) { granted.close(); } try {
             slices.close();
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -21,7 +21,9 @@ final class Store {
         this.folder = folder;
     }
 
-    boolean fits(long bytes) {
+    long room() { return Math.max(0, room); }
+
+boolean fits(long bytes) {
         return bytes <= room;
     }
 

@@ -1,4 +1,5 @@
 package dev.starq.io.internal.restore;
+import dev.starq.codec.Loop;
 
 import dev.starq.Block;
 import dev.starq.ElementType;
@@ -62,7 +63,7 @@ public final class Restoration implements Serializable {
     }
 
     /** Some slices of a folded array come as three axes. The decoded factors live in the arena. */
-    public static Restoration of(Archive archive, Decompression what, Arena arena) throws BadFileException {
+    public static Restoration of(Archive archive, Decompression what, Loop loop, Arena arena) throws BadFileException {
         Shape sizes = archive.folded();
         Tiling tiles =
                 archive.body() instanceof StoredTiles stored ? stored.tiling() : Tiling.ofRectangles(1, 1, false, 1, 1);
@@ -83,7 +84,7 @@ public final class Restoration implements Serializable {
                         yield new Approximation(factors, archive.normalisation(), whole, arena);
                     }
                     case StoredTiles stored ->
-                        new TileValues(stored, sizes.size(2), archive.normalisation(), new TilePool());
+                        new TileValues(stored, sizes.size(2), archive.normalisation(), new TilePool(), loop);
                 });
     }
 

@@ -1,4 +1,5 @@
 package dev.starq.io.internal.restore;
+import dev.starq.codec.Loop;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
@@ -17,8 +18,9 @@ import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes the tiles that a block covers. */
-record TileValues(StoredTiles stored, int n3, @Nullable Normalisation normalisation, TilePool pool) implements Values {
+/** Decodes the tiles that a block covers. The loop shares out the work if there is only one tile. */
+@SuppressWarnings("serial") // A cluster gives a loop that can travel.
+record TileValues(StoredTiles stored, int n3, @Nullable Normalisation normalisation, TilePool pool, Loop loop) implements Values {
     @Override
     public void fill(Block block, int first, Tensor out) {
         int height = stored.tiling().side(Mode.ONE), width = stored.tiling().side(Mode.TWO);
@@ -46,7 +48,7 @@ record TileValues(StoredTiles stored, int n3, @Nullable Normalisation normalisat
         int index = stored.tiling().indexAt(row, column);
         Tile tile = stored.tiling().byRows() ? pool.take(columns, rows, n3) : pool.take(rows, columns, n3);
         try {
-            new TileCoder(stored.scheme())
+            new TileCoder(stored.scheme(), stored.tiling().count() == 1 ? loop : Loop.SERIAL)
                     .decode(stored.tiles().get(index).memory().toArray(JAVA_BYTE), tile);
             return tile;
         } catch (DamagedStreamException e) {
