@@ -2,12 +2,13 @@ package dev.starq;
 
 import dev.starq.kernels.jit.Heater;
 import dev.starq.kernels.jit.Platform;
+import dev.starq.kernels.jit.ScalarNotice;
 import dev.starq.kernels.warmup.AllKernels;
 import java.util.Objects;
 import java.util.Optional;
 
 /**
- * Which kernels this JVM runs. They are chosen once, when the library is first used.
+ * Which kernels this JVM runs. They are chosen once, when the library is first used. If the JVM then fails to compile a vector kernel, they count as scalar from there on.
  *
  * <p>Any thread may ask.
  */
@@ -19,12 +20,12 @@ public final class Engine {
 
     /** {@return whether the vector kernels are in use, rather than their scalar twin} */
     public static boolean isVectorised() {
-        return Platform.VECTOR;
+        return scalarReason().isEmpty();
     }
 
     /** {@return the width of the vector kernels in bits, or 0 if they are not in use} */
     public static int vectorBits() {
-        return Platform.VECTOR ? Platform.VECTOR_BITS : 0;
+        return isVectorised() ? Platform.VECTOR_BITS : 0;
     }
 
     /** {@return whether the kernels use fused multiply-add instructions} */
@@ -34,7 +35,7 @@ public final class Engine {
 
     /** {@return why the vector kernels are not in use, in words for a person} */
     public static Optional<String> scalarReason() {
-        return Platform.VECTOR ? Optional.empty() : Optional.of(Platform.SCALAR_REASON);
+        return Platform.VECTOR ? ScalarNotice.reason() : Optional.of(Platform.SCALAR_REASON);
     }
 
     /**

@@ -30,8 +30,10 @@ final class Facewise {
             Verdicts verdicts = new Verdicts(a.slices(), scratch);
             verdicts.requireFinite(a);
             verdicts.requireFinite(b);
-            Solver.Judge judge = Solver.judge(Tolerance.ofMatrix(a.type(), a.rows()), verdicts);
-            verdicts.requireFinite(new Solver(verdicts.sound(a), judge, scratch).solveInto(verdicts.sound(b), x));
+            Tensor sound = verdicts.sound(a);
+            Solver.Judge judge = Solver.judge(
+                    Tolerance.ofMatrix(a.type(), a.rows()), Equilibration.ofEach(sound, scratch), verdicts);
+            verdicts.requireFinite(new Solver(sound, judge, scratch).solveInto(verdicts.sound(b), x));
             return verdicts.finish(x);
         }
     }

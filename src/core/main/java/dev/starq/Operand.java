@@ -110,7 +110,8 @@ public final class Operand {
             if (open.length > 0) {
                 Transformed data = new Transformed(hat, norm, domain, hat, scratch);
                 Cutoff cutoff = algebra.tolerance.cutoff(data, () -> Spectrum.largest(data.estimatedValues()));
-                new Solver(hat, Solver.judge(cutoff, verdicts), scratch).inverses(open);
+                new Solver(hat, Solver.judge(cutoff, judge(false, scratch).equilibration(), verdicts), scratch)
+                        .inverses(open);
             }
             return Arrays.stream(domain.unfold(i -> i))
                     .mapToObj(verdicts.finish()::get)
@@ -140,7 +141,7 @@ public final class Operand {
     }
 
     private Solver.Judge judge(boolean strict, Scratch scratch) {
-        return Solver.judge(new Transformed(hat, norm, domain, hat, scratch), algebra.tolerance, strict);
+        return Solver.judge(new Transformed(hat, norm, domain, hat, scratch), algebra.tolerance, strict, true);
     }
 
     /** Threads that race make equal factors. */

@@ -1,11 +1,11 @@
 package dev.starq;
-import dev.starq.kernels.svd.KeptReductions;
-import dev.starq.kernels.eigen.Reduction;
 
 import dev.starq.Basis.Sums;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.dense.Norms;
+import dev.starq.kernels.eigen.Reduction;
 import dev.starq.kernels.svd.FacewiseSvd;
+import dev.starq.kernels.svd.KeptReductions;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -31,9 +31,9 @@ final class PartitionedSpectrum extends Spectrum {
     private record Triplets(int first, SliceFactors factors, double[] tails) implements Serializable {}
 
     /** The reduction of a smaller slice is not worth keeping. */
-private static final int LEAST_KEPT_SIDE = 64;
+    private static final int LEAST_KEPT_SIDE = 64;
 
-private final PartitionedTensor input;
+    private final PartitionedTensor input;
     private final PartitionedTensor.Slices<TubeNorms> slices;
     private final TubeNorms norms;
 
@@ -47,7 +47,7 @@ private final PartitionedTensor input;
     /** For each slice, a floor that its values are known not to exceed. */
     private final double[] ceilings;
 
-private @Nullable KeptReductions reductions;
+    private @Nullable KeptReductions reductions;
 
     PartitionedSpectrum(PartitionedTensor a, Domain domain) {
         super(domain, a.size(Mode.ONE), a.size(Mode.TWO));
@@ -124,7 +124,8 @@ private @Nullable KeptReductions reductions;
         int[] missing = Arrays.stream(wanted)
                 .filter(k -> ceilings[k] > floor && !estimated.containsKey(k))
                 .toArray();
-        if (missing.length > 0) { KeptReductions kept = reductions();
+        if (missing.length > 0) {
+            KeptReductions kept = reductions();
             slices.forEach(
                     "singular values",
                     missing[missing.length - 1] + 1,
@@ -145,20 +146,24 @@ private @Nullable KeptReductions reductions;
     }
 
     private @Nullable KeptReductions reductions() {
-    if (reductions == null && Math.min(rows, columns) >= LEAST_KEPT_SIDE) {
-        long each = Reduction.bytes(Math.min(rows, columns), domain.sliceType().element.parts());
-        reductions = new KeptReductions(slices.grantHeap((long) ((double) each * domain.count())) / each);
+        if (reductions == null && Math.min(rows, columns) >= LEAST_KEPT_SIDE) {
+            long each = Reduction.bytes(
+                    Math.min(rows, columns), domain.sliceType().element.parts());
+            reductions = new KeptReductions(slices.grantHeap((long) ((double) each * domain.count())) / each);
+        }
+        return reductions;
     }
-    return reductions;
-}
 
-/** The values of the wanted slices that lie in a block, and the place of the first in that list. */
+    /** The values of the wanted slices that lie in a block, and the place of the first in that list. */
     private static Values estimate(Block block, int[] wanted, double floor, @Nullable KeptReductions kept) {
         int origin = block.origin(Mode.THREE), first = place(wanted, origin);
         int[] own = Arrays.copyOfRange(
                 wanted, first, place(wanted, origin + block.tensor().slices()));
         Arrays.setAll(own, i -> own[i] - origin);
-        return new Values(first, FacewiseSvd.estimateValues(block.tensor().batch(), own, floor, kept == null ? null : kept.from(origin), Workers.of(1)));
+        return new Values(
+                first,
+                FacewiseSvd.estimateValues(
+                        block.tensor().batch(), own, floor, kept == null ? null : kept.from(origin), Workers.of(1)));
     }
 
     /** How many of some ascending numbers lie below a bound. */
@@ -171,7 +176,7 @@ private @Nullable KeptReductions reductions;
     double[] decompose(SliceFactors factors) {
         int[] ranks = factors.ranks();
         boolean full = factors.isFull();
-KeptReductions kept = full ? null : reductions;
+        KeptReductions kept = full ? null : reductions;
         double[] tails = new double[ranks.length];
         slices.forEach("slice SVDs", ranks.length, block -> decompose(block, ranks, full, kept), some -> {
             factors.put(some.first, some.factors);
@@ -185,7 +190,8 @@ KeptReductions kept = full ? null : reductions;
         int first = block.origin(Mode.THREE);
         int[] own = Arrays.copyOfRange(ranks, first, first + hat.slices());
         SliceFactors factors = SliceFactors.allocate(hat.type(), hat.rows(), hat.columns(), own, full, Scratch::onHeap);
-        return new Triplets(first, factors, factors.decompose(hat, kept == null ? null : kept.from(first), Workers.of(1)));
+        return new Triplets(
+                first, factors, factors.decompose(hat, kept == null ? null : kept.from(first), Workers.of(1)));
     }
 
     @Override

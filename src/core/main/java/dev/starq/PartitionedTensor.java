@@ -72,9 +72,11 @@ public interface PartitionedTensor {
          * {@return how many of some bytes of Java heap the library may hold until this is closed} With them, a global
          * truncation reduces each slice once instead of twice. They change no bit of a result. The default is 0.
          */
-        default long grantHeap(long bytes) { return 0; }
+        default long grantHeap(long bytes) {
+            return 0;
+        }
 
-/** Frees the slices. */
+        /** Frees the slices. */
         @Override
         void close();
     }

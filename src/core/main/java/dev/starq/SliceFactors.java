@@ -1,16 +1,16 @@
 package dev.starq;
-import dev.starq.kernels.svd.KeptReductions;
-import org.jspecify.annotations.Nullable;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.dense.Elementwise;
 import dev.starq.kernels.svd.FacewiseSvd;
 import dev.starq.kernels.svd.Factors;
+import dev.starq.kernels.svd.KeptReductions;
 import java.io.Serializable;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The singular triplets of a stack of slices, each slice at its own rank, side by side in two matrices. */
 @SuppressWarnings("serial") // Travels as its Form.
@@ -122,10 +122,13 @@ final class SliceFactors implements Serializable {
     }
 
     /** Computes the triplets. Returns the norm of what each slice loses. */
-    double[] decompose(Tensor hat, Workers workers) { return decompose(hat, null, workers); }
+    double[] decompose(Tensor hat, Workers workers) {
+        return decompose(hat, null, workers);
+    }
 
-/** Computes the triplets with the reductions that estimating the values has left, if it has run. */
-double[] decompose(Tensor hat, @Nullable KeptReductions kept, Workers workers) { MemorySegment array = MemorySegment.ofArray(values);
+    /** Computes the triplets with the reductions that estimating the values has left, if it has run. */
+    double[] decompose(Tensor hat, @Nullable KeptReductions kept, Workers workers) {
+        MemorySegment array = MemorySegment.ofArray(values);
         if (kept == null && rank(0) > 0 && runEnd(0) == count()) {
             Batch columns =
                     Tensor.wrap(array, ElementType.FLOAT64, rank(0), 1, count()).batch();
@@ -141,7 +144,8 @@ double[] decompose(Tensor hat, @Nullable KeptReductions kept, Workers workers) {
             return tails;
         }
         Tensor column = Tensor.wrap(array, ElementType.FLOAT64, values.length, 1, 1);
-        return FacewiseSvd.decompose(hat.batch(), starts, new Factors(u.batch(), column.batch(), v.batch()), kept, workers);
+        return FacewiseSvd.decompose(
+                hat.batch(), starts, new Factors(u.batch(), column.batch(), v.batch()), kept, workers);
     }
 
     /** Takes the triplets of the slices from {@code first} on. */

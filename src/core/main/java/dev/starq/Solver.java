@@ -1,14 +1,17 @@
 package dev.starq;
 
+import dev.starq.kernels.Workers;
 import dev.starq.kernels.lu.Cutoff;
 import dev.starq.kernels.lu.FacewiseSolver;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Solves with the slices of a tensor. LU or QR does those that are clearly of full rank. The others get an SVD, which
- * decides by the cut-off. Both ways are backward stable: neither forms an inverse that it then multiplies by.
+ * decides by the cut-off. Both ways are backward stable: neither forms an inverse that it then multiplies by. A slice that the cut-off rejects may still pass its {@link Equilibration}.
  */
 final class Solver {
 
@@ -21,7 +24,11 @@ final class Solver {
         /** Returns the cut-off, given the singular values of some slices. */
         Cutoff cutoff(double[][] values);
 
-        /** It may throw. */
+        /** Returns null if the cut-off has the last word. */
+        @Nullable
+        Equilibration equilibration();
+
+        /** Hears of a singular slice. It may throw. */
         void singular(int slice, double largest, double least, double limit);
     }
 
@@ -29,15 +36,28 @@ final class Solver {
     private final Judge judge;
     private final Scratch scratch;
 
+    /** The inverses of the slices that are regular only once their rows and columns are scaled. */
+    private final Map<Integer, Tensor> equilibrated = new HashMap<>();
+
     Solver(Tensor a, Judge judge, Scratch scratch) {
         this.a = a;
         this.judge = judge;
         this.scratch = scratch;
     }
 
-    /** @param strict whether a singular slice is an error */
-    static Judge judge(Transformed data, Tolerance tolerance, boolean strict) {
+    /**
+     * Judges the slices of a transformed tensor together.
+     *
+     * @param strict whether a singular slice is an error
+     * @param solving false for a pseudo-inverse, which must agree with the multirank
+     */
+    static Judge judge(Transformed data, Tolerance tolerance, boolean strict, boolean solving) {
         return new Judge() {
+            @Override
+            public @Nullable Equilibration equilibration() {
+                return solving && tolerance.share().isEmpty() ? Equilibration.of(data) : null;
+            }
+
             @Override
             public Cutoff bound() {
                 return tolerance.cutoff(
@@ -56,15 +76,20 @@ final class Solver {
                 if (strict) {
                     throw new ArithmeticException("slice " + data.domain.firstOf(slice)
                             + " is singular in the transform domain: its singular values run from " + largest + " to "
-                            + least + ", and those up to " + limit + " count as 0");
+                            + least + ", and those up to " + limit + " count as 0; withTolerance sets another limit");
                 }
             }
         };
     }
 
     /** Judges each slice on its own, and fails the singular ones. */
-    static Judge judge(Cutoff each, Verdicts verdicts) {
+    static Judge judge(Cutoff each, @Nullable Equilibration equilibration, Verdicts verdicts) {
         return new Judge() {
+            @Override
+            public @Nullable Equilibration equilibration() {
+                return equilibration;
+            }
+
             @Override
             public Cutoff bound() {
                 return each;
@@ -99,9 +124,8 @@ final class Solver {
     /** The same for some slices, by their SVDs. */
     Tensor solveInto(int[] slices, @Nullable Tensor b, Tensor x) {
         if (slices.length == a.slices()) {
-            return apply(inverses(slices), b, x);
-        }
-        if (slices.length > 0) {
+            apply(inverses(slices), b, x);
+        } else if (slices.length > 0) {
             Tensor some = scratch.tensor(x.type(), x.rows(), x.columns(), slices.length);
             apply(inverses(slices), b == null ? null : gather(b, slices), some);
             for (int i = 0; i < slices.length; i++) {
@@ -109,6 +133,16 @@ final class Solver {
                         some.slice(i), x.slice(slices[i]), scratch.execution().quiet());
             }
         }
+        equilibrated.forEach((slice, inverse) -> {
+            Tensor solution = b == null
+                    ? inverse
+                    : Compute.multiply(
+                            inverse.batch(),
+                            b.slice(slice).batch(),
+                            Matrices.like(x, x.rows(), x.columns()),
+                            Workers.ALONE);
+            Compute.copy(solution, x.slice(slice), Workers.ALONE);
+        });
         return x;
     }
 
@@ -121,9 +155,14 @@ final class Solver {
         SliceFactors factors = SliceFactors.thin(slices.length == a.slices() ? a : gather(a, slices), scratch);
         double[][] values = factors.values();
         Cutoff cutoff = judge.cutoff(values);
+        Equilibration equilibration = judge.equilibration();
         for (int i = 0; i < slices.length; i++) {
             double least = values[i][values[i].length - 1], limit = cutoff.at(values[i][0]);
-            if (least <= limit) {
+            Tensor inverse =
+                    least <= limit && equilibration != null ? equilibration.inverse(slices[i], values[i]) : null;
+            if (inverse != null) {
+                equilibrated.put(slices[i], inverse);
+            } else if (least <= limit) {
                 judge.singular(slices[i], values[i][0], least, limit);
             }
         }

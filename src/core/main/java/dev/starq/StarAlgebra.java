@@ -421,8 +421,7 @@ public final class StarAlgebra {
     }
 
     /**
-     * {@return the smallest x that brings a * x closest to b, slice by slice: n2 x m x n3} Values beyond the {@link
-     * #multirank} count as 0.
+     * {@return the smallest x that brings a * x closest to b, slice by slice: n2 x m x n3} Values beyond the {@link #multirank} count as 0, unless the slice is of full rank once its rows and columns are scaled alike.
      *
      * @param b n1 x m x n3, of a's type
      */
@@ -526,7 +525,8 @@ public final class StarAlgebra {
         Tensor x = slices(data, data.columns, right == null ? data.rows : right.columns(), operands);
         return finish(
                 data,
-                new Solver(data.hat, Solver.judge(data, tolerance, strict), data.scratch).solveInto(right, x),
+                new Solver(data.hat, Solver.judge(data, tolerance, strict, strict || right != null), data.scratch)
+                        .solveInto(right, x),
                 operands);
     }
 

@@ -20,17 +20,21 @@ record Tolerance(OptionalDouble share) {
 
     /** It grows with the sizes only as rounding errors do, like their roots: a linear bound swallows real float32 data. */
     static Cutoff rounding(Spectrum data) {
-        Transform transform = data.domain.transform();
-        double stored = data.domain.sliceType().epsilon(), computed = Math.ulp(1.0), length = transform.length();
+        return rounding(data.domain, data.rows, data.columns, data.norm());
+    }
+
+    /** Returns that cut-off for a tensor of some sizes and norm. */
+    static Cutoff rounding(Domain domain, int rows, int columns, double norm) {
+        Transform transform = domain.transform();
+        double stored = domain.sliceType().epsilon(), computed = Math.ulp(1.0), length = transform.length();
         // The rounding of the input spreads over all slices, however little of the input itself is in them.
-        double whole = data.norm() / transform.backGain(), typical = whole / Math.sqrt(length);
+        double whole = norm / transform.backGain(), typical = whole / Math.sqrt(length);
         // It may have rank one, or be the noise of the sums that made the input, which spreads over all values too.
-        double input = 2 + (4 + Math.sqrt(Math.min(length, 256))) / Math.sqrt(Math.min(data.rows, data.columns));
+        double input = 2 + (4 + Math.sqrt(Math.min(length, 256))) / Math.sqrt(Math.min(rows, columns));
         double transforming = Math.sqrt(Math.min(length - 1, 2048)) * computed * whole;
         return new Cutoff(
                 input * stored * typical + transforming,
-                ofMatrix(data.domain.sliceType(), Math.max(data.rows, data.columns))
-                        .share());
+                ofMatrix(domain.sliceType(), Math.max(rows, columns)).share());
     }
 
     /** The same for a matrix on its own, whose larger size is given. */

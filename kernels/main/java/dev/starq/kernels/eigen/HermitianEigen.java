@@ -49,23 +49,23 @@ public final class HermitianEigen {
 
     /** All eigenvalues, descending and not negative. Overwrites the lower triangle of a matrix of norm near 1. */
     public double[] values(Dense gram) {
-    reduce(gram);
-    reduction.leading(t).find(0, gram.cols());
-    return values(gram.cols());
-}
-
-/** Reduces such a matrix to tridiagonal form, to its last row. */
-public void reduce(Dense gram) {
-    reduction.start(gram);
-    for (int rows = 0; rows < gram.cols(); ) {
-        rows = reduction.advance(gram);
+        reduce(gram);
+        reduction.leading(t).find(0, gram.cols());
+        return values(gram.cols());
     }
-}
 
-/** Returns a copy of what the last call of {@link #values(Dense)} or {@link #reduce} made of its matrix. */
-public Reduction save() {
-    return reduction.save();
-}
+    /** Reduces such a matrix to tridiagonal form, to its last row. */
+    public void reduce(Dense gram) {
+        reduction.start(gram);
+        for (int rows = 0; rows < gram.cols(); ) {
+            rows = reduction.advance(gram);
+        }
+    }
+
+    /** Returns a copy of what the last call of {@link #values(Dense)} or {@link #reduce} made of its matrix. */
+    public Reduction save() {
+        return reduction.save();
+    }
 
     /** The Frobenius norm of such a matrix. */
     public double norm(Dense gram) {
@@ -88,11 +88,13 @@ public Reduction save() {
         for (boolean found = false; !found; ) {
             int rows = reduction.advance(gram);
             // Halfway, seven eighths of the work are done.
-            if (rows == size || (rows >= nextCheck && 2 * rows <= size)) { int count = countWanted(most, floor, depth);
+            if (rows == size || (rows >= nextCheck && 2 * rows <= size)) {
+                int count = countWanted(most, floor, depth);
                 if (rows == size) {
                     solve(count);
                 }
-                found = rows == size || solveEarly(gram, count, count == most, Math.max(floor, depth * t.bound), vectors);
+                found = rows == size
+                        || solveEarly(gram, count, count == most, Math.max(floor, depth * t.bound), vectors);
             }
         }
         reduction.backTransform(z, vectors);
@@ -100,22 +102,22 @@ public Reduction save() {
     }
 
     /** Finds the largest eigenvalues and their vectors in the same way, from a saved reduction. */
-public int leading(Reduction saved, int most, double floor, double depth, Dense vectors) {
-    reduction.resume(saved);
-    solve(countWanted(most, floor, depth));
-    reduction.backTransform(z, vectors);
-    return z.cols();
-}
+    public int leading(Reduction saved, int most, double floor, double depth, Dense vectors) {
+        reduction.resume(saved);
+        solve(countWanted(most, floor, depth));
+        reduction.backTransform(z, vectors);
+        return z.cols();
+    }
 
-/** Returns how many of the wanted values the rows that are reduced so far have. */
-private int countWanted(int most, double floor, double depth) {
-    double limit = Math.max(floor, depth * reduction.leading(t).bound);
-    int count = Math.min(most, t.countAbove(limit));
-    complete = count == most || limit == floor;
-    return count;
-}
+    /** Returns how many of the wanted values the rows that are reduced so far have. */
+    private int countWanted(int most, double floor, double depth) {
+        double limit = Math.max(floor, depth * reduction.leading(t).bound);
+        int count = Math.min(most, t.countAbove(limit));
+        complete = count == most || limit == floor;
+        return count;
+    }
 
-/** One of the values that the last call found. */
+    /** One of the values that the last call found. */
     public double value(int index) {
         return t.value(index);
     }

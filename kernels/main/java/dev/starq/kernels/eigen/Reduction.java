@@ -1,4 +1,5 @@
 package dev.starq.kernels.eigen;
+
 import dev.starq.kernels.pack.Dense;
 
 /** The finished reduction of a Gram matrix to tridiagonal form. Eigenpairs follow from it without the matrix. */

@@ -113,20 +113,24 @@ final class Tridiagonalisation {
     }
 
     /** Returns a copy of the reduction, which must have run to the last row. */
-Reduction save() {
-    return new Reduction(new Dense(parts).copy(reflectors.vectors(), (rows - 1) * parts), new Dense(parts).copy(phases), Arrays.copyOf(diagonal, rows), Arrays.copyOf(offDiagonal, rows + 1));
-}
+    Reduction save() {
+        return new Reduction(
+                new Dense(parts).copy(reflectors.vectors(), (rows - 1) * parts),
+                new Dense(parts).copy(phases),
+                Arrays.copyOf(diagonal, rows),
+                Arrays.copyOf(offDiagonal, rows + 1));
+    }
 
-/** Takes up a saved reduction, as if it had just been computed. */
-void resume(Reduction saved) {
-    reflectors.resume(saved.reflections, 1);
-    phases.copy(saved.phases);
-    diagonal = saved.diagonal.clone();
-    offDiagonal = saved.offDiagonal.clone();
-    rows = diagonal.length;
-}
+    /** Takes up a saved reduction, as if it had just been computed. */
+    void resume(Reduction saved) {
+        reflectors.resume(saved.reflections, 1);
+        phases.copy(saved.phases);
+        diagonal = saved.diagonal.clone();
+        offDiagonal = saved.offDiagonal.clone();
+        rows = diagonal.length;
+    }
 
-/** Sets a tridiagonal matrix to the rows that are reduced so far. */
+    /** Sets a tridiagonal matrix to the rows that are reduced so far. */
     Tridiagonal leading(Tridiagonal t) {
         return t.set(diagonal, offDiagonal, rows);
     }

@@ -29,6 +29,9 @@ final class DrillLoop implements Runnable {
      */
     private static final int MAX_PAUSES = 4000;
 
+    /** These are loaded beforehand, since an application may close the class loader while this thread runs. */
+    static final List<Class<?>> NEEDED = List.of(Course.class, ScalarNotice.class);
+
     static final int MEMORY_BYTES = 256 * 1024;
 
     /** The drills of one kernel that have yet to pass. */
@@ -57,6 +60,9 @@ final class DrillLoop implements Runnable {
                 while (!courses.isEmpty()) {
                     stride();
                 }
+            } catch (NoClassDefFoundError unloaded) {
+                // The application is done with starq, and needs no notice.
+                release();
             } catch (RuntimeException | Error e) {
                 // Nobody may wait for ever. The twins carry on, with the same results.
                 giveUp(e.toString());
@@ -119,9 +125,13 @@ final class DrillLoop implements Runnable {
     }
 
     private void giveUp(String reason) {
+        ScalarNotice.log(reason);
+        release();
+    }
+
+    private void release() {
         courses.forEach(course -> Heater.finish(course.kernel, false));
         courses.clear();
         pauses = 0;
-        ScalarNotice.log(reason);
     }
 }

@@ -70,6 +70,9 @@ public final class Platform {
         if (!hasOptimisingCompiler()) {
             return "the C2 compiler is off or missing";
         }
+        if (vmOption("EnableVectorSupport").equals("false")) {
+            return "the JVM was started with -XX:-EnableVectorSupport";
+        }
         if (!FMA) {
             return "the processor or the JVM has no fused multiply-add";
         }

@@ -248,10 +248,9 @@ public final class Reflectors {
         return (firstRow + reflection / parts) * parts & -PAD;
     }
 
-
-/** Makes this the product of reflections that were copied from {@link #vectors}, the first of which starts at a row. */
-public void resume(Dense copied, int row) {
-    reset(copied.rows(), copied.cols() / parts, row);
-    count = vectors.copy(copied).cols();
-}
+    /** Makes this the product of reflections that were copied from {@link #vectors}, the first of which starts at a row. */
+    public void resume(Dense copied, int row) {
+        reset(copied.rows(), copied.cols() / parts, row);
+        count = vectors.copy(copied).cols();
+    }
 }

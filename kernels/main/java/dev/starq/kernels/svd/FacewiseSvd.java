@@ -69,7 +69,9 @@ public final class FacewiseSvd {
      *
      * @param starts slice i gets the columns from {@code starts[i]} up to {@code starts[i + 1]} of U and V, and those rows of the values
      * @param kept what {@link #estimateValues} has left; null if it has not run
-     */ public static double[] decompose(Batch a, int[] starts, Factors out, @Nullable KeptReductions kept, Workers workers) {
+     */
+    public static double[] decompose(
+            Batch a, int[] starts, Factors out, @Nullable KeptReductions kept, Workers workers) {
         double[] tails = new double[starts.length - 1];
         forEach(a, workers.reaching(out.u(), out.values(), out.v()), (svd, i) -> {
             int first = starts[i], rank = starts[i + 1] - first;
@@ -139,17 +141,20 @@ public final class FacewiseSvd {
      * The singular values of some slices, with their squares right to rounding errors of the slice's largest square. A
      * slice gets none if its Gram matrix shows that none exceeds a positive floor.
      */
-    public static double[][] estimateValues(Batch a, int[] slices, double floor, @Nullable KeptReductions kept, Workers workers) {
+    public static double[][] estimateValues(
+            Batch a, int[] slices, double floor, @Nullable KeptReductions kept, Workers workers) {
         double[][] values = new double[slices.length][];
         double share = (double) slices.length / a.count();
         WORKLOAD.expectStage(share * leastFlops(a, false), Math.clamp(slices.length, 1, workers.threads()));
         workers.reaching(a).run(slices.length, share * flops(a), workspace -> {
             SliceSvd svd = SliceSvd.of(a.element().parts(), a.rows(), a.cols(), workspace);
             return task -> {
-    int i = (int) task;
-    values[i] = svd.load(a, slices[i]).estimateValues(floor);
-    if (kept != null && values[i].length > 0 && values[i][0] > 0) { kept.offer(slices[i], svd.eigen::save); }
-};
+                int i = (int) task;
+                values[i] = svd.load(a, slices[i]).estimateValues(floor);
+                if (kept != null && values[i].length > 0 && values[i][0] > 0) {
+                    kept.offer(slices[i], svd.eigen::save);
+                }
+            };
         });
         return values;
     }

@@ -1,11 +1,12 @@
 package dev.starq.kernels.svd;
-import java.util.Map;
-import java.io.Serializable;
+
 import dev.starq.kernels.eigen.Reduction;
-import java.util.function.Supplier;
+import java.io.Serializable;
+import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the tridiagonal reductions from the pass that estimates singular values for the pass that finds the vectors.

@@ -1,6 +1,4 @@
 package dev.starq.kernels.svd;
-import dev.starq.kernels.eigen.Reduction;
-import org.jspecify.annotations.Nullable;
 
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.dense.Axpy;
@@ -8,12 +6,14 @@ import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.InPlaceProducts;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.eigen.HermitianEigen;
+import dev.starq.kernels.eigen.Reduction;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.gemm.Part;
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.pack.Dense;
 import dev.starq.kernels.qr.Completion;
 import dev.starq.kernels.qr.Qr;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The preconditioner of the SVD: turns A into W = A V with nearly orthogonal columns, for an orthogonal V.
@@ -70,8 +70,8 @@ final class Levels {
     private int count;
     private double lost;
 
-/** The reduction of the first Gram matrix, if the caller has it. It is void once columns have moved. */
-private @Nullable Reduction known;
+    /** The reduction of the first Gram matrix, if the caller has it. It is void once columns have moved. */
+    private @Nullable Reduction known;
 
     /** @param gram scratch, which others may use between the calls */
     Levels(
@@ -105,12 +105,14 @@ private @Nullable Reduction known;
      * @param reduction that of W' W, if it is at hand
      * @return how many columns are done; if fewer than wanted, and there is no floor, all others are null
      */
-    int separate(int rank, double floor, @Nullable Reduction reduction) { known = reduction; start(rank);
+    int separate(int rank, double floor, @Nullable Reduction reduction) {
+        known = reduction;
+        start(rank);
         for (boolean more = true; more && done < Math.min(wanted, end); ) {
             more = level(floor * floor);
         }
         known = null;
-writePermutation(Math.max(done, floor > 0 ? 0 : rank));
+        writePermutation(Math.max(done, floor > 0 ? 0 : rank));
         for (int j = done; j < end; j++) {
             lost += squares[j];
         }
@@ -154,15 +156,22 @@ writePermutation(Math.max(done, floor > 0 ? 0 : rank));
     private boolean level(double squaredFloor) {
         int window = sortIfGraded(), size = window - done;
         Reduction reduction = size == w.cols() ? known : null;
-known = null;
-if (reduction == null) { gemm.gram(w, done, window, gram, Part.LOWER); }
-if (count++ == 0 && reduction == null && window == end && isDiagonal()) { done = end; return false; }
-double trace = reduction == null ? gram.trace() : total, span = SPAN_PER_COLUMN * w.cols();
+        known = null;
+        if (reduction == null) {
+            gemm.gram(w, done, window, gram, Part.LOWER);
+        }
+        if (count++ == 0 && reduction == null && window == end && isDiagonal()) {
+            done = end;
+            return false;
+        }
+        double trace = reduction == null ? gram.trace() : total, span = SPAN_PER_COLUMN * w.cols();
         int exponent = trace < 0x1p-8 ? Math.getExponent(trace) : 0;
         Scaling.shift(gate, gram, -exponent);
-int most = Math.min(wanted - done, size);
-double floor = Math.scalb(squaredFloor, -exponent), depth = Math.max(RESOLVED, 1 / (span * span));
-int found = reduction == null ? eigen.leading(gram, most, floor, depth, z) : eigen.leading(reduction, most, floor, depth, z);
+        int most = Math.min(wanted - done, size);
+        double floor = Math.scalb(squaredFloor, -exponent), depth = Math.max(RESOLVED, 1 / (span * span));
+        int found = reduction == null
+                ? eigen.leading(gram, most, floor, depth, z)
+                : eigen.leading(reduction, most, floor, depth, z);
         if (!eigen.isAccurate()) {
             // Poor eigenvectors are still orthonormal. They cost sweeps, not accuracy, if Jacobi gets every column.
             wanted = w.cols();
@@ -342,7 +351,9 @@ int found = reduction == null ? eigen.leading(gram, most, floor, depth, z) : eig
     }
 
     private void swap(int p, int q) {
-        if (p != q) { known = null; w.swapColumns(p, q);
+        if (p != q) {
+            known = null;
+            w.swapColumns(p, q);
             if (v.cols() > 0) {
                 v.swapColumns(p, q);
             }

@@ -1,6 +1,4 @@
 package dev.starq.kernels.svd;
-import dev.starq.kernels.eigen.Reduction;
-import org.jspecify.annotations.Nullable;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.View;
@@ -11,6 +9,7 @@ import dev.starq.kernels.dense.InPlaceProducts;
 import dev.starq.kernels.dense.Norms;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.eigen.HermitianEigen;
+import dev.starq.kernels.eigen.Reduction;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.gemm.Part;
 import dev.starq.kernels.jit.Gate;
@@ -20,6 +19,7 @@ import dev.starq.kernels.qr.Completion;
 import dev.starq.kernels.qr.PivotedQr;
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The SVD of one matrix at a time, with one thread's scratch: {@link Levels} precondition it, and {@link Jacobi} finishes.
@@ -140,16 +140,19 @@ final class SliceSvd {
     }
 
     /** Keeps the leading columns of U and V. More than the smaller size of the matrix means a full factor. */
-    void decompose(int uCols, int vCols) { decompose(uCols, vCols, null); }
+    void decompose(int uCols, int vCols) {
+        decompose(uCols, vCols, null);
+    }
 
-/** Returns the reduction of the Gram matrix, with the bits that {@link #estimateValues} gives it. */
-Reduction reduce() {
-    eigen.reduce(gemm.gram(w, 0, w.cols(), gram, Part.LOWER));
-    return eigen.save();
-}
+    /** Returns the reduction of the Gram matrix, with the bits that {@link #estimateValues} gives it. */
+    Reduction reduce() {
+        eigen.reduce(gemm.gram(w, 0, w.cols(), gram, Part.LOWER));
+        return eigen.save();
+    }
 
-/** Decomposes the matrix with the reduction of its Gram matrix, if that is at hand. */
-void decompose(int uCols, int vCols, @Nullable Reduction reduction) { int done = precondition(Math.min(uCols, vCols), reduction), count = Math.max(rank, done);
+    /** Decomposes the matrix with the reduction of its Gram matrix, if that is at hand. */
+    void decompose(int uCols, int vCols, @Nullable Reduction reduction) {
+        int done = precondition(Math.min(uCols, vCols), reduction), count = Math.max(rank, done);
         jacobi.orthogonalise(w, v, done);
         if (pivoted) {
             qr.multiplyQ(v);

@@ -5,6 +5,7 @@ import dev.starq.Tensor;
 import dev.starq.Transform;
 import dev.starq.formats.OpenVariable;
 import dev.starq.formats.OutputFile;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.description.Dataset;
 import dev.starq.formats.description.Description;
 import dev.starq.formats.file.AtomicFile;
@@ -91,12 +92,12 @@ abstract class RecoveryJob extends Job {
     /** What cannot be written is refused before the tensor is asked for. */
     final void write(Path output, Description description, Failures.Work<Tensor> tensor) throws IOException {
         OutputFile file = OutputFile.of(output);
-        int axis = input.selection.array.axis();
+        ModeOrder modes = ModeOrder.of(description.shape(), input.selection.array.axis());
         file.write(
                         description,
-                        axis,
+                        modes,
                         numbers.type(description, file),
-                        () -> new Dataset(description, axis, tensor.run()))
+                        () -> new Dataset(description, modes, tensor.run()))
                 .forEach(this::warn);
     }
 

@@ -1,11 +1,11 @@
 package dev.starq.codec;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.Objects;
-import java.util.List;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** The transform along the tubes, the wavelet of each slice, and one step for all numbers. */
 final class LossyLayer {
@@ -24,7 +24,7 @@ final class LossyLayer {
     private final Tile tile;
     private final ThriftyQuantiser quantiser = new ThriftyQuantiser();
     private final Bits bits;
-private final Loop loop;
+    private final Loop loop;
 
     /** For planes that go through the wavelet, and for those that do not. */
     private final PlaneCoder ofBands, ofCells;
@@ -34,7 +34,8 @@ private final Loop loop;
     private final BitSet coded = new BitSet(), direct = new BitSet();
 
     /** It works in the tile, which holds the values for an encoder. */
-    LossyLayer(Scheme scheme, Tile tile, Bits bits, Loop loop) { this.loop = loop;
+    LossyLayer(Scheme scheme, Tile tile, Bits bits, Loop loop) {
+        this.loop = loop;
         this.scheme = scheme;
         this.tile = tile;
         this.bits = bits;
@@ -104,16 +105,20 @@ private final Loop loop;
 
     /** After either, leaves the decoded values in the tile. */
     void restore(byte[] centroids) {
-    Queue<Wavelet> idle = new ConcurrentLinkedQueue<>(List.of(wavelet));
-    loop.run(tile.planes().length, k -> {
-        if (!coded.get(k)) { Arrays.fill(tile.planes()[k], 0); return; }
-        ThriftyQuantiser.restore(tile.planes()[k], centroids, scheme.step());
-        if (!direct.get(k)) {
-            Wavelet own = Objects.requireNonNullElseGet(idle.poll(), () -> new Wavelet(tile.rows(), tile.columns()));
-            own.inverse(tile.planes()[k]);
-            idle.add(own);
-        }
-    });
-    scheme.tubes().inverse(tile.planes(), coded.length(), loop);
-}
+        Queue<Wavelet> idle = new ConcurrentLinkedQueue<>(List.of(wavelet));
+        loop.run(tile.planes().length, k -> {
+            if (!coded.get(k)) {
+                Arrays.fill(tile.planes()[k], 0);
+                return;
+            }
+            ThriftyQuantiser.restore(tile.planes()[k], centroids, scheme.step());
+            if (!direct.get(k)) {
+                Wavelet own =
+                        Objects.requireNonNullElseGet(idle.poll(), () -> new Wavelet(tile.rows(), tile.columns()));
+                own.inverse(tile.planes()[k]);
+                idle.add(own);
+            }
+        });
+        scheme.tubes().inverse(tile.planes(), coded.length(), loop);
+    }
 }

@@ -13,13 +13,18 @@ final class Planes {
     }
 
     /** Adds to each of the first {@code count} sums a multiple of each of the first {@code length} terms, in their order. */
-    static void combine(double[][] sums, int count, Factors factors, double[][] terms, int length, Loop loop) { int area = sums[0].length, piece = Math.max(256, CACHED / Math.max(1, Math.min(count, length)));
-        loop.run(Math.ceilDiv(area, piece), index -> { int from = index * piece, to = Math.min(area, from + piece);
+    static void combine(double[][] sums, int count, Factors factors, double[][] terms, int length, Loop loop) {
+        int area = sums[0].length, piece = Math.max(256, CACHED / Math.max(1, Math.min(count, length)));
+        loop.run(Math.ceilDiv(area, piece), index -> {
+            int from = index * piece, to = Math.min(area, from + piece);
             // The fewer planes go in the inner loop.
             for (int outer = 0; outer < (count < length ? length : count); outer += count < length ? 4 : 1) {
                 for (int inner = 0; inner < Math.min(count, length); inner += count < length ? 1 : 4) {
                     int sum = count < length ? inner : outer, term = count < length ? outer : inner;
-                    addUpToFour(sums[sum], sum, factors, terms, term, length, from, to); } } });
+                    addUpToFour(sums[sum], sum, factors, terms, term, length, from, to);
+                }
+            }
+        });
     }
 
     private static void addUpToFour(

@@ -1,8 +1,8 @@
 package dev.starq.codec;
-import java.util.Arrays;
-import java.util.List;
 
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
@@ -68,9 +68,14 @@ public final class Planner {
         Scheme best = layered.apply(rung);
         double fewest = steps.cost(rung);
         // Where many cells repeat exactly, as in still video or in labels, any transform only smears them.
-        List<Scheme> plain = Arrays.stream(Prediction.values()).map(prediction -> new Scheme(cells, none, sample.slices(), 0, width, prediction)).toList();
-double[] bytes = sample.bytes(plain);
-for (int i = 0; i < bytes.length; i++) { best = bytes[i] < fewest ? plain.get(i) : best; fewest = Math.min(fewest, bytes[i]); }
+        List<Scheme> plain = Arrays.stream(Prediction.values())
+                .map(prediction -> new Scheme(cells, none, sample.slices(), 0, width, prediction))
+                .toList();
+        double[] bytes = sample.bytes(plain);
+        for (int i = 0; i < bytes.length; i++) {
+            best = bytes[i] < fewest ? plain.get(i) : best;
+            fewest = Math.min(fewest, bytes[i]);
+        }
         return best;
     }
 

@@ -43,14 +43,17 @@ final class Reflections implements Serializable {
         v.add(normal);
     }
 
-    void forward(double[][] planes, Loop loop) { apply(a, v, planes, planes.length, loop);
+    void forward(double[][] planes, Loop loop) {
+        apply(a, v, planes, planes.length, loop);
     }
 
     /** The planes from {@code used} on hold zeros. */
-    void inverse(double[][] planes, int used, Loop loop) { apply(v, a, planes, used, loop);
+    void inverse(double[][] planes, int used, Loop loop) {
+        apply(v, a, planes, used, loop);
     }
 
-    private void apply(List<double[]> first, List<double[]> second, double[][] planes, int used, Loop loop) { if (count() > 0) {
+    private void apply(List<double[]> first, List<double[]> second, double[][] planes, int used, Loop loop) {
+        if (count() > 0) {
             double[][] products = new double[count()][planes[0].length],
                     in = first.toArray(double[][]::new),
                     out = second.toArray(double[][]::new);

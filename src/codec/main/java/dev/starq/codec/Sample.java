@@ -3,7 +3,6 @@ package dev.starq.codec;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.IntConsumer;
 
 /**
  * Patches of a tensor on which schemes are tried. All results are scaled up to the whole.
@@ -11,7 +10,6 @@ import java.util.function.IntConsumer;
  * @param tubes how many the whole has
  */
 public record Sample(List<Tile> patches, double tubes, Loop loop) {
-    
 
     /** What a lossy layer would give. The error is a Frobenius norm. */
     record Trial(double bytes, double error, double step) {
@@ -26,12 +24,15 @@ public record Sample(List<Tile> patches, double tubes, Loop loop) {
     }
 
     /** A single patch cannot keep several threads busy, so they share the work within it. */
-private Loop withinPatch() { return patches.size() == 1 ? loop : Loop.SERIAL; }
+    private Loop withinPatch() {
+        return patches.size() == 1 ? loop : Loop.SERIAL;
+    }
 
-/** Adds up what each patch gives, in their order. */
+    /** Adds up what each patch gives, in their order. */
     private double[] sums(int count, Function<Tile, double[]> work) {
         double[][] parts = new double[patches.size()][];
-        (parts.length == 1 ? Loop.SERIAL : loop).run(parts.length, index -> parts[index] = work.apply(patches.get(index)));
+        (parts.length == 1 ? Loop.SERIAL : loop)
+                .run(parts.length, index -> parts[index] = work.apply(patches.get(index)));
         double[] sums = new double[count];
         double magnification = tubes / patches.stream().mapToInt(Tile::area).sum();
         for (double[] part : parts) {
@@ -50,14 +51,20 @@ private Loop withinPatch() { return patches.size() == 1 ? loop : Loop.SERIAL; }
     }
 
     /** Returns the bytes under each of some schemes. A single patch is coded under several at once. */
-double[] bytes(List<Scheme> schemes) {
- double[] bytes = new double[schemes.size()];
- withinPatch().run(bytes.length, i -> bytes[i] = (patches.size() == 1 ? new Sample(patches, tubes, Loop.SERIAL) : this).bytes(schemes.get(i)));
- return bytes; }
+    double[] bytes(List<Scheme> schemes) {
+        double[] bytes = new double[schemes.size()];
+        withinPatch()
+                .run(
+                        bytes.length,
+                        i -> bytes[i] = (patches.size() == 1 ? new Sample(patches, tubes, Loop.SERIAL) : this)
+                                .bytes(schemes.get(i)));
+        return bytes;
+    }
 
-/** Returns the bytes of both layers under a scheme. */
+    /** Returns the bytes of both layers under a scheme. */
     double bytes(Scheme scheme) {
-        return sums(1, patch -> new double[] {new TileCoder(scheme, withinPatch()).layers(patch, patch.copy(), 1).length})[0]
+        return sums(1, patch ->
+                        new double[] {new TileCoder(scheme, withinPatch()).layers(patch, patch.copy(), 1).length})[0]
                 + scheme.tubes().stored().length;
     }
 

@@ -6,9 +6,9 @@ public final class StepSearch {
     public static final double USUAL_SLOPE = 0.7;
 
     /** A measured slope counts as at least and at most these multiples of the expected one. */
-private static final double FLATTEST = 0.07, STEEPEST = 3;
+    private static final double FLATTEST = 0.07, STEEPEST = 3;
 
-private static final double LONGEST_STRIDE = Math.log(1000);
+    private static final double LONGEST_STRIDE = Math.log(1000);
     private final double target, tolerance, expectedSlope;
     private double step, slope, lastStep = Double.NaN, lastError = Double.NaN;
     private double meeting = 0, missing = Double.POSITIVE_INFINITY;
@@ -44,7 +44,9 @@ private static final double LONGEST_STRIDE = Math.log(1000);
             return true;
         }
         double measured = StrictMath.log(error / lastError) / StrictMath.log(step / lastStep);
-        slope = Double.isFinite(measured) ? Math.clamp(measured, FLATTEST * expectedSlope, STEEPEST * expectedSlope) : slope;
+        slope = Double.isFinite(measured)
+                ? Math.clamp(measured, FLATTEST * expectedSlope, STEEPEST * expectedSlope)
+                : slope;
         lastStep = step;
         lastError = error;
         double stride = StrictMath.log(target * (1 - tolerance / 2) / error) / slope;

@@ -8,7 +8,8 @@ import java.util.BitSet;
 /** Turns a tile into bytes and back. Tiles are independent of each other.
  *
  * @param loop shares out the transforms of one tile; the range coder is serial by nature
- */ public record TileCoder(Scheme scheme, Loop loop) {
+ */
+public record TileCoder(Scheme scheme, Loop loop) {
     /** Where the parts of a tile's bytes start: its checksum, the length of its layers, the factor on its step, the centroids, and the layers. Patches follow. */
     private static final int LENGTH = Integer.BYTES,
             COARSENING = LENGTH + Integer.BYTES,
@@ -99,7 +100,8 @@ import java.util.BitSet;
         RangeDecoder bits = new RangeDecoder(bytes, LAYERS, end);
         if (scheme.step() > 0) {
             LossyLayer lossy = new LossyLayer(
-                    scheme.withStep(scheme.step() * numbers(bytes).getFloat(COARSENING)), tile, bits, loop); lossy.decode();
+                    scheme.withStep(scheme.step() * numbers(bytes).getFloat(COARSENING)), tile, bits, loop);
+            lossy.decode();
             lossy.restore(Arrays.copyOfRange(bytes, CENTROIDS, LAYERS));
         } else {
             clear(tile);

@@ -49,7 +49,8 @@ public final class TubeTransform implements Serializable {
         return stored.clone();
     }
 
-    void forward(double[][] planes, Loop loop) { reflections.forward(planes, loop);
+    void forward(double[][] planes, Loop loop) {
+        reflections.forward(planes, loop);
         lift(true, planes);
     }
 

@@ -2,6 +2,7 @@ package dev.starq.methods;
 
 import dev.starq.ElementType;
 import dev.starq.Tensor;
+import dev.starq.TensorOps;
 import java.lang.foreign.SegmentAllocator;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -50,6 +51,21 @@ record Observed(Tensor values, @Nullable Tensor mask, List<String> warnings) {
                 "tubes",
                 first -> "(" + first % a.rows() + ", " + first / a.rows() + ")");
         return new Observed(values, mask, List.copyOf(warnings));
+    }
+
+    /** Returns the norm of the cells about the mean of their slice. */
+    double variation(TensorOps ops) {
+        double variation = 0;
+        Tensor known = mask,
+                work = ops.scale(values.slice(0), 0),
+                ones = ops.scale(work, 0).setAll((_, _, _) -> 1);
+        for (int k = 0; k < values.slices(); k++) {
+            Tensor cells = known == null ? ones : known.slice(k);
+            double mean = ops.innerProduct(values.slice(k), cells) / Math.max(1, ops.innerProduct(cells, cells));
+            ops.combineInto(1, values.slice(k), -mean, cells, work);
+            variation = Math.hypot(variation, work.norm());
+        }
+        return variation;
     }
 
     private static void warn(List<String> warnings, BitSet seen, int count, String kind, IntFunction<String> name) {

@@ -7,10 +7,10 @@ import dev.starq.TensorOps;
 import dev.starq.Transform;
 import java.lang.foreign.Arena;
 import java.lang.foreign.SegmentAllocator;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
 
 /**
  * Recovers a tensor of low tubal rank from gross errors or missing cells, by minimising its nuclear norm under an orthogonal
@@ -60,7 +60,7 @@ public final class Recovery {
             return converged;
         }
 
-        /** {@return what a person should know: that it did not converge, or that whole slices or tubes were missing} */
+        /** {@return what a person should know: that it did not converge, that rounding blurs the variation, or that whole slices or tubes were missing} */
         public List<String> warnings() {
             return warnings;
         }
@@ -94,7 +94,7 @@ public final class Recovery {
     }
 
     /**
-     * {@return the same, ending when a round moves less than a share of the low-rank part's norm} The default is 1e-8, or 1e-5 in single precision.
+     * {@return the same, ending when a round moves less than a share of the low-rank part's norm} A mean far above the variation does not count in that norm. The default is 1e-8, or 1e-5 in single precision.
      *
      * @throws IllegalArgumentException unless the share lies between 0 and 1
      */
@@ -143,25 +143,39 @@ public final class Recovery {
             }
             Splitting splitting = new Splitting(x, weight, unit, execution.threads(), arena);
             double share = tolerance.orElse(type.real() == ElementType.FLOAT32 ? SINGLE_TOLERANCE : DOUBLE_TOLERANCE);
-            boolean converged = splitting.solve(
-                    share, maxRounds, done -> execution.progress().update(stage, done));
+            Clipping clipping = Double.isFinite(weight) ? new Clipping(a) : null;
+            boolean converged;
+            do {
+                if (clipping != null) {
+                    clipping.apply(x.values());
+                }
+                converged = splitting.solve(
+                        share, maxRounds, done -> execution.progress().update(stage, done));
+            } while (converged && clipping != null && clipping.raise(splitting.low, x.values()));
             TensorOps ops = TensorOps.of(arena, Execution.onThreads(execution.threads()));
-            if (Double.isInfinite(weight)) {
+            if (clipping == null) {
                 ops.combineInto(1, x.values(), -1, splitting.rest, splitting.low);
             } else {
                 if (mask != null) {
                     ops.elementwiseProductInto(splitting.rest, mask, splitting.rest);
                 }
                 sparse.copyFrom(a.type().isComplex() ? splitting.rest : splitting.rest.realPart());
+                clipping.restore(splitting.low, sparse);
             }
-            Stream<String> unfinished =
-                    converged ? Stream.empty() : Stream.of("it did not converge in " + maxRounds + " rounds");
+            List<String> warnings = new ArrayList<>(x.warnings());
+            if (!converged) {
+                warnings.add("it did not converge in " + maxRounds + " rounds");
+            }
+            if (splitting.coarse) {
+                warnings.add("the mean is so large that rounding in " + a.type()
+                        + " blurs the variation; subtract the mean first");
+            }
             return new Result(
                     Transforms.copy(splitting.low, a.type(), allocator),
                     sparse,
                     splitting.rounds,
                     converged,
-                    Stream.concat(x.warnings().stream(), unfinished).toList());
+                    List.copyOf(warnings));
         }
     }
 

@@ -25,9 +25,19 @@ final class Splitting {
     /** Rounding leaves a gap of about so many units in the last place of x. */
     private static final double ROUNDING_ULPS = 4;
 
+    /** A mean counts towards the size of the result only up to this many times the variation about it. */
+    private static final double MOST_MEAN = 100;
+
+    /** Rounding that takes more than this share of the variation earns a warning. */
+    private static final double COARSE = 1e-3;
+
     final Tensor low;
     Tensor rest;
     int rounds;
+
+    /** Whether the mean is so large that the rounding of the element type ends the search early. */
+    boolean coarse;
+
     private final Observed x;
     private final double weight;
     private final StarAlgebra star;
@@ -59,12 +69,19 @@ final class Splitting {
         ops = TensorOps.of(arena, execution);
     }
 
-    /** Returns whether it converged. The progress is how many of the digits are there. */
+    /** Searches from the start, and returns whether it converged. The progress is how many of the digits are there. */
     boolean solve(double tolerance, int maxRounds, DoubleConsumer progress) {
+        ops.combineInto(0, rest, 0, rest, rest);
+        ops.combineInto(0, multiplier, 0, multiplier, multiplier);
+        double variation = x.variation(ops);
         double tau = star.spectralNorm(x.values()), norm = x.values().norm(), share = 0;
         double floor = ROUNDING_ULPS * norm * (low.type().real() == ElementType.FLOAT32 ? Math.ulp(1f) : Math.ulp(1.0));
+        // A tensor that is constant but for rounding has no variation to lose.
+        coarse = floor > COARSE * variation && variation > floor / ROUNDING_ULPS;
         for (boolean exact = true; rounds < maxRounds; tau /= FALL) {
-            double change = round(tau, exact), size = low.norm(), goal = Math.max(tolerance * size, floor);
+            double change = round(tau, exact),
+                    size = Math.min(low.norm(), MOST_MEAN * variation),
+                    goal = Math.max(tolerance * size, floor);
 
             boolean met = change <= goal;
             if (met && exact) {

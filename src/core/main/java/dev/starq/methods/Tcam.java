@@ -73,10 +73,12 @@ public final class Tcam {
                 // This names the cell, before the mean spreads it over its column.
                 star.spectralNorm(a);
             }
-            Tensor shares = Tensor.allocate(arena, a.type(), 1, a.rows(), 1).setAll((_, _, _) -> 1.0 / a.rows());
-            Tensor mean = TensorOps.of(allocator, execution).modeProduct(a, Mode.ONE, shares);
-            TensorSvd svd = star.svd(
-                    centred(a, mean, TensorOps.of(arena, execution)), Truncation.rank(Math.min(components, side)));
+            // The mean of what the first mean leaves corrects its rounding, so that a constant is centred exactly.
+            TensorOps ops = TensorOps.of(arena, execution);
+            Tensor rough = ops.mean(a, Mode.ONE), rest = centred(a, rough, ops);
+            Tensor mean = TensorOps.of(allocator, execution).add(rough, ops.mean(rest, Mode.ONE));
+            ops.combineInto(1, a, -1, mean.broadcast(Mode.ONE, a.rows()), rest);
+            TensorSvd svd = star.svd(rest, Truncation.rank(Math.min(components, side)));
             List<Component> leading = IntStream.range(0, unit.p())
                     .boxed()
                     .flatMap(k -> IntStream.range(0, svd.rank())

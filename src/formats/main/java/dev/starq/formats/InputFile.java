@@ -45,11 +45,12 @@ public final class InputFile {
             NetCdf::open,
             Tiff::open,
             Images::open,
-            Video::open,
+            Video::named,
             MatFiles::unmarked,
             Envi::ofData,
             NumpyFiles::npz,
-            ForeignFormats::refuse);
+            ForeignFormats::refuse,
+            Video::marked);
 
     /** A listing in a message ends after so many arrays. */
     private static final int MAX_LISTED = 40;

@@ -2,6 +2,7 @@ package dev.starq.formats;
 
 import dev.starq.ElementType;
 import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.Raster;
 import dev.starq.formats.description.Dataset;
 import dev.starq.formats.description.Description;
@@ -54,14 +55,15 @@ public record OpenVariable(Path path, List<Path> files, Variable variable) {
     /** All values in double precision, folded for the axis to transform. */
     public Dataset read(int axis, SegmentAllocator allocator) throws IOException {
         Description description = description();
-        Grid.folded(description.shape(), axis);
+        ModeOrder modes = ModeOrder.of(description.shape(), axis);
+        modes.folded(description.shape());
         return guarded(path, () -> {
             ElementType type = description.type().inMemory();
             MachineMemory.require(
                     "the array " + description, (double) description.shape().count() * type.bytes());
             List<Dataset> result = new ArrayList<>();
             variable.load(() -> {
-                result.add(new Dataset(description, axis, Grid.allocate(allocator, type, description.shape(), axis)));
+                result.add(new Dataset(description, modes, Grid.allocate(allocator, type, description.shape(), modes)));
                 return result.getFirst().grid();
             });
             description.coding().decode(result.getFirst().tensor(), description.type());

@@ -1,8 +1,11 @@
 package dev.starq.formats;
 
+import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.description.Dataset;
 import dev.starq.formats.description.Description;
+import dev.starq.formats.description.Meaning;
 import dev.starq.formats.file.AtomicFile;
 import dev.starq.formats.file.Folder;
 import dev.starq.formats.file.Transfer;
@@ -13,12 +16,14 @@ import dev.starq.formats.storage.RawOutput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -84,40 +89,57 @@ public final class OutputFile {
 
     /** Writes whole files or none, and uses up the dataset. Returns what the format cannot keep. */
     public List<String> write(Dataset dataset, NumberType wanted) throws IOException {
-        return write(dataset.description(), dataset.axis(), wanted, () -> dataset);
+        return write(dataset.description(), dataset.modes(), wanted, () -> dataset);
     }
 
     /** The same, but what cannot be written is refused before the array is made. */
-    public List<String> write(Description source, int axis, NumberType wanted, Whole whole) throws IOException {
+    public List<String> write(Description source, ModeOrder modes, NumberType wanted, Whole whole) throws IOException {
         Description written = describe(source, wanted);
         if (raw != null) {
-            return writeRaw(
-                    written,
-                    (array, file) -> array.write(
-                            new int[0], encoded(whole.get(), written).grid(), file));
+            // The numbers may have to be written twice, but can be encoded only once.
+            List<Grid> grid = new ArrayList<>();
+            return writeRaw(written, (array, file) -> {
+                if (grid.isEmpty()) {
+                    grid.add(encoded(whole.get(), written).grid());
+                }
+                array.write(new int[0], grid.getFirst(), file);
+            });
         }
         if (suffix.equals(".mat")) {
             AtomicFile.check(path, MatWriter.bytes(written));
             Dataset dataset = encoded(whole.get(), written);
-            AtomicFile.write(path, out -> MatWriter.write(new Dataset(written, axis, dataset.tensor()), out));
+            AtomicFile.write(path, out -> MatWriter.write(new Dataset(written, modes, dataset.tensor()), out));
         } else {
-            PngFrames.check(source, axis, path, suffix.isEmpty());
+            PngFrames.check(source, modes, path, suffix.isEmpty());
             new PngFrames(whole.get()).write(path, suffix.isEmpty());
         }
-        return List.of();
+        Set<Meaning> seen = Meaning.in(suffix.equals(".mat") ? written : source);
+        if (!suffix.equals(".mat") && source.coding().masked()) {
+            seen.add(Meaning.NODATA);
+        }
+        return Meaning.lost("the output", seen, Set.of());
     }
 
     /** The same for an array that is not in memory, as {@link #describe} gives it. */
     public List<String> writeRaw(Description written, Numbers numbers) throws IOException {
         RawFormat format = Objects.requireNonNull(raw);
         RawOutput layout = format.writer().plan(written);
+        try {
+            writeRaw(format, layout, numbers);
+        } catch (RawOutput.TooNarrow e) {
+            writeRaw(format, layout.widened(), numbers);
+        }
+        return layout.warnings(written);
+    }
+
+    private void writeRaw(RawFormat format, RawOutput layout, Numbers numbers) throws IOException {
         List<Path> targets = format.names().stream().map(path::resolveSibling).toList(), stale = stale(format);
         AtomicFile.check(targets.getFirst(), layout.bytes());
         Map<Path, AtomicFile.Filler> files = new LinkedHashMap<>();
         files.put(targets.getFirst(), channel -> {
             Transfer file = Transfer.writer(channel);
             file.move(0, layout.prefix(), 0, layout.prefix().length);
-            numbers.writeTo(layout.array(), file);
+            numbers.writeTo(layout.array(), layout.guarded(file));
             file.move(layout.bytes() - layout.padding(), new byte[layout.padding()], 0, layout.padding());
         });
         if (targets.size() > 1) {
@@ -125,7 +147,6 @@ public final class OutputFile {
             files.put(targets.getLast(), AtomicFile.streaming(out -> out.write(layout.header())));
         }
         AtomicFile.write(files, stale);
-        return layout.warnings();
     }
 
     private List<Path> stale(RawFormat format) throws IOException {

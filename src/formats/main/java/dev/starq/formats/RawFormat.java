@@ -48,6 +48,14 @@ public record RawFormat(FormatWriter writer, List<String> names, boolean packs) 
                 stale.add(names.getFirst() + ending);
             }
         }
+        // A world file would place a new picture that has no map of its own.
+        String world = names.getFirst().replaceFirst("(?i)\\.tif$", ".tfw");
+        if (!names.contains(world)
+                && folder.isFile(names.getFirst())
+                && folder.isFile(world)
+                && !folder.isFile(names.getFirst() + "f")) {
+            stale.add(world);
+        }
         return stale;
     }
 }

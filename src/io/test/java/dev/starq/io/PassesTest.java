@@ -1,10 +1,4 @@
 package dev.starq.io;
-import dev.starq.formats.description.Dataset;
-import dev.starq.formats.array.NumberType;
-import java.nio.file.Files;
-import java.io.UncheckedIOException;
-import dev.starq.formats.OutputFile;
-import org.junit.jupiter.params.provider.EnumSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -13,10 +7,15 @@ import dev.starq.Execution;
 import dev.starq.Tensor;
 import dev.starq.TensorOps;
 import dev.starq.Truncation;
+import dev.starq.formats.OutputFile;
+import dev.starq.formats.array.NumberType;
+import dev.starq.formats.description.Dataset;
 import dev.starq.io.local.LocalArchives;
 import dev.starq.testkit.Shared;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,6 +26,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the svd codec spends on real data: passes over the input, and bytes for missing cells. */
@@ -50,57 +50,77 @@ class PassesTest {
     }
 
     @ParameterizedTest
-@ValueSource(doubles = {0.02, 0.4})
-void missingCellsTakeNoFurtherPass(double share) throws IOException {
-    Tensor a = LocalArchives.of().readArray(Shared.file("data/jasper.hdr"), arena);
-    Random random = new Random(2);
-    // A few cells are scattered, and many form a border of whole tubes.
-    a.setAll((i, j, k) -> (share < 0.1 ? random.nextDouble() < share : i + j < 140 * Math.sqrt(share)) ? Double.NaN : a.get(i, j, k));
-    Path input = folder.resolve("holes.npy");
-    LocalArchives.of().writeArray(a, input);
-    assertThat(passes(input, Compression.of(Truncation.rank(10)).withP(10))).hasSize(3);
-    assertThat(passes(input, Compression.of(Truncation.relativeError(0.02)))).hasSizeBetween(3, 4);
-    assertThat(passes(input, Compression.of(Truncation.compressionRatio(20)))).hasSizeBetween(3, 4);
-}
+    @ValueSource(doubles = {0.02, 0.4})
+    void missingCellsTakeNoFurtherPass(double share) throws IOException {
+        Tensor a = LocalArchives.of().readArray(Shared.file("data/jasper.hdr"), arena);
+        Random random = new Random(2);
+        // A few cells are scattered, and many form a border of whole tubes.
+        a.setAll((i, j, k) -> (share < 0.1 ? random.nextDouble() < share : i + j < 140 * Math.sqrt(share))
+                ? Double.NaN
+                : a.get(i, j, k));
+        Path input = folder.resolve("holes.npy");
+        LocalArchives.of().writeArray(a, input);
+        assertThat(passes(input, Compression.of(Truncation.rank(10)).withP(10))).hasSize(3);
+        assertThat(passes(input, Compression.of(Truncation.relativeError(0.02))))
+                .hasSizeBetween(3, 4);
+        assertThat(passes(input, Compression.of(Truncation.compressionRatio(20))))
+                .hasSizeBetween(3, 4);
+    }
 
-@ParameterizedTest
-@EnumSource(value = NumberType.class, names = {"INT8", "UINT8", "INT16", "UINT16", "INT32", "FLOAT16", "FLOAT32", "FLOAT64"})
-void anInputThatFitsIsReadOnce(NumberType type) throws IOException {
-    Path input = folder.resolve("a.npy"), once = folder.resolve("once.starq"), again = folder.resolve("again.starq");
-    Dataset waves = Samples.waves(false);
-    Tensor a = waves.tensor();
-    a.setAll((i, j, k) -> type.nearest(Math.scalb(a.get(i, j, k) - (type.isUnsigned() ? 0 : 3), Math.min(type.bytes() * 8, 16) - 2) - 0.25));
-    OutputFile.of(input).write(waves, type);
-    Compression how = Compression.of(Truncation.relativeError(0.05));
-    LocalArchives.of().compress(a, again, how);
-    Execution erasing = Execution.allCores().withProgress((_, share) -> {
-        try {
-            if (share == 1) { Files.write(input, new byte[0]); }
-        } catch (IOException e) { throw new UncheckedIOException(e); }
-    });
-    LocalArchives.of(erasing).compress(input, once, how);
-    assertThat(input).isEmptyFile();
-    assertThat(LocalArchives.of().readArray(once, arena).toDoubleArray()).isEqualTo(LocalArchives.of().readArray(again, arena).toDoubleArray());
-}
+    @ParameterizedTest
+    @EnumSource(
+            value = NumberType.class,
+            names = {"INT8", "UINT8", "INT16", "UINT16", "INT32", "FLOAT16", "FLOAT32", "FLOAT64"})
+    void anInputThatFitsIsReadOnce(NumberType type) throws IOException {
+        Path input = folder.resolve("a.npy"),
+                once = folder.resolve("once.starq"),
+                again = folder.resolve("again.starq");
+        Dataset waves = Samples.waves(false);
+        Tensor a = waves.tensor();
+        a.setAll((i, j, k) -> type.nearest(Math.scalb(
+                        a.get(i, j, k) - (type.isUnsigned() ? 0 : 3), Math.min(type.bytes() * 8, 16) - 2)
+                - 0.25));
+        OutputFile.of(input).write(waves, type);
+        Compression how = Compression.of(Truncation.relativeError(0.05));
+        LocalArchives.of().compress(a, again, how);
+        Execution erasing = Execution.allCores().withProgress((_, share) -> {
+            try {
+                if (share == 1) {
+                    Files.write(input, new byte[0]);
+                }
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+        LocalArchives.of(erasing).compress(input, once, how);
+        assertThat(input).isEmptyFile();
+        assertThat(LocalArchives.of().readArray(once, arena).toDoubleArray())
+                .isEqualTo(LocalArchives.of().readArray(again, arena).toDoubleArray());
+    }
 
-@Test
-void keptBlocksAndReductionsChangeNoByte() throws IOException {
-    Path roomy = folder.resolve("roomy.starq"), tight = folder.resolve("tight.starq"), input = Shared.file("data/jasper.hdr");
-    Compression how = Compression.of(Truncation.relativeError(0.01));
-    LocalArchives.of().compress(input, roomy, how);
-    LocalArchives.of().withMemory(8 << 20).compress(input, tight, how);
-    assertThat(tight).hasSameBinaryContentAs(roomy);
-}
+    @Test
+    void keptBlocksAndReductionsChangeNoByte() throws IOException {
+        Path roomy = folder.resolve("roomy.starq"),
+                tight = folder.resolve("tight.starq"),
+                input = Shared.file("data/jasper.hdr");
+        Compression how = Compression.of(Truncation.relativeError(0.01));
+        LocalArchives.of().compress(input, roomy, how);
+        LocalArchives.of().withMemory(8 << 20).compress(input, tight, how);
+        assertThat(tight).hasSameBinaryContentAs(roomy);
+    }
 
-@Test void moreColumnsOfU3TakeNoSecondFit() throws IOException {
+    @Test
+    void moreColumnsOfU3TakeNoSecondFit() throws IOException {
         assertThat(passes("jasper.hdr", Compression.of(Truncation.compressionRatio(5))))
                 .startsWith("fitting the transform", "transforming", "transforming")
                 .containsOnlyOnce("fitting the transform");
     }
 
-    private List<String> passes(String name, Compression how) throws IOException { return passes(Shared.file("data/" + name), how); }
+    private List<String> passes(String name, Compression how) throws IOException {
+        return passes(Shared.file("data/" + name), how);
+    }
 
-private List<String> passes(Path input, Compression how) throws IOException {
+    private List<String> passes(Path input, Compression how) throws IOException {
         List<String> passes = new ArrayList<>();
         Execution counting = Execution.allCores().withProgress((stage, share) -> {
             if (share == 1 && !OVER_SLICES.contains(stage)) {

@@ -4,6 +4,7 @@ import dev.starq.ElementType;
 import dev.starq.Tensor;
 import dev.starq.formats.InputFile;
 import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Dataset;
@@ -41,8 +42,8 @@ final class Samples {
                 Arena.ofAuto(),
                 type.isComplex() ? ElementType.COMPLEX128 : ElementType.FLOAT64,
                 shape,
-                Grid.DEFAULT_AXIS);
-        return new Dataset(new Description("", shape, type), Grid.DEFAULT_AXIS, tensor.copyFrom(values));
+                ModeOrder.PLAIN);
+        return new Dataset(new Description("", shape, type), ModeOrder.PLAIN, tensor.copyFrom(values));
     }
 
     /** 20x17x9, smooth but for a little noise. */

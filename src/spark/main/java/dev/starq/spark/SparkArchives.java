@@ -5,6 +5,7 @@ import dev.starq.formats.InputFile;
 import dev.starq.formats.RawFormat;
 import dev.starq.formats.file.BadFileException;
 import dev.starq.formats.storage.RawInput;
+import dev.starq.formats.storage.RawOutput;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
 import dev.starq.io.Decompression;
@@ -106,7 +107,13 @@ public final class SparkArchives {
                             List.of(source.resolve(archive.getName())));
                     Arena arena = Arena.ofShared()) {
                 ClusterJobs.Output array = fetch(source, archive, what, format, arena);
-                staging.concatenate(new Parts(array, staging.folder()).write(driver), "data");
+                List<String> parts;
+                try {
+                    parts = new Parts(array, staging.folder()).write(driver);
+                } catch (RawOutput.TooNarrow e) {
+                    parts = new Parts(array.widened(), staging.folder()).write(driver);
+                }
+                staging.concatenate(parts, "data");
                 Map<String, String> names =
                         new LinkedHashMap<>(Map.of("data", format.names().getFirst()));
                 if (format.names().size() > 1) {
@@ -115,7 +122,7 @@ public final class SparkArchives {
                     names.put("header", format.names().getLast());
                 }
                 staging.publish(names, stale);
-                array.file().warnings().forEach(warnings);
+                array.warnings().forEach(warnings);
                 return array.shape();
             }
         });
@@ -141,7 +148,7 @@ public final class SparkArchives {
             return InputFile.findRaw(folder, input.getName())
                     .orElseThrow(
                             () -> new BadFileException(
-                                    "on Spark the input must be a .npy or ENVI file of plain numbers, without zipping or frame offsets; starq convert makes one"));
+                                    "on Spark the input must be a .npy or ENVI file of plain numbers, without zipping, frame offsets or a nodata value for each band; starq convert makes one"));
         } catch (BadFileException e) {
             throw BadFileException.naming(input, e);
         }

@@ -86,10 +86,18 @@ final class Staging implements Closeable {
      * Gives finished files their names among the outputs, all or none.
      *
      * @param names from each staged name to the final one
-     * @param stale outputs to remove
+     * @param outdated outputs to remove
      */
-    void publish(Map<String, String> names, List<String> stale) throws IOException {
+    void publish(Map<String, String> names, List<String> outdated) throws IOException {
         FileSystem system = folder.system();
+        List<String> stale = new ArrayList<>(outdated);
+        for (String name :
+                Stream.concat(names.values().stream(), outdated.stream()).toList()) {
+            // Hadoop would check the new local file against the checksums of the old one.
+            if (outputs.isFile("." + name + ".crc")) {
+                stale.add("." + name + ".crc");
+            }
+        }
         Map<Path, Path> aside = new LinkedHashMap<>(), fresh = new LinkedHashMap<>();
         for (Map.Entry<String, String> name : names.entrySet()) {
             fresh.put(folder.resolve(name.getKey()), outputs.resolve(name.getValue()));

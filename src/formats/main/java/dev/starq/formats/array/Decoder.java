@@ -57,18 +57,23 @@ public final class Decoder {
     }
 
     private static void gather(short[] in, int mask, int first, int step, double[] out, int count) {
- if (first == 0 && step == 1) { gatherRun(in, mask, out, count); return; }
+        if (first == 0 && step == 1) {
+            gatherRun(in, mask, out, count);
+            return;
+        }
         for (int i = 0, at = first; i < count; i++, at += step) {
             out[i] = in[at] & mask;
         }
     }
 
     /** C2 turns a loop without a step into vector code. */
-private static void gatherRun(short[] in, int mask, double[] out, int count) {
-    for (int i = 0; i < count; i++) { out[i] = in[i] & mask; }
-}
+    private static void gatherRun(short[] in, int mask, double[] out, int count) {
+        for (int i = 0; i < count; i++) {
+            out[i] = in[i] & mask;
+        }
+    }
 
-private static void gatherFloats(int[] in, int first, int step, double[] out, int count) {
+    private static void gatherFloats(int[] in, int first, int step, double[] out, int count) {
         for (int i = 0, at = first; i < count; i++, at += step) {
             out[i] = Float.intBitsToFloat(in[at]);
         }

@@ -8,13 +8,13 @@ import dev.starq.Tensor;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
 import java.util.Arrays;
+import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 
 /**
  * A view with any number of axes, which is how files see a tensor.
  *
- * <p>To fold one into a tensor, the transformed axis becomes mode 3 and the first two others become modes 1 and 2.
- * Further axes are folded into mode 3, each slower than the one before.
+ * <p>A {@link ModeOrder} says how it is folded into a tensor.
  */
 public final class Grid {
 
@@ -40,28 +40,22 @@ public final class Grid {
     }
 
     /** A tensor of zeros that folds an array of this shape. */
-    public static Tensor allocate(SegmentAllocator allocator, ElementType type, Shape shape, int axis) {
-        Shape folded = folded(shape, axis);
+    public static Tensor allocate(SegmentAllocator allocator, ElementType type, Shape shape, ModeOrder modes) {
+        Shape folded = modes.folded(shape);
         return Tensor.allocate(allocator, type, folded.size(0), folded.size(1), folded.size(2));
     }
 
     /** The three sizes of the tensor that folds an array. */
     public static Shape folded(Shape shape, int axis) {
-        int[] order = foldingOrder(shape, axis);
-        int n1 = shape.size(order[0]), n2 = shape.size(order[1]);
-        long n3 = shape.count() == 0 ? 1 : shape.count() / n1 / n2;
-        if (n3 > Integer.MAX_VALUE) {
-            throw new IllegalArgumentException("folding " + shape + " gives " + n3 + " slices; the limit is 2^31 - 1");
-        }
-        return Shape.of(n1, n2, (int) n3);
+        return ModeOrder.of(shape, axis).folded(shape);
     }
 
     /** The array that a tensor folds. */
-    public static Grid unfolding(Tensor a, Shape shape, int axis) {
+    public static Grid unfolding(Tensor a, Shape shape, ModeOrder modes) {
         if (a.isConjugated()) {
             throw new IllegalArgumentException("a conjugated view has no array of its own; copy it first");
         }
-        int[] order = foldingOrder(shape, axis);
+        int[] order = modes.axes(shape);
         long[] strides = new long[order.length];
         strides[order[0]] = a.stride(Mode.ONE);
         strides[order[1]] = a.stride(Mode.TWO);
@@ -74,7 +68,7 @@ public final class Grid {
     }
 
     public static Grid of(Tensor a) {
-        return unfolding(a, Shape.of(a.rows(), a.columns(), a.slices()), DEFAULT_AXIS);
+        return unfolding(a, Shape.of(a.rows(), a.columns(), a.slices()), ModeOrder.PLAIN);
     }
 
     /** Real numbers on the heap, with the last axis the fastest. */
@@ -102,19 +96,6 @@ public final class Grid {
                 0);
     }
 
-    /** The axes that become modes 1, 2 and 3, and then those folded into mode 3. */
-    public static int[] foldingOrder(Shape shape, int axis) {
-        int axes = Math.max(3, shape.axes());
-        if (axis < 0 || axis >= axes) {
-            throw new IllegalArgumentException(
-                    "the axis must be from 0 to " + (axes - 1) + " for " + shape + ", but is " + axis);
-        }
-        int[] others = IntStream.range(0, axes).filter(i -> i != axis).toArray();
-        return IntStream.range(0, axes)
-                .map(i -> i < 2 ? others[i] : i == 2 ? axis : others[i - 1])
-                .toArray();
-    }
-
     public Shape shape() {
         return shape;
     }
@@ -140,6 +121,21 @@ public final class Grid {
     /** Sets every cell to a real value. */
     public void fill(double value) {
         copyFrom(new Grid(MemorySegment.ofArray(new double[] {value, 0}), type, shape, new long[strides.length], 0));
+    }
+
+    /** Sets the cells of a real grid that pass a test to NaN. */
+    public void hide(DoublePredicate missing) {
+        int[] axes = IntStream.range(0, strides.length)
+                .filter(axis -> shape.size(axis) > 1)
+                .toArray();
+        if (axes.length <= 3) {
+            Tensor cells = view(axes);
+            cells.setAll((i, j, k) -> missing.test(cells.get(i, j, k)) ? Double.NaN : cells.get(i, j, k));
+            return;
+        }
+        for (int i = 0; i < shape.size(axes[0]); i++) {
+            range(axes[0], i, i + 1).hide(missing);
+        }
     }
 
     /** The real parts for 0, and the imaginary parts of a complex grid for 1. */
@@ -223,6 +219,6 @@ public final class Grid {
 
     /** The lengths of the axes that the tubes fold, fastest first. */
     public static int[] tubeAxes(Shape shape, int axis) {
-        return Arrays.stream(foldingOrder(shape, axis)).skip(2).map(shape::size).toArray();
+        return ModeOrder.of(shape, axis).tubeAxes(shape);
     }
 }

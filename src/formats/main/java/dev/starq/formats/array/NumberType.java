@@ -80,12 +80,14 @@ public enum NumberType {
             return;
         }
         if (real() == FLOAT32) {
-    float[] singles = new float[count];
-    for (int i = 0; i < count; i++) { singles[i] = (float) in[i]; }
-    out.asFloatBuffer().put(singles);
-    return;
-}
-if (!hasNan() && this != BOOL && bytes <= Short.BYTES) {
+            float[] singles = new float[count];
+            for (int i = 0; i < count; i++) {
+                singles[i] = (float) in[i];
+            }
+            out.asFloatBuffer().put(singles);
+            return;
+        }
+        if (!hasNan() && this != BOOL && bytes <= Short.BYTES) {
             encodeNarrow(in, count, out);
             return;
         }
@@ -109,8 +111,10 @@ if (!hasNan() && this != BOOL && bytes <= Short.BYTES) {
             return;
         }
         byte[] narrow = new byte[count];
-for (int i = 0; i < count; i++) { narrow[i] = (byte) numbers[i]; }
-out.put(narrow);
+        for (int i = 0; i < count; i++) {
+            narrow[i] = (byte) numbers[i];
+        }
+        out.put(narrow);
     }
 
     private ByteBuffer put(double value, ByteBuffer out) {
@@ -123,7 +127,7 @@ out.put(narrow);
             case INT64 -> out.putLong(whole);
             case UINT64 -> out.putLong(value < 0x1p63 ? Math.max(0, whole) : (long) (value - 0x1p63) | Long.MIN_VALUE);
             case FLOAT16 -> out.putShort(Float.floatToFloat16((float) value));
-            
+
             default -> throw new AssertionError(this + " has a loop of its own");
         };
     }
@@ -149,6 +153,15 @@ out.put(narrow);
 
     public boolean isUnsigned() {
         return kind == 'u' || kind == 'b';
+    }
+
+    /** Returns the distance between floats of this type at a magnitude. Whole numbers count as doubles. */
+    public double spacing(double magnitude) {
+        return switch (real()) {
+            case FLOAT16 -> Math.max(0x1p-24, 0x1p13 * Math.ulp((float) magnitude));
+            case FLOAT32 -> Math.ulp((float) magnitude);
+            default -> Math.ulp(magnitude);
+        };
     }
 
     /** What a value becomes when it is written in this type. */

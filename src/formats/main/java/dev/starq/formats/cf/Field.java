@@ -5,6 +5,7 @@ import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Attribute;
 import dev.starq.formats.description.Companion;
 import dev.starq.formats.description.Description;
+import dev.starq.formats.file.BadFileException;
 import dev.starq.formats.storage.Variable;
 import java.io.IOException;
 import java.util.List;
@@ -32,6 +33,15 @@ public record Field(
     /** Finds another variable that this one names. */
     public interface Neighbours {
         Optional<Field> find(String name) throws IOException;
+    }
+
+    /** Returns a variable of text. A single one may hold a projection in its attributes, and stands as a zero. */
+    public static Field ofText(String name, Shape shape, Map<String, Attribute> attributes) throws BadFileException {
+        if (shape.count() > 1) {
+            throw new BadFileException("they are text");
+        }
+        return new Field(name, Shape.of(), NumberType.INT8, List.of(), attributes, _ ->
+                (Variable.Loader) target -> target.allocate().fill(0));
     }
 
     /** With its numbers as they are stored. */

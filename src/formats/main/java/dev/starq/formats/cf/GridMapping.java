@@ -3,14 +3,13 @@ package dev.starq.formats.cf;
 import dev.starq.formats.description.Attribute;
 import dev.starq.formats.description.Companion;
 import dev.starq.formats.description.Georeference;
+import dev.starq.formats.description.Wkt;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,36 +38,33 @@ public final class GridMapping {
                 .filter(text -> text.matches(".*EPSG:+\\d{4,5}"))
                 .mapToInt(text -> Integer.parseInt(text.replaceAll(".*:", "")))
                 .findFirst()
-                .orElse(Georeference.codeOf(wkt));
+                .orElse(Wkt.code(wkt));
         if (x == null || y == null) {
-            double[] g = Arrays.stream(
-                            Attribute.text(attributes, GDAL_GRID).strip().split("\\s+", -1))
-                    .mapToDouble(Attribute::parse)
-                    .filter(Double::isFinite)
-                    .toArray();
-            return g.length == 6
-                    ? Optional.of(new Georeference(g[0], g[1], g[2], g[3], g[4], g[5], epsg, wkt))
-                    : Optional.empty();
+            return Georeference.ofGrid(Arrays.stream(Attribute.text(attributes, GDAL_GRID)
+                                    .strip()
+                                    .split("\\s+", -1))
+                            .mapToDouble(Attribute::parse)
+                            .toArray())
+                    .map(grid -> grid.in(
+                            epsg,
+                            wkt,
+                            Attribute.text(attributes, "grid_mapping_name").equals("latitude_longitude")));
         }
-        boolean degrees = Attribute.text(x.attributes(), "units").matches("(?i)degrees?_?e(ast)?")
-                || x.name().matches("(?i)lon(gitude)?");
-        double across = step(x), down = step(y);
-        return Double.isNaN(across + down)
-                ? Optional.empty()
-                : Optional.of(new Georeference(
-                        x.values()[0] - across / 2,
-                        across,
-                        0,
-                        y.values()[0] - down / 2,
-                        0,
-                        down,
-                        epsg == 0 && wkt.isEmpty() && degrees ? Georeference.WGS_84 : epsg,
-                        wkt));
+        String units = Attribute.text(x.attributes(), "units").strip();
+        boolean degrees = units.matches("(?i)degrees?_?e(ast)?") || x.name().matches("(?i)lon(gitude)?");
+        double[] xs = x.unpacked(), ys = y.unpacked();
+        double across = step(xs), down = step(ys);
+        // A geostationary satellite's axes are angles of view, which are no lengths on its map.
+        return Georeference.ofGrid(xs[0] - across / 2, across, 0, ys[0] - down / 2, 0, down)
+                .map(grid -> grid.in(epsg == 0 && wkt.isEmpty() && degrees ? Georeference.WGS_84 : epsg, wkt, degrees))
+                .filter(map -> map.geographic() || !units.startsWith("rad"))
+                .map(map -> map.scaled(map.perUnit(units)));
     }
 
     /** The variables for a picture whose dimensions are called y and x. A turned grid has no axes, and only GDAL reads it. */
     public static List<Companion> write(Georeference map, int rows, int columns) {
-        Map<String, Attribute> projection = new LinkedHashMap<>();
+        Map<String, Attribute> projection = new LinkedHashMap<>(Projections.attributes(map));
+        String length = Wkt.metresPerUnit(map.definition()) == 1 ? "m" : "";
         if (!map.definition().isEmpty()) {
             projection.put("crs_wkt", Attribute.of(map.definition()));
             projection.put("spatial_ref", Attribute.of(map.definition()));
@@ -77,12 +73,7 @@ public final class GridMapping {
             projection.put("srid", Attribute.of("urn:ogc:def:crs:EPSG::" + map.epsg()));
             projection.put("epsg_code", Attribute.of("EPSG:" + map.epsg()));
         }
-        projection.put(
-                GDAL_GRID,
-                Attribute.of(DoubleStream.of(
-                                map.x(), map.xPerColumn(), map.xPerRow(), map.y(), map.yPerColumn(), map.yPerRow())
-                        .mapToObj(Attribute::spell)
-                        .collect(Collectors.joining(" "))));
+        projection.put(GDAL_GRID, Attribute.of(String.join(" ", map.numbers())));
         Companion mapping = Companion.scalar(NAME, projection);
         return !map.isUpright()
                 ? List.of(mapping)
@@ -92,15 +83,15 @@ public final class GridMapping {
                                 rows,
                                 map.y(),
                                 map.yPerRow(),
-                                map.isGeographic() ? "latitude" : "projection_y_coordinate",
-                                map.isGeographic() ? "degrees_north" : ""),
+                                map.geographic() ? "latitude" : "projection_y_coordinate",
+                                map.geographic() ? "degrees_north" : length),
                         axis(
                                 "x",
                                 columns,
                                 map.x(),
                                 map.xPerColumn(),
-                                map.isGeographic() ? "longitude" : "projection_x_coordinate",
-                                map.isGeographic() ? "degrees_east" : ""),
+                                map.geographic() ? "longitude" : "projection_x_coordinate",
+                                map.geographic() ? "degrees_east" : length),
                         mapping);
     }
 
@@ -119,10 +110,9 @@ public final class GridMapping {
                 attributes);
     }
 
-    /** NaN unless the values are evenly spaced, and not packed. */
-    private static double step(Companion axis) {
-        double[] values = axis.values();
-        if (values.length < 2 || axis.attributes().containsKey("scale_factor")) {
+    /** NaN unless the values are evenly spaced. */
+    private static double step(double[] values) {
+        if (values.length < 2) {
             return Double.NaN;
         }
         double step = (values[values.length - 1] - values[0]) / (values.length - 1);

@@ -25,7 +25,11 @@ public final class Scene {
     /** Larger coordinates would weigh on the heap and on an archive. */
     private static final int MAX_COMPANION = 1 << 22;
 
-    private static final List<String> REFERENCES = List.of("coordinates", "grid_mapping", "bounds", "climatology");
+    private static final List<String> REFERENCES =
+            List.of("coordinates", "grid_mapping", "bounds", "climatology", "formula_terms");
+
+    /** The variables that these attributes name are as large as the array, and stay behind. */
+    private static final List<String> LEFT_BEHIND = List.of("ancillary_variables", "cell_measures");
 
     private static final Pattern X =
             Pattern.compile("(?i)x|lon(gitude)?|easting|projection_x_coordinate|degrees?_?e(ast)?");
@@ -53,6 +57,11 @@ public final class Scene {
             scene.gather(dimension);
         }
         scene.gatherNamedIn(field.attributes());
+        for (String key : LEFT_BEHIND) {
+            if (!Attribute.text(field.attributes(), key).isBlank()) {
+                scene.warnings.add("the " + key + " '" + Attribute.text(field.attributes(), key) + "' are not kept");
+            }
+        }
         Annotations annotations = new Annotations(
                 field.dimensions(),
                 variable.description().metadata().annotations().attributes(),
@@ -64,7 +73,9 @@ public final class Scene {
 
     private void gatherNamedIn(Map<String, Attribute> attributes) throws IOException {
         for (String key : REFERENCES) {
-            for (String name : Attribute.text(attributes, key).split("[\\s:]+", -1)) {
+            // In a formula, the word before a colon is a term, and no variable.
+            String names = Attribute.text(attributes, key).replaceAll(key.equals("formula_terms") ? "\\S+:" : "^$", "");
+            for (String name : names.split("[\\s:]+", -1)) {
                 gather(name);
             }
         }
@@ -126,7 +137,7 @@ public final class Scene {
                     && List.of("wavelength", "fwhm").contains(name)) {
                 fields.put(
                         name,
-                        Metadata.list(Arrays.stream(companion.values())
+                        Metadata.list(Arrays.stream(companion.unpacked())
                                 .mapToObj(Attribute::spell)
                                 .toList()));
                 putText(fields, "wavelength units", companion.attributes(), "units");

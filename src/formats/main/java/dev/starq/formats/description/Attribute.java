@@ -47,6 +47,16 @@ public record Attribute(@Nullable NumberType type, List<Double> numbers, String 
                 : Double.toString(number);
     }
 
+    /** Spells a number of a type. Integers have all their digits, since GDAL stops reading one at a point. */
+    public static String spell(double number, NumberType type) {
+        if (type.hasNan() || !Double.isFinite(number)) {
+            return spell(number);
+        }
+        return type.isUnsigned() && number >= 0x1p63
+                ? Long.toUnsignedString((long) (number - 0x1p63) | Long.MIN_VALUE)
+                : Long.toString((long) number);
+    }
+
     /** The number that a header spells, or NaN if it is none. */
     public static double parse(String text) {
         String word = text.replaceFirst("(?s);.*", "").replaceAll("[{}\"]", "").strip();

@@ -156,6 +156,11 @@ public record Coding(
         return found;
     }
 
+    /** Returns whether a stored number marks a missing cell. */
+    public boolean marks(double x, NumberType type) {
+        return isMissing(x, nearly && type.hasNan(), type);
+    }
+
     private boolean isMissing(double x, boolean close, NumberType type) {
         boolean missing = x < least || x > most || matches(x, nodata, close, type);
         for (int i = 0; i < others.size(); i++) {

@@ -3,6 +3,7 @@ package dev.starq.formats.description;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,17 @@ public record Companion(
     /** The coordinates along the dimension of the same name. */
     public static Companion axis(String name, double[] values, Map<String, Attribute> attributes) {
         return new Companion(name, List.of(name), Shape.of(values.length), NumberType.FLOAT64, values, attributes);
+    }
+
+    /** Returns the values, with their scale and offset applied. */
+    public double[] unpacked() {
+        double scale = Arrays.stream(Attribute.numbers(attributes, "scale_factor"))
+                .findFirst()
+                .orElse(1);
+        double offset = Arrays.stream(Attribute.numbers(attributes, "add_offset"))
+                .findFirst()
+                .orElse(0);
+        return Arrays.stream(values).map(value -> value * scale + offset).toArray();
     }
 
     /** The part for a range along a dimension. */

@@ -4,6 +4,7 @@ import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 
@@ -37,6 +38,11 @@ public record Description(String name, Shape shape, NumberType type, Coding codi
 
     public Description with(Metadata other) {
         return new Description(name, shape, type, coding, other);
+    }
+
+    /** Returns the same for a reader that finds the missing cells itself, and gives them as NaN. */
+    public Description masked() {
+        return with(Coding.PLAIN.withMask()).with(metadata.with(IGNORE_VALUE, null));
     }
 
     /** With a value that the user declares missing, if any. */
@@ -88,7 +94,7 @@ public record Description(String name, Shape shape, NumberType type, Coding codi
     /** The description of differences between such values: signed floats on the same grid, none of them missing. */
     public Description ofDifferences() {
         Map<String, String> fields = new LinkedHashMap<>(metadata.fields());
-        fields.remove(IGNORE_VALUE);
+        fields.keySet().removeAll(List.of(IGNORE_VALUE, Metadata.OFFSETS, Metadata.ALPHA));
         return new Description(
                 name,
                 shape,
@@ -99,8 +105,7 @@ public record Description(String name, Shape shape, NumberType type, Coding codi
 
     /** The description of a range along an axis. */
     public Description cut(int axis, int from, int to) {
-        return new Description(
-                name, shape.with(axis, to - from), type, coding, metadata.cut(axis, shape.axes(), from, to));
+        return new Description(name, shape.with(axis, to - from), type, coding, metadata.cut(axis, shape, from, to));
     }
 
     @Override

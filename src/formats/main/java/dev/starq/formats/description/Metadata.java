@@ -1,16 +1,21 @@
 package dev.starq.formats.description;
 
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
+import dev.starq.formats.array.Shape;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a file says of the meaning of an array. A writer takes what its own format said, and otherwise the fields.
@@ -32,16 +37,23 @@ public record Metadata(Axes axes, Map<String, String> fields, Map<String, Attrib
 
     public static final Metadata NONE = of(Axes.BANDS, Map.of());
 
-    private static final List<String> PER_BAND = List.of(
+    /** These fields have an item for each band. That of {@link #ALPHA} is TIFF's kind of extra sample, or 0. */
+    public static final String GAINS = "data gain values",
+            OFFSETS = "data offset values",
+            BAND_NAMES = "band names",
+            ALPHA = "alpha bands";
+
+    public static final List<String> PER_BAND = List.of(
             "wavelength",
             "fwhm",
             "bbl",
-            "band names",
-            "data gain values",
-            "data offset values",
+            BAND_NAMES,
+            GAINS,
+            OFFSETS,
             "data reflectance gain values",
             "data reflectance offset values",
-            "solar irradiance");
+            "solar irradiance",
+            ALPHA);
 
     /** The field for the units of the values. */
     public static final String UNITS = "data units";
@@ -49,13 +61,19 @@ public record Metadata(Axes axes, Map<String, String> fields, Map<String, Attrib
     /** The tag in which GDAL keeps its metadata as XML. */
     public static final String GDAL_METADATA = "42112";
 
-    private static final String PIXEL_SCALE = "33550", TIE_POINTS = "33922", TRANSFORMATION = "34264", RPC = "50844";
+    static final String PHOTOMETRIC = "262",
+            PIXEL_SCALE = "33550",
+            TIE_POINTS = "33922",
+            TRANSFORMATION = "34264",
+            RPC = "50844";
+    static final String GEO_KEYS = "34735", GEO_NUMBERS = "34736", GEO_TEXT = "34737";
 
-    /** Those that place the picture on its map, and ImageJ's description, which counts its pages. */
-    private static final List<String> PLACING_TAGS = List.of(PIXEL_SCALE, TIE_POINTS, TRANSFORMATION, RPC),
-            COUNTING_TAGS = List.of("270");
+    /** ImageJ counts its pages in the description of a TIFF. */
+    public static final String DESCRIPTION = "270";
 
-    private static final String GEO_KEYS = "34735";
+    /** These tags place a picture on a grid. A writer can make them again from the fields. */
+    private static final List<String> GRID_TAGS = List.of(PIXEL_SCALE, TIE_POINTS, TRANSFORMATION);
+
     private static final Pattern BAND_ITEM = Pattern.compile("(?s)(<Item [^>]*?sample=\")(\\d{1,9})(\".*?</Item>)");
 
     public Metadata {
@@ -80,39 +98,117 @@ public record Metadata(Axes axes, Map<String, String> fields, Map<String, Attrib
         return "{" + String.join(", ", items) + "}";
     }
 
-    /** Whether the fields lack some of what a GeoTIFF said of its map: control points, a sheared grid, or a system without a code. */
-    public boolean isMapOnlyInTiffTags() {
-        return Georeference.of(fields)
-                .map(map -> map.epsg() == 0 && map.wkt().isEmpty() && tiffTags.containsKey(GEO_KEYS))
-                .orElse(PLACING_TAGS.stream().anyMatch(tiffTags::containsKey));
+    /** Returns what a band has for one of the {@link #PER_BAND} fields if the file says nothing; null if there is no such default. */
+    public static @Nullable String usual(String key, int band) {
+        return switch (key) {
+            case GAINS, "data reflectance gain values", "bbl" -> "1";
+            case OFFSETS, "data reflectance offset values", ALPHA -> "0";
+            case BAND_NAMES -> "Band " + (band + 1);
+            default -> null;
+        };
     }
 
-    /** The metadata of a range along one of so many axes. Lists are cut with it, and the map moves with its corner. */
-    Metadata cut(int axis, int count, int from, int to) {
+    /** Returns the field of so many bands, some of which may have no item; empty if none has one, or if one is needed. */
+    public static Optional<String> perBand(String key, int bands, IntFunction<@Nullable String> item) {
+        List<String> items = new ArrayList<>();
+        boolean any = false;
+        for (int band = 0; band < bands; band++) {
+            String own = item.apply(band), taken = own == null ? usual(key, band) : own;
+            if (taken == null) {
+                return Optional.empty();
+            }
+            any |= own != null;
+            items.add(taken.replaceAll("[,{}]", " "));
+        }
+        return any ? Optional.of(list(items)) : Optional.empty();
+    }
+
+    /** Returns the axis of the rows of the map. The next one has its columns. */
+    public int rowAxis(Shape shape) {
+        return axes == Axes.MAP_LAST ? shape.axes() - 2 : 0;
+    }
+
+    /** Returns the axis that the {@link #PER_BAND} fields describe. */
+    public int bandAxis() {
+        return axes == Axes.BANDS ? 2 : axes == Axes.PAGES ? 3 : 0;
+    }
+
+    /** Returns the same with a field set, or removed for null. */
+    public Metadata with(String key, @Nullable String value) {
+        Map<String, String> changed = new LinkedHashMap<>(fields);
+        changed.compute(key, (_, _) -> value);
+        return new Metadata(axes, changed, tiffTags, annotations);
+    }
+
+    /** Returns the same on another grid. Unless that names a coordinate system, the old one stays. */
+    public Metadata on(Georeference map) {
+        Map<String, String> changed = new LinkedHashMap<>(fields);
+        Map<String, Attribute> tags = new LinkedHashMap<>(tiffTags);
+        changed.keySet().removeAll(Georeference.FIELDS);
+        tags.keySet().removeAll(GRID_TAGS);
+        if (map.hasSystem()) {
+            tags.keySet().removeAll(List.of(GEO_KEYS, GEO_NUMBERS, GEO_TEXT));
+        }
+        changed.putAll((map.hasSystem()
+                        ? map
+                        : Georeference.of(fields).map(map::inSystemOf).orElse(map))
+                .fields());
+        return new Metadata(axes, changed, tags, annotations);
+    }
+
+    /** Returns the same without its map. */
+    public Metadata unplaced() {
+        Map<String, String> kept = new LinkedHashMap<>(fields);
+        Map<String, Attribute> tags = new LinkedHashMap<>(tiffTags);
+        kept.keySet().removeAll(Georeference.FIELDS);
+        tags.keySet().removeAll(GRID_TAGS);
+        tags.keySet().removeAll(List.of(GEO_KEYS, GEO_NUMBERS, GEO_TEXT));
+        return new Metadata(axes, kept, tags, annotations);
+    }
+
+    /** Returns the metadata of some folded slices, as rows x columns x bands. It has only the map, if they lie on it. */
+    public Metadata mapAlone(ModeOrder modes, Shape shape) {
+        if (modes.row() != rowAxis(shape) || modes.column() != modes.row() + 1) {
+            return NONE;
+        }
+        Map<String, String> kept = new LinkedHashMap<>(fields);
+        Map<String, Attribute> tags = new LinkedHashMap<>(tiffTags);
+        kept.keySet().removeAll(PER_BAND);
+        tags.keySet().removeAll(List.of(GDAL_METADATA, DESCRIPTION, PHOTOMETRIC));
+        return new Metadata(Axes.BANDS, kept, tags, Annotations.NONE);
+    }
+
+    /** The metadata of a range along an axis. Lists are cut with it, and the map moves with its corner. */
+    Metadata cut(int axis, Shape shape, int from, int to) {
         Map<String, String> kept = new LinkedHashMap<>(fields);
         Map<String, Attribute> tags = new LinkedHashMap<>(tiffTags);
         kept.remove("default bands");
-        int row = axes == Axes.MAP_LAST ? count - 2 : 0;
+        int row = rowAxis(shape);
         if (axis == row || axis == row + 1) {
             int down = axis == row ? from : 0, across = from - down;
             kept.keySet().removeAll(List.of("map info", "x start", "y start"));
             Optional<Georeference> map = Georeference.of(fields);
             map.ifPresent(known -> known.moved(down, across).moveInto(kept, fields));
             if (map.isPresent()) {
-                // A writer makes these again from the fields.
-                tags.keySet().removeAll(List.of(PIXEL_SCALE, TIE_POINTS, TRANSFORMATION));
+                tags.keySet().removeAll(GRID_TAGS);
             }
             tags.computeIfPresent(TIE_POINTS, (_, points) -> shifted(points, 6, across, down));
             tags.computeIfPresent(TRANSFORMATION, (_, matrix) -> movedMatrix(matrix, down, across));
             tags.computeIfPresent(RPC, (_, model) -> shifted(model, Integer.MAX_VALUE, 0, 0, down, across));
             kept.computeIfPresent("geo points", (key, _) -> shifted(items(fields, key), 4, across, down));
             kept.computeIfPresent("rpc info", (key, _) -> shifted(items(fields, key), Integer.MAX_VALUE, down, across));
+        } else if (axes == Axes.PAGES && axis != bandAxis()) {
+            tags.remove(DESCRIPTION);
         } else {
-            tags.keySet().removeAll(COUNTING_TAGS);
+            tags.remove(DESCRIPTION);
+            if (from > 0 || to < 3) {
+                // The bands that are left are no longer the three of a colour model.
+                tags.remove(PHOTOMETRIC);
+            }
             tags.computeIfPresent(GDAL_METADATA, (_, xml) -> Attribute.of(cutBands(xml.text(), from, to)));
             for (String key : PER_BAND) {
                 List<String> items = items(fields, key);
-                kept.compute(key, (_, _) -> items.size() < to ? null : list(items.subList(from, to)));
+                kept.compute(key, (_, _) -> items.size() != shape.size(axis) ? null : list(items.subList(from, to)));
             }
         }
         return new Metadata(axes, kept, tags, annotations.cut(axis, from, to));

@@ -63,7 +63,10 @@ public final class Envi {
         }
         RawArray array = layout.array();
         array.raster().requireBytes(folder.size(data) - array.offset(), "the data file " + data);
-        return Optional.of(new RawInput(layout.description(), array, List.of(header.get(), data)));
+        GdalSidecar sidecar = GdalSidecar.read(folder, data, layout.description());
+        return sidecar.codings().isEmpty()
+                ? Optional.of(new RawInput(sidecar.description(), array, List.of(header.get(), data)))
+                : Optional.empty();
     }
 
     /** The files of an earlier image that readers would take in place of a new header or data file. */
@@ -114,7 +117,7 @@ public final class Envi {
             source = layout.hasGaps() ? layout.frames(data) : array.in(data);
         }
         return Contents.of(
-                "ENVI", List.of(header, data), new Variable(GdalSidecar.apply(data, layout.description()), source));
+                "ENVI", List.of(header, data), GdalSidecar.apply(data, new Variable(layout.description(), source)));
     }
 
     private static boolean isHeader(String name, String start) {

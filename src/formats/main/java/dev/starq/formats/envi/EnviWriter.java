@@ -6,13 +6,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Raster;
 import dev.starq.formats.array.Shape;
+import dev.starq.formats.description.Attribute;
 import dev.starq.formats.description.Description;
 import dev.starq.formats.description.Georeference;
+import dev.starq.formats.description.Meaning;
 import dev.starq.formats.description.Metadata;
 import dev.starq.formats.storage.RawOutput;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -49,17 +52,29 @@ public final class EnviWriter {
                 fields.put(key, list ? LONG_LINE.matcher(value).replaceAll("$1\n") : value);
             }
         });
-        Metadata metadata = description.metadata();
-        boolean lost = metadata.axes() == Metadata.Axes.MAP_LAST
-                || metadata.isMapOnlyInTiffTags()
-                || !Georeference.of(fields).map(Georeference::isKnownToEnvi).orElse(true);
+        double nodata = description.coding().marker();
+        if (!Double.isNaN(nodata) && !type.hasNan()) {
+            fields.put(Description.IGNORE_VALUE, Attribute.spell(nodata, type));
+        } else if (description.coding().masked()) {
+            fields.putIfAbsent(Description.IGNORE_VALUE, Attribute.spell(nodata));
+        }
         return new RawOutput(
                 new Raster(shape, type, LITTLE_ENDIAN, order),
                 new byte[0],
                 0,
                 EnviHeader.format(fields).getBytes(UTF_8),
-                lost
-                        ? List.of("ENVI cannot keep all of this georeferencing; write the format of the source")
-                        : List.of());
+                kept(shape, type, fields),
+                null);
+    }
+
+    /** Returns what other programs find in a header. They skip the fields that only starq knows. */
+    private static Set<Meaning> kept(Shape shape, NumberType type, Map<String, String> fields) {
+        Map<String, String> known = new LinkedHashMap<>(fields);
+        known.keySet().removeAll(List.of(Georeference.SHEARED, Metadata.ALPHA));
+        Set<Meaning> kept = Meaning.in(new Description("", shape, type, known));
+        if (!Georeference.of(fields).map(Georeference::isKnownToEnvi).orElse(true)) {
+            kept.remove(Meaning.SYSTEM);
+        }
+        return kept;
     }
 }

@@ -20,12 +20,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The numeric datasets of an HDF5 file. NetCDF-4 is such a file, with conventions for its attributes. */
 public final class Hdf5 {
 
-    private static final String DIMENSION_LIST = "DIMENSION_LIST", LABELS = "DIMENSION_LABELS";
+    static final String DIMENSION_LIST = "DIMENSION_LIST", LABELS = "DIMENSION_LABELS";
 
     /** The attributes with which the libraries keep their books. */
     private static final Pattern INTERNAL =
@@ -37,11 +36,12 @@ public final class Hdf5 {
     private static final String NO_COORDINATE = "_nc4_non_coord_";
 
     private final Probe probe;
-    private final Map<String, Tree.Leaf> leaves;
+    private final Map<String, Tree.Leaf> leaves, texts;
 
-    private Hdf5(Probe probe, Map<String, Tree.Leaf> leaves) {
+    private Hdf5(Probe probe, Tree tree) {
         this.probe = probe;
-        this.leaves = leaves;
+        leaves = tree.leaves;
+        texts = tree.texts;
     }
 
     public static Optional<Contents> open(Probe probe) throws IOException {
@@ -50,7 +50,11 @@ public final class Hdf5 {
         }
         try (HdfFile file = HdfFile.open(probe.path())) {
             Tree tree = Tree.of(file);
-            Hdf5 reader = new Hdf5(probe, tree.leaves);
+            if (tree.leaves.values().stream().anyMatch(Tree.Leaf::growing)
+                    && isNetCdf(probe, Attributes.of(ObjectHeader.read(file, file.root)))) {
+                Records.extend(file, tree.leaves);
+            }
+            Hdf5 reader = new Hdf5(probe, tree);
             List<Contents.Entry> entries = new ArrayList<>();
             for (Tree.Leaf leaf : tree.leaves.values()) {
                 if (!isBareDimension(file, leaf)) {
@@ -70,6 +74,10 @@ public final class Hdf5 {
         try (HdfFile file = HdfFile.open(path)) {
             return MatlabTree.list(file);
         }
+    }
+
+    private static boolean isNetCdf(Probe probe, Map<String, Attribute> attributes) {
+        return probe.endsWith("nc4?") || attributes.keySet().stream().anyMatch(NETCDF_MARK.asMatchPredicate());
     }
 
     private static boolean hasUserBlock(Probe probe) throws IOException {
@@ -95,13 +103,11 @@ public final class Hdf5 {
 
     private Variable variable(Tree.Leaf leaf) throws IOException {
         try (HdfFile file = HdfFile.open(probe.path())) {
-            HdfDataset dataset = HdfDataset.of(ObjectHeader.read(file, leaf.address()));
+            HdfDataset dataset = HdfDataset.of(file, leaf);
             Map<String, Attribute> own = Attributes.of(dataset.header()),
                     globals = Attributes.of(ObjectHeader.read(file, file.root));
             ChunkTable chunks = dataset.layout().chunks();
-            boolean netCdf = probe.endsWith("nc4?")
-                    || Stream.concat(own.keySet().stream(), globals.keySet().stream())
-                            .anyMatch(NETCDF_MARK.asMatchPredicate());
+            boolean netCdf = isNetCdf(probe, own) || isNetCdf(probe, globals);
             Field field = field(leaf, dataset, own, chunks);
             Variable variable = netCdf
                     ? Conventions.ofNetCdf(field, chunks.fill().length > 0)
@@ -122,9 +128,14 @@ public final class Hdf5 {
     private Optional<Field> neighbour(HdfFile file, Tree.Leaf of, String name) throws IOException {
         for (String group = of.path(); ; ) {
             group = group.substring(0, Math.max(0, group.lastIndexOf('/')));
-            Tree.Leaf leaf = leaves.get(group.isEmpty() ? name : group + "/" + name);
+            String path = group.isEmpty() ? name : group + "/" + name;
+            Tree.Leaf leaf = leaves.get(path), text = texts.get(path);
+            if (text != null) {
+                return Optional.of(Field.ofText(
+                        path, text.shape(), visible(Attributes.of(ObjectHeader.read(file, text.address())))));
+            }
             if (leaf != null && !isBareDimension(file, leaf)) {
-                HdfDataset dataset = HdfDataset.of(ObjectHeader.read(file, leaf.address()));
+                HdfDataset dataset = HdfDataset.of(file, leaf);
                 return Optional.of(field(
                         leaf,
                         dataset,

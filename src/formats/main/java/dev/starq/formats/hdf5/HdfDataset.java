@@ -16,6 +16,12 @@ record HdfDataset(ObjectHeader header, Dataspace space, Datatype type) {
                 Datatype.read(header.one(ObjectHeader.DATATYPE)));
     }
 
+    /** Opens a leaf in the shape that the listing gives it. */
+    static HdfDataset of(HdfFile file, Tree.Leaf leaf) throws IOException {
+        HdfDataset stored = of(ObjectHeader.read(file, leaf.address()));
+        return new HdfDataset(stored.header, new Dataspace(leaf.shape(), stored.space.limits()), stored.type);
+    }
+
     Layout layout() {
         return new Layout(header, space, type.bytes());
     }

@@ -16,13 +16,15 @@ import java.util.stream.Stream;
 /** The datasets of a file, found by following its links from the root. */
 final class Tree {
 
-    /** @param alias whether a soft link leads to it, or another name has come before */
-    record Leaf(String path, long address, Shape shape, Datatype type, boolean alias) {}
+    /** @param alias whether a soft link leads to it, or another name has come before
+     * @param growing whether one of its axes is unlimited */
+    record Leaf(String path, long address, Shape shape, Datatype type, boolean alias, boolean growing) {}
 
     /** Links may lead in circles, and to one group by many ways. */
     private static final int MAX_DEPTH = 64, MAX_SOFT_LINKS = 16, MAX_VISITS = 1 << 20;
 
     final Map<String, Leaf> leaves = new LinkedHashMap<>();
+    final Map<String, Leaf> texts = new HashMap<>();
     final Map<String, String> unread = new LinkedHashMap<>();
     private final HdfFile file;
     private final Set<Long> named = new HashSet<>();
@@ -72,7 +74,16 @@ final class Tree {
         HdfDataset dataset = HdfDataset.of(header);
         if (dataset.type().isNumeric()) {
             leaves.put(
-                    path, new Leaf(path, address, dataset.shape(false), dataset.type(), soft || !named.add(address)));
+                    path,
+                    new Leaf(
+                            path,
+                            address,
+                            dataset.shape(false),
+                            dataset.type(),
+                            soft || !named.add(address),
+                            dataset.space().limits().contains(HdfFile.UNDEFINED)));
+        } else if (dataset.type().kind() == Datatype.Kind.TEXT || dataset.type().kind() == Datatype.Kind.HEAP_TEXT) {
+            texts.put(path, new Leaf(path, address, dataset.shape(false), dataset.type(), soft, false));
         } else if (dataset.type().kind() == Datatype.Kind.UNREAD
                 && dataset.shape(false).extent() > 1) {
             unread.put(path, dataset.type().oddity());

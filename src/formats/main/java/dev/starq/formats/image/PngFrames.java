@@ -1,7 +1,7 @@
 package dev.starq.formats.image;
 
 import dev.starq.Tensor;
-import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Dataset;
@@ -57,8 +57,8 @@ public final class PngFrames {
     }
 
     /** Refuses what cannot be written, before the array is made. */
-    public static void check(Description source, int axis, Path path, boolean folder) throws IOException {
-        Shape folded = Grid.folded(source.shape(), axis);
+    public static void check(Description source, ModeOrder modes, Path path, boolean folder) throws IOException {
+        Shape folded = modes.folded(source.shape());
         if (source.type().isComplex()) {
             throw new BadFileException("PNG cannot hold complex numbers; write .npy, .mat or ENVI");
         }

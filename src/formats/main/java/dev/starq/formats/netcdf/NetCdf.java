@@ -52,14 +52,13 @@ public final class NetCdf {
     }
 
     private Variable variable(Field field) throws IOException {
-        // GDAL keeps a projection in the attributes of a single character.
-        return Scene.describe(
-                Conventions.ofNetCdf(field, true),
-                field,
-                header.globals,
-                name -> Optional.ofNullable(header.items.get(name))
-                        .filter(item -> item.type() != null || item.dimensions().isEmpty())
-                        .map(this::field));
+        return Scene.describe(Conventions.ofNetCdf(field, true), field, header.globals, name -> {
+            Header.Item item = header.items.get(name);
+            return item == null
+                    ? Optional.empty()
+                    : Optional.of(
+                            item.type() == null ? Field.ofText(name, item.shape(), item.attributes()) : field(item));
+        });
     }
 
     private Field field(Header.Item item) {

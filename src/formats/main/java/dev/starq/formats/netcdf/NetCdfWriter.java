@@ -11,16 +11,19 @@ import dev.starq.formats.description.Attribute;
 import dev.starq.formats.description.Companion;
 import dev.starq.formats.description.Description;
 import dev.starq.formats.description.Georeference;
+import dev.starq.formats.description.Meaning;
 import dev.starq.formats.description.Metadata;
 import dev.starq.formats.file.BadFileException;
 import dev.starq.formats.storage.RawOutput;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,6 +41,8 @@ public final class NetCdfWriter {
     private final Map<String, Attribute> attributes;
     private final List<Companion> companions = new ArrayList<>();
 
+    private final Set<Meaning> kept = EnumSet.of(Meaning.NODATA, Meaning.UNITS);
+
     private NetCdfWriter(Description description) {
         this.description = description;
         metadata = description.metadata();
@@ -48,16 +53,35 @@ public final class NetCdfWriter {
         if (description.type().isComplex()) {
             throw new BadFileException("NetCDF cannot hold complex numbers; write .npy, .mat, .tif or ENVI");
         }
-        return new NetCdfWriter(description).plan();
+        NumberType type = storedType(description);
+        RawOutput narrow = new NetCdfWriter(description).plan(type);
+        boolean marked = !Double.isNaN(description.coding().nodata());
+        if (type.hasNan()
+                || type == NumberType.UINT8
+                || description.type() == NumberType.BOOL
+                || type.bytes() > description.type().bytes()
+                || (marked && type != NumberType.UINT32)) {
+            return narrow;
+        }
+        // Without a fill value, readers mask the default one. GDAL takes 32-bit integers for signed in any case.
+        RawOutput wider = new NetCdfWriter(description)
+                .plan(type.bytes() == Integer.BYTES ? NumberType.FLOAT64 : NumberType.INT32);
+        RawOutput.Reserved reserved = type == NumberType.UINT32
+                ? new RawOutput.Reserved(Integer.MIN_VALUE, Integer.MIN_VALUE, wider)
+                : new RawOutput.Reserved(
+                        -1, type.bytes() == Integer.BYTES ? -Integer.MAX_VALUE : -Short.MAX_VALUE, wider);
+        return new RawOutput(
+                narrow.raster(), narrow.prefix(), narrow.padding(), narrow.header(), narrow.kept(), reserved);
     }
 
-    private RawOutput plan() {
+    private RawOutput plan(NumberType type) {
         Shape shape = description.shape();
         List<String> names = metadata.annotations().dimensions();
         List<Integer> axes = IntStream.range(0, shape.axes()).boxed().toList();
         Optional<Georeference> map = Georeference.of(metadata.fields()).filter(_ -> shape.axes() >= 2);
         if (names.size() == shape.axes() && !names.isEmpty()) {
             companions.addAll(metadata.annotations().companions());
+            kept.addAll(Meaning.in(description));
         } else {
             names = axes.stream()
                     .map(axis -> axis > 2
@@ -69,6 +93,10 @@ public final class NetCdfWriter {
                 axes = Stream.concat(axes.stream().skip(2), Stream.of(0, 1)).toList();
                 companions.addAll(GridMapping.write(map.get(), shape.size(0), shape.size(1)));
                 attributes.put("grid_mapping", Attribute.of(GridMapping.NAME));
+                kept.add(Meaning.GRID);
+                if (map.get().hasSystem()) {
+                    kept.add(Meaning.SYSTEM);
+                }
             } else {
                 // Under the names of a map, GDAL would turn the array.
                 names = Stream.concat(Stream.of("row", "column"), names.stream().skip(2))
@@ -77,7 +105,7 @@ public final class NetCdfWriter {
             }
             addBands(names);
         }
-        NumberType type = storedType();
+
         List<Companion> variables =
                 new ArrayList<>(companions.stream().map(NetCdfWriter::storable).toList());
         variables.add(array(
@@ -86,7 +114,11 @@ public final class NetCdfWriter {
                 type));
         Map<String, Attribute> globals =
                 new LinkedHashMap<>(metadata.annotations().globals());
-        if (globals.isEmpty()) {
+        // CF demands the name of a projection, which a code alone does not tell.
+        if (globals.isEmpty()
+                && companions.stream()
+                        .noneMatch(companion -> companion.name().equals(GridMapping.NAME)
+                                && !companion.attributes().containsKey("grid_mapping_name"))) {
             globals.put("Conventions", Attribute.of("CF-1.7"));
         }
         Raster raster = new Raster(
@@ -95,12 +127,7 @@ public final class NetCdfWriter {
                 BIG_ENDIAN,
                 axes.reversed().stream().mapToInt(Integer::intValue).toArray());
         return new RawOutput(
-                raster,
-                HeaderWriter.bytes(VERSION, legal(globals), variables),
-                (int) (-raster.bytes() & 3),
-                metadata.isMapOnlyInTiffTags()
-                        ? List.of("NetCDF cannot keep all of this georeferencing; write a .tif")
-                        : List.of());
+                raster, HeaderWriter.bytes(VERSION, legal(globals), variables), (int) (-raster.bytes() & 3), kept);
     }
 
     private void addBands(List<String> names) {
@@ -119,6 +146,9 @@ public final class NetCdfWriter {
                         values,
                         units == null ? Map.of() : Map.of("units", Attribute.of(units))));
                 added.add(key);
+                if (key.equals("wavelength")) {
+                    kept.add(Meaning.WAVELENGTHS);
+                }
             }
         }
         if (!added.isEmpty()) {
@@ -128,7 +158,29 @@ public final class NetCdfWriter {
                 .ifPresent(units -> attributes.putIfAbsent("units", Attribute.of(units)));
     }
 
-    private NumberType storedType() {
+    /** Gives the array the gain and the offset of its bands, which NetCDF can do only if all have the same. */
+    private void addGains(Map<String, Attribute> all) {
+        double[] gains = distinct(Metadata.GAINS), offsets = distinct(Metadata.OFFSETS);
+        double gain = gains.length == 0 ? 1 : gains[0], offset = offsets.length == 0 ? 0 : offsets[0];
+        if (gains.length <= 1
+                && offsets.length <= 1
+                && Double.isFinite(gain + offset)
+                && gain != 0
+                && (gain != 1 || offset != 0)) {
+            all.put("scale_factor", Attribute.of(NumberType.FLOAT64, gain));
+            all.put("add_offset", Attribute.of(NumberType.FLOAT64, offset));
+            kept.add(Meaning.GAINS);
+        }
+    }
+
+    private double[] distinct(String key) {
+        return Metadata.items(metadata.fields(), key).stream()
+                .mapToDouble(Attribute::parse)
+                .distinct()
+                .toArray();
+    }
+
+    private static NumberType storedType(Description description) {
         NumberType type = description.type();
         // Without a fill value, readers take -127 for one.
         if (type == NumberType.INT8 && Double.isNaN(description.coding().nodata())) {
@@ -150,6 +202,7 @@ public final class NetCdfWriter {
                     : value);
             all.put(Conventions.UNSIGNED, Attribute.of("true"));
         }
+        addGains(all);
         all.computeIfPresent("coordinates", (_, list) -> {
             String kept = Arrays.stream(list.text().split("\\s+", -1))
                     .filter(this::isTaken)

@@ -27,10 +27,20 @@ import java.util.zip.GZIPInputStream;
 
 /** A NIfTI-1 volume: a header of 348 bytes and its numbers in column-major order, perhaps gzipped. */
 public final class Nifti {
+    /** In a single file, four more bytes follow the header whatever its offset says. */
+    private static final int LEAST_OFFSET = 352;
+
     private static final int HEADER = 348, SECOND_HEADER = 540;
 
     /** Where the fields of the header lie. */
-    private static final int SIZES = 40, TYPE = 70, OFFSET = 108, SLOPE = 112, INTERCEPT = 116, MARK = 344;
+    private static final int SIZES = 40,
+            TYPE = 70,
+            OFFSET = 108,
+            SLOPE = 112,
+            INTERCEPT = 116,
+            QUATERNION_CODE = 252,
+            AFFINE_CODE = 254,
+            MARK = 344;
 
     private static final Map<Integer, NumberType> TYPES = Map.ofEntries(
             Map.entry(2, NumberType.UINT8),
@@ -84,14 +94,15 @@ public final class Nifti {
             throw new BadFileException(
                     "NIfTI data type " + code + " is not read: colours, single bits and 128-bit floats are left out");
         }
-        if (axes < 1 || axes > 7 || !(offset >= HEADER)) {
+        if (axes < 1 || axes > 7 || !(offset >= 0)) {
             throw new BadFileException(
                     "the NIfTI header is damaged: it claims " + axes + " axes, and numbers from byte " + offset);
         }
         Shape shape = Shape.claimed(IntStream.rangeClosed(1, axes)
                 .mapToLong(axis -> fields.getShort(SIZES + 2 * axis))
                 .toArray());
-        RawArray array = new RawArray(Raster.of(shape, type, fields.order(), true), (long) offset);
+        RawArray array =
+                new RawArray(Raster.of(shape, type, fields.order(), true), Math.max(LEAST_OFFSET, (long) offset));
         if (!zipped) {
             array.raster().requireBytes(Files.size(file) - array.offset(), "the file");
         }
@@ -100,6 +111,10 @@ public final class Nifti {
                 ? Coding.PLAIN
                 : Coding.PLAIN.withPacking(slope, fields.getFloat(INTERCEPT));
         return new Variable(
-                new Description("", shape, type).with(coding), zipped ? array.inGzip(file) : array.in(file));
+                new Description("", shape, type).with(coding),
+                zipped ? array.inGzip(file) : array.in(file),
+                fields.getShort(QUATERNION_CODE) > 0 || fields.getShort(AFFINE_CODE) > 0
+                        ? List.of("the orientation (the affine, with the voxel sizes) is not kept")
+                        : List.of());
     }
 }

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** Reads .npy and .npz files, and lays out the first. */
 public final class NumpyFiles {
@@ -68,7 +69,7 @@ public final class NumpyFiles {
     public static RawOutput plan(Description description) throws IOException {
         ByteArrayOutputStream header = new ByteArrayOutputStream();
         Raster raster = Npy.writeHeader(description.shape(), description.type(), header);
-        return new RawOutput(raster, header.toByteArray(), 0, List.of());
+        return new RawOutput(raster, header.toByteArray(), 0, Set.of());
     }
 
     private static void load(Path file, String name, Variable.Target target) throws IOException {

@@ -3,10 +3,14 @@ package dev.starq.formats.storage;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.Raster;
 import dev.starq.formats.array.Shape;
+import dev.starq.formats.description.Coding;
 import dev.starq.formats.description.Description;
 import dev.starq.formats.file.MachineMemory;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.Stream;
 
 /**
  * An array in a file, not yet read. Its source gives the stored numbers.
@@ -42,6 +46,63 @@ public record Variable(Description description, Source source, List<String> warn
 
     public static Variable loaded(Description description, Loader loader) {
         return new Variable(description, loader);
+    }
+
+    /** Returns the same with more warnings. */
+    public Variable warning(List<String> more) {
+        return new Variable(
+                description,
+                source,
+                Stream.concat(warnings.stream(), more.stream()).distinct().toList());
+    }
+
+    /** Returns the same real array with NaN in each cell that is missing under the coding of its band. */
+    public Variable hiding(List<Coding> codings) {
+        int axis = description.metadata().bandAxis();
+        ObjIntConsumer<Grid> hide = (grid, first) -> {
+            for (int band = 0; band < grid.shape().size(axis); band++) {
+                Coding coding = codings.get(first + band);
+                grid.range(axis, band, band + 1).hide(x -> coding.marks(x, description.type()));
+            }
+        };
+        return new Variable(
+                description.masked(),
+                switch (source) {
+                    case Loader loader ->
+                        (Loader) target -> {
+                            List<Grid> made = new ArrayList<>();
+                            loader.load(() -> {
+                                made.add(target.allocate());
+                                return made.getFirst();
+                            });
+                            hide.accept(made.getFirst(), 0);
+                        };
+                    case Streamed streamed ->
+                        new Streamed() {
+                            @Override
+                            public Raster order() {
+                                return streamed.order();
+                            }
+
+                            @Override
+                            public Boxes open(Staging staging) throws IOException {
+                                Boxes stored = streamed.open(staging);
+                                return new Boxes() {
+                                    @Override
+                                    public void read(int[] origin, Grid target) throws IOException {
+                                        stored.read(origin, target);
+                                        hide.accept(target, origin[axis]);
+                                    }
+
+                                    @Override
+                                    public void close() throws IOException {
+                                        stored.close();
+                                    }
+                                };
+                            }
+                        };
+                },
+                warnings);
     }
 
     /** Reads all stored numbers. */

@@ -45,12 +45,8 @@ final class BandItems {
         Map<String, String> fields = new LinkedHashMap<>();
         for (Kind kind : KINDS) {
             SortedMap<Integer, String> values = items.get(kind.name);
-            if (values != null && values.size() == bands) {
-                fields.put(
-                        kind.field,
-                        Metadata.list(values.values().stream()
-                                .map(value -> value.replaceAll("[,{}]", " "))
-                                .toList()));
+            if (values != null) {
+                Metadata.perBand(kind.field, bands, values::get).ifPresent(list -> fields.put(kind.field, list));
             }
         }
         for (Kind kind : List.of(WAVELENGTH_UNITS, UNITS)) {
@@ -62,8 +58,15 @@ final class BandItems {
         return fields;
     }
 
-    /** Empty if the fields say nothing of the bands. */
-    static String xml(Map<String, String> fields, int bands) {
+    /** Returns the XML of a source with what the fields say otherwise; empty if neither says anything. */
+    static String xml(String source, Map<String, String> wanted, int bands) {
+        Map<String, String> fields = new HashMap<>(wanted);
+        fields(source, bands).forEach(fields::remove);
+        for (Kind kind : KINDS) {
+            source = fields.containsKey(kind.field)
+                    ? source.replaceAll("\\s*<Item name=\"" + kind.name + "\" sample=[^>]*>[^<]*</Item>", "")
+                    : source;
+        }
         StringBuilder items = new StringBuilder();
         for (Kind kind : KINDS) {
             append(items, kind, Metadata.items(fields, kind.field), bands);
@@ -72,7 +75,10 @@ final class BandItems {
             String value = fields.get(kind.field);
             append(items, kind, value == null ? List.of() : Collections.nCopies(bands, value), bands);
         }
-        return items.isEmpty() ? "" : "<GDALMetadata>\n" + items + "</GDALMetadata>";
+        return items.isEmpty()
+                ? source
+                : (source.contains("</GDALMetadata>") ? source.replace("</GDALMetadata>", "") : "<GDALMetadata>\n")
+                        + items + "</GDALMetadata>";
     }
 
     private static void append(StringBuilder items, Kind kind, List<String> values, int bands) {

@@ -37,7 +37,8 @@ final class DirectoryWriter {
         ByteArrayOutputStream values = new ByteArrayOutputStream();
         tags.forEach((tag, value) -> {
             NumberType type = value.type();
-            boolean fraction = type != null && (tag == Tag.X_RESOLUTION || tag == Tag.Y_RESOLUTION);
+            boolean fraction = type != null
+                    && (tag == Tag.X_RESOLUTION || tag == Tag.Y_RESOLUTION || Tag.OF_CHROMA.indexOf(tag) > 0);
             byte[] bytes = type == null
                     ? (value.text() + "\0").getBytes(UTF_8)
                     : fraction ? fractions(value) : type.encode(value.toArray(), LITTLE_ENDIAN);

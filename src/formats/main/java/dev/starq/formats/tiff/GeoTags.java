@@ -36,9 +36,16 @@ final class GeoTags {
             RASTER = 1025,
             GEOGRAPHIC_SYSTEM = 2048,
             PROJECTED_SYSTEM = 3072,
-            PROJECTED_NAME = 3073;
+            PROJECTED_NAME = 3073,
+            LINEAR_UNIT = 3076;
 
-    private static final int PROJECTED = 1, GEOGRAPHIC = 2, AREA = 1, POINT = 2, USER_DEFINED = 32767, CENTIMETRE = 3;
+    private static final int PROJECTED = 1,
+            GEOGRAPHIC = 2,
+            AREA = 1,
+            POINT = 2,
+            USER_DEFINED = 32767,
+            METRE = 9001,
+            CENTIMETRE = 3;
 
     /** GDAL and ArcGIS read a definition that has no code from the name of the system, after these words. */
     private static final String DEFINITION = "ESRI PE String = ";
@@ -57,17 +64,30 @@ final class GeoTags {
                 tags.put(Tag.key(tag), page.attribute(tag));
             }
         }
+        // Decoding turns luma and chroma into RGB, unless they are stored one of each for every pixel.
+        boolean decoded = photometric == Tag.Y_CB_CR && !Page.hasPlainChroma(page);
         if (photometric != Tag.MIN_IS_BLACK) {
             tags.put(Tag.key(Tag.PHOTOMETRIC), Attribute.of(NumberType.UINT16, (double)
-                    (photometric == Tag.Y_CB_CR ? Tag.RGB : photometric)));
+                    (decoded ? Tag.RGB : photometric)));
         }
-        Map<String, String> fields =
-                new LinkedHashMap<>(georeference(tags).map(Georeference::fields).orElse(Map.of()));
+        for (int tag : photometric == Tag.Y_CB_CR && !decoded ? Tag.OF_CHROMA : List.<Integer>of()) {
+            if (page.has(tag)) {
+                tags.put(Tag.key(tag), page.attribute(tag));
+            }
+        }
         if (page.has(Tag.GDAL_METADATA)) {
-            String xml = BandItems.withoutStatistics(page.text(Tag.GDAL_METADATA));
-            tags.put(Metadata.GDAL_METADATA, Attribute.of(xml));
-            fields.putAll(BandItems.fields(xml, samples.bands()));
+            tags.put(Metadata.GDAL_METADATA, Attribute.of(BandItems.withoutStatistics(page.text(Tag.GDAL_METADATA))));
         }
+        Map<String, String> fields = fields(tags, samples.bands());
+        double[] extra = page.numbers(Tag.EXTRA_SAMPLES);
+        int colours = samples.bands() - extra.length;
+        Metadata.perBand(
+                        Metadata.ALPHA,
+                        samples.bands(),
+                        band -> band < colours || extra[band - colours] == 0
+                                ? null
+                                : Attribute.spell(extra[band - colours]))
+                .ifPresent(list -> fields.put(Metadata.ALPHA, list));
         if (page.has(Tag.GDAL_NODATA)) {
             fields.put(
                     Description.IGNORE_VALUE,
@@ -75,6 +95,14 @@ final class GeoTags {
         }
         return new Description("", samples.shape(1), samples.type(), fields)
                 .with(new Metadata(Metadata.Axes.BANDS, fields, tags, Annotations.NONE));
+    }
+
+    /** Returns the fields for what some tags say of the map and of the bands. */
+    static Map<String, String> fields(Map<String, Attribute> tags, int bands) {
+        Map<String, String> fields =
+                new LinkedHashMap<>(georeference(tags).map(Georeference::fields).orElse(Map.of()));
+        fields.putAll(BandItems.fields(Attribute.text(tags, Metadata.GDAL_METADATA), bands));
+        return fields;
     }
 
     /** Adds the tags for the map of some fields, where the source's own tags do not say it. */
@@ -115,7 +143,7 @@ final class GeoTags {
             return;
         }
         if (map.epsg() > 0) {
-            boolean geographic = map.isGeographic();
+            boolean geographic = map.geographic();
             tags.put(
                     Tag.key(Tag.GEO_KEYS),
                     keys(
@@ -144,19 +172,23 @@ final class GeoTags {
                 tie = Attribute.numbers(tags, Tag.key(Tag.TIE_POINTS));
         double[] matrix = Attribute.numbers(tags, Tag.key(Tag.TRANSFORMATION));
         int code = key(tags, key(tags, MODEL) == GEOGRAPHIC ? GEOGRAPHIC_SYSTEM : PROJECTED_SYSTEM),
-                epsg = code == USER_DEFINED ? 0 : code;
+                unit = key(tags, LINEAR_UNIT);
+        // The zones of UTM on WGS 84 are in metres. With another unit, their code no longer tells the system.
+        int epsg = code == USER_DEFINED || (code / 200 == 163 && unit != 0 && unit != METRE) ? 0 : code;
+        boolean degrees = key(tags, MODEL) == GEOGRAPHIC;
         Matcher definition =
                 Pattern.compile(DEFINITION + "([^|]*)").matcher(Attribute.text(tags, Tag.key(Tag.GEO_TEXT)));
         String wkt = epsg == 0 && definition.find() ? definition.group(1) : "";
         Georeference map;
         if (scale.length >= 2 && tie.length >= 6) {
-            map = new Georeference(tie[3], scale[0], 0, tie[4], 0, -scale[1], epsg, wkt).moved(-tie[1], -tie[0]);
+            map = new Georeference(tie[3], scale[0], 0, tie[4], 0, -scale[1], 0, "", false).moved(-tie[1], -tie[0]);
         } else if (matrix.length == 16) {
-            map = new Georeference(matrix[3], matrix[0], matrix[1], matrix[7], matrix[4], matrix[5], epsg, wkt);
+            map = new Georeference(matrix[3], matrix[0], matrix[1], matrix[7], matrix[4], matrix[5], 0, "", false);
         } else {
             return Optional.empty();
         }
-        return Optional.of(key(tags, RASTER) == POINT ? map.moved(-0.5, -0.5) : map);
+        return Optional.of(key(tags, RASTER) == POINT ? map.moved(-0.5, -0.5) : map)
+                .map(grid -> grid.in(epsg, wkt, degrees));
     }
 
     /** The value of a key that holds one number; 0 if it is absent. */

@@ -62,9 +62,7 @@ record Page(
     static Page of(Path file, Directory tags) throws IOException {
         int compression = (int) tags.number(Tag.COMPRESSION, NONE),
                 photometric = (int) tags.number(Tag.PHOTOMETRIC, Tag.MIN_IS_BLACK);
-        boolean subsampled = photometric == Tag.Y_CB_CR
-                && compression != JPEG
-                && !Arrays.equals(tags.numbers(Tag.SUBSAMPLING), new double[] {1, 1});
+        boolean subsampled = photometric == Tag.Y_CB_CR && compression != JPEG && !hasPlainChroma(tags);
         boolean whole = FAX.contains(compression) || compression == OLD_JPEG || subsampled;
         if (!whole && !READ.contains(compression)) {
             throw new BadFileException("the TIFF compression "
@@ -108,6 +106,14 @@ record Page(
                 offsets,
                 lengths,
                 tags.bytes(Tag.JPEG_TABLES));
+    }
+
+    /** Returns whether a page of luma and chroma is read as it is stored, with both for every pixel. */
+    static boolean hasPlainChroma(Directory tags) throws IOException {
+        long compression = tags.number(Tag.COMPRESSION, NONE);
+        return compression != JPEG
+                && compression != OLD_JPEG
+                && Arrays.equals(tags.numbers(Tag.SUBSAMPLING), new double[] {1, 1});
     }
 
     /** As {@link Chunks#position} gives it. */

@@ -2,6 +2,7 @@ package dev.starq.formats.tiff;
 
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.description.Metadata;
+import java.util.List;
 import java.util.Map;
 
 /** The numbers of the TIFF tags that starq uses. */
@@ -38,6 +39,9 @@ final class Tag {
             GEO_NUMBERS = 34736,
             GEO_TEXT = 34737;
     static final int GDAL_METADATA = 42112, GDAL_NODATA = 42113, RPC = 50844;
+
+    /** These tags say how luma and chroma turn into colours. All but the first hold fractions. */
+    static final List<Integer> OF_CHROMA = List.of(SUBSAMPLING, 529, 532);
 
     /** Values of the photometric tag. */
     static final int MIN_IS_WHITE = 0, MIN_IS_BLACK = 1, RGB = 2, INDEXED = 3, Y_CB_CR = 6;

@@ -39,8 +39,16 @@ public final class Tiff {
     private static final Pattern TRUNCATED_SHAPE =
             Pattern.compile("\\{\"shape\": *\\[([\\d, ]{1,200})].*\"truncated\": *true");
 
-    /** The images of a file, the mask of a single one, and the description of the first. */
-    private record Images(List<Page> pages, @Nullable Page mask, Description first, long claimedPages) {}
+    /** The images of a file, the mask of a single one, and what each says of its cells. */
+    private record Images(List<Page> pages, @Nullable Page mask, List<Description> descriptions, long claimedPages) {
+        Description first() {
+            return descriptions.getFirst();
+        }
+    }
+
+    /** A page with one of these tags speaks for itself. Any other is described by the first page. */
+    private static final List<Integer> OWN_TAGS =
+            List.of(Tag.GDAL_METADATA, Tag.GDAL_NODATA, Tag.TIE_POINTS, Tag.TRANSFORMATION);
 
     private Tiff() {}
 
@@ -58,7 +66,7 @@ public final class Tiff {
                 images.mask == null || images.mask.file().equals(file.path())
                         ? List.of(file.path())
                         : List.of(file.path(), images.mask.file()),
-                variable(images)));
+                GdalSidecar.apply(file.path(), variable(images))));
     }
 
     /** Each page on its own. */
@@ -67,7 +75,7 @@ public final class Tiff {
         if (images.claimedPages > images.pages.size()) {
             throw new BadFileException("a stack with one directory is read only on its own, not as part of a folder");
         }
-        return images.pages.size() == 1 ? List.of(variable(images)) : separately(images);
+        return images.pages.size() == 1 ? List.of(GdalSidecar.apply(file, variable(images))) : separately(images);
     }
 
     private static Images read(Path file) throws IOException {
@@ -92,12 +100,17 @@ public final class Tiff {
             if (mask != null && pages.size() > 1) {
                 throw new BadFileException("a TIFF of several pages with masks is not read");
             }
-            Description first = GdalSidecar.apply(
-                    file, GeoTags.describe(full.getFirst(), pages.getFirst().samples()));
+            List<Description> descriptions = new ArrayList<>();
+            for (int k = 0; k < pages.size(); k++) {
+                descriptions.add(
+                        k == 0 || OWN_TAGS.stream().anyMatch(full.get(k)::has)
+                                ? GeoTags.describe(full.get(k), pages.get(k).samples())
+                                : descriptions.getFirst());
+            }
             return new Images(
                     pages,
                     mask == null && pages.size() == 1 ? maskBeside(file) : mask,
-                    first,
+                    descriptions,
                     claimedPages(full.getFirst(), pages.getFirst().samples()));
         }
     }
@@ -131,13 +144,17 @@ public final class Tiff {
         if (images.claimedPages > pages.size()) {
             return contiguous(images);
         }
-        if (pages.stream().anyMatch(other -> !other.samples().equals(page.samples()))) {
+        if (pages.stream().anyMatch(other -> !other.samples().equals(page.samples()))
+                || images.descriptions.stream()
+                        .anyMatch(other -> !other.metadata()
+                                .fields()
+                                .equals(images.first().metadata().fields()))) {
             List<Variable> pictures = separately(images);
             return Pages.join(IntStream.range(0, pages.size())
                     .mapToObj(k -> new Pages.Page("page " + k, pictures.get(k)))
                     .toList());
         }
-        Description description = stacked(images.first, page.samples(), pages.size());
+        Description description = stacked(images.first(), page.samples(), pages.size());
         ChunkedArray array = chunked(pages, absent(description));
         if (images.mask == null) {
             return new Variable(description, array);
@@ -154,8 +171,8 @@ public final class Tiff {
     private static List<Variable> separately(Images images) throws IOException {
         List<Variable> pictures = new ArrayList<>();
         for (Page page : images.pages) {
-            pictures.add(new Variable(
-                    stacked(images.first, page.samples(), 1), chunked(List.of(page), absent(images.first))));
+            Description own = images.descriptions.get(pictures.size());
+            pictures.add(new Variable(stacked(own, page.samples(), 1), chunked(List.of(page), absent(own))));
         }
         return pictures;
     }
@@ -167,7 +184,7 @@ public final class Tiff {
             throw new BadFileException("the stack should have " + images.claimedPages + " pages, but has "
                     + images.pages.size() + ", so it is truncated or damaged");
         }
-        Description description = stacked(images.first, page.samples(), images.claimedPages);
+        Description description = stacked(images.first(), page.samples(), images.claimedPages);
         Raster raster = page.samples()
                 .chunk(images.claimedPages)
                 .resized(description.shape())

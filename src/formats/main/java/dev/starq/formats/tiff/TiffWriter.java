@@ -5,9 +5,10 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Raster;
 import dev.starq.formats.array.Shape;
+import dev.starq.formats.description.Annotations;
 import dev.starq.formats.description.Attribute;
 import dev.starq.formats.description.Description;
-import dev.starq.formats.description.Georeference;
+import dev.starq.formats.description.Meaning;
 import dev.starq.formats.description.Metadata;
 import dev.starq.formats.file.BadFileException;
 import dev.starq.formats.file.MachineMemory;
@@ -17,7 +18,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -68,20 +69,28 @@ public final class TiffWriter {
                         .toArray();
         Raster raster = new Raster(shape, type, LITTLE_ENDIAN, order);
         boolean big = directories(false, 0).length + raster.bytes() > CLASSIC_BYTES;
-        Metadata metadata = description.metadata();
-        Optional<Georeference> map = Georeference.of(metadata.fields());
-        boolean unnamed = map.isPresent()
-                && map.get().epsg() == 0
-                && map.get().wkt().isEmpty()
-                && !metadata.tiffTags().containsKey(Tag.key(Tag.GEO_KEYS));
-        return new RawOutput(
-                raster,
-                directories(big, directories(big, 0).length),
-                0,
-                unnamed
-                        ? List.of(
-                                "the GeoTIFF keeps the grid, but no coordinate system: the source gives neither a code nor a definition")
-                        : List.of());
+        return new RawOutput(raster, directories(big, directories(big, 0).length), 0, kept());
+    }
+
+    /** Returns what a reader would find in the tags. */
+    private Set<Meaning> kept() {
+        Map<String, Attribute> tags = scene();
+        Set<Meaning> kept = Meaning.in(description.with(
+                new Metadata(Metadata.Axes.BANDS, GeoTags.fields(tags, bands), tags, Annotations.NONE)));
+        // GDAL takes an alpha band for a mask only in these types.
+        if ((type == NumberType.UINT8 || type == NumberType.UINT16)
+                && Arrays.stream(extraSamples()).anyMatch(kind -> kind > 0)) {
+            kept.add(Meaning.ALPHA);
+        }
+        return kept;
+    }
+
+    /** Returns the kind of each sample beyond those of the colour model: 0, or one of the two kinds of alpha. */
+    private double[] extraSamples() {
+        List<String> alpha = Metadata.items(description.metadata().fields(), Metadata.ALPHA);
+        return IntStream.range(photometric() == Tag.RGB || photometric() == Tag.Y_CB_CR ? 3 : 1, bands)
+                .mapToDouble(band -> alpha.size() == bands ? Attribute.parse(alpha.get(band)) : 0)
+                .toArray();
     }
 
     /** @param start where the samples will begin, which changes no length */
@@ -97,7 +106,7 @@ public final class TiffWriter {
             SortedMap<Integer, Attribute> tags = structure(stripRows);
             for (Map.Entry<String, Attribute> tag : scene.entrySet()) {
                 int number = Integer.parseInt(tag.getKey());
-                if (page == 0 || number == Tag.PHOTOMETRIC || number == Tag.PALETTE) {
+                if (page == 0 || number == Tag.PHOTOMETRIC || number == Tag.PALETTE || Tag.OF_CHROMA.contains(number)) {
                     tags.put(number, tag.getValue());
                 }
             }
@@ -133,9 +142,8 @@ public final class TiffWriter {
         tags.put(Tag.COMPRESSION, shorts(1, Page.NONE));
         tags.put(Tag.SAMPLES, shorts(1, bands));
         tags.put(Tag.PLANAR, shorts(1, stack || bands == 1 ? 1 : 2));
-        int extra = bands - (photometric() == Tag.RGB ? 3 : 1);
-        if (extra > 0) {
-            tags.put(Tag.EXTRA_SAMPLES, shorts(extra, 0));
+        if (extraSamples().length > 0) {
+            tags.put(Tag.EXTRA_SAMPLES, Attribute.of(NumberType.UINT16, extraSamples()));
         }
         return tags;
     }
@@ -147,13 +155,16 @@ public final class TiffWriter {
         if (photometric() != Tag.INDEXED) {
             tags.remove(Tag.key(Tag.PALETTE));
         }
+        if (photometric() != Tag.Y_CB_CR) {
+            Tag.OF_CHROMA.forEach(tag -> tags.remove(Tag.key(tag)));
+        }
         if (!stack && bands > 1) {
             tags.remove(Tag.key(Tag.DESCRIPTION));
         }
         GeoTags.addMap(metadata.fields(), tags);
-        String xml = BandItems.xml(metadata.fields(), bands);
+        String xml = BandItems.xml(Attribute.text(tags, Metadata.GDAL_METADATA), metadata.fields(), bands);
         if (!xml.isEmpty()) {
-            tags.putIfAbsent(Metadata.GDAL_METADATA, Attribute.of(xml));
+            tags.put(Metadata.GDAL_METADATA, Attribute.of(xml));
         }
         double nodata = description.coding().nodata();
         String declared = metadata.fields().get(Description.IGNORE_VALUE);
@@ -161,7 +172,7 @@ public final class TiffWriter {
             tags.put(
                     Tag.key(Tag.GDAL_NODATA),
                     Attribute.of(Attribute.spell(
-                            Double.isNaN(nodata) && declared != null ? Attribute.parse(declared) : nodata)));
+                            Double.isNaN(nodata) && declared != null ? Attribute.parse(declared) : nodata, type)));
         }
         return tags;
     }
@@ -175,6 +186,7 @@ public final class TiffWriter {
         boolean fits = switch (source) {
             case Tag.MIN_IS_WHITE -> true;
             case Tag.RGB -> bands >= 3;
+            case Tag.Y_CB_CR -> bands == 3 && type == NumberType.UINT8;
             case Tag.INDEXED ->
                 bands == 1
                         && type.isUnsigned()

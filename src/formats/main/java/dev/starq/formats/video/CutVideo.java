@@ -14,6 +14,9 @@ import java.util.stream.IntStream;
 final class CutVideo {
     private static final int TRANSPORT_PACKET = 188, GIF_TRAILER = 0x3b;
 
+    /** A camcorder puts so many bytes before each packet. */
+    private static final int TIME_STAMP = 4;
+
     private CutVideo() {}
 
     static void refuse(Probe file, long frames) throws IOException {
@@ -39,6 +42,9 @@ final class CutVideo {
             long first = start.indexOf('\n') + 1L, each = (file.size() - first) / Math.max(1, frames);
             return first + each * frames != file.size()
                     || !new String(file.read(file.size() - each, 5), ISO_8859_1).equals("FRAME");
+        }
+        if (start.startsWith("G", TIME_STAMP) && start.startsWith("G", TRANSPORT_PACKET + 2 * TIME_STAMP)) {
+            return file.size() % (TRANSPORT_PACKET + TIME_STAMP) != 0;
         }
         return start.startsWith("G") && start.startsWith("G", TRANSPORT_PACKET) && file.size() % TRANSPORT_PACKET != 0;
     }

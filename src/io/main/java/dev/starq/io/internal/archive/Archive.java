@@ -3,7 +3,7 @@ package dev.starq.io.internal.archive;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.starq.codec.DamagedStreamException;
-import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Description;
@@ -17,6 +17,7 @@ import java.lang.foreign.SegmentAllocator;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,16 +27,17 @@ import org.jspecify.annotations.Nullable;
  */
 public record Archive(
         Description description,
-        int axis,
+        ModeOrder modes,
         Body body,
         MissingCells missing,
         @Nullable Normalisation normalisation,
         Errors errors) {
 
     /** The newest version. Every later release must still open each earlier one. */
-    public static final int VERSION = 3;
+    public static final int VERSION = 4;
 
-    private static final int WAVELET_VERSION = 3;
+    /** The first version with the wavelet codec, and the first whose rows and columns pass over axes of size 1. */
+    private static final int WAVELET_VERSION = 3, SKIPPING_VERSION = 4;
 
     private static final String MARK = "starq_version", CENTRES = "centres", SCALES = "scales";
 
@@ -76,21 +78,23 @@ public record Archive(
             throw new BadFileException("the archive has format version " + version + ", and this starq reads up to "
                     + VERSION + "; upgrade starq");
         }
-        if (version == WAVELET_VERSION) {
-            return WaveletEntry.read(zip);
+        BiFunction<Shape, Integer, ModeOrder> folding =
+                version >= SKIPPING_VERSION ? ModeOrder::of : (_, axis) -> ModeOrder.leading(axis);
+        if (version == WAVELET_VERSION || (version > WAVELET_VERSION && !zip.has(ZipWriter.CONTENTS))) {
+            return WaveletEntry.read(zip, folding);
         }
         zip.requireAll(zip.text(ZipWriter.CONTENTS));
         Description description = StoredDescription.read(zip);
-        int axis = zip.integers("axis", 1, 0, Shape.MAX_AXES)[0];
+        ModeOrder modes = folding.apply(description.shape(), zip.integers("axis", 1, 0, Shape.MAX_AXES)[0]);
         ArchiveSizes sizes = ArchiveSizes.read(
-                zip, Grid.folded(description.shape(), axis), description.type().isComplex());
-        return completed(zip, description, axis, StoredFactors.read(sizes, zip), Errors.read(zip));
+                zip, modes.folded(description.shape()), description.type().isComplex());
+        return completed(zip, description, modes, StoredFactors.read(sizes, zip), Errors.read(zip));
     }
 
     /** Reads the entries that both codecs share. */
-    static Archive completed(ZipReader zip, Description description, int axis, Body body, Errors errors)
+    static Archive completed(ZipReader zip, Description description, ModeOrder modes, Body body, Errors errors)
             throws IOException {
-        int n3 = Grid.folded(description.shape(), axis).size(2);
+        int n3 = modes.folded(description.shape()).size(2);
         Normalisation normalisation = zip.has(SCALES)
                 ? new Normalisation(
                         zip.numbers(
@@ -100,7 +104,7 @@ public record Archive(
                 : null;
         return new Archive(
                 description,
-                axis,
+                modes,
                 body,
                 MissingCells.read(zip, description.shape().count()),
                 normalisation,
@@ -112,9 +116,9 @@ public record Archive(
         ZipWriter zip = new ZipWriter(out);
         switch (body) {
             case StoredFactors factors -> {
-                zip.numbers(MARK, NumberType.INT32, version(factors));
+                zip.numbers(MARK, NumberType.INT32, atLeast(version(factors)));
                 StoredDescription.write(description, zip);
-                zip.numbers("axis", NumberType.INT32, axis);
+                zip.numbers("axis", NumberType.INT32, modes.axis());
                 factors.sizes().write(zip);
                 errors.write(zip);
                 writeNormalisation(zip);
@@ -123,7 +127,7 @@ public record Archive(
                 zip.contents();
             }
             case StoredTiles tiles -> {
-                zip.numbers(MARK, NumberType.UINT8, WAVELET_VERSION);
+                zip.numbers(MARK, NumberType.UINT8, atLeast(WAVELET_VERSION));
                 StoredDescription.writeOptional(description, zip);
                 writeNormalisation(zip);
                 missing.write(zip);
@@ -135,7 +139,12 @@ public record Archive(
 
     /** The sizes of the tensor. */
     public Shape folded() {
-        return Grid.folded(description.shape(), axis);
+        return modes.folded(description.shape());
+    }
+
+    /** Raises a version if its readers would fold the array another way. */
+    private int atLeast(int version) {
+        return modes.equals(ModeOrder.leading(modes.axis())) ? version : SKIPPING_VERSION;
     }
 
     private void writeNormalisation(ZipWriter zip) throws IOException {

@@ -30,7 +30,7 @@ public final class Report implements ArchiveInfo {
         this.warnings = List.copyOf(warnings);
         normalised = archive.normalisation() != null;
         description = archive.description();
-        axis = archive.axis();
+        axis = archive.modes().axis();
         switch (archive.body()) {
             case StoredFactors factors -> {
                 codec = Codec.SVD;

@@ -7,7 +7,7 @@ import dev.starq.codec.DamagedStreamException;
 import dev.starq.codec.Prediction;
 import dev.starq.codec.Scheme;
 import dev.starq.codec.TubeTransform;
-import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Description;
 import dev.starq.formats.file.MachineMemory;
@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
@@ -50,7 +51,9 @@ final class WaveletEntry {
         CellErrors errors = Objects.requireNonNull(archive.errors().cells());
         Fields.Writer out = new Fields.Writer().text(zip.namesAfterFirst()).count(shape.axes());
         shape.sizes().forEach(out::count);
-        out.count(archive.axis()).text(archive.description().type().toString()).text(body.transform());
+        out.count(archive.modes().axis())
+                .text(archive.description().type().toString())
+                .text(body.transform());
         out.numbers(archive.errors().relative(), errors.rmse(), errors.largest(), errors.worstSliceError())
                 .count(errors.worstSlice());
         out.count((scheme.tubes().isLifted() ? LIFTED : 0)
@@ -85,7 +88,7 @@ final class WaveletEntry {
                         .toList());
     }
 
-    static Archive read(ZipReader zip) throws IOException {
+    static Archive read(ZipReader zip, BiFunction<Shape, Integer, ModeOrder> folding) throws IOException {
         MemorySegment entry = zip.plain(NAME);
         DamagedStreamException.unless(entry.byteSize() >= START, "its header ends early");
         long length = Integer.toUnsignedLong(entry.get(WORD, 0));
@@ -102,7 +105,7 @@ final class WaveletEntry {
         long[] sizes = new long[in.count(0, Shape.MAX_AXES)];
         Arrays.setAll(sizes, _ -> in.count(1, Integer.MAX_VALUE));
         Shape shape = Shape.claimed(sizes);
-        int axis = in.count(0, Shape.MAX_AXES);
+        ModeOrder modes = folding.apply(shape, in.count(0, Shape.MAX_AXES));
         Description description = StoredDescription.read(zip, shape, in.text());
         DamagedStreamException.unless(!description.type().isComplex(), "its type is complex");
         String transform = in.text();
@@ -113,12 +116,12 @@ final class WaveletEntry {
                 0,
                 new CellErrors(in.number(), in.number(), in.number(), in.count(0, Integer.MAX_VALUE)));
         return Archive.completed(
-                zip, description, axis, tiles(in, shape, axis, transform, entry.asSlice(START + length)), errors);
+                zip, description, modes, tiles(in, shape, modes, transform, entry.asSlice(START + length)), errors);
     }
 
-    private static StoredTiles tiles(Fields.Reader in, Shape shape, int axis, String transform, MemorySegment bytes)
-            throws IOException {
-        Shape folded = Grid.folded(shape, axis);
+    private static StoredTiles tiles(
+            Fields.Reader in, Shape shape, ModeOrder modes, String transform, MemorySegment bytes) throws IOException {
+        Shape folded = modes.folded(shape);
         int n3 = folded.size(2), flags = in.count(0, LIFTED | WHOLE | SINGLE | BY_ROWS);
         Units units = new Units(in.number(), in.number());
         Cells cells = new Cells(in.number(), in.number(), (flags & WHOLE) != 0);
@@ -126,8 +129,7 @@ final class WaveletEntry {
         Prediction prediction = PREDICTIONS.get(in.count(0, PREDICTIONS.size() - 1));
         int slices = in.count(1, n3), directions = in.count(0, Math.min(n3, StoredTiles.MAX_DIRECTIONS));
         MachineMemory.requireHeap("the transform", (directions == 0 ? 0 : 160.0 + 16.0 * directions) * n3);
-        TubeTransform tubes =
-                TubeTransform.of(Grid.tubeAxes(shape, axis), directions, (flags & LIFTED) != 0, in.bytes());
+        TubeTransform tubes = TubeTransform.of(modes.tubeAxes(shape), directions, (flags & LIFTED) != 0, in.bytes());
         boolean byRows = (flags & BY_ROWS) != 0;
         int most = StoredTiles.maxTubes(n3), line = folded.size(byRows ? 1 : 0), lines = folded.size(byRows ? 0 : 1);
         int rows = in.count(1, Math.min(most, line)), columns = in.count(1, Math.min(most / rows, lines));

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.starq.ElementType;
 import dev.starq.Tensor;
 import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.file.BadFileException;
@@ -32,8 +33,8 @@ record ZipReader(NpyZip zip, SegmentAllocator allocator) {
         return zip.read(name, (raster, numbers) -> {
             ElementType type = raster.type().inMemory();
 
-            Tensor matrix = Grid.allocate(allocator, type, expected, Grid.DEFAULT_AXIS);
-            raster.read(numbers, Grid.unfolding(matrix, expected, Grid.DEFAULT_AXIS));
+            Tensor matrix = Grid.allocate(allocator, type, expected, ModeOrder.PLAIN);
+            raster.read(numbers, Grid.unfolding(matrix, expected, ModeOrder.PLAIN));
             if (!Double.isFinite(matrix.norm())) {
                 throw new BadFileException("it holds NaN or infinity");
             }

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.starq.ElementType;
 import dev.starq.Tensor;
 import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.numpy.Npy;
@@ -46,7 +47,7 @@ final class ZipWriter extends ZipOutputStream {
     void numbers(String name, NumberType type, double... values) throws IOException {
         begin(name, Deflater.DEFAULT_COMPRESSION, Deflater.DEFAULT_STRATEGY);
         Tensor column = Tensor.wrap(MemorySegment.ofArray(values), ElementType.FLOAT64, values.length, 1, 1);
-        Npy.write(Grid.unfolding(column, Shape.of(values.length), Grid.DEFAULT_AXIS), type, this);
+        Npy.write(Grid.unfolding(column, Shape.of(values.length), ModeOrder.PLAIN), type, this);
     }
 
     void bytes(String name, Shape shape, MemorySegment values) throws IOException {

@@ -3,22 +3,25 @@ package dev.starq.io.internal.block;
 import dev.starq.Block;
 import dev.starq.Mode;
 import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.Raster;
 import dev.starq.formats.array.Shape;
 import java.io.Serializable;
 
 /** Where the blocks of a tensor lie in the array that it {@linkplain Grid folds}. */
-public record Folding(Shape shape, int axis) implements Serializable {
+public record Folding(Shape shape, ModeOrder modes) implements Serializable {
+    public Folding(Shape shape, int axis) {
+        this(shape, ModeOrder.of(shape, axis));
+    }
 
     /** The cut that suits a file, whose tubes lie closer together along the rows or along the columns. */
     public boolean isByRows(Raster file) {
-        int[] axes = Grid.foldingOrder(shape, axis);
-        return file.stride(axes[0]) > file.stride(axes[1]);
+        return file.stride(modes.row()) > file.stride(modes.column());
     }
 
     /** The index in the array at which a block of tubes starts. */
     public int[] origin(Block block) {
-        int[] axes = Grid.foldingOrder(shape, axis), origin = new int[axes.length];
+        int[] axes = modes.axes(shape), origin = new int[axes.length];
         origin[axes[0]] = block.origin(Mode.ONE);
         origin[axes[1]] = block.origin(Mode.TWO);
         return origin;
@@ -26,11 +29,10 @@ public record Folding(Shape shape, int axis) implements Serializable {
 
     /** A block of tubes as a box of the array. */
     public Grid box(Block block) {
-        int[] axes = Grid.foldingOrder(shape, axis);
         return Grid.unfolding(
                 block.tensor(),
-                shape.with(axes[0], block.tensor().rows())
-                        .with(axes[1], block.tensor().columns()),
-                axis);
+                shape.with(modes.row(), block.tensor().rows())
+                        .with(modes.column(), block.tensor().columns()),
+                modes);
     }
 }

@@ -11,12 +11,18 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.ref.Cleaner;
 
-/** Memory off the heap that can be serialised. The copy belongs to the garbage collector. */
+/** Memory off the heap that can be serialised. A copy is freed when it has become garbage, so whoever uses its memory must hold on to it. */
 public final class SerialMemory implements Serializable {
 
     private static final long serialVersionUID = 1;
     private static final int PIECE = 1 << 16;
+
+    /** A class of its own, so that only a JVM that receives copies starts the cleaner's thread. */
+    private static final class Copies {
+        static final Cleaner CLEANER = Cleaner.create();
+    }
 
     private transient MemorySegment memory;
 
@@ -34,7 +40,10 @@ public final class SerialMemory implements Serializable {
     }
 
     private void readObject(ObjectInputStream in) throws IOException {
-        memory = Arena.ofAuto().allocate(in.readLong(), 64);
+        // An automatic arena would be capped by MaxDirectMemorySize, which is the size of the heap by default.
+        Arena arena = Arena.ofShared();
+        Copies.CLEANER.register(this, arena::close);
+        memory = arena.allocate(in.readLong(), 64);
         read(in, memory);
     }
 

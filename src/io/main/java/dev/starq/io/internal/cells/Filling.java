@@ -1,11 +1,11 @@
 package dev.starq.io.internal.cells;
-import java.util.BitSet;
 
 import dev.starq.Block;
 import dev.starq.Tensor;
 import dev.starq.io.internal.block.ChangedTensor;
 import dev.starq.io.internal.block.Tiling;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,14 +33,16 @@ public record Filling(double marker, double[] means) implements ChangedTensor.Ch
         int parts = means.length / tubes.slices();
         double[] offsets = new double[tubes.rows() * tubes.columns() * parts];
         int[] counts = new int[offsets.length];
-double[] local = new double[means.length];
-BitSet known = new BitSet();
+        double[] local = new double[means.length];
+        BitSet known = new BitSet();
         for (int k = 0; k < tubes.slices(); k++) {
-            known.set(k, addOffsets(new SliceCells(tubes, k, marker), k, local, offsets, counts)); }
-for (int k = known.nextClearBit(0); !known.isEmpty() && k < tubes.slices(); k = known.nextClearBit(k + 1)) {
-    // A slice without a valid cell here borrows the mean of one before it, or else of the first that has any.
-    System.arraycopy(local, Math.max(known.previousSetBit(k), known.nextSetBit(0)) * parts, local, k * parts, parts);
-}
+            known.set(k, addOffsets(new SliceCells(tubes, k, marker), k, local, offsets, counts));
+        }
+        for (int k = known.nextClearBit(0); !known.isEmpty() && k < tubes.slices(); k = known.nextClearBit(k + 1)) {
+            // A slice without a valid cell here borrows the mean of one before it, or else of the first that has any.
+            System.arraycopy(
+                    local, Math.max(known.previousSetBit(k), known.nextSetBit(0)) * parts, local, k * parts, parts);
+        }
         // These hold the slices within reach as they were before any was filled.
         List<SliceCells> near = new ArrayList<>();
         for (int k = 0, loaded = 0; k < tubes.slices(); k++) {
@@ -57,26 +59,27 @@ for (int k = known.nextClearBit(0); !known.isEmpty() && k < tubes.slices(); k = 
     }
 
     /** Finds the local mean of a slice, and adds each cell's offset from it. Returns whether the slice has a valid cell. */
-private static boolean addOffsets(SliceCells cells, int slice, double[] local, double[] offsets, int[] counts) {
-    int parts = cells.parts, valid = 0;
-    for (int cell = 0, count = cells.count(); cell < count; cell++) {
-        valid += cells.isUsable(cell) ? 1 : 0;
-    }
-    for (int part = 0, mean = slice * parts; part < parts; part++, mean++) {
+    private static boolean addOffsets(SliceCells cells, int slice, double[] local, double[] offsets, int[] counts) {
+        int parts = cells.parts, valid = 0;
         for (int cell = 0, count = cells.count(); cell < count; cell++) {
-            local[mean] += cells.isUsable(cell) ? cells.values[cell * parts + part] / valid : 0;
+            valid += cells.isUsable(cell) ? 1 : 0;
         }
-        for (int cell = 0, count = cells.count(); cell < count; cell++) {
-            if (cells.isUsable(cell)) {
-                offsets[cell * parts + part] += cells.values[cell * parts + part] - local[mean];
-                counts[cell * parts + part]++;
+        for (int part = 0, mean = slice * parts; part < parts; part++, mean++) {
+            for (int cell = 0, count = cells.count(); cell < count; cell++) {
+                local[mean] += cells.isUsable(cell) ? cells.values[cell * parts + part] / valid : 0;
+            }
+            for (int cell = 0, count = cells.count(); cell < count; cell++) {
+                if (cells.isUsable(cell)) {
+                    offsets[cell * parts + part] += cells.values[cell * parts + part] - local[mean];
+                    counts[cell * parts + part]++;
+                }
             }
         }
+        return valid > 0;
     }
-    return valid > 0;
-}
 
-    private double[] filled(List<SliceCells> near, int slice, double[] local, double[] offsets, int[] counts) { int own = Math.min(slice, REACH);
+    private double[] filled(List<SliceCells> near, int slice, double[] local, double[] offsets, int[] counts) {
+        int own = Math.min(slice, REACH);
         SliceCells cells = near.get(own);
         double[] filled = cells.values.clone();
         Map<Integer, Optional<Neighbours>> fits = new HashMap<>();
@@ -97,7 +100,9 @@ private static boolean addOffsets(SliceCells cells, int slice, double[] local, d
                 double predicted = fit.isPresent() ? fit.get().at(at) : Double.NaN;
                 filled[at] = Double.isFinite(predicted)
                         ? predicted
-                        : counts[at] == 0 ? means[slice * parts + part] : local[slice * parts + part] + offsets[at] / counts[at];
+                        : counts[at] == 0
+                                ? means[slice * parts + part]
+                                : local[slice * parts + part] + offsets[at] / counts[at];
             }
         }
         return filled;

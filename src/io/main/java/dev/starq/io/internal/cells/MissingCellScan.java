@@ -1,5 +1,4 @@
 package dev.starq.io.internal.cells;
-import java.lang.foreign.MemorySegment;
 
 import dev.starq.Block;
 import dev.starq.PartitionedTensor;
@@ -7,7 +6,7 @@ import dev.starq.Tensor;
 import dev.starq.formats.description.Dataset;
 import dev.starq.io.internal.block.Tiling;
 import java.io.Serializable;
-import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,7 +26,8 @@ public final class MissingCellScan implements Serializable {
         Tensor tubes = Tiling.inMemoryOrder(block, block.tensor());
         spreads = new Spread[tubes.slices()];
         SliceCells cells = new SliceCells(tubes, 0, marker);
-for (int k = 0; k < spreads.length; k++) { cells.load(tubes, k);
+        for (int k = 0; k < spreads.length; k++) {
+            cells.load(tubes, k);
             boolean whole = cells.isWhole();
             if (!whole) {
                 MaskPatch.of(block, k, cells).ifPresent(patches::add);
@@ -42,22 +42,24 @@ for (int k = 0; k < spreads.length; k++) { cells.load(tubes, k);
     }
 
     /** Scans one block, and fills in its missing cells from what the block alone tells. */
-public static MissingCellScan filling(Block block, double marker) {
-    MissingCellScan scan = new MissingCellScan(block, marker);
-    if (!scan.patches.isEmpty()) {
-        new Filling(marker, scan.means(block.tensor().type().isComplex() ? 2 : 1)).apply(block);
+    public static MissingCellScan filling(Block block, double marker) {
+        MissingCellScan scan = new MissingCellScan(block, marker);
+        if (!scan.patches.isEmpty()) {
+            new Filling(marker, scan.means(block.tensor().type().isComplex() ? 2 : 1)).apply(block);
+        }
+        return scan;
     }
-    return scan;
-}
 
-/** Fills in the missing cells of a whole dataset. Returns their number. */
+    /** Fills in the missing cells of a whole dataset. Returns their number. */
     public static long fill(Dataset dataset) {
         double marker = dataset.description().coding().marker();
         if (!SliceCells.mayHaveMissing(dataset.tensor(), marker)) {
             return 0;
         }
         Block whole = Block.of(dataset.tensor(), 0, 0, 0, SegmentAllocator.slicingAllocator(MemorySegment.NULL));
-return filling(whole, marker).patches.stream().mapToLong(MaskPatch::count).sum();
+        return filling(whole, marker).patches.stream()
+                .mapToLong(MaskPatch::count)
+                .sum();
     }
 
     /** A copy of the tensor of a dataset, with NaN in every missing cell. */
@@ -71,7 +73,7 @@ return filling(whole, marker).patches.stream().mapToLong(MaskPatch::count).sum()
     }
 
     /** Adds the scan of other blocks to this one. */
-public MissingCellScan add(MissingCellScan other) {
+    public MissingCellScan add(MissingCellScan other) {
         Spread.join(spreads, other.spreads);
         patches.addAll(other.patches);
         return this;

@@ -22,14 +22,16 @@ public record Residual(double norm, double largest) {
     private static Residual of(double[] source, double[] restored, int parts, double scale) {
         double sum = 0, largest = 0;
         for (int at = 0; at < source.length; at += parts) {
-// Four numbers at a time shorten the chain of additions. Together they seldom exceed the worst cell.
-for (; at + 4 < source.length; at += 4) {
-    double a = (restored[at] - source[at]) * scale, b = (restored[at + 1] - source[at + 1]) * scale;
-    double c = (restored[at + 2] - source[at + 2]) * scale, d = (restored[at + 3] - source[at + 3]) * scale;
-    double squares = (a * a + b * b) + (c * c + d * d);
-    if (!(squares <= largest)) { break; }
-    sum += squares;
-}
+            // Four numbers at a time shorten the chain of additions. Together they seldom exceed the worst cell.
+            for (; at + 4 < source.length; at += 4) {
+                double a = (restored[at] - source[at]) * scale, b = (restored[at + 1] - source[at + 1]) * scale;
+                double c = (restored[at + 2] - source[at + 2]) * scale, d = (restored[at + 3] - source[at + 3]) * scale;
+                double squares = (a * a + b * b) + (c * c + d * d);
+                if (!(squares <= largest)) {
+                    break;
+                }
+                sum += squares;
+            }
             double real = (restored[at] - source[at]) * scale, square = real * real;
             if (parts == 2) {
                 double imaginary = (restored[at + 1] - source[at + 1]) * scale;

@@ -1,8 +1,8 @@
 package dev.starq.io.internal.cells;
-import java.lang.foreign.MemorySegment;
-import dev.starq.ElementType;
 
+import dev.starq.ElementType;
 import dev.starq.Tensor;
+import java.lang.foreign.MemorySegment;
 
 /** One frontal slice of a block on the heap, in column-major order, and which of its cells are missing. */
 final class SliceCells {
@@ -19,11 +19,17 @@ final class SliceCells {
     }
 
     /** Moves on to another slice of the block, in the same array. */
-void load(Tensor block, int slice) {
-    Tensor.wrap(MemorySegment.ofArray(values), parts == 1 ? ElementType.FLOAT64 : ElementType.COMPLEX128, block.rows(), block.columns(), 1).copyFrom(block.slice(slice));
-}
+    void load(Tensor block, int slice) {
+        Tensor.wrap(
+                        MemorySegment.ofArray(values),
+                        parts == 1 ? ElementType.FLOAT64 : ElementType.COMPLEX128,
+                        block.rows(),
+                        block.columns(),
+                        1)
+                .copyFrom(block.slice(slice));
+    }
 
-/** False if a quick look shows that no cell is missing. */
+    /** False if a quick look shows that no cell is missing. */
     static boolean mayHaveMissing(Tensor block, double marker) {
         return !Double.isNaN(marker) || !Double.isFinite(block.norm());
     }

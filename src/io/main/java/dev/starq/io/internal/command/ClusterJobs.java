@@ -1,7 +1,7 @@
 package dev.starq.io.internal.command;
-import dev.starq.codec.Loop;
 
 import dev.starq.Block;
+import dev.starq.codec.Loop;
 import dev.starq.formats.RawFormat;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.Shape;
@@ -29,7 +29,7 @@ import java.lang.foreign.Arena;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The parts of a job that a cluster has in common with one machine. */
 public final class ClusterJobs {
@@ -51,7 +51,12 @@ public final class ClusterJobs {
     }
 
     /** An array that is ready to be restored into a file, block by block. */
-    public record Output(Tubes tubes, Window window, Folding folding, RawOutput file) implements Serializable {
+    public record Output(Tubes tubes, Window window, Folding folding, RawOutput file, List<String> warnings)
+            implements Serializable {
+        /** Returns the same output in the wider type that a {@link RawOutput.TooNarrow} asks for. */
+        public Output widened() {
+            return new Output(tubes, window, folding, file.widened(), warnings);
+        }
 
         public List<Integer> shape() {
             return folding.shape().sizes();
@@ -59,7 +64,7 @@ public final class ClusterJobs {
 
         public void write(Block covering, Transfer target) throws IOException {
             Block block = window.cropped(covering);
-            file.array().write(folding.origin(block), folding.box(block), target);
+            file.array().write(folding.origin(block), folding.box(block), file.guarded(target));
         }
     }
 
@@ -90,8 +95,7 @@ public final class ClusterJobs {
         return Compressor.compress(
                 cluster.apply(tubes),
                 tiling,
-                new WaveletCompressor.Allowance(
-                        Loop.SERIAL, true),
+                new WaveletCompressor.Allowance(Loop.SERIAL, true),
                 description,
                 List.of(),
                 how,
@@ -105,7 +109,7 @@ public final class ClusterJobs {
         Restoration array = Restoration.of(Archive.read(archive, arena), what, Loop.SERIAL, arena);
         Description written = array.description().writtenAs(array.type(what.dtype(), format.packs()), format.packs());
         RawOutput file = format.writer().plan(written);
-        Folding folding = new Folding(written.shape(), array.axis());
+        Folding folding = new Folding(written.shape(), array.modes());
         return new Output(
                 new Tubes(
                         array.tiling(folding.isByRows(file.raster())),
@@ -114,6 +118,8 @@ public final class ClusterJobs {
                         block -> array.fill(block, written)),
                 array.window(),
                 folding,
-                file);
+                file,
+                Stream.concat(array.warnings().stream(), file.warnings(written).stream())
+                        .toList());
     }
 }

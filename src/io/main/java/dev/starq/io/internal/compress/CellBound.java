@@ -23,6 +23,9 @@ record CellBound(Description source, double bound, double magnitude, boolean who
     /** Single precision is promised where its spacing is at most this share of the bound. More would cost too many bits. */
     private static final double SINGLE_SHARE = 1.0 / 16;
 
+    /** The codec's integers end here. Larger numbers are stored as exact floats. */
+    private static final double MOST_WHOLE = 0x1p59;
+
     /** @param valuesAreWhole whether a source of floats holds only whole numbers */
     static CellBound of(Description source, double bound, double magnitude, boolean valuesAreWhole) {
         NumberType type = source.type();
@@ -33,28 +36,22 @@ record CellBound(Description source, double bound, double magnitude, boolean who
             throw new IllegalArgumentException(
                     "integers of 2^53 or more are rounded when they are read, so their error cannot be bounded");
         }
+        boolean integers = !type.hasNan() || (valuesAreWhole && !source.coding().isPacked());
+        // Floats that lie further apart than 1 are coded as integers only without loss, since rounding would move them.
         boolean whole =
-                !type.hasNan() || (valuesAreWhole && !source.coding().isPacked() && spacing(type, magnitude) <= 1);
-        if (bound == 0 && !whole) {
+                !type.hasNan() || (integers && (type.spacing(magnitude) <= 1 || (bound < 1 && magnitude < MOST_WHOLE)));
+        if (bound == 0 && !integers) {
             throw new IllegalArgumentException("only whole numbers can be stored without loss, but " + source
                     + " holds others; bound their error instead");
         }
         return new CellBound(source, bound, magnitude, whole);
     }
 
-    /** The distance between numbers of a type, up to a magnitude. */
-    private static double spacing(NumberType type, double magnitude) {
-        return switch (type) {
-            case FLOAT16 -> Math.max(0x1p-24, 0x1p13 * Math.ulp((float) magnitude));
-            case FLOAT32 -> Math.ulp((float) magnitude);
-            default -> Math.ulp(magnitude);
-        };
-    }
-
     boolean holdsInSingle() {
-        double spacing = spacing(NumberType.FLOAT32, magnitude);
+        double spacing = NumberType.FLOAT32.spacing(magnitude);
         boolean exact = !source.coding().isPacked()
-                && (whole ? spacing <= 1 : source.type().bytes() <= Float.BYTES);
+                && ((whole && spacing <= 1)
+                        || (source.type().hasNan() && source.type().bytes() <= Float.BYTES));
         return exact || spacing <= SINGLE_SHARE * bound;
     }
 
@@ -62,12 +59,10 @@ record CellBound(Description source, double bound, double magnitude, boolean who
     double width(Units units) {
         double slack = Math.max(
                 4 * Math.ulp(magnitude),
-                Math.max(
-                                spacing(source.type(), magnitude),
-                                holdsInSingle() ? spacing(NumberType.FLOAT32, magnitude) : 0)
+                Math.max(source.type().spacing(magnitude), holdsInSingle() ? NumberType.FLOAT32.spacing(magnitude) : 0)
                         / 2);
         double scale = Math.abs(units.scale()), useful = Math.min(bound / scale, 2 * (magnitude / scale) + 1);
-        if (whole) {
+        if (whole || bound == 0) {
             return 2 * Math.floor(Math.max(0, useful - (source.coding().isPacked() ? slack / scale : 0))) + 1;
         }
         // Within half of the bound, the nearest number of the source's type is within all of it.

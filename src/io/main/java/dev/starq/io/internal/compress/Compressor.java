@@ -111,8 +111,7 @@ public final class Compressor {
     private static Rounding.Result attempt(
             Prepared source, Compression how, Truncation truncation, Arena arena, Supplier<Arena> scratch) {
         try {
-            TensorSvd svd = new Decomposition(source, how, truncation, arena)
-                    .svd();
+            TensorSvd svd = new Decomposition(source, how, truncation, arena).svd();
             return new Rounding(source, svd, how, arena, scratch).within(truncation.errorLimit());
         } catch (IllegalArgumentException e) {
             // The message names the aim, which is not the user's number.

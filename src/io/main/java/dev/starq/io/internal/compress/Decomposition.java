@@ -12,15 +12,14 @@ import dev.starq.formats.array.Shape;
 import dev.starq.io.Compression;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
-import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The SVD that a compression asks for: chooses p where that is open, and shares an error target with the rounding.
  *
- * 
+ *
  * @param wanted in place of the truncation of {@code how}
- * 
+ *
  */
 record Decomposition(Prepared a, Compression how, Truncation wanted, Arena arena) {
 
@@ -46,7 +45,7 @@ record Decomposition(Prepared a, Compression how, Truncation wanted, Arena arena
     private static final double NEGLIGIBLE_SHARE = 0.04;
 
     /** If too few slices were staged, so many times as many come next. Each try is a pass, so a third should be rare. */
-private static final int GROWTH = 4;
+    private static final int GROWTH = 4;
 
     /** A ratio target starts with so many slices. */
     private static final int FIRST_FOR_RATIO = 32;
@@ -192,7 +191,7 @@ private static final int GROWTH = 4;
     private double limit(StagedSvd staged) {
         double limit = wanted.errorLimit().orElseThrow();
         double validNorm = a.validNorm().orElse(0);
-return validNorm == 0 ? limit : limit * validNorm / staged.error().norm();
+        return validNorm == 0 ? limit : limit * validNorm / staged.error().norm();
     }
 
     /** What the rounding leaves to the SVD of an error limit. */

@@ -1,6 +1,7 @@
 package dev.starq.io.internal.compress;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+
 import dev.starq.Block;
 import dev.starq.Tensor;
 import dev.starq.io.internal.archive.StoredFactors;
@@ -8,7 +9,6 @@ import dev.starq.io.internal.block.Tiling;
 import dev.starq.io.internal.cells.Holes;
 import dev.starq.io.internal.cells.Normalisation;
 import dev.starq.io.internal.cells.Residual;
-import dev.starq.io.internal.cells.Spread;
 import dev.starq.io.internal.restore.Approximation;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
@@ -51,7 +51,9 @@ final class ErrorMeter {
         this.scratch = scratch;
     }
 
-    double norm() { return norm; }
+    double norm() {
+        return norm;
+    }
 
     /** Measures one set of factors, which is made in an arena that lasts for this pass. */
     Distance measure(Function<Arena, StoredFactors> factors) {
@@ -63,29 +65,36 @@ final class ErrorMeter {
     List<Distance> measureEach(Function<Arena, List<StoredFactors>> factors) {
         try (Arena arena = scratch.get()) {
             List<Approximation> approximations = factors.apply(arena).stream()
-                    .map(each -> new Approximation(each, source.normalisation(), true, arena)).toList();
+                    .map(each -> new Approximation(each, source.normalisation(), true, arena))
+                    .toList();
             double marker = source.description().coding().marker();
             Holes holes = source.scan().holes();
-            return List.of(source.raw().<Distance[]>reduce("measuring the error",
-                    block -> distances(block, approximations, holes.areIn(block) ? marker : Double.NaN),
-                    (first, second) -> {
-                        Arrays.setAll(first, i -> first[i].join(second[i]));
-                        return first;
-                    }));
+            return List.of(source.raw()
+                    .<Distance[]>reduce(
+                            "measuring the error",
+                            block -> distances(block, approximations, holes.areIn(block) ? marker : Double.NaN),
+                            (first, second) -> {
+                                Arrays.setAll(first, i -> first[i].join(second[i]));
+                                return first;
+                            }));
         }
     }
 
     /** Returns a distance as a share of the tensor that was decomposed, which is what the SVD's errors are. */
     double relative(Distance distance) {
         Normalisation normalisation = source.normalisation();
-        double error = normalisation == null ? distance.norm() : IntStream.range(0, distance.slices.length)
-                .filter(k -> normalisation.scales()[k] > 0)
-                .mapToDouble(k -> distance.slices[k] / normalisation.scales()[k]).reduce(0, Math::hypot);
+        double error = normalisation == null
+                ? distance.norm()
+                : IntStream.range(0, distance.slices.length)
+                        .filter(k -> normalisation.scales()[k] > 0)
+                        .mapToDouble(k -> distance.slices[k] / normalisation.scales()[k])
+                        .reduce(0, Math::hypot);
         return norm == 0 ? 0 : error / norm;
     }
 
     private static Distance[] distances(Block block, List<Approximation> approximations, double marker) {
-        Tensor restored = Tiling.like(block, block.tensor().type(), block.tensor().slices());
+        Tensor restored =
+                Tiling.like(block, block.tensor().type(), block.tensor().slices());
         Distance[] distances = new Distance[approximations.size()];
         for (int i = 0; i < distances.length; i++) {
             approximations.get(i).fill(block, 0, restored);

@@ -144,7 +144,10 @@ record ErrorTarget(double target, Arena arena) {
             TilePass pass = first.recoded(chosen, (float) (step / first.scheme().step()), arena);
             error = error(pass);
             // Dropped slices leave an error that no step removes.
-            if (error > target && error > 0.999 * error(best) && (double) pass.bytes() > 1.5 * (double) best.bytes()) {
+            if (first.scheme().slices() < first.job().scan().spreads().size()
+                    && error > target
+                    && error > 0.999 * error(best)
+                    && (double) pass.bytes() > 1.5 * (double) best.bytes()) {
                 break;
             }
             best = error <= target && error(best) <= target ? smaller(best, pass) : error < error(best) ? pass : best;

@@ -1,5 +1,6 @@
 package dev.starq.io.internal.compress;
 
+import dev.starq.formats.array.NumberType;
 import dev.starq.formats.description.Attribute;
 import dev.starq.io.internal.archive.CellErrors;
 import dev.starq.io.internal.cells.Moments;
@@ -19,16 +20,22 @@ final class HiddenVariation {
     /** A value at an end of the range looks like nodata if this share of the cells holds it, so many deviations from the others. */
     private static final double FREQUENT = 0.001, FAR = 3;
 
+    /** Cells whose standard deviation is at most so many units in their last place are constant but for rounding. */
+    private static final double ROUNDING_ULPS = 2;
+
+    private final NumberType type;
     private final Spread whole;
     private final CellErrors errors;
     private final double[] shares;
 
-    HiddenVariation(ErrorMeter.Distance distance, List<Spread> slices) {
+    HiddenVariation(ErrorMeter.Distance distance, List<Spread> slices, NumberType type) {
+        this.type = type;
         whole = slices.stream().reduce(Spread.NONE, Spread::plus);
         shares = new double[slices.size()];
         int worst = 0;
         for (int k = 0; k < shares.length; k++) {
-            double variation = slices.get(k).all().deviation();
+            double variation =
+                    isConstant(slices.get(k).all()) ? 0 : slices.get(k).all().deviation();
             shares[k] = variation == 0 ? 0 : Math.min(Double.MAX_VALUE, distance.slices()[k] / variation);
             worst = shares[k] > shares[worst] ? k : worst;
         }
@@ -58,7 +65,7 @@ final class HiddenVariation {
                 .filter(this::looksLikeNodata)
                 .max(Comparator.comparingLong(Moments::count));
         double deviation = end.map(this::without).orElse(whole.all()).standardDeviation();
-        boolean all = deviation > 0 && errors.rmse() > MOST * deviation;
+        boolean all = !isConstant(end.map(this::without).orElse(whole.all())) && errors.rmse() > MOST * deviation;
         if (!all && errors.worstSliceError() <= MOST) {
             return Optional.empty();
         }
@@ -81,6 +88,10 @@ final class HiddenVariation {
                 + (normalised
                         ? ". A tighter target keeps more"
                         : ". With --normalise, the target applies to each slice's own variation"));
+    }
+
+    private boolean isConstant(Moments cells) {
+        return cells.standardDeviation() <= ROUNDING_ULPS * type.spacing(Math.hypot(cells.real(), cells.imaginary()));
     }
 
     private boolean looksLikeNodata(Moments end) {

@@ -1,9 +1,7 @@
 package dev.starq.io.internal.compress;
-import dev.starq.Mode;
 
-import java.io.Serializable;
 import dev.starq.ElementType;
-
+import dev.starq.Mode;
 import dev.starq.PartitionedTensor;
 import dev.starq.formats.description.Description;
 import dev.starq.io.internal.block.ChangedTensor;
@@ -13,6 +11,7 @@ import dev.starq.io.internal.cells.MissingCellScan;
 import dev.starq.io.internal.cells.Moments;
 import dev.starq.io.internal.cells.Normalisation;
 import dev.starq.io.internal.cells.Spread;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -34,7 +33,11 @@ final class Prepared implements PartitionedTensor {
     private @Nullable MissingCellScan scan;
     private int passes;
 
-    private Prepared(Description description, PartitionedTensor raw, @Nullable MissingCellScan scan, @Nullable Normalisation normalisation) {
+    private Prepared(
+            Description description,
+            PartitionedTensor raw,
+            @Nullable MissingCellScan scan,
+            @Nullable Normalisation normalisation) {
         this.description = description;
         this.raw = raw;
         this.scan = scan;
@@ -44,18 +47,33 @@ final class Prepared implements PartitionedTensor {
     /** Normalising needs the spread of each slice beforehand, and so takes a pass of its own. */
     static Prepared of(PartitionedTensor raw, Description description, boolean normalise) {
         Prepared plain = new Prepared(description, raw, null, null);
-        return normalise ? new Prepared(description, raw, plain.scan(), Normalisation.of(plain.scan(), description.type().parts())) : plain;
+        return normalise
+                ? new Prepared(
+                        description,
+                        raw,
+                        plain.scan(),
+                        Normalisation.of(plain.scan(), description.type().parts()))
+                : plain;
     }
 
-    Description description() { return description; }
+    Description description() {
+        return description;
+    }
 
     /** Returns the values of the array, with its missing cells marked. */
-    PartitionedTensor raw() { return raw; }
+    PartitionedTensor raw() {
+        return raw;
+    }
 
-    @Nullable Normalisation normalisation() { return normalisation; }
+    @Nullable
+    Normalisation normalisation() {
+        return normalisation;
+    }
 
     /** Returns how many passes were made over this tensor. */
-    int passes() { return passes; }
+    int passes() {
+        return passes;
+    }
 
     /** Returns the scan, and makes a pass for it if there has been none. */
     MissingCellScan scan() {
@@ -71,18 +89,28 @@ final class Prepared implements PartitionedTensor {
         double marker = description.coding().marker();
         double[] means = scan().means(description.type().parts());
         Normalisation normalising = normalisation;
-        ChangedTensor.Change fill = scan().holes().only(normalising == null ? new Filling(marker, means) : new Filling(Double.NaN, new double[means.length]));
-        return normalising == null ? fill : block -> {
-            normalising.apply(block, marker);
-            fill.apply(block);
-        };
+        ChangedTensor.Change fill = scan().holes()
+                .only(
+                        normalising == null
+                                ? new Filling(marker, means)
+                                : new Filling(Double.NaN, new double[means.length]));
+        return normalising == null
+                ? fill
+                : block -> {
+                    normalising.apply(block, marker);
+                    fill.apply(block);
+                };
     }
 
     @Override
-    public ElementType type() { return raw.type(); }
+    public ElementType type() {
+        return raw.type();
+    }
 
     @Override
-    public int size(Mode mode) { return raw.size(mode); }
+    public int size(Mode mode) {
+        return raw.size(mode);
+    }
 
     @Override
     public <R extends Serializable> R reduce(String stage, Task<R> task, Merge<R> merge) {
@@ -91,7 +119,8 @@ final class Prepared implements PartitionedTensor {
             return new ChangedTensor(raw, change()).reduce(stage, task, merge);
         }
         double marker = description.coding().marker();
-        Scanned<R> both = raw.reduce(stage,
+        Scanned<R> both = raw.reduce(
+                stage,
                 block -> new Scanned<>(MissingCellScan.filling(block, marker), task.run(block)),
                 (first, second) -> new Scanned<>(first.scan.add(second.scan), merge.join(first.result, second.result)));
         scan = both.scan;
@@ -100,17 +129,21 @@ final class Prepared implements PartitionedTensor {
 
     /** The slices need the means of the whole array, so a transform that was not fitted gets a scan first. */
     @Override
-    public <R extends Serializable> Slices<R> regroup(String stage, ElementType type, int slices, Mapping<R> mapping, Merge<R> merge) {
+    public <R extends Serializable> Slices<R> regroup(
+            String stage, ElementType type, int slices, Mapping<R> mapping, Merge<R> merge) {
         passes++;
         return new ChangedTensor(raw, change()).regroup(stage, type, slices, mapping, merge);
     }
 
     /** Returns the same normalised array, with each slice magnified by a factor. */
     Prepared magnified(IntToDoubleFunction factor) {
-        return new Prepared(description, raw, scan, Objects.requireNonNull(normalisation).magnified(factor));
+        return new Prepared(
+                description, raw, scan, Objects.requireNonNull(normalisation).magnified(factor));
     }
 
-    List<MaskPatch> patches() { return scan().patches(); }
+    List<MaskPatch> patches() {
+        return scan().patches();
+    }
 
     /** Returns the norm of the cells of this tensor that are not filled in; empty if none is filled in. */
     OptionalDouble validNorm() {
@@ -120,9 +153,15 @@ final class Prepared implements PartitionedTensor {
     /** Returns the norm of the valid cells of this tensor, as the scan gives it. */
     double scannedNorm() {
         List<Spread> spreads = scan().spreads();
-        return IntStream.range(0, spreads.size()).mapToDouble(k -> {
+        return IntStream.range(0, spreads.size())
+                .mapToDouble(k -> {
                     Moments all = spreads.get(k).all();
-                    return normalisation == null ? all.norm() : all.deviation() == 0 ? 0 : all.deviation() / normalisation.scales()[k];
-                }).reduce(0, Math::hypot);
+                    return normalisation == null
+                            ? all.norm()
+                            : all.deviation() == 0
+                                    ? 0
+                                    : all.deviation() / normalisation.scales()[k];
+                })
+                .reduce(0, Math::hypot);
     }
 }

@@ -4,7 +4,7 @@ import dev.starq.ApproximationError;
 import dev.starq.ElementType;
 import dev.starq.TensorSvd;
 import dev.starq.Transform;
-import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Description;
@@ -48,7 +48,7 @@ public final class SvdWriter {
         Shape shape = Shape.of(sizes.n1(), sizes.n2(), sizes.n3());
         return new Archive(
                 new Description("", shape, NumberType.of(svd.type())),
-                Grid.DEFAULT_AXIS,
+                ModeOrder.PLAIN,
                 factors.with(new SavedSvd(error.norm(), svd.transform().gain(), triplets.singularValues(), matrices)),
                 MissingCells.of(List.of(), shape, arena),
                 null,

@@ -15,7 +15,6 @@ import dev.starq.io.internal.cells.Spread;
 import dev.starq.io.internal.cells.Units;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** A scanned array on its way through the wavelet codec. */

@@ -1,12 +1,11 @@
 package dev.starq.io.internal.compress;
-import dev.starq.codec.Loop;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
+import dev.starq.codec.Loop;
 import dev.starq.codec.Scheme;
 import dev.starq.io.internal.archive.StoredTiles;
 import dev.starq.io.internal.block.SerialMemory;
-import dev.starq.io.internal.cells.Spread;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -49,7 +48,10 @@ record TilePass(
                         new TileTask(
                                 scheme,
                                 coarsening,
-                                job.tiling(), chosen.length == 1 ? job.allowance().loop() : Loop.SERIAL, job.reader(), job.source().normalisation(),
+                                job.tiling(),
+                                chosen.length == 1 ? job.allowance().loop() : Loop.SERIAL,
+                                job.reader(),
+                                job.source().normalisation(),
                                 bound),
                         coded -> {
                             next.tiles.set(
@@ -79,7 +81,8 @@ record TilePass(
                 new ErrorMeter.Distance(new double[job.scan().spreads().size()], 0);
         return new HiddenVariation(
                 distances.stream().reduce(none, ErrorMeter.Distance::join),
-                job.scan().spreads());
+                job.scan().spreads(),
+                job.source().description().type());
     }
 
     /** The error of some tiles, as a share of the whole source. */

@@ -1,8 +1,8 @@
 package dev.starq.io.internal.compress;
-import dev.starq.codec.Loop;
 
 import dev.starq.Block;
 import dev.starq.PartitionedTensor;
+import dev.starq.codec.Loop;
 import dev.starq.codec.Scheme;
 import dev.starq.codec.Tile;
 import dev.starq.codec.TileCoder;
@@ -10,7 +10,6 @@ import dev.starq.io.internal.archive.StoredTiles;
 import dev.starq.io.internal.block.Tiling;
 import dev.starq.io.internal.cells.Normalisation;
 import dev.starq.io.internal.cells.Residual;
-import dev.starq.io.internal.cells.Spread;
 import java.io.Serializable;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 record TileTask(
         Scheme scheme,
         float coarsening,
-        Tiling tiling, Loop loop,
+        Tiling tiling,
+        Loop loop,
         TileReader reader,
         @Nullable Normalisation normalisation,
         @Nullable CellBound bound)

@@ -1,9 +1,9 @@
 package dev.starq.io.internal.compress;
-import dev.starq.codec.Loop;
 
+import dev.starq.codec.Loop;
 import dev.starq.codec.Planner;
-import dev.starq.codec.Sample;
 import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Description;
 import dev.starq.io.ArchiveInfo;
@@ -78,7 +78,7 @@ public final class WaveletCompressor {
             HiddenVariation variation = pass.variation();
             Archive archive = new Archive(
                     description,
-                    how.axis(),
+                    ModeOrder.of(description.shape(), how.axis()),
                     pass.stored(),
                     MissingCells.of(job.source().patches(), Grid.folded(description.shape(), how.axis()), arena),
                     pass.job().source().normalisation(),

@@ -1,14 +1,14 @@
 package dev.starq.io.internal.local;
-import dev.starq.io.internal.block.Tiling;
-import dev.starq.formats.description.Description;
 
 import dev.starq.Block;
 import dev.starq.Execution;
 import dev.starq.formats.OpenVariable;
+import dev.starq.formats.description.Description;
 import dev.starq.formats.storage.Boxes;
 import dev.starq.formats.storage.Staging;
 import dev.starq.io.internal.block.BlockSource;
 import dev.starq.io.internal.block.Folding;
+import dev.starq.io.internal.block.Tiling;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -24,21 +24,31 @@ record FileBlocks(BlockSource source, Closeable owner) implements BlockSource, C
      * Opens a file for several passes. Its blocks stay in memory if they fit there beside so many more bytes, and are
      * otherwise read in each pass.
      */
-static FileBlocks keeping(OpenVariable input, int axis, Tiling tiling, long moreBytes, Store store, Execution execution) throws IOException {
-    if (input.order().isEmpty()) { return open(input, axis, store, execution); }
-    Description description = input.description();
-    Boxes boxes = input.boxes(staging(store, execution));
-    BlockSource stored = stored(boxes, new Folding(description.shape(), axis));
-    if (!store.fits(KeptBlocks.bytes(description) + moreBytes)) { return new FileBlocks(stored.decoded(description), boxes); }
-    KeptBlocks kept = new KeptBlocks(stored, tiling, description, store.reserve(KeptBlocks.bytes(description)));
-    return new FileBlocks(kept.decoded(description), () -> { try (kept) { boxes.close(); } });
-}
+    static FileBlocks keeping(
+            OpenVariable input, int axis, Tiling tiling, long moreBytes, Store store, Execution execution)
+            throws IOException {
+        if (input.order().isEmpty()) {
+            return open(input, axis, store, execution);
+        }
+        Description description = input.description();
+        Boxes boxes = input.boxes(staging(store, execution));
+        BlockSource stored = stored(boxes, new Folding(description.shape(), axis));
+        if (!store.fits(KeptBlocks.bytes(description) + moreBytes)) {
+            return new FileBlocks(stored.decoded(description), boxes);
+        }
+        KeptBlocks kept = new KeptBlocks(stored, tiling, description, store.reserve(KeptBlocks.bytes(description)));
+        return new FileBlocks(kept.decoded(description), () -> {
+            try (kept) {
+                boxes.close();
+            }
+        });
+    }
 
-private static BlockSource stored(Boxes boxes, Folding folding) {
-    return block -> boxes.read(folding.origin(block), folding.box(block));
-}
+    private static BlockSource stored(Boxes boxes, Folding folding) {
+        return block -> boxes.read(folding.origin(block), folding.box(block));
+    }
 
-/** What is compressed, or can only be read from end to end, is decoded once: into a spill file if need be. */
+    /** What is compressed, or can only be read from end to end, is decoded once: into a spill file if need be. */
     static FileBlocks open(OpenVariable input, int axis, Store store, Execution execution) throws IOException {
         if (input.order().isPresent()) {
             Boxes boxes = input.boxes(staging(store, execution));

@@ -1,18 +1,20 @@
 package dev.starq.io.internal.local;
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import java.lang.foreign.MemorySegment;
-import java.io.IOException;
-import java.nio.ByteOrder;
-import dev.starq.formats.array.NumberType;
-import dev.starq.io.internal.block.Tiling;
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+
 import dev.starq.Block;
-import java.lang.foreign.Arena;
-import java.nio.ByteBuffer;
-import java.util.Map;
 import dev.starq.formats.array.Decoder;
-import dev.starq.io.internal.block.BlockSource;
+import dev.starq.formats.array.NumberType;
 import dev.starq.formats.description.Description;
+import dev.starq.io.internal.block.BlockSource;
+import dev.starq.io.internal.block.Tiling;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
@@ -38,13 +40,17 @@ final class KeptBlocks implements BlockSource, AutoCloseable {
     }
 
     static long bytes(Description description) {
-        return description.shape().count() * description.type().parts() * keptType(description).bytes();
+        return description.shape().count()
+                * description.type().parts()
+                * keptType(description).bytes();
     }
 
     /** Returns the narrowest of the types with a loop below that holds every stored number. A mask gives NaN. */
     private static NumberType keptType(Description description) {
         NumberType part = description.type().real();
-        if (part.bytes() <= Short.BYTES && !part.hasNan() && !description.coding().masked()) {
+        if (part.bytes() <= Short.BYTES
+                && !part.hasNan()
+                && !description.coding().masked()) {
             return part;
         }
         return part.bytes() <= Short.BYTES || part == NumberType.FLOAT32 ? NumberType.FLOAT32 : NumberType.FLOAT64;
@@ -79,7 +85,11 @@ final class KeptBlocks implements BlockSource, AutoCloseable {
         double[] values = new double[PIECE];
         for (long at = 0, end = wide.byteSize() / Double.BYTES; at < end; at += PIECE) {
             int count = (int) Math.min(PIECE, end - at);
-            decoder.load(narrow.asSlice(at * type.bytes(), (long) count * type.bytes()).asByteBuffer().order(ByteOrder.nativeOrder()), count);
+            decoder.load(
+                    narrow.asSlice(at * type.bytes(), (long) count * type.bytes())
+                            .asByteBuffer()
+                            .order(ByteOrder.nativeOrder()),
+                    count);
             decoder.gather(0, 1, values, count);
             MemorySegment.copy(values, 0, wide, JAVA_DOUBLE, at * Double.BYTES, count);
         }

@@ -5,6 +5,7 @@ import dev.starq.formats.InputFile;
 import dev.starq.formats.OpenVariable;
 import dev.starq.formats.OutputFile;
 import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Dataset;
@@ -40,10 +41,9 @@ public final class LocalArrays {
         Description description =
                 new Description("", Shape.of(a.rows(), a.columns(), a.slices()), NumberType.of(a.type()));
         try (Arena arena = Arena.ofShared()) {
-            OutputFile.of(file).write(description, Grid.DEFAULT_AXIS, description.type(), () -> {
-                Tensor copy =
-                        Grid.allocate(arena, description.type().inMemory(), description.shape(), Grid.DEFAULT_AXIS);
-                return new Dataset(description, Grid.DEFAULT_AXIS, copy.copyFrom(a));
+            OutputFile.of(file).write(description, ModeOrder.PLAIN, description.type(), () -> {
+                Tensor copy = Grid.allocate(arena, description.type().inMemory(), description.shape(), ModeOrder.PLAIN);
+                return new Dataset(description, ModeOrder.PLAIN, copy.copyFrom(a));
             });
         }
     }

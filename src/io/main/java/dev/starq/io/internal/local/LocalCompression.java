@@ -5,6 +5,7 @@ import dev.starq.Tensor;
 import dev.starq.TensorSvd;
 import dev.starq.formats.OpenVariable;
 import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Description;
@@ -39,8 +40,10 @@ public record LocalCompression(Resources resources) {
         AtomicFile.check(output, 0);
         MemoryPlan plan = plan(description, how, byRows, resources.threads());
         Store store = new Store(plan.room(), resources.spillFolder());
-        long sliceBytes = WorkEstimate.sliceBytes(Grid.folded(description.shape(), how.axis()), description.type().isComplex(), how);
-try (FileBlocks source = FileBlocks.keeping(input, how.axis(), plan.tiling(), sliceBytes, store, resources.execution())) {
+        long sliceBytes = WorkEstimate.sliceBytes(
+                Grid.folded(description.shape(), how.axis()), description.type().isComplex(), how);
+        try (FileBlocks source =
+                FileBlocks.keeping(input, how.axis(), plan.tiling(), sliceBytes, store, resources.execution())) {
             return compress(source, description, input.variable().warnings(), how, plan, store, into(output));
         }
     }
@@ -91,7 +94,7 @@ try (FileBlocks source = FileBlocks.keeping(input, how.axis(), plan.tiling(), sl
         Shape shape = Shape.of(a.rows(), a.columns(), a.slices());
         Description description =
                 new Description(how.variable().orElse(""), shape, NumberType.of(a.type())).withNodata(how.nodata());
-        int[] order = Grid.foldingOrder(shape, how.axis());
+        int[] order = ModeOrder.of(shape, how.axis()).axes(shape);
         Mode[] modes = Mode.values();
         Tensor view = a.permute(modes[order[0]], modes[order[1]], modes[order[2]]);
         boolean byRows = Math.abs(view.stride(Mode.ONE)) > Math.abs(view.stride(Mode.TWO));

@@ -3,6 +3,7 @@ package dev.starq.io.internal.local;
 import dev.starq.formats.OpenVariable;
 import dev.starq.formats.OutputFile;
 import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Description;
@@ -34,7 +35,8 @@ public record LocalConversion(Resources resources) {
             warnings.addAll(file.writeRaw(written, (array, out) -> copy(input, axis, store, written, array, out)));
         } else {
             try (Arena arena = store.arena()) {
-                warnings.addAll(file.write(source, axis, type, () -> input.read(axis, arena)));
+                warnings.addAll(
+                        file.write(source, ModeOrder.of(source.shape(), axis), type, () -> input.read(axis, arena)));
             }
         }
         return new Written(source.shape().sizes(), warnings);

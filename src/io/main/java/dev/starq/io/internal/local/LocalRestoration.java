@@ -31,22 +31,28 @@ public record LocalRestoration(Resources resources) {
         OutputFile file = OutputFile.of(output);
         AtomicFile.refuseOverwriting(List.of(archive), file.files());
         try (Arena arena = forFactors().arena()) {
-            Restoration array = Restoration.of(Archive.read(archive, arena), what, Pass.silent(resources.threads(), resources.execution())::loop, arena);
+            Restoration array = Restoration.of(
+                    Archive.read(archive, arena),
+                    what,
+                    Pass.silent(resources.threads(), resources.execution())::loop,
+                    arena);
             Description source = array.description();
             NumberType type = array.type(what.dtype(), file.packs());
             if (!file.isRaw()) {
                 return new Written(
                         source.shape().sizes(),
+                        array.warnings(),
                         file.write(
                                 source,
-                                array.axis(),
+                                array.modes(),
                                 type,
-                                () -> new Dataset(source, array.axis(), whole(array, arena))));
+                                () -> new Dataset(source, array.modes(), whole(array, arena))));
             }
             Description written = file.describe(source, type);
-            Folding folding = new Folding(source.shape(), array.axis());
+            Folding folding = new Folding(source.shape(), array.modes());
             return new Written(
                     source.shape().sizes(),
+                    array.warnings(),
                     file.writeRaw(
                             written,
                             (raw, out) -> restore(
@@ -60,7 +66,13 @@ public record LocalRestoration(Resources resources) {
 
     public Tensor read(Path archive, Decompression what, SegmentAllocator allocator) throws IOException {
         try (Arena arena = forFactors().arena()) {
-            return whole(Restoration.of(Archive.read(archive, arena), what, Pass.silent(resources.threads(), resources.execution())::loop, arena), allocator);
+            return whole(
+                    Restoration.of(
+                            Archive.read(archive, arena),
+                            what,
+                            Pass.silent(resources.threads(), resources.execution())::loop,
+                            arena),
+                    allocator);
         }
     }
 
@@ -85,7 +97,7 @@ public record LocalRestoration(Resources resources) {
         MachineMemory.require(
                 "the restored tensor",
                 (double) source.shape().count() * array.type().bytes());
-        Tensor whole = Grid.allocate(allocator, array.type(), source.shape(), array.axis());
+        Tensor whole = Grid.allocate(allocator, array.type(), source.shape(), array.modes());
         restore(
                 array,
                 source.writtenAs(NumberType.of(array.type()), false),

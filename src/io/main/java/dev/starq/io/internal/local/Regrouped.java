@@ -1,5 +1,4 @@
 package dev.starq.io.internal.local;
-import java.lang.foreign.Arena;
 
 import dev.starq.Block;
 import dev.starq.ElementType;
@@ -8,6 +7,7 @@ import dev.starq.io.internal.block.Tiling;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -24,8 +24,8 @@ final class Regrouped<S extends Serializable> implements PartitionedTensor.Slice
     private final SliceStore slices;
     private @Nullable S result;
 
-/** Counts the heap that was granted against the budget. */
-private @Nullable Arena granted;
+    /** Counts the heap that was granted against the budget. */
+    private @Nullable Arena granted;
 
     Regrouped(LocalTensor owner, ElementType type, int count) {
         this.owner = owner;
@@ -77,14 +77,21 @@ private @Nullable Arena granted;
                         results);
     }
 
-    @Override public long grantHeap(long bytes) {
-    // The factors need the rest of the room, and the scratch of the SVDs most of the heap.
-    long share = Math.min(bytes, Math.min(owner.store().room() / 2, Runtime.getRuntime().maxMemory() / 8));
-    granted = owner.store().reserve(share);
-    return share;
-}
+    @Override
+    public long grantHeap(long bytes) {
+        // The factors need the rest of the room, and the scratch of the SVDs most of the heap.
+        long share = Math.min(
+                bytes, Math.min(owner.store().room() / 2, Runtime.getRuntime().maxMemory() / 8));
+        granted = owner.store().reserve(share);
+        return share;
+    }
 
-@Override public void close() { if (granted != null) { granted.close(); } try {
+    @Override
+    public void close() {
+        if (granted != null) {
+            granted.close();
+        }
+        try {
             slices.close();
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -21,9 +21,11 @@ final class Store {
         this.folder = folder;
     }
 
-    long room() { return Math.max(0, room); }
+    long room() {
+        return Math.max(0, room);
+    }
 
-boolean fits(long bytes) {
+    boolean fits(long bytes) {
         return bytes <= room;
     }
 

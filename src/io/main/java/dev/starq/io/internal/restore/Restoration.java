@@ -1,14 +1,15 @@
 package dev.starq.io.internal.restore;
-import dev.starq.codec.Loop;
 
 import dev.starq.Block;
 import dev.starq.ElementType;
 import dev.starq.Mode;
-import dev.starq.formats.array.Grid;
+import dev.starq.codec.Loop;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Coding;
 import dev.starq.formats.description.Description;
+import dev.starq.formats.description.Meaning;
 import dev.starq.formats.file.BadFileException;
 import dev.starq.formats.file.MachineMemory;
 import dev.starq.io.Decompression;
@@ -20,7 +21,9 @@ import dev.starq.io.internal.block.TilePool;
 import dev.starq.io.internal.block.Tiling;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** A window of some frontal slices of an archive as an array, from which any block of tubes can be had, here or in another JVM. */
 public final class Restoration implements Serializable {
@@ -28,7 +31,8 @@ public final class Restoration implements Serializable {
     private static final long serialVersionUID = 1;
 
     private final Description description;
-    private final int axis;
+    private final ModeOrder modes;
+    private final Set<Meaning> meanings;
     private final Shape sizes;
     private final Window window;
     private final int first;
@@ -44,16 +48,21 @@ public final class Restoration implements Serializable {
         this.values = values;
         missing = archive.missing();
         Description source = archive.description();
-        if (slices == sizes.size(2) || source.shape().size(archive.axis()) == sizes.size(2)) {
-            axis = archive.axis();
+        int axis = archive.modes().axis();
+        meanings = Meaning.in(source.with(Coding.PLAIN));
+        if (slices == sizes.size(2) || source.shape().size(axis) == sizes.size(2)) {
+            modes = archive.modes();
             source = slices == sizes.size(2) ? source : source.cut(axis, first, range.to());
         } else {
-            axis = Grid.DEFAULT_AXIS;
-            source = new Description(source.name(), Shape.of(sizes.size(0), sizes.size(1), slices), source.type())
-                    .with(source.coding());
+            modes = ModeOrder.PLAIN;
+            source = new Description(
+                    source.name(),
+                    Shape.of(sizes.size(0), sizes.size(1), slices),
+                    source.type(),
+                    source.coding(),
+                    source.metadata().mapAlone(archive.modes(), source.shape()));
         }
-        int[] axes = Grid.foldingOrder(source.shape(), axis);
-        description = cut(cut(source, axes[0], window.rows()), axes[1], window.columns());
+        description = cut(cut(source, modes.row(), window.rows()), modes.column(), window.columns());
     }
 
     private static Description cut(Description source, int axis, Window.Range range) {
@@ -127,8 +136,13 @@ public final class Restoration implements Serializable {
         return description;
     }
 
-    public int axis() {
-        return axis;
+    public ModeOrder modes() {
+        return modes;
+    }
+
+    /** Names what the archive says of its cells, but this part of it cannot. */
+    public List<String> warnings() {
+        return Meaning.lost("this part of the array", meanings, Meaning.in(description));
     }
 
     public ElementType type() {

@@ -1,5 +1,4 @@
 package dev.starq.io.internal.restore;
-import dev.starq.codec.Loop;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
@@ -8,6 +7,7 @@ import dev.starq.Block;
 import dev.starq.Mode;
 import dev.starq.Tensor;
 import dev.starq.codec.DamagedStreamException;
+import dev.starq.codec.Loop;
 import dev.starq.codec.Tile;
 import dev.starq.codec.TileCoder;
 import dev.starq.formats.file.BadFileException;
@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes the tiles that a block covers. The loop shares out the work if there is only one tile. */
 @SuppressWarnings("serial") // A cluster gives a loop that can travel.
-record TileValues(StoredTiles stored, int n3, @Nullable Normalisation normalisation, TilePool pool, Loop loop) implements Values {
+record TileValues(StoredTiles stored, int n3, @Nullable Normalisation normalisation, TilePool pool, Loop loop)
+        implements Values {
     @Override
     public void fill(Block block, int first, Tensor out) {
         int height = stored.tiling().side(Mode.ONE), width = stored.tiling().side(Mode.TWO);
