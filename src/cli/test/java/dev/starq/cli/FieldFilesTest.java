@@ -43,13 +43,13 @@ class FieldFilesTest {
 
     @TestFactory
     Stream<DynamicTest> generatedFilesHold() throws IOException, InterruptedException {
-        python("make_files.py", folder.toString());
+        Python.run("make_files.py", folder.toString());
         return cases(140);
     }
 
     @Test
     void gdalAndNetCdf4ReadOurFilesAsTheyReadTheSources() throws IOException, InterruptedException {
-        python("read_back.py", "make", folder.toString());
+        Python.run("read_back.py", "make", folder.toString());
         Starq starq = new Starq(folder);
         Map<String, String> formats = Map.of(
                 "utm.img",
@@ -88,7 +88,7 @@ class FieldFilesTest {
             }
         });
 
-        assertThat(python("read_back.py", "check", folder.toString())).contains("82 files read the same");
+        assertThat(Python.run("read_back.py", "check", folder.toString())).contains("82 files read the same");
     }
 
     private Stream<DynamicTest> cases(int atLeast) throws IOException {
@@ -168,18 +168,5 @@ class FieldFilesTest {
         }
     }
 
-    /** Debian's packages serve its own Python, which need not be the first on the PATH. */
-    private static String python(String script, String... arguments) throws IOException, InterruptedException {
-        String python =
-                Files.isDirectory(Path.of("/usr/lib/python3/dist-packages/osgeo")) ? "/usr/bin/python3" : "python3";
-        Shared.program(python, "-c", "import osgeo.gdal, netCDF4, h5py, tifffile, nibabel, scipy");
-        Process process = new ProcessBuilder(
-                        Stream.concat(Stream.of(python, "test/python/" + script), Stream.of(arguments))
-                                .toList())
-                .redirectErrorStream(true)
-                .start();
-        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-        assertThat(process.waitFor()).as("%s", output).isZero();
-        return output;
-    }
+    
 }

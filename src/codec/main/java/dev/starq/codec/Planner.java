@@ -69,7 +69,7 @@ public final class Planner {
         double fewest = steps.cost(rung);
         // Where many cells repeat exactly, as in still video or in labels, any transform only smears them.
         List<Scheme> plain = Arrays.stream(Prediction.values())
-                .map(prediction -> new Scheme(cells, none, sample.slices(), 0, width, prediction))
+                .map(prediction -> new Scheme(cells, none, candidates.length(), 0, width, prediction))
                 .toList();
         double[] bytes = sample.bytes(plain);
         for (int i = 0; i < bytes.length; i++) {
@@ -163,4 +163,7 @@ public final class Planner {
             return rung;
         }
     }
+
+/** Returns a planner with the same sample for other cells. */
+public Planner with(Cells other) { return new Planner(sample, candidates, other); }
 }

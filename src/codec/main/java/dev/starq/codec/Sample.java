@@ -1,4 +1,5 @@
 package dev.starq.codec;
+import java.util.ArrayList;
 
 import java.util.Arrays;
 import java.util.List;
@@ -10,8 +11,10 @@ import java.util.function.Function;
  * @param tubes how many the whole has
  */
 public record Sample(List<Tile> patches, double tubes, Loop loop) {
+/** A shortened sample has so many runs, of so many slices each. */
+private static final int RUNS = 8, RUN = 1 << 12;
 
-    /** What a lossy layer would give. The error is a Frobenius norm. */
+/** What a lossy layer would give. The error is a Frobenius norm. */
     record Trial(double bytes, double error, double step) {
         /** The bytes, plus those that the error is worth. */
         double cost() {
@@ -19,7 +22,19 @@ public record Sample(List<Tile> patches, double tubes, Loop loop) {
         }
     }
 
-    int slices() {
+    /** Returns a sample of a few runs of slices, if the tubes are very long. A slice takes time however small it is. */
+public Sample shortened() {
+  if (slices() <= RUNS * RUN) { return this; }
+  List<Tile> runs = new ArrayList<>();
+  for (int run = 0; run < RUNS; run++) {
+     Tile patch = patches.get(run % patches.size());
+     int first = (int) ((long) (slices() - RUN) * run / (RUNS - 1));
+     runs.add(new Tile(patch.rows(), patch.columns(), Arrays.copyOfRange(patch.planes(), first, first + RUN)));
+  }
+  return new Sample(runs, tubes * slices() / RUN, loop);
+}
+
+int slices() {
         return patches.getFirst().planes().length;
     }
 

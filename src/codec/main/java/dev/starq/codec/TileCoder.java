@@ -44,7 +44,7 @@ public record TileCoder(Scheme scheme, Loop loop) {
             Patches.apply(bytes, end, bytes.length, filled, scheme.cells().whole());
             if (!judge.wrong(filled).isEmpty()) {
                 throw new IllegalArgumentException(
-                        "the bound is out of reach: an output could not even hold a cell's exact value");
+                        "the bound is out of reach: a valid cell is so near the nodata value that an output of floats must move it");
             }
         }
         numbers(bytes).putInt(0, filled.checksum());

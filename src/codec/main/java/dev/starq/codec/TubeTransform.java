@@ -69,7 +69,7 @@ public final class TubeTransform implements Serializable {
         if (!lifted || count == 0) {
             return;
         }
-        for (int length : first == 0 ? axes : new int[] {count}) {
+        for (int length : first == 0 && axes.length > 1 ? axes : new int[] {count}) {
             double[][] lines = new double[length][];
             for (int tube = 0; tube < count / length; tube++) {
                 int start = first + tube % stride + tube / stride * stride * length;

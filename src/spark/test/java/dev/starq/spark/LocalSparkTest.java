@@ -1,4 +1,6 @@
 package dev.starq.spark;
+import java.io.OutputStream;
+import java.io.InputStream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -290,4 +292,14 @@ class LocalSparkTest {
                 .hasMessageContainingAll("a.txt", "not a .starq archive");
         assertThat(Folder.around(input).names()).containsExactlyInAnyOrder("a.npy", "a.txt");
     }
+
+
+@Test void replacingALocalFileRemovesItsOldChecksums() throws IOException {
+  Path input = Cubes.write(folder.resolve("a.npy"), ElementType.FLOAT32, 9, 8, 7, 0), archive = folder.resolve("a.starq");
+  org.apache.hadoop.fs.FileSystem checked = org.apache.hadoop.fs.FileSystem.getLocal(spark.hadoopConfiguration());
+  try (OutputStream out = checked.create(on("file", archive))) { out.write(new byte[2000]); }
+  assertThat(folder.resolve(".a.starq.crc")).exists();
+  archives.compress(on("file", input), on("file", archive), Compression.of(Truncation.rank(1)));
+  try (InputStream in = checked.open(on("file", archive))) { assertThat(in.readAllBytes()).isEqualTo(Files.readAllBytes(archive)); }
+}
 }

@@ -70,7 +70,8 @@ public final class EnviWriter {
     /** Returns what other programs find in a header. They skip the fields that only starq knows. */
     private static Set<Meaning> kept(Shape shape, NumberType type, Map<String, String> fields) {
         Map<String, String> known = new LinkedHashMap<>(fields);
-        known.keySet().removeAll(List.of(Georeference.SHEARED, Metadata.ALPHA));
+        known.remove(Metadata.ALPHA);
+if (known.remove(Georeference.SHEARED) != null) { known.remove(Georeference.EPSG); }
         Set<Meaning> kept = Meaning.in(new Description("", shape, type, known));
         if (!Georeference.of(fields).map(Georeference::isKnownToEnvi).orElse(true)) {
             kept.remove(Meaning.SYSTEM);

@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 
@@ -37,20 +37,20 @@ final class BandItems {
     }
 
     static Map<String, String> fields(String xml, int bands) {
-        Map<String, SortedMap<Integer, String>> items = new HashMap<>();
+        Map<String, NavigableMap<Integer, String>> items = new HashMap<>();
         ITEM.matcher(xml)
                 .results()
                 .forEach(item -> items.computeIfAbsent(item.group(1), _ -> new TreeMap<>())
                         .put(Integer.valueOf(item.group(2)), plain(item.group(3))));
         Map<String, String> fields = new LinkedHashMap<>();
         for (Kind kind : KINDS) {
-            SortedMap<Integer, String> values = items.get(kind.name);
+            NavigableMap<Integer, String> values = items.get(kind.name);
             if (values != null) {
                 Metadata.perBand(kind.field, bands, values::get).ifPresent(list -> fields.put(kind.field, list));
             }
         }
         for (Kind kind : List.of(WAVELENGTH_UNITS, UNITS)) {
-            SortedMap<Integer, String> values = items.get(kind.name);
+            NavigableMap<Integer, String> values = items.get(kind.name);
             if (values != null && Set.copyOf(values.values()).size() == 1) {
                 fields.put(kind.field, values.firstEntry().getValue().replaceAll("[{}]", " "));
             }

@@ -61,12 +61,12 @@ final class DirectoryWriter {
         return out.toByteArray();
     }
 
-    /** With the largest power of ten as the denominator that leaves room for the numerator. */
+    /** Returns fractions over a power of ten. Whole numbers stand over 1, since libtiff divides in single precision. */
     private static byte[] fractions(Attribute value) {
         return NumberType.UINT32.encode(
                 Arrays.stream(value.toArray())
                         .flatMap(x -> {
-                            double denominator = Math.clamp(Math.pow(10, Math.floor(Math.log10(4e9 / x))), 1, 1e9);
+                            double denominator = x == Math.rint(x) ? 1 : Math.clamp(Math.pow(10, Math.floor(Math.log10(4e9 / x))), 1, 1e9);
                             return DoubleStream.of(x * denominator, denominator);
                         })
                         .toArray(),

@@ -51,22 +51,17 @@ public record Spread(Moments lowest, Moments inner, Moments highest) implements 
     }
 
     public Spread plus(Spread other) {
-        List<Moments> ends = Stream.of(lowest, highest, other.lowest, other.highest)
-                .filter(end -> end.count() > 0)
-                .sorted(Comparator.comparingDouble(Moments::real))
-                .toList();
-        Moments low = Moments.NONE, between = inner.plus(other.inner), high = Moments.NONE;
-        for (Moments end : ends) {
-            if (end.real() == ends.getFirst().real()) {
-                low = low.plus(end);
-            } else if (end.real() == ends.getLast().real()) {
-                high = high.plus(end);
-            } else {
-                between = between.plus(end);
-            }
-        }
-        return new Spread(low, between, high);
-    }
+        Moments[] ends = {lowest, highest, other.lowest, other.highest};
+double least = Double.POSITIVE_INFINITY, most = Double.NEGATIVE_INFINITY;
+for (Moments end : ends) {
+  least = end.count() > 0 ? Math.min(least, end.real()) : least;
+  most = end.count() > 0 ? Math.max(most, end.real()) : most;
+}
+Moments low = Moments.NONE, between = inner.plus(other.inner), high = Moments.NONE;
+for (Moments end : ends) {
+  if (end.real() == least) { low = low.plus(end); } else if (end.real() == most) { high = high.plus(end); } else { between = between.plus(end); }
+}
+return new Spread(low, between, high); }
 
     /** The least and the largest value: one if they are equal, and none if there is no cell. */
     public DoubleStream ends() {
@@ -76,4 +71,7 @@ public record Spread(Moments lowest, Moments inner, Moments highest) implements 
     public Moments all() {
         return inner.plus(lowest).plus(highest);
     }
+
+/** Returns the larger magnitude of the two ends. */
+public double magnitude() { return Math.max(Math.abs(lowest.real()), Math.abs(highest.real())); }
 }

@@ -41,9 +41,7 @@ record ErrorTarget(double target, Arena arena) {
             return normalised(job, WEIGHTINGS);
         }
         Description description = job.source().description();
-        Sample sample = TileSurvey.sample(job);
-        Candidates candidates = job.candidates();
-        Planner planner = new Planner(sample, candidates, job.cells(false));
+        Planner planner = job.planner(false);
         Scheme scheme = planner.forError(
                 target * (job.source().scannedNorm() / job.reader().units().scale()));
         if (scheme.step() > FINE_STEP
@@ -53,7 +51,7 @@ record ErrorTarget(double target, Arena arena) {
                 || job.how().p().isPresent()) {
             return search(planner, TilePass.of(job, scheme, null, arena));
         }
-        TilePass exact = TilePass.of(job, new Planner(sample, candidates, job.cells(true)).forWidth(1), null, arena);
+        TilePass exact = TilePass.of(job, planner.with(job.cells(true)).forWidth(1), null, arena);
         return scheme.step() < 1 / FINE_STEP
                 ? exact
                 : smaller(exact, search(planner, TilePass.of(job, scheme, null, arena)));
@@ -61,7 +59,7 @@ record ErrorTarget(double target, Arena arena) {
 
     /** The target is then that of the worst slice, so those that err most are magnified, and the others shrunk. */
     private TilePass normalised(TileJob job, int weightings) {
-        Planner planner = new Planner(TileSurvey.sample(job), job.candidates(), job.cells(false));
+        Planner planner = job.planner(false);
         long varying = job.scan().spreads().stream()
                 .map(Spread::all)
                 .filter(all -> all.deviation() > 0)

@@ -63,13 +63,7 @@ public final class WaveletCompressor {
             Compressor.Destination destination)
             throws IOException {
         boolean bounded = how.maxError().isPresent();
-        TileJob job = new TileJob(
-                raw,
-                tiling,
-                Prepared.of(raw, description, how.isNormalised() && !bounded),
-                how,
-                allowance,
-                new TilePool());
+        TileJob job = TileJob.of(raw, tiling, Prepared.of(raw, description, how.isNormalised() && !bounded), how, allowance);
         TileSurvey.requireFinite(job);
         try (Arena arena = arenas.get()) {
             TilePass pass = bounded
@@ -96,7 +90,7 @@ public final class WaveletCompressor {
         Description description = job.source().description();
         CellBound bound = CellBound.of(
                 description, most, job.magnitude(), description.type().hasNan() && TileSurvey.isWhole(job));
-        Planner planner = new Planner(TileSurvey.sample(job), job.candidates(), job.cells(bound.whole()));
-        return TilePass.of(job, planner.forWidth(bound.width(job.reader().units())), bound, arena);
+        
+        return TilePass.of(job, job.planner(bound.whole()).forWidth(bound.width(job.reader().units())), bound, arena);
     }
 }

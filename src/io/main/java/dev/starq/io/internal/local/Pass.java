@@ -1,4 +1,5 @@
 package dev.starq.io.internal.local;
+import java.util.stream.IntStream;
 
 import dev.starq.Execution;
 import dev.starq.io.internal.block.Futures;
@@ -22,7 +23,9 @@ import java.util.function.IntConsumer;
 /** One pass over numbered tasks on some threads. The calling thread gets the results in order. */
 record Pass(String stage, int threads, Execution execution) {
 
-    interface Task<R> {
+    private static final int BATCHES_PER_THREAD = 16;
+
+interface Task<R> {
         R run(int index, SegmentAllocator scratch) throws IOException;
     }
 
@@ -84,16 +87,14 @@ record Pass(String stage, int threads, Execution execution) {
         }
     }
 
-    /** For tasks without scratch or result. */
-    void loop(int count, IntConsumer task) {
-        run(
-                count,
-                (index, _) -> {
-                    task.accept(index);
-                    return true;
-                },
-                _ -> {});
-    }
+    /** Runs tasks that have no scratch and no result. Many of them go in batches, since each hand-over wakes a thread. */
+void loop(int count, IntConsumer task) {
+  int batches = Math.min(count, BATCHES_PER_THREAD * threads);
+  run(batches, (batch, _) -> {
+     IntStream.range((int) ((long) count * batch / batches), (int) ((long) count * (batch + 1) / batches)).forEach(task);
+     return true;
+  }, _ -> {});
+}
 
     private static <R> R recycling(Queue<Recycler> idle, Arena arena, int index, Task<R> task) throws IOException {
         Recycler scratch = Objects.requireNonNullElseGet(idle.poll(), () -> new Recycler(arena));

@@ -1,0 +1,29 @@
+package dev.starq.cli;
+import static org.assertj.core.api.Assertions.assertThat;
+import java.util.stream.Stream;
+import java.io.IOException;
+import java.nio.file.Path;
+import dev.starq.testkit.Shared;
+import java.nio.file.Files;
+import java.nio.charset.StandardCharsets;
+
+/** Runs the scripts that hold starq's files against the fields' own readers and writers. */
+final class Python {
+    private Python() {}
+
+    /** Returns the output of a script that must succeed. */
+    static String run(Path script, String... arguments) throws IOException, InterruptedException {
+        // Debian's packages serve its own Python, which need not be the first on the PATH.
+        String python = Files.isDirectory(Path.of("/usr/lib/python3/dist-packages/osgeo")) ? "/usr/bin/python3" : "python3";
+        Shared.program(python, "-c", "import osgeo.gdal, netCDF4, h5py, tifffile, nibabel, scipy, PIL");
+        Process process = new ProcessBuilder(Stream.concat(Stream.of(python, script.toString()), Stream.of(arguments)).toList()).redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(process.waitFor()).as("%s", output).isZero();
+        return output;
+    }
+
+    /** Returns the output of one of this module's scripts. */
+    static String run(String script, String... arguments) throws IOException, InterruptedException {
+        return run(Path.of("test/python", script), arguments);
+    }
+}
