@@ -21,6 +21,7 @@
     <module>src/formats</module>
     <module>src/codec</module>
     <module>src/io</module>
+    <module>src/command</module>
     <module>src/cli</module>
     <module>src/spark</module>
     <module>examples</module>
@@ -357,6 +358,9 @@
               <compilerArgs combine.children="append">
                 <arg>-Werror</arg>
                 <arg>-Xlint:all,-incubating,-processing,-module,-classfile,-path,-exports</arg>
+                <!-- Each run of the compiler is too short to repay C2. -->
+                <arg>-J-XX:TieredStopAtLevel=1</arg>
+                <arg>-J-XX:+UseSerialGC</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>

@@ -21,13 +21,8 @@
   <dependencies>
     <dependency>
       <groupId>dev.starq</groupId>
-      <artifactId>starq-io</artifactId>
+      <artifactId>starq-command</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>com.google.code.gson</groupId>

@@ -35,13 +35,6 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <!-- Only the annotations on the options that the command and the Spark job share. -->
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
       <groupId>io.jhdf</groupId>
       <artifactId>jhdf</artifactId>
       <version>0.10.0</version>

@@ -21,6 +21,10 @@ module dev.starq.formats {
             dev.starq.io;
     exports dev.starq.formats.file to
             dev.starq.io;
+    exports dev.starq.formats.image to
+            dev.starq.io;
+    exports dev.starq.formats.matlab to
+            dev.starq.io;
     exports dev.starq.formats.netcdf to
             dev.starq.io;
     exports dev.starq.formats.numpy to

@@ -7,7 +7,6 @@ module dev.starq.io {
     requires dev.starq.kernels;
     requires dev.starq.codec;
     requires dev.starq.formats;
-    requires static info.picocli;
     requires static org.jspecify;
 
     exports dev.starq.io;

@@ -27,7 +27,7 @@ public class Tournament {
     @Param("200")
     public int count = 200;
 
-    /** Whether the cases are those of the {@link Sweep} rather than random ones. */
+    /** Whether the cases are those of the {@link SizeSweep} rather than random ones. */
     @Param("false")
     public boolean sweep;
 
@@ -43,7 +43,7 @@ public class Tournament {
         Fftw.limitPlanning(PLANNING_SECONDS);
         Duel.useEveryKindOfSegment();
         Engine.warmUp();
-        cases = sweep ? Sweep.cases() : Draw.cases(seed, count);
+        cases = sweep ? SizeSweep.cases() : Draw.cases(seed, count);
     }
 
     @Setup(Level.Iteration)

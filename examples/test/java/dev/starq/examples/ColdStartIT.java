@@ -1,8 +1,4 @@
 package dev.starq.examples;
-import java.io.File;
-import java.lang.reflect.Method;
-import java.net.URLClassLoader;
-import java.net.URL;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -16,10 +12,14 @@ import dev.starq.TensorOps;
 import dev.starq.Transform;
 import dev.starq.Truncation;
 import dev.starq.kernels.jit.Tally;
+import java.io.File;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.SegmentAllocator;
 import java.lang.management.ManagementFactory;
+import java.lang.reflect.Method;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -85,36 +85,58 @@ class ColdStartIT {
         assertThat(scenario(List.of(), "tiny", "-Dstarq.kernels=scalar")).doesNotContain("scalar code");
     }
 
-    @Test void vectorSupportThatIsSwitchedOffIsReported() throws IOException, InterruptedException {
-  String output = Jvm.run(folder, VECTORS, "-XX:+UnlockExperimentalVMOptions", "-XX:-EnableVectorSupport", "-cp", Jvm.jars("starq-(kernels|core)-.*|test-classes"), Scenario.class.getName(), "tiny");
-  assertThat(output).contains("vectorised false", "EnableVectorSupport");
-}
-
-@Test void closingTheClassLoaderEndsTheWarmUpQuietly() throws IOException, InterruptedException {
-  String output = Jvm.run(folder, VECTORS, "-cp", Jvm.jars("test-classes"), Host.class.getName(), Jvm.jars("starq-(kernels|core)-.*|test-classes"));
-  assertThat(output).contains("ended").doesNotContain("Error", "Exception");
-}
-
-/** Loads starq as a container does, starts its warm-up, and unloads it at once. */
-static final class Host {
-  private Host() {}
-
-  public static void main(String[] args) throws IOException, ReflectiveOperationException, InterruptedException {
-    List<URL> jars = new ArrayList<>();
-    for (String jar : args[0].split(File.pathSeparator, -1)) { jars.add(Path.of(jar).toUri().toURL()); }
-    try (URLClassLoader loader = new URLClassLoader(jars.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
-      Method main = loader.loadClass("dev.starq.examples.ColdStartIT$Scenario").getMethod("main", String[].class);
-      main.setAccessible(true);
-      main.invoke(null, (Object) new String[] {"start"});
+    @Test
+    void vectorSupportThatIsSwitchedOffIsReported() throws IOException, InterruptedException {
+        String output = Jvm.run(
+                folder,
+                VECTORS,
+                "-XX:+UnlockExperimentalVMOptions",
+                "-XX:-EnableVectorSupport",
+                "-cp",
+                Jvm.jars("starq-(kernels|core)-.*|test-classes"),
+                Scenario.class.getName(),
+                "tiny");
+        assertThat(output).contains("vectorised false", "EnableVectorSupport");
     }
-    for (Thread thread : Thread.getAllStackTraces().keySet()) {
-      if (thread.getName().equals("starq-warm-up")) { thread.join(); }
-    }
-    System.out.println("ended");
-  }
-}
 
-private String scenario(List<String> launcher, String name, String... options)
+    @Test
+    void closingTheClassLoaderEndsTheWarmUpQuietly() throws IOException, InterruptedException {
+        String output = Jvm.run(
+                folder,
+                VECTORS,
+                "-cp",
+                Jvm.jars("test-classes"),
+                Host.class.getName(),
+                Jvm.jars("starq-(kernels|core)-.*|test-classes"));
+        assertThat(output).contains("ended").doesNotContain("Error", "Exception");
+    }
+
+    /** Loads starq as a container does, starts its warm-up, and unloads it at once. */
+    static final class Host {
+        private Host() {}
+
+        public static void main(String[] args) throws IOException, ReflectiveOperationException, InterruptedException {
+            List<URL> jars = new ArrayList<>();
+            for (String jar : args[0].split(File.pathSeparator, -1)) {
+                jars.add(Path.of(jar).toUri().toURL());
+            }
+            try (URLClassLoader loader =
+                    new URLClassLoader(jars.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+                Method main = loader.loadClass("dev.starq.examples.ColdStartIT$Scenario")
+                        .getMethod("main", String[].class);
+                main.setAccessible(true);
+                main.invoke(null, (Object) new String[] {"start"});
+            }
+            for (Thread thread : Thread.getAllStackTraces().keySet()) {
+                if (thread.getName().equals("starq-warm-up")) {
+                    thread.join();
+                }
+            }
+            System.out.println("ended");
+        }
+    }
+
+    private String scenario(List<String> launcher, String name, String... options)
             throws IOException, InterruptedException {
         List<String> arguments = new ArrayList<>(List.of(options));
         arguments.addAll(
@@ -136,8 +158,12 @@ private String scenario(List<String> launcher, String name, String... options)
                     loop(a);
                     System.out.println("ended " + warmUpEnds());
                 }
-                case "start" -> { for (int round = 0; round < 3; round++) { job(a); } }
-case "busy" -> {
+                case "start" -> {
+                    for (int round = 0; round < 3; round++) {
+                        job(a);
+                    }
+                }
+                case "busy" -> {
                     Thread.ofPlatform().daemon().start(() -> {
                         while (!Thread.interrupted()) {
                             Thread.onSpinWait();
@@ -158,7 +184,8 @@ case "busy" -> {
                 }
                 default -> tiny();
             }
-            System.out.println("vectorised " + Engine.isVectorised() + " " + Engine.scalarReason().orElse(""));
+            System.out.println("vectorised " + Engine.isVectorised() + " "
+                    + Engine.scalarReason().orElse(""));
         }
 
         private static void loop(Tensor a) {

@@ -1,8 +1,7 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.formats.OpenVariable;
-import dev.starq.io.internal.command.Failures;
+import dev.starq.command.InputArray;
 import dev.starq.methods.Recovery;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -28,9 +27,9 @@ final class Complete extends RecoveryJob {
 
     @Override
     Output run(Arena arena, Execution execution) throws IOException {
-        OpenVariable array = open(List.of(destination.path));
-        Failures.Work<Recovery.Result> filled = () -> solve(array, Recovery::complete, arena, execution);
-        write(destination.path, array.description(), () -> filled.run().lowRank());
+        InputArray array = open(List.of(destination.path));
+        Solution filled = () -> solve(array, Recovery::complete, arena, execution);
+        write(destination.path, array, false, () -> filled.run().lowRank());
         if (filled.run().rounds() == 0) {
             warn("no cell is missing; --nodata declares a value that marks them");
         }

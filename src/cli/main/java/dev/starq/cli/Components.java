@@ -4,9 +4,9 @@ import dev.starq.Execution;
 import dev.starq.Tensor;
 import dev.starq.cli.internal.report.Csv;
 import dev.starq.cli.internal.report.ScorePage;
-import dev.starq.formats.description.Dataset;
-import dev.starq.formats.file.AtomicFile;
-import dev.starq.io.internal.command.TransformOptions;
+import dev.starq.command.LoadedArray;
+import dev.starq.command.Outputs;
+import dev.starq.command.TransformOptions;
 import dev.starq.methods.Tcam;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -51,17 +51,17 @@ final class Components extends Job {
         List<Path> outputs = Stream.of("scores.csv", "loadings.csv", "report.html")
                 .map(folder::resolve)
                 .toList();
-        AtomicFile.checkFolder(folder);
-        Dataset dataset = input.readFilled(this, outputs, arena);
+        Outputs.checkFolder(folder);
+        LoadedArray dataset = input.readFilled(this, outputs, arena);
         Tcam tcam = Tcam.fit(dataset.tensor(), count, transform.make(dataset, null, execution), arena, execution);
         Tensor scores = tcam.scores(dataset.tensor());
-        writeTexts(
+        Outputs.writeTexts(
                 folder,
                 outputs,
                 List.of(
                         Csv.components("subject", scores),
                         Csv.components("feature", tcam.loadings()),
-                        ScorePage.of(input.path.getFileName() + " " + dataset.description(), tcam, scores)));
+                        ScorePage.of(input.path.getFileName() + " " + dataset, tcam, scores)));
         List<Double> explained = Arrays.stream(tcam.explained()).boxed().toList();
         return new Summary()
                 .add(

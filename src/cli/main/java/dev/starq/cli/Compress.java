@@ -1,12 +1,13 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.formats.OpenVariable;
+import dev.starq.command.InputArray;
+import dev.starq.command.Machine;
+import dev.starq.command.Selection;
+import dev.starq.command.TargetOptions;
+import dev.starq.command.TransformOptions;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
-import dev.starq.io.internal.command.TargetOptions;
-import dev.starq.io.internal.command.TransformOptions;
-import dev.starq.kernels.jit.Tally;
 import java.io.File;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -87,22 +88,21 @@ final class Compress extends FileJob {
     void validate() {
         fromOptions(target::compression);
         fromOptions(transform::checked);
-        selection.validate(this);
+        fromOptions(selection::checked);
         memory.validate(this);
     }
 
     @Override
     Summary run(Path path, Path output, Arena arena, Execution execution) throws IOException {
-        OpenVariable input = selection.open(path);
+        InputArray input = selection.open(path);
         protect(
                 List.of(output),
                 Stream.concat(input.files().stream(), transform.files().stream())
                         .toList());
-        Compression how = transform.apply(
-                target.compression().withAxis(selection.array.axis()),
-                spec.commandLine().getParseResult());
-        Tally before = Tally.now();
-        ArchiveInfo archive = memory.jobs(execution).compress(() -> input, output, how);
+        Compression how =
+                transform.apply(target.compression(), spec.commandLine().getParseResult());
+        Machine.Compressed done = memory.machine(execution).compress(input, output, how);
+        ArchiveInfo archive = done.archive();
         archive.warnings().forEach(this::warn);
         long inputBytes = 0;
         for (Path file : input.files()) {
@@ -111,6 +111,6 @@ final class Compress extends FileJob {
         if (archive.bytes() > inputBytes) {
             warn("the archive (" + archive.bytes() + " bytes) is larger than the input (" + inputBytes + " bytes)");
         }
-        return Summary.of(archive).hidden("input_bytes", inputBytes).hidden("vector_share", before.vectorShareSince());
+        return Summary.of(archive).hidden("input_bytes", inputBytes).hidden("vector_share", done.vectorShare());
     }
 }

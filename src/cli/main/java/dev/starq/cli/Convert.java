@@ -1,8 +1,8 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.formats.OpenVariable;
-import dev.starq.io.internal.command.DtypeOption;
+import dev.starq.command.DtypeOption;
+import dev.starq.command.InputArray;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
@@ -35,20 +35,14 @@ final class Convert extends Job {
 
     @Override
     Output run(Arena arena, Execution execution) throws IOException {
-        input.selection.validate(this);
+        fromOptions(input.selection::checked);
         memory.validate(this);
         List<Path> outputs = Destination.files(destination.path, this);
-        OpenVariable array = input.selection.open(input.path);
+        InputArray array = input.selection.open(input.path);
         protect(outputs, array.files());
         return Destination.written(
                         destination.path,
-                        memory.jobs(execution)
-                                .convert(
-                                        array,
-                                        input.selection.array.axis(),
-                                        destination.path,
-                                        numbers.dtype(),
-                                        this::warn))
+                        memory.machine(execution).convert(array, destination.path, numbers, this::warn))
                 .output();
     }
 }

@@ -1,7 +1,7 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.io.internal.command.RestoreOptions;
+import dev.starq.command.RestoreOptions;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
@@ -88,6 +88,6 @@ final class Decompress extends FileJob {
     Summary run(Path input, Path output, Arena arena, Execution execution) throws IOException {
         protect(Destination.files(output, this), List.of(input));
         return Destination.written(
-                output, memory.jobs(execution).decompress(input, output, what.decompression(), this::warn));
+                output, memory.machine(execution).decompress(input, output, what.decompression(), this::warn));
     }
 }

@@ -5,10 +5,7 @@ import dev.starq.Execution;
 import dev.starq.Tensor;
 import dev.starq.TensorOps;
 import dev.starq.Truncation;
-import dev.starq.formats.array.Grid;
-import dev.starq.formats.array.NumberType;
-import dev.starq.formats.file.AtomicFile;
-import dev.starq.formats.numpy.Npy;
+import dev.starq.command.Outputs;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
 import dev.starq.io.Decompression;
@@ -36,7 +33,7 @@ final class Demo extends Job {
         Tensor scene = scene(arena);
         Path source = Files.createTempFile("demo", ".npy"), file = Files.createTempFile("demo", ".starq");
         try {
-            AtomicFile.write(source, out -> Npy.write(Grid.of(scene), NumberType.UINT8, out));
+            Outputs.writeBytes(scene, source);
             LocalArchives archives = LocalArchives.of(execution);
             ArchiveInfo archive = archives.compress(source, file, Compression.of(Truncation.relativeError(ERROR)));
             Tensor restored = archives.read(file, Decompression.whole(), arena);

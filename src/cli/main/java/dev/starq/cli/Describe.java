@@ -1,9 +1,7 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.formats.InputFile;
-import dev.starq.formats.storage.Contents;
-import dev.starq.io.internal.command.LocalJobs;
+import dev.starq.command.Listing;
 import dev.starq.io.local.LocalArchives;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -29,21 +27,19 @@ final class Describe extends Job {
 
     @Override
     Output run(Arena arena, Execution execution) throws IOException {
-        if (LocalJobs.isArchive(path)) {
+        if (Listing.isArchive(path)) {
             return Summary.of(LocalArchives.of(execution).describe(path))
                     .add("format", "starq")
                     .output();
         }
-        InputFile file = InputFile.open(path);
-        List<Contents.Entry> arrays = variable == null
-                ? file.contents().entries()
-                : List.of(Contents.Entry.of(file.select(variable).variable()));
-        Summary summary = new Summary().add("format", file.contents().format());
+        Listing listing = Listing.of(path, variable);
+        List<Listing.Entry> arrays = listing.arrays();
+        Summary summary = new Summary().add("format", listing.format());
         List<Object> objects = arrays.stream()
                 .map(array -> new Summary()
                         .hidden("name", array.name())
-                        .hidden("shape", array.shape().sizes())
-                        .hidden("dtype", array.type().toString())
+                        .hidden("shape", array.shape())
+                        .hidden("dtype", array.dtype())
                         .output()
                         .json())
                 .toList();
@@ -52,12 +48,9 @@ final class Describe extends Job {
                 objects,
                 arrays.isEmpty()
                         ? "no dense array of numbers"
-                        : arrays.stream().map(Contents.Entry::toString).collect(Collectors.joining(", ")));
-        file.contents().unread().forEach((name, reason) -> warn("'" + name + "' cannot be read: " + reason));
-        file.choice().ifPresent(array -> summary.hidden("shape", array.shape().sizes()));
-        return (variable == null
-                        ? summary
-                        : summary.hidden("shape", arrays.getFirst().shape().sizes()))
-                .output();
+                        : arrays.stream().map(Listing.Entry::text).collect(Collectors.joining(", ")));
+        listing.unread().forEach((name, reason) -> warn("'" + name + "' cannot be read: " + reason));
+        listing.chosenShape().ifPresent(shape -> summary.hidden("shape", shape));
+        return summary.output();
     }
 }

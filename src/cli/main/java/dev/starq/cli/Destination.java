@@ -1,8 +1,7 @@
 package dev.starq.cli;
 
-import dev.starq.formats.OutputFile;
-import dev.starq.formats.array.Shape;
-import dev.starq.io.internal.command.JsonFields;
+import dev.starq.command.JsonFields;
+import dev.starq.command.Outputs;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,14 +19,14 @@ final class Destination {
 
     /** All that writing would touch. An unknown format is wrong usage. */
     static List<Path> files(Path output, Job job) throws IOException {
-        return job.fromOptions(() -> OutputFile.of(output)).files();
+        return Outputs.files(job.fromOptions(() -> Outputs.checked(output)));
     }
 
     static Summary written(Path output, List<Integer> shape) {
         Summary summary = new Summary();
         JsonFields.ofOutput(output.toString(), shape)
                 .forEach((key, value) ->
-                        summary.add(key, value, (value instanceof List ? new Shape(shape) : value).toString()));
+                        summary.add(key, value, value instanceof List ? JsonFields.spell(shape) : value.toString()));
         return summary;
     }
 }

@@ -1,7 +1,7 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.formats.file.AtomicFile;
+import dev.starq.command.Outputs;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
@@ -71,7 +71,7 @@ abstract class FileJob extends Job {
         if (earlier != null) {
             throw new IOException(output + " already holds the result of " + earlier);
         }
-        AtomicFile.refuseOverwriting(inputs().stream().filter(Files::exists).toList(), List.of(output));
+        Outputs.refuseOverwriting(inputs().stream().filter(Files::exists).toList(), List.of(output));
         Output result = perform((arena, execution) ->
                 run(input, output, arena, execution).between(input, output).output());
         print(sources.isEmpty() ? result : new Output(result.json(), System.lineSeparator() + result.text()));

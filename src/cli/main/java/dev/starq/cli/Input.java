@@ -1,8 +1,8 @@
 package dev.starq.cli;
 
-import dev.starq.formats.OpenVariable;
-import dev.starq.formats.description.Dataset;
-import dev.starq.io.internal.command.LocalJobs;
+import dev.starq.command.InputArray;
+import dev.starq.command.LoadedArray;
+import dev.starq.command.Selection;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
@@ -23,18 +23,18 @@ final class Input {
     Selection selection = new Selection();
 
     /** Reads the header, and refuses outputs that may not be written. */
-    OpenVariable open(Job job, List<Path> outputs) throws IOException {
-        selection.validate(job);
-        OpenVariable array = selection.open(path);
+    InputArray open(Job job, List<Path> outputs) throws IOException {
+        job.fromOptions(selection::checked);
+        InputArray array = selection.open(path);
         job.protect(outputs, array.files());
-        array.variable().warnings().forEach(job::warn);
+        array.warnings().forEach(job::warn);
         return array;
     }
 
     /** The whole array, for work that knows no mask, so that missing cells are filled. */
-    Dataset readFilled(Job job, List<Path> outputs, Arena arena) throws IOException {
-        Dataset dataset = open(job, outputs).read(selection.array.axis(), arena);
-        long missing = LocalJobs.fillMissing(dataset);
+    LoadedArray readFilled(Job job, List<Path> outputs, Arena arena) throws IOException {
+        LoadedArray dataset = open(job, outputs).read(arena);
+        long missing = dataset.fillMissing();
         if (missing > 0) {
             job.warn(missing + " missing cells are filled in with means, and count in the errors");
         }

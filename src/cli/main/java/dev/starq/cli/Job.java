@@ -1,18 +1,14 @@
 package dev.starq.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.gson.GsonBuilder;
 import dev.starq.Execution;
-import dev.starq.formats.file.AtomicFile;
+import dev.starq.command.Outputs;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import picocli.CommandLine.Model.CommandSpec;
@@ -96,19 +92,9 @@ abstract class Job implements Callable<Integer> {
                 .println((Boolean.getBoolean("starq.terminal") ? ProgressBar.ERASE : "") + "starq: " + message);
     }
 
-    /** Writes all files of a folder, or none. */
-    static void writeTexts(Path folder, List<Path> outputs, List<String> texts) throws IOException {
-        Map<Path, AtomicFile.Filler> files = new LinkedHashMap<>();
-        for (int i = 0; i < texts.size(); i++) {
-            byte[] bytes = texts.get(i).getBytes(UTF_8);
-            files.put(outputs.get(i), AtomicFile.streaming(out -> out.write(bytes)));
-        }
-        AtomicFile.writeInto(folder, files, List.of());
-    }
-
     /** Call before the work, so that a refusal costs no time. */
     void protect(List<Path> outputs, List<Path> inputs) throws IOException {
-        AtomicFile.refuseOverwriting(inputs, outputs);
+        Outputs.refuseOverwriting(inputs, outputs);
         for (Path output : outputs) {
             if (!force && Files.exists(output, LinkOption.NOFOLLOW_LINKS)) {
                 throw new IOException(output + " exists; use --force to overwrite it");

@@ -2,6 +2,7 @@ package dev.starq.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.starq.command.HeadStart;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;

@@ -1,7 +1,7 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.io.internal.command.LocalJobs;
+import dev.starq.command.Machine;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.OptionalLong;
@@ -35,9 +35,8 @@ final class Memory {
                 size == null || bytes(size) > 0, "--memory must be a size such as 512m or 4g, but is '" + size + "'");
     }
 
-    LocalJobs jobs(Execution execution) {
-        return new LocalJobs(
-                execution, size == null ? OptionalLong.empty() : OptionalLong.of(bytes(size)), spillFolder);
+    Machine machine(Execution execution) {
+        return new Machine(execution, size == null ? OptionalLong.empty() : OptionalLong.of(bytes(size)), spillFolder);
     }
 
     /** In powers of 1024, like the JVM's options. 0 if it is no size. */

@@ -3,16 +3,11 @@ package dev.starq.cli;
 import dev.starq.Execution;
 import dev.starq.Tensor;
 import dev.starq.Transform;
-import dev.starq.formats.OpenVariable;
-import dev.starq.formats.OutputFile;
-import dev.starq.formats.array.ModeOrder;
-import dev.starq.formats.description.Dataset;
-import dev.starq.formats.description.Description;
-import dev.starq.formats.file.AtomicFile;
-import dev.starq.io.internal.command.DtypeOption;
-import dev.starq.io.internal.command.Failures;
-import dev.starq.io.internal.command.LocalJobs;
-import dev.starq.io.internal.command.TransformOptions;
+import dev.starq.command.DtypeOption;
+import dev.starq.command.InputArray;
+import dev.starq.command.LoadedArray;
+import dev.starq.command.Outputs;
+import dev.starq.command.TransformOptions;
 import dev.starq.methods.Recovery;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -27,6 +22,11 @@ import picocli.CommandLine.Option;
 
 /** What separate and complete share: their options, and the way from a file to the method. */
 abstract class RecoveryJob extends Job {
+
+    /** Runs the method when its result is first needed. */
+    interface Solution {
+        Recovery.Result run() throws IOException;
+    }
 
     @Mixin
     Input input = new Input();
@@ -62,48 +62,40 @@ abstract class RecoveryJob extends Job {
     }
 
     /** Refuses wrong usage and outputs that may not be written. */
-    final OpenVariable open(List<Path> outputs) throws IOException {
+    final InputArray open(List<Path> outputs) throws IOException {
         fromOptions(transform::checked);
         fromOptions(() -> recovery(Transform.identity(1, 1), Arena.global(), Execution.onThreads(1)));
         List<Path> files = new ArrayList<>();
         for (Path output : outputs) {
             files.addAll(Destination.files(output, this));
         }
-        OpenVariable array = input.open(this, files);
-        AtomicFile.refuseOverwriting(transform.files(), files);
+        InputArray array = input.open(this, files);
+        Outputs.refuseOverwriting(transform.files(), files);
         return array;
     }
 
     /** Runs the method, unless that has been done. */
     final Recovery.Result solve(
-            OpenVariable array, BiFunction<Recovery, Tensor, Recovery.Result> method, Arena arena, Execution execution)
+            InputArray array, BiFunction<Recovery, Tensor, Recovery.Result> method, Arena arena, Execution execution)
             throws IOException {
         if (result == null) {
-            Dataset dataset = array.read(input.selection.array.axis(), arena);
-            Tensor a = LocalJobs.withNan(dataset, arena);
+            LoadedArray dataset = array.read(arena);
+            Tensor a = dataset.withNan(arena);
             // A transform is fitted to the cells filled in with means.
-            missing = LocalJobs.fillMissing(dataset);
+            missing = dataset.fillMissing();
             result = method.apply(recovery(transform.make(dataset, null, execution), arena, execution), a);
             result.warnings().forEach(this::warn);
         }
         return result;
     }
 
-    /** What cannot be written is refused before the tensor is asked for. */
-    final void write(Path output, Description description, Failures.Work<Tensor> tensor) throws IOException {
-        OutputFile file = OutputFile.of(output);
-        ModeOrder modes = ModeOrder.of(description.shape(), input.selection.array.axis());
-        file.write(
-                        description,
-                        modes,
-                        numbers.type(description, file),
-                        () -> new Dataset(description, modes, tensor.run()))
-                .forEach(this::warn);
+    final void write(Path output, InputArray source, boolean differences, InputArray.Result tensor) throws IOException {
+        source.writeLike(output, numbers, differences, tensor).forEach(this::warn);
     }
 
-    final Summary summary(OpenVariable array) {
+    final Summary summary(InputArray array) {
         Recovery.Result done = Objects.requireNonNull(result);
-        return Destination.written(destination.path, array.description().shape().sizes())
+        return Destination.written(destination.path, array.shape())
                 .add("rounds", done.rounds())
                 .add("converged", done.converged())
                 .add("missing_cells", missing);

@@ -1,10 +1,7 @@
 package dev.starq.cli;
 
 import dev.starq.Execution;
-import dev.starq.formats.OpenVariable;
-import dev.starq.formats.description.Description;
-import dev.starq.io.internal.command.Failures;
-import dev.starq.methods.Recovery;
+import dev.starq.command.InputArray;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
@@ -52,14 +49,13 @@ final class Separate extends RecoveryJob {
         requireUsage(
                 sparse == null || Collections.disjoint(places(destination.path), places(sparse)),
                 "-o and --sparse must name different files");
-        OpenVariable array = open(sparse == null ? List.of(destination.path) : List.of(destination.path, sparse));
-        Failures.Work<Recovery.Result> parts =
-                () -> solve(array, (recovery, a) -> recovery.separate(a, weight), arena, execution);
-        Description source = array.description();
+        InputArray array = open(sparse == null ? List.of(destination.path) : List.of(destination.path, sparse));
+        Solution parts = () -> solve(array, (recovery, a) -> recovery.separate(a, weight), arena, execution);
+
         // One inside the other, so that both outputs are checked before the work.
-        write(destination.path, source, () -> {
+        write(destination.path, array, false, () -> {
             if (sparse != null) {
-                write(sparse, source.ofDifferences(), () -> parts.run().sparse());
+                write(sparse, array, true, () -> parts.run().sparse());
             }
             return parts.run().lowRank();
         });

@@ -1,10 +1,8 @@
 package dev.starq.cli;
 
-import dev.starq.formats.array.NumberType;
-import dev.starq.formats.array.Shape;
+import dev.starq.command.JsonFields;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Codec;
-import dev.starq.io.internal.command.JsonFields;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
@@ -25,16 +23,14 @@ final class Summary {
     private final StringJoiner lines = new StringJoiner(System.lineSeparator());
 
     static Summary of(ArchiveInfo archive) {
-        Shape shape = new Shape(archive.shape());
-        long raw = shape.count()
-                * NumberType.valueOf(archive.dtype().toUpperCase(Locale.ROOT)).bytes();
+        long raw = JsonFields.rawBytes(archive);
         String someRanks = Arrays.stream(archive.multirank())
                 .limit(SHOWN_RANKS)
                 .mapToObj(Integer::toString)
                 .collect(Collectors.joining(" "));
         Summary summary = new Summary();
         summary.fields.putAll(JsonFields.of(archive));
-        summary.show("shape", shape + " " + archive.dtype());
+        summary.show("shape", JsonFields.spell(archive.shape()) + " " + archive.dtype());
         boolean svd = archive.codec() == Codec.SVD;
         summary.showFields("codec", "transform", "p");
         if (svd) {

@@ -6,9 +6,9 @@ import dev.starq.cli.internal.report.ArchiveSize;
 import dev.starq.cli.internal.report.Csv;
 import dev.starq.cli.internal.report.Experiments;
 import dev.starq.cli.internal.report.HtmlReport;
-import dev.starq.formats.description.Dataset;
-import dev.starq.formats.file.AtomicFile;
-import dev.starq.io.internal.command.TransformOptions;
+import dev.starq.command.LoadedArray;
+import dev.starq.command.Outputs;
+import dev.starq.command.TransformOptions;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
@@ -62,8 +62,8 @@ final class Sweep extends Job {
         List<Path> outputs = List.of("report.html", "errors.csv", "methods.csv", "norms.csv", "bytes.csv").stream()
                 .map(folder::resolve)
                 .toList();
-        AtomicFile.checkFolder(folder);
-        Dataset dataset = input.readFilled(this, outputs, arena);
+        Outputs.checkFolder(folder);
+        LoadedArray dataset = input.readFilled(this, outputs, arena);
         List<Transform> transforms = new ArrayList<>();
         int most = Math.min(dataset.tensor().slices(), Math.max(MAX_P, p == null ? 0 : p));
         for (String name : List.of("data", "dct", "identity", "random")) {
@@ -79,14 +79,14 @@ final class Sweep extends Job {
                 execution);
 
         List<ArchiveSize> sizes = ArchiveSize.of(dataset.tensor(), TARGETS, execution);
-        String title = input.path.getFileName() + " " + dataset.description();
+        String title = input.path.getFileName() + " " + dataset;
         List<String> texts = List.of(
                 HtmlReport.of(title, experiments, sizes),
                 Csv.errors(experiments),
                 Csv.methods(experiments),
                 Csv.norms(experiments),
                 Csv.bytes(sizes));
-        writeTexts(folder, outputs, texts);
+        Outputs.writeTexts(folder, outputs, texts);
         List<String> tables = outputs.stream().skip(1).map(Path::toString).toList();
         return new Summary()
                 .add("report", outputs.getFirst().toString())

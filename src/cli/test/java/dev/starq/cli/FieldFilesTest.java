@@ -1,6 +1,5 @@
 package dev.starq.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
@@ -167,6 +166,4 @@ class FieldFilesTest {
                     .isZero();
         }
     }
-
-    
 }

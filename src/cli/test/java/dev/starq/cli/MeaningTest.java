@@ -1,24 +1,30 @@
 package dev.starq.cli;
+
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
-import java.util.stream.Stream;
-import java.io.IOException;
-import org.junit.jupiter.api.io.TempDir;
-import java.nio.file.Path;
+
 import dev.starq.testkit.Shared;
-import java.util.List;
+import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What a source says about its cells reaches the output, or a warning names what was lost. GDAL and netCDF4 judge. */
 class MeaningTest {
     private static final int SOURCES = 90;
 
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
 
     /** The script draws formats, cell types, nodata values, grids and gains from a fixed seed. */
     @Test
     void everyMeaningIsKeptOrNamed() throws IOException, InterruptedException {
-        List<String> sources = Python.run("meanings.py", "draw", folder.toString(), "" + SOURCES).lines().filter(line -> line.startsWith("source")).toList();
+        List<String> sources = Python.run("meanings.py", "draw", folder.toString(), "" + SOURCES)
+                .lines()
+                .filter(line -> line.startsWith("source"))
+                .toList();
         assertThat(sources).hasSize(SOURCES);
         for (int i = 0; i < SOURCES; i++) {
             String source = sources.get(i);
@@ -39,10 +45,13 @@ class MeaningTest {
         Python.run(Shared.file("field/lost_meaning.py"), folder.toString());
         List<String> sources;
         try (Stream<Path> files = Files.list(folder)) {
-            sources = files.map(file -> file.getFileName().toString()).filter(name -> !name.matches(".*\\.(hdr|xml|tfw)")).toList();
+            sources = files.map(file -> file.getFileName().toString())
+                    .filter(name -> !name.matches(".*\\.(hdr|xml|tfw)"))
+                    .toList();
         }
         for (String source : sources) {
-            for (String ending : source.matches("(video|nifti|jpeg|png).*") ? List.of("npy") : List.of("npy", "tif", "nc", "img")) {
+            for (String ending :
+                    source.matches("(video|nifti|jpeg|png).*") ? List.of("npy") : List.of("npy", "tif", "nc", "img")) {
                 write("convert @" + source, source + ".out." + ending);
             }
         }
@@ -55,7 +64,8 @@ class MeaningTest {
         Python.run("meanings.py", "ocean", folder.toString());
         Starq starq = new Starq(folder);
         for (String codec : List.of("svd", "wavelet")) {
-            Starq.Run run = starq.run("compress @ocean.nc -o @a.starq --force --axis 1 --error 0.001 --json --codec " + codec);
+            Starq.Run run =
+                    starq.run("compress @ocean.nc -o @a.starq --force --axis 1 --error 0.001 --json --codec " + codec);
             assertThat(run.number("worst_slice")).isLessThan(33);
             starq.succeed("decompress @a.starq -o @depth.nc --force --slices 3:4");
             assertThat(Python.run("meanings.py", "depth", folder.toString())).contains("depth 3 holds");
@@ -64,6 +74,10 @@ class MeaningTest {
 
     /** Writes an output in the source's type, and the warnings into a file beside it. */
     private void write(String command, String output) throws IOException {
-        Files.writeString(folder.resolve(output + ".said"), new Starq(folder).succeed(command + " -o @" + output + " --dtype source").err());
+        Files.writeString(
+                folder.resolve(output + ".said"),
+                new Starq(folder)
+                        .succeed(command + " -o @" + output + " --dtype source")
+                        .err());
     }
 }

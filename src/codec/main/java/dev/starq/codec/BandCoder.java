@@ -35,7 +35,7 @@ final class BandCoder {
     }
 
     /** Replaces the numbers of a band by those that the decoder gets. The columns of the plane lie {@code pitch} apart. */
-    void code(Band band, double[] plane, int pitch) {
+    void code(Subband band, double[] plane, int pitch) {
         float guess = band.mean > 0 ? band.mean * ratio(previousSum) : farMean / 2, total = 0;
         float[] rowMeans = new float[band.rows];
         Arrays.fill(rowMeans, guess);
@@ -52,10 +52,10 @@ final class BandCoder {
     }
 
     /** Returns the sum of the magnitudes. */
-    private float codeColumn(Band band, int j, double[] plane, int first, float[] rowMeans) {
+    private float codeColumn(Subband band, int j, double[] plane, int first, float[] rowMeans) {
         float[] current = band.current, previous = band.previous, history = band.history, clues = this.clues;
         int start = band.start(j), pitch = band.pitch;
-        Band parent = band.parent == null ? band : band.parent, sibling = band.sibling == null ? band : band.sibling;
+        Subband parent = band.parent == null ? band : band.parent, sibling = band.sibling == null ? band : band.sibling;
         int parentStart = parent.start(Math.min(j >> 1, parent.columns - 1)),
                 siblingStart = sibling.start(Math.min(j, sibling.columns - 1));
         Expectation expectation = expectations[band.orientation];
@@ -82,9 +82,9 @@ final class BandCoder {
                     magnitude = codeCell(band, at, Magnitudes.level(expected), plane, first + i);
             expectation.learn(clues, expected, magnitude);
             current[at] = magnitude;
-            nearMean += NEAR * (magnitude + Band.TINY - nearMean);
-            rowMeans[i] += ACROSS * (magnitude + Band.TINY - rowMeans[i]);
-            far += FAR * (magnitude + Band.TINY - far);
+            nearMean += NEAR * (magnitude + Subband.TINY - nearMean);
+            rowMeans[i] += ACROSS * (magnitude + Subband.TINY - rowMeans[i]);
+            far += FAR * (magnitude + Subband.TINY - far);
             sum += magnitude;
             sumBefore += previous[at];
             sumEarlier += history[at];
@@ -99,7 +99,7 @@ final class BandCoder {
     }
 
     /** Returns the magnitude. */
-    private float codeCell(Band band, int at, int level, double[] plane, int cell) {
+    private float codeCell(Subband band, int at, int level, double[] plane, int cell) {
         double value = plane[cell];
         long magnitude = magnitudes.code(bits, level, quantiser.round(Math.abs(value), level, magnitudes));
         byte[] seen = band.signs;

@@ -1,6 +1,6 @@
 package dev.starq.codec;
-import java.util.Arrays;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -14,9 +14,13 @@ import java.util.List;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Candidates(int[] axes, List<double[]> columns, int fewest, int most, int slices, boolean mayLift) {
-/** Returns whether every candidate mixes only nearby slices, so that a short run of slices shows what it does. */
-public boolean isLocal() { return most == 0 && axes.length == 1 && slices == axes[0]; }
+    /** Returns whether every candidate mixes only nearby slices, so that a short run of slices shows what it does. */
+    public boolean isLocal() {
+        return most == 0 && axes.length == 1 && slices == axes[0];
+    }
 
-/** Returns the number of slices in a tube. */
-int length() { return Arrays.stream(axes).reduce(1, Math::multiplyExact); }
+    /** Returns the number of slices in a tube. */
+    int length() {
+        return Arrays.stream(axes).reduce(1, Math::multiplyExact);
+    }
 }

@@ -43,7 +43,7 @@ final class Directions {
             Wavelet wavelet = new Wavelet(direction.length, 1);
             wavelet.forward(direction);
             numbers.beginPlane();
-            for (Band band : Band.ofWavelet(direction.length, 1)) {
+            for (Subband band : Subband.ofWavelet(direction.length, 1)) {
                 numbers.code(band, direction, direction.length);
             }
             wavelet.inverse(direction);

@@ -22,7 +22,7 @@ final class LossyLayer {
 
     private final Scheme scheme;
     private final Tile tile;
-    private final ThriftyQuantiser quantiser = new ThriftyQuantiser();
+    private final RateDistortionQuantiser quantiser = new RateDistortionQuantiser();
     private final Bits bits;
     private final Loop loop;
 
@@ -40,8 +40,8 @@ final class LossyLayer {
         this.tile = tile;
         this.bits = bits;
         BandCoder numbers = new BandCoder(bits, quantiser);
-        ofBands = new PlaneCoder(bits, quantiser, numbers, Band.ofWavelet(tile.rows(), tile.columns()), tile.rows());
-        ofCells = new PlaneCoder(bits, quantiser, numbers, Band.whole(tile.rows(), tile.columns()), tile.rows());
+        ofBands = new PlaneCoder(bits, quantiser, numbers, Subband.ofWavelet(tile.rows(), tile.columns()), tile.rows());
+        ofCells = new PlaneCoder(bits, quantiser, numbers, Subband.whole(tile.rows(), tile.columns()), tile.rows());
         wavelet = new Wavelet(tile.rows(), tile.columns());
     }
 
@@ -88,7 +88,7 @@ final class LossyLayer {
 
     private double distance(double[] exact, double[] marks) {
         double[] difference = marks.clone();
-        ThriftyQuantiser.restore(difference, centroids(), 1);
+        RateDistortionQuantiser.restore(difference, centroids(), 1);
         Planes.add(difference, -1, exact, 0, exact.length);
         return Planes.dot(difference, difference);
     }
@@ -111,7 +111,7 @@ final class LossyLayer {
                 Arrays.fill(tile.planes()[k], 0);
                 return;
             }
-            ThriftyQuantiser.restore(tile.planes()[k], centroids, scheme.step());
+            RateDistortionQuantiser.restore(tile.planes()[k], centroids, scheme.step());
             if (!direct.get(k)) {
                 Wavelet own =
                         Objects.requireNonNullElseGet(idle.poll(), () -> new Wavelet(tile.rows(), tile.columns()));

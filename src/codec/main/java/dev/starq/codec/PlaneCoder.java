@@ -8,14 +8,14 @@ final class PlaneCoder {
     private final Bits bits;
     private final Quantiser quantiser;
     private final BandCoder numbers;
-    private final List<Band> bands;
+    private final List<Subband> bands;
     private final int rows;
     private final Chances planeFlags = Chances.even(2, 2), bandFlags = Chances.even(8, 3);
     private final boolean[] wanted;
     private boolean wasEmpty;
     private int coded;
 
-    PlaneCoder(Bits bits, Quantiser quantiser, BandCoder numbers, List<Band> bands, int rows) {
+    PlaneCoder(Bits bits, Quantiser quantiser, BandCoder numbers, List<Subband> bands, int rows) {
         this.bits = bits;
         this.quantiser = quantiser;
         this.numbers = numbers;
@@ -42,7 +42,7 @@ final class PlaneCoder {
         numbers.beginPlane();
         boolean lastEmpty = false;
         for (int b = 0; b < wanted.length; b++) {
-            Band band = bands.get(b);
+            Subband band = bands.get(b);
             band.advance(coded);
             int context = (band.wasEmpty ? 1 : 0)
                     + (lastEmpty ? 2 : 0)
@@ -64,7 +64,7 @@ final class PlaneCoder {
         return !wasEmpty;
     }
 
-    private void clear(Band band, double[] plane) {
+    private void clear(Subband band, double[] plane) {
         band.clear();
         for (int j = 0, at = band.row + band.column * rows; j < band.columns; j++, at += rows) {
             Arrays.fill(plane, at, at + band.rows, 0);

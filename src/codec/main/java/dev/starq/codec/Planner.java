@@ -164,6 +164,8 @@ public final class Planner {
         }
     }
 
-/** Returns a planner with the same sample for other cells. */
-public Planner with(Cells other) { return new Planner(sample, candidates, other); }
+    /** Returns a planner with the same sample for other cells. */
+    public Planner with(Cells other) {
+        return new Planner(sample, candidates, other);
+    }
 }

@@ -15,7 +15,7 @@ class Quantiser {
     }
 
     /** Whether a band is worth coding at all. */
-    boolean pays(Band band, double[] plane, int pitch) {
+    boolean pays(Subband band, double[] plane, int pitch) {
         for (int j = 0; j < band.columns; j++) {
             for (int i = 0, at = band.row + (band.column + j) * pitch; i < band.rows; i++, at++) {
                 if (Math.abs(plane[at]) >= 0.5) {

@@ -20,7 +20,7 @@ final class ResidualLayer {
                 bits,
                 Quantiser.EXACT,
                 new BandCoder(bits, Quantiser.EXACT),
-                Band.whole(tile.rows(), tile.columns()),
+                Subband.whole(tile.rows(), tile.columns()),
                 tile.rows());
         double[] multiples = new double[tile.area()], before = new double[tile.area()];
         for (int k = 0; k < tile.planes().length; k++) {

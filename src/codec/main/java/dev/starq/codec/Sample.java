@@ -1,6 +1,6 @@
 package dev.starq.codec;
-import java.util.ArrayList;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -11,30 +11,32 @@ import java.util.function.Function;
  * @param tubes how many the whole has
  */
 public record Sample(List<Tile> patches, double tubes, Loop loop) {
-/** A shortened sample has so many runs, of so many slices each. */
-private static final int RUNS = 8, RUN = 1 << 12;
+    /** A shortened sample has so many runs, of so many slices each. */
+    private static final int RUNS = 8, RUN = 1 << 12;
 
-/** What a lossy layer would give. The error is a Frobenius norm. */
+    /** What a lossy layer would give. The error is a Frobenius norm. */
     record Trial(double bytes, double error, double step) {
         /** The bytes, plus those that the error is worth. */
         double cost() {
-            return bytes + error / step * error / step / ThriftyQuantiser.PRICE / Byte.SIZE;
+            return bytes + error / step * error / step / RateDistortionQuantiser.PRICE / Byte.SIZE;
         }
     }
 
     /** Returns a sample of a few runs of slices, if the tubes are very long. A slice takes time however small it is. */
-public Sample shortened() {
-  if (slices() <= RUNS * RUN) { return this; }
-  List<Tile> runs = new ArrayList<>();
-  for (int run = 0; run < RUNS; run++) {
-     Tile patch = patches.get(run % patches.size());
-     int first = (int) ((long) (slices() - RUN) * run / (RUNS - 1));
-     runs.add(new Tile(patch.rows(), patch.columns(), Arrays.copyOfRange(patch.planes(), first, first + RUN)));
-  }
-  return new Sample(runs, tubes * slices() / RUN, loop);
-}
+    public Sample shortened() {
+        if (slices() <= RUNS * RUN) {
+            return this;
+        }
+        List<Tile> runs = new ArrayList<>();
+        for (int run = 0; run < RUNS; run++) {
+            Tile patch = patches.get(run % patches.size());
+            int first = (int) ((long) (slices() - RUN) * run / (RUNS - 1));
+            runs.add(new Tile(patch.rows(), patch.columns(), Arrays.copyOfRange(patch.planes(), first, first + RUN)));
+        }
+        return new Sample(runs, tubes * slices() / RUN, loop);
+    }
 
-int slices() {
+    int slices() {
         return patches.getFirst().planes().length;
     }
 

@@ -14,7 +14,7 @@ public record TileCoder(Scheme scheme, Loop loop) {
     private static final int LENGTH = Integer.BYTES,
             COARSENING = LENGTH + Integer.BYTES,
             CENTROIDS = COARSENING + Float.BYTES,
-            LAYERS = CENTROIDS + ThriftyQuantiser.CLASSES;
+            LAYERS = CENTROIDS + RateDistortionQuantiser.CLASSES;
 
     /** Finds the cells that are not good enough, numbered through the planes. */
     public interface Judge {
@@ -54,7 +54,7 @@ public record TileCoder(Scheme scheme, Loop loop) {
     /** All but the checksum and the patches. */
     byte[] layers(Tile source, Tile filled, float coarsening) {
         RangeEncoder bits = new RangeEncoder();
-        byte[] centroids = new byte[ThriftyQuantiser.CLASSES];
+        byte[] centroids = new byte[RateDistortionQuantiser.CLASSES];
         if (scheme.step() > 0) {
             LossyLayer lossy = new LossyLayer(scheme.withStep(scheme.step() * coarsening), filled, bits, loop);
             lossy.encode();

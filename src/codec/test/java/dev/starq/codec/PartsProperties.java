@@ -86,7 +86,7 @@ class PartsProperties {
         assertThat(plane).containsExactly(expected, within(1e-8));
         wavelet.inverse(plane);
         assertThat(plane).containsExactly(original, within(1e-13));
-        assertThat(Band.ofWavelet(rows, columns).stream()
+        assertThat(Subband.ofWavelet(rows, columns).stream()
                         .mapToInt(band -> band.rows * band.columns)
                         .sum())
                 .isEqualTo(rows * columns);

@@ -7,7 +7,7 @@ import dev.starq.formats.array.Raster;
 import dev.starq.formats.description.Dataset;
 import dev.starq.formats.description.Description;
 import dev.starq.formats.file.BadFileException;
-import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.file.Claims;
 import dev.starq.formats.storage.Boxes;
 import dev.starq.formats.storage.Staging;
 import dev.starq.formats.storage.Variable;
@@ -59,7 +59,7 @@ public record OpenVariable(Path path, List<Path> files, Variable variable) {
         modes.folded(description.shape());
         return guarded(path, () -> {
             ElementType type = description.type().inMemory();
-            MachineMemory.require(
+            Claims.require(
                     "the array " + description, (double) description.shape().count() * type.bytes());
             List<Dataset> result = new ArrayList<>();
             variable.load(() -> {

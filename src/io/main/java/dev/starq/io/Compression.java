@@ -68,7 +68,7 @@ public final class Compression {
 
     /**
      * {@return the wavelet codec, within a relative error} Unless a transform is given, it chooses U3 or a wavelet along the tubes, and
-     * {@link #transformName} is {@code auto}. It takes real arrays and real transforms but {@code learned}, and ignores the precision. The
+     * {@link #transformName} is {@code auto}. It takes real arrays and real transforms but {@code learned}, and warns that a precision has no effect. The
      * archive has format version 3.
      *
      * @param relativeError as for {@link Truncation#relativeError}

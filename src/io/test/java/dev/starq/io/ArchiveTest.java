@@ -12,7 +12,6 @@ import dev.starq.Tensor;
 import dev.starq.TensorOps;
 import dev.starq.Transform;
 import dev.starq.Truncation;
-import dev.starq.formats.OutputFile;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
@@ -21,6 +20,7 @@ import dev.starq.formats.description.Description;
 import dev.starq.formats.numpy.Npy;
 import dev.starq.io.Compression.Precision;
 import dev.starq.io.internal.archive.Archive;
+import dev.starq.io.internal.output.OutputFile;
 import dev.starq.io.local.LocalArchives;
 import dev.starq.testkit.Shared;
 import java.io.IOException;
@@ -70,7 +70,7 @@ class ArchiveTest {
     @ParameterizedTest
     @CsvSource({"AUTO, false", "AUTO, true", "FLOAT64, false", "FLOAT64, true", "FLOAT32, false", "FLOAT32, true"})
     void theReportedErrorIsThatOfTheFileAndMeetsItsTarget(Precision precision, boolean complex) throws IOException {
-        Tensor a = Samples.waves(complex).tensor();
+        Tensor a = SampleData.waves(complex).tensor();
         for (Transform transform : transforms(a)) {
             double exact = StarAlgebra.of(transform, arena)
                     .svd(a, Truncation.rank(3))
@@ -102,7 +102,7 @@ class ArchiveTest {
     @ParameterizedTest
     @ValueSource(doubles = {0, 1e-200, 1e200})
     void extremeScalesAndExactFactorsAreKept(double scale) throws IOException {
-        Dataset waves = Samples.waves(false);
+        Dataset waves = SampleData.waves(false);
         Tensor a = waves.tensor().copyFrom(TensorOps.of(arena).scale(waves.tensor(), scale));
 
         for (double limit : new double[] {0.01, 1e-12}) {
@@ -115,7 +115,7 @@ class ArchiveTest {
 
     @Test
     void missingCellsAreLeftOutOfTheErrorAndComeBack() throws IOException {
-        Tensor a = Samples.waves(false).tensor();
+        Tensor a = SampleData.waves(false).tensor();
         a.range(Mode.ONE, 0, 2)
                 .range(Mode.TWO, 0, 1)
                 .copyFrom(new Random(1).doubles(18).map(_ -> -9999).toArray());
@@ -142,14 +142,14 @@ class ArchiveTest {
         assertThat(archive.missingCells()).isEqualTo(19);
         assertThat(difference / norm).isLessThanOrEqualTo(0.02).isCloseTo(archive.relativeError(), within(1e-12));
         ARCHIVES.decompress(archive(), bands, Decompression.whole().withSlices(4, 6));
-        Dataset band = Samples.read(bands);
+        Dataset band = SampleData.read(bands);
         assertThat(band.tensor().get(7, 8, 0)).isNaN();
         assertThat(band.description().envi()).containsEntry("wavelength", "{5, 6}");
     }
 
     @Test
     void aNewerVersionAndATruncatedFileAreRefusedByCause() throws IOException {
-        Dataset waves = Samples.waves(false);
+        Dataset waves = SampleData.waves(false);
         Path file = archive(), cut = folder.resolve("cut.starq");
         store(
                 waves.tensor(),
@@ -158,7 +158,7 @@ class ArchiveTest {
         try (FileSystem zip = FileSystems.newFileSystem(file);
                 OutputStream out = Files.newOutputStream(zip.getPath("starq_version.npy"))) {
             Npy.write(
-                    Samples.dataset(Shape.of(1), NumberType.INT32, new double[] {Archive.VERSION + 1})
+                    SampleData.dataset(Shape.of(1), NumberType.INT32, new double[] {Archive.VERSION + 1})
                             .grid(),
                     NumberType.INT32,
                     out);
@@ -179,7 +179,7 @@ class ArchiveTest {
         List<double[]> expected = new ArrayList<>();
         for (Precision precision : Precision.values()) {
             for (boolean complex : new boolean[] {false, true}) {
-                Tensor a = Samples.waves(complex).tensor();
+                Tensor a = SampleData.waves(complex).tensor();
                 a.set(1, 2, 3, Double.NaN);
                 Shape shape = complex ? Shape.of(20, 17, 9) : Shape.of(3, 20, 17, 3);
                 Description description =
@@ -187,7 +187,7 @@ class ArchiveTest {
                 Path source = folder.resolve("source.npy"), back = folder.resolve("back.npy");
                 int axis = complex ? 2 : 0;
                 OutputFile.of(source).write(new Dataset(description, axis, a), description.type());
-                for (Transform transform : transforms(Samples.waves(complex).tensor())) {
+                for (Transform transform : transforms(SampleData.waves(complex).tensor())) {
                     Path file = folder.resolve(expected.size() + ".starq");
                     ARCHIVES.compress(
                             source,
@@ -199,7 +199,7 @@ class ArchiveTest {
                                     .withNormalisation(expected.size() % 2 == 1));
                     ARCHIVES.decompress(file, back, Decompression.whole());
                     command.add(file.toString());
-                    expected.add(Samples.values(back));
+                    expected.add(SampleData.values(back));
                 }
             }
         }
@@ -207,9 +207,9 @@ class ArchiveTest {
         assertThat(new String(python.getInputStream().readAllBytes(), UTF_8)).isEmpty();
         assertThat(python.waitFor()).isZero();
         for (int i = 0; i < expected.size(); i++) {
-            assertThat(Samples.marked(Samples.values(folder.resolve(i + ".starq.npy"))))
+            assertThat(SampleData.marked(SampleData.values(folder.resolve(i + ".starq.npy"))))
                     .as("archive " + i)
-                    .containsExactly(Samples.marked(expected.get(i)), within(1e-10));
+                    .containsExactly(SampleData.marked(expected.get(i)), within(1e-10));
         }
     }
 

@@ -45,7 +45,7 @@ class FixturesTest {
             String name, String transform, String precision, String dtype, long missing, @TempDir Path folder)
             throws IOException {
         Path archive = Path.of("test/resources", name + ".starq"), back = folder.resolve("back.npy");
-        Dataset expected = Samples.read(Path.of("test/resources", name + ".npy"));
+        Dataset expected = SampleData.read(Path.of("test/resources", name + ".npy"));
 
         ArchiveInfo info = LocalArchives.of().describe(archive);
         LocalArchives.of().decompress(archive, back, Decompression.whole());
@@ -54,8 +54,8 @@ class FixturesTest {
                 .containsExactly(transform, precision, dtype);
         assertThat(info.missingCells()).isEqualTo(missing);
         assertThat(info.shape()).isEqualTo(expected.description().shape().sizes());
-        assertThat(Samples.marked(Samples.values(back)))
-                .containsExactly(Samples.marked(expected.tensor().toDoubleArray()), within(1e-10));
+        assertThat(SampleData.marked(SampleData.values(back)))
+                .containsExactly(SampleData.marked(expected.tensor().toDoubleArray()), within(1e-10));
     }
 
     @Test
@@ -66,7 +66,7 @@ class FixturesTest {
                         Path.of("test/resources/v2/packed.starq"),
                         back,
                         Decompression.whole().withDtype(Decompression.Dtype.SOURCE));
-        Description description = Samples.read(back).description();
+        Description description = SampleData.read(back).description();
 
         assertThat(List.of(
                         description.coding().scale(),
@@ -89,7 +89,7 @@ class FixturesTest {
 
         LocalArchives.of().decompress(Path.of("test/resources/v1/missing.starq"), back, Decompression.whole());
 
-        assertThat(Samples.read(back).description().envi())
+        assertThat(SampleData.read(back).description().envi())
                 .containsEntry("wavelength", "{400, 500, 600, 700}")
                 .containsEntry("data ignore value", "-9999");
     }

@@ -1,16 +1,16 @@
 package dev.starq.io;
 
-import static dev.starq.io.Samples.RAMP;
+import static dev.starq.io.SampleData.RAMP;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.starq.formats.InputFile;
-import dev.starq.formats.OutputFile;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Dataset;
-import dev.starq.formats.file.AtomicFile;
+import dev.starq.io.internal.output.AtomicFile;
+import dev.starq.io.internal.output.OutputFile;
 import dev.starq.testkit.Shared;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
@@ -56,7 +56,7 @@ class FormatsTest {
         IntStream.range(0, 24)
                 .forEach(at -> data.putShort(Float.floatToFloat16(fortran.equals("True") ? at : rowMajorRamp()[at])));
         String header = "{'shape': (2, 3, 4), 'fortran_order': " + fortran + ", 'descr': '" + order + "f2'}";
-        assertThat(Samples.values(npy(version, header, data.array()))).isEqualTo(RAMP);
+        assertThat(SampleData.values(npy(version, header, data.array()))).isEqualTo(RAMP);
     }
 
     @Test
@@ -79,21 +79,24 @@ class FormatsTest {
                 .asDoubleStream()
                 .toArray();
         for (String name : new String[] {"a.npy", "a.mat", "a.hdr"}) {
-            OutputFile.of(folder.resolve(name)).write(Samples.dataset(Shape.of(2, 3, 4, 5), type, values), type);
-            assertThat(Samples.values(folder.resolve(name))).isEqualTo(values);
+            OutputFile.of(folder.resolve(name)).write(SampleData.dataset(Shape.of(2, 3, 4, 5), type, values), type);
+            assertThat(SampleData.values(folder.resolve(name))).isEqualTo(values);
         }
-        assertThat(Samples.read(folder.resolve("a.npy")).description().type()).isEqualTo(type);
+        assertThat(SampleData.read(folder.resolve("a.npy")).description().type())
+                .isEqualTo(type);
         for (String name : type.isComplex() ? List.of("a.tif") : List.of("a.tif", "a.nc")) {
-            OutputFile.of(folder.resolve(name)).write(Samples.dataset(Shape.of(3, 5, 8), type, values), type);
-            assertThat(Samples.values(folder.resolve(name))).isEqualTo(values);
+            OutputFile.of(folder.resolve(name)).write(SampleData.dataset(Shape.of(3, 5, 8), type, values), type);
+            assertThat(SampleData.values(folder.resolve(name))).isEqualTo(values);
         }
     }
 
     @Test
     void integersAreRoundedAndClamped() throws IOException {
         OutputFile.of(folder.resolve("a.npy"))
-                .write(Samples.dataset(Shape.of(3), NumberType.FLOAT64, new double[] {-4, 1.6, 300}), NumberType.UINT8);
-        assertThat(Samples.values(folder.resolve("a.npy"))).containsExactly(0, 2, 255);
+                .write(
+                        SampleData.dataset(Shape.of(3), NumberType.FLOAT64, new double[] {-4, 1.6, 300}),
+                        NumberType.UINT8);
+        assertThat(SampleData.values(folder.resolve("a.npy"))).containsExactly(0, 2, 255);
     }
 
     @Test
@@ -101,7 +104,7 @@ class FormatsTest {
         double[] values = IntStream.range(0, 70 * 90 * 20 * 5).asDoubleStream().toArray();
         Path file = folder.resolve("a.npy"), copy = folder.resolve("b.npy");
         OutputFile.of(file)
-                .write(Samples.dataset(Shape.of(70, 90, 20, 5), NumberType.FLOAT64, values), NumberType.FLOAT64);
+                .write(SampleData.dataset(Shape.of(70, 90, 20, 5), NumberType.FLOAT64, values), NumberType.FLOAT64);
 
         Dataset turned = InputFile.open(file).read(null, 0, Arena.ofAuto());
         OutputFile.of(copy).write(turned, NumberType.FLOAT64);
@@ -120,8 +123,8 @@ class FormatsTest {
         Files.write(folder.resolve("A.HDR"), header.getBytes(Charset.forName(charset)));
         Files.write(folder.resolve("a.raw"), join(new byte[2], rowMajorRamp()));
 
-        assertThat(Samples.values(folder.resolve("A.HDR"))).isEqualTo(RAMP);
-        assertThat(Samples.read(folder.resolve("a.raw")).description().envi().get("description"))
+        assertThat(SampleData.values(folder.resolve("A.HDR"))).isEqualTo(RAMP);
+        assertThat(SampleData.read(folder.resolve("a.raw")).description().envi().get("description"))
                 .contains("5 \u00b5m");
     }
 
@@ -131,10 +134,10 @@ class FormatsTest {
         try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(folder.resolve("a.img.gz")))) {
             out.write(rowMajorRamp());
         }
-        assertThat(Samples.values(folder.resolve("a.hdr"))).isEqualTo(RAMP);
+        assertThat(SampleData.values(folder.resolve("a.hdr"))).isEqualTo(RAMP);
 
         Files.write(folder.resolve("a"), new byte[23]);
-        assertThatThrownBy(() -> Samples.read(folder.resolve("a.hdr")))
+        assertThatThrownBy(() -> SampleData.read(folder.resolve("a.hdr")))
                 .hasMessageContainingAll("needs 24 bytes", "there are 23");
     }
 
@@ -160,9 +163,9 @@ class FormatsTest {
         hdf.putInt(44, ChecksumUtils.checksum(Arrays.copyOf(hdf.array(), 44)));
         Files.write(folder.resolve("b.mat"), join(preamble, hdf.array()));
 
-        assertThat(Samples.values(folder.resolve("a.h5"))).isEqualTo(RAMP);
-        assertThat(Samples.read(folder.resolve("a.h5")).description().name()).isEqualTo("scene/cube");
-        assertThat(Samples.values(folder.resolve("b.mat"))).isEqualTo(RAMP);
+        assertThat(SampleData.values(folder.resolve("a.h5"))).isEqualTo(RAMP);
+        assertThat(SampleData.read(folder.resolve("a.h5")).description().name()).isEqualTo("scene/cube");
+        assertThat(SampleData.values(folder.resolve("b.mat"))).isEqualTo(RAMP);
     }
 
     @Test
@@ -183,22 +186,22 @@ class FormatsTest {
             }
             writer.endWriteSequence();
         }
-        assertThat(Samples.values(frames)).isEqualTo(RAMP);
-        assertThat(Samples.values(tiff)).isEqualTo(RAMP);
+        assertThat(SampleData.values(frames)).isEqualTo(RAMP);
+        assertThat(SampleData.values(tiff)).isEqualTo(RAMP);
 
         ImageIO.write(
                 new BufferedImage(5, 2, BufferedImage.TYPE_INT_RGB),
                 "png",
                 frames.resolve("frame12.png").toFile());
-        assertThatThrownBy(() -> Samples.read(frames)).hasMessageContainingAll("frame12.png", "2x5x3", "2x3x1");
+        assertThatThrownBy(() -> SampleData.read(frames)).hasMessageContainingAll("frame12.png", "2x5x3", "2x3x1");
     }
 
     @Test
     void pngFramesReplaceAllOfAnEarlierRun() throws IOException {
         OutputFile frames = OutputFile.of(folder.resolve("frames"));
-        frames.write(Samples.dataset(Shape.of(2, 3, 6), NumberType.UINT8, new double[36]), NumberType.FLOAT64);
-        frames.write(Samples.dataset(Shape.of(2, 3, 4), NumberType.UINT8, RAMP), NumberType.FLOAT64);
-        assertThat(Samples.values(folder.resolve("frames"))).isEqualTo(RAMP);
+        frames.write(SampleData.dataset(Shape.of(2, 3, 6), NumberType.UINT8, new double[36]), NumberType.FLOAT64);
+        frames.write(SampleData.dataset(Shape.of(2, 3, 4), NumberType.UINT8, RAMP), NumberType.FLOAT64);
+        assertThat(SampleData.values(folder.resolve("frames"))).isEqualTo(RAMP);
     }
 
     @Test
@@ -215,8 +218,8 @@ class FormatsTest {
         Files.write(folder.resolve("plain.y4m"), video.toByteArray());
         Path playlist = Files.writeString(folder.resolve("list.mp4"), "ffconcat version 1.0\nfile plain.y4m\n");
 
-        assertThat(Samples.values(clip)).isEqualTo(RAMP);
-        assertThatThrownBy(() -> Samples.read(playlist)).hasMessageContaining("ffmpeg cannot decode it");
+        assertThat(SampleData.values(clip)).isEqualTo(RAMP);
+        assertThatThrownBy(() -> SampleData.read(playlist)).hasMessageContaining("ffmpeg cannot decode it");
     }
 
     @Test

@@ -2,7 +2,7 @@ package dev.starq.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.starq.formats.file.MachineMemory;
+import dev.starq.io.internal.local.MachineMemory;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,17 +1,18 @@
 package dev.starq.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.starq.Execution;
 import dev.starq.Truncation;
 import dev.starq.formats.InputFile;
 import dev.starq.formats.OpenVariable;
-import dev.starq.formats.OutputFile;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Dataset;
 import dev.starq.formats.file.BadFileException;
+import dev.starq.io.internal.output.OutputFile;
 import dev.starq.io.local.LocalArchives;
 import dev.starq.testkit.Shared;
 import java.io.ByteArrayOutputStream;
@@ -55,7 +56,7 @@ class MutationTest {
     void damagedInputsAreReadOrRefused(String name) throws IOException {
         writeSamples();
         Path file = folder.resolve(name);
-        assertThat(Samples.values(file)).isEqualTo(Samples.RAMP);
+        assertThat(SampleData.values(file)).isEqualTo(SampleData.RAMP);
 
         assertThat(refusals(file, null, ROUNDS)).isGreaterThan(ROUNDS / 10);
     }
@@ -158,7 +159,7 @@ class MutationTest {
     }
 
     private Path archive(Compression.Precision precision) throws IOException {
-        Dataset waves = Samples.waves(false);
+        Dataset waves = SampleData.waves(false);
         waves.tensor().set(1, 1, 1, Double.NaN);
         Path source = folder.resolve("waves.nc"), file = folder.resolve("a.starq");
         OutputFile.of(source).write(waves, NumberType.FLOAT64);
@@ -200,7 +201,7 @@ class MutationTest {
     private void writeSamples() throws IOException {
         for (String name : List.of("a.npy", "a.mat", "a.hdr", "a.tif", "a.nc")) {
             OutputFile.of(folder.resolve(name))
-                    .write(Samples.dataset(Shape.of(2, 3, 4), NumberType.INT16, Samples.RAMP), NumberType.INT16);
+                    .write(SampleData.dataset(Shape.of(2, 3, 4), NumberType.INT16, SampleData.RAMP), NumberType.INT16);
         }
         try (FileSystem zip = FileSystems.newFileSystem(folder.resolve("a.npz"), Map.of("create", true))) {
             Files.copy(folder.resolve("a.npy"), zip.getPath("cube.npy"));
@@ -226,7 +227,7 @@ class MutationTest {
                 .putInt(2)
                 .put((byte) 'A')
                 .put((byte) 0);
-        Arrays.stream(Samples.RAMP).forEach(value -> v4.put((byte) value));
+        Arrays.stream(SampleData.RAMP).forEach(value -> v4.put((byte) value));
         Files.write(folder.resolve("old.mat"), v4.array());
     }
 }

@@ -7,9 +7,9 @@ import dev.starq.Execution;
 import dev.starq.Tensor;
 import dev.starq.TensorOps;
 import dev.starq.Truncation;
-import dev.starq.formats.OutputFile;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.description.Dataset;
+import dev.starq.io.internal.output.OutputFile;
 import dev.starq.io.local.LocalArchives;
 import dev.starq.testkit.Shared;
 import java.io.IOException;
@@ -75,7 +75,7 @@ class PassesTest {
         Path input = folder.resolve("a.npy"),
                 once = folder.resolve("once.starq"),
                 again = folder.resolve("again.starq");
-        Dataset waves = Samples.waves(false);
+        Dataset waves = SampleData.waves(false);
         Tensor a = waves.tensor();
         a.setAll((i, j, k) -> type.nearest(Math.scalb(
                         a.get(i, j, k) - (type.isUnsigned() ? 0 : 3), Math.min(type.bytes() * 8, 16) - 2)

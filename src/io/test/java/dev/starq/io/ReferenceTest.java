@@ -134,13 +134,13 @@ class ReferenceTest {
 
     @Test
     void matlabsOwnVersion73AndWhatIsNoDenseArray() throws IOException {
-        Dataset angles = Samples.read(Shared.file("formats/testhdf5_7.4_GLNX86.mat"));
+        Dataset angles = SampleData.read(Shared.file("formats/testhdf5_7.4_GLNX86.mat"));
         assertThat(angles.description().shape()).hasToString("1x9");
         assertThat(angles.tensor().get(0, 4, 0)).isEqualTo(Math.PI);
-        assertThatThrownBy(() -> Samples.read(Shared.file("formats/sparse.mat")))
+        assertThatThrownBy(() -> SampleData.read(Shared.file("formats/sparse.mat")))
                 .hasMessageContainingAll("sparse.mat", "no dense array", "it is sparse");
         Path several = Shared.file("formats/carex_6_data.npz");
-        assertThatThrownBy(() -> Samples.read(several)).hasMessageContainingAll("--var", "B (30x3");
+        assertThatThrownBy(() -> SampleData.read(several)).hasMessageContainingAll("--var", "B (30x3");
     }
 
     @ParameterizedTest

@@ -19,7 +19,7 @@ import dev.starq.formats.array.Raster;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.file.Folder;
 import dev.starq.formats.numpy.Npy;
-import dev.starq.io.internal.compress.Transforms;
+import dev.starq.io.internal.compress.TransformChoice;
 import dev.starq.io.local.LocalArchives;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
@@ -66,7 +66,7 @@ class StreamingTest {
                     return 2 + Math.sin(i * j / 900.0 + k / 7.0) + 0.02 * random.nextGaussian();
                 })
                 .toArray();
-        Grid grid = Samples.dataset(shape, NumberType.FLOAT32, values).grid();
+        Grid grid = SampleData.dataset(shape, NumberType.FLOAT32, values).grid();
         Path file = folder.resolve(name);
         try (OutputStream out = Files.newOutputStream(file)) {
             if (name.endsWith(".npy")) {
@@ -117,7 +117,7 @@ class StreamingTest {
                 .withP(11)
                 .withAxis(axis)
                 .withPrecision(Compression.Precision.FLOAT64);
-        Transform q = Transforms.make(how, Shape.of(numbers(shape)), (_, _, p) -> Transform.fitted(a, p));
+        Transform q = TransformChoice.make(how, Shape.of(numbers(shape)), (_, _, p) -> Transform.fitted(a, p));
         TensorSvd expected = StarAlgebra.of(q, Arena.ofAuto()).svd(a, how.truncation());
         LocalArchives tight = ROOMY.withMemory(a.slices() > 1000 ? 12 * MIB : 3 * MIB / 2);
 
@@ -154,7 +154,7 @@ class StreamingTest {
 
     @Test
     void missingCellsAcrossBlocksAreLeftOutAndComeBack() throws IOException {
-        Tensor a = Samples.read(cube()).tensor();
+        Tensor a = SampleData.read(cube()).tensor();
         Random random = new Random(4);
         Set<Integer> holes = new HashSet<>();
         random.ints(5000, 0, 150 * 110 * 60).forEach(holes::add);

@@ -46,10 +46,10 @@ class WaveletFixturesTest {
                 .decompress(Path.of(FOLDER + name + ".starq"), folder.resolve("a.npy"), Decompression.whole());
 
         // Valid cells of "patched" that are decoded as its nodata value 0 are written as the least normal float.
-        assertThat(Arrays.stream(Samples.values(folder.resolve("a.npy")))
+        assertThat(Arrays.stream(SampleData.values(folder.resolve("a.npy")))
                         .map(value -> value == Float.MIN_NORMAL ? 0 : value)
                         .toArray())
-                .isEqualTo(Samples.values(Path.of(FOLDER + name + ".npy")));
+                .isEqualTo(SampleData.values(Path.of(FOLDER + name + ".npy")));
     }
 
     @Test
@@ -66,8 +66,8 @@ class WaveletFixturesTest {
             String said = new String(python.getInputStream().readAllBytes(), UTF_8);
 
             assertThat(python.waitFor()).as("%s: %s", name, said).isZero();
-            assertThat(Samples.values(folder.resolve("a.npy")))
-                    .isEqualTo(Samples.values(Path.of(FOLDER + name + ".npy")));
+            assertThat(SampleData.values(folder.resolve("a.npy")))
+                    .isEqualTo(SampleData.values(Path.of(FOLDER + name + ".npy")));
         }
     }
 }

@@ -2,8 +2,8 @@ package dev.starq.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.starq.formats.OutputFile;
 import dev.starq.formats.description.Dataset;
+import dev.starq.io.internal.output.OutputFile;
 import dev.starq.io.local.LocalArchives;
 import dev.starq.testkit.Shared;
 import java.io.IOException;
@@ -24,7 +24,7 @@ class WaveletSizesTest {
         List<Map<String, String>> rows = Shared.table("reference/bytes.csv");
         double logarithms = 0;
         for (Map<String, String> row : rows) {
-            Dataset data = Samples.read(Shared.file("data/" + row.get("file")));
+            Dataset data = SampleData.read(Shared.file("data/" + row.get("file")));
             Path input = folder.resolve("in.npy");
             OutputFile.of(input).write(data, data.description().type());
             DoubleSummaryStatistics range =

@@ -87,7 +87,7 @@ class WaveletTest {
                         folder.resolve(name),
                         Decompression.whole().withSlices(3, 9).withDtype(Decompression.Dtype.FLOAT32));
 
-        assertThat(Arrays.stream(errors(Samples.read(folder.resolve(name)).tensor(), a.range(Mode.THREE, 3, 9)))
+        assertThat(Arrays.stream(errors(SampleData.read(folder.resolve(name)).tensor(), a.range(Mode.THREE, 3, 9)))
                         .max()
                         .orElseThrow())
                 .isBetween(0.4, 0.5);
@@ -140,7 +140,7 @@ class WaveletTest {
 
     @Test
     void whatCannotWorkIsRefusedByCauseAndNothingIsWritten() {
-        Tensor a = scene(), complex = Samples.waves(true).tensor(), huge = scene();
+        Tensor a = scene(), complex = SampleData.waves(true).tensor(), huge = scene();
         huge.set(170, 3, 2, Double.NEGATIVE_INFINITY);
 
         assertThatThrownBy(() -> TIGHT.compress(complex, archive(), Compression.wavelet(0.1)))

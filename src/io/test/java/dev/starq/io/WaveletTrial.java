@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import dev.starq.Execution;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
-import dev.starq.formats.file.AtomicFile;
 import dev.starq.formats.numpy.Npy;
+import dev.starq.io.internal.output.AtomicFile;
 import dev.starq.io.local.LocalArchives;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -65,7 +65,7 @@ final class WaveletTrial {
         }
         Files.deleteIfExists(input);
         AtomicFile.write(
-                input, out -> Npy.write(Samples.dataset(shape, type, values).grid(), type, out));
+                input, out -> Npy.write(SampleData.dataset(shape, type, values).grid(), type, out));
     }
 
     private double cell(int kind, int at) {
@@ -90,7 +90,7 @@ final class WaveletTrial {
     /** The errors of the valid cells. The others must come back as they were. */
     private double[] errors(Decompression.Dtype dtype) throws IOException {
         ARCHIVES.decompress(archive, output, Decompression.whole().withDtype(dtype));
-        double[] back = Samples.values(output);
+        double[] back = SampleData.values(output);
         double mark = dtype == Decompression.Dtype.FLOAT32 ? (float) nodata : nodata;
         assertThat(IntStream.range(0, values.length)
                         .filter(at -> Double.isNaN(values[at]) != Double.isNaN(back[at])

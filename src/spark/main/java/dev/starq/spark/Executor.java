@@ -1,7 +1,7 @@
 package dev.starq.spark;
 
 import dev.starq.Engine;
-import dev.starq.io.internal.command.Tubes;
+import dev.starq.command.cluster.Tubes;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
 import java.lang.foreign.SegmentAllocator;

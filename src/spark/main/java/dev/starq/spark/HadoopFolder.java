@@ -1,13 +1,10 @@
 package dev.starq.spark;
 
-import dev.starq.formats.file.AtomicFile;
-import dev.starq.formats.file.Folder;
-import dev.starq.io.internal.command.ClusterJobs;
+import dev.starq.command.cluster.ClusterFolder;
 import java.io.BufferedOutputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
@@ -22,7 +19,7 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.util.SerializableConfiguration;
 
 /** A folder in any file system that Hadoop knows, for the driver and the executors. */
-record HadoopFolder(Path path, SerializableConfiguration settings) implements Folder, Serializable {
+record HadoopFolder(Path path, SerializableConfiguration settings) implements ClusterFolder {
 
     static HadoopFolder around(Path file, Configuration settings) throws IOException {
         Path folder = file.getFileSystem(settings).makeQualified(file).getParent();
@@ -72,21 +69,20 @@ record HadoopFolder(Path path, SerializableConfiguration settings) implements Fo
         return system().open(resolve(name));
     }
 
-    void write(String name, AtomicFile.Content content) throws IOException {
+    void write(String name, Content content) throws IOException {
         try (OutputStream out = new BufferedOutputStream(system().create(resolve(name)), 1 << 16)) {
             content.writeTo(out);
         }
     }
 
-    ClusterJobs.Opener opener(String name) {
-        return work -> {
-            try (FSDataInputStream in = open(name)) {
-                work.run((position, bytes, from, length) -> {
-                    in.seek(position);
-                    in.readFully(bytes, from, length);
-                });
-            }
-        };
+    @Override
+    public void read(String name, Reading work) throws IOException {
+        try (FSDataInputStream in = open(name)) {
+            work.run((position, bytes, from, length) -> {
+                in.seek(position);
+                in.readFully(bytes, from, length);
+            });
+        }
     }
 
     /** Equal for two paths of one existing file, whatever links, mounts or schemes lead to it. */

@@ -1,7 +1,7 @@
 package dev.starq.spark;
 
 import dev.starq.Block;
-import dev.starq.io.internal.command.ClusterJobs;
+import dev.starq.command.cluster.ClusterOutput;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.Serializable;
@@ -22,7 +22,7 @@ import scala.Tuple2;
  * Writes a restored array as consecutive parts of its file. Hadoop's files are written from start to end, while a block
  * of tubes is scattered over the file; so the bytes are shuffled to the part that they belong to.
  */
-record Parts(ClusterJobs.Output output, HadoopFolder folder) implements Serializable {
+record Parts(ClusterOutput output, HadoopFolder folder) implements Serializable {
 
     /** Returns the names of the parts, in order. */
     List<String> write(Driver driver) {
@@ -49,7 +49,7 @@ record Parts(ClusterJobs.Output output, HadoopFolder folder) implements Serializ
     }
 
     private long bytes() {
-        return output.file().bytes();
+        return output.bytes();
     }
 
     private int length() {
@@ -87,7 +87,7 @@ record Parts(ClusterJobs.Output output, HadoopFolder folder) implements Serializ
     /** Each attempt writes a file of its own, and the driver hears only of one that is whole. */
     private String join(int part, Iterator<Tuple2<Integer, byte[]>> runs) throws IOException {
         byte[] content = new byte[(int) Math.min(length(), bytes() - (long) part * length())];
-        byte[] prefix = output.file().prefix();
+        byte[] prefix = output.prefix();
         int start = (int) Math.min(prefix.length, (long) part * length());
         System.arraycopy(prefix, start, content, 0, Math.min(prefix.length - start, content.length));
         while (runs.hasNext()) {

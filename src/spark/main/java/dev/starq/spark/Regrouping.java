@@ -6,7 +6,7 @@ import dev.starq.Block;
 import dev.starq.ElementType;
 import dev.starq.Mode;
 import dev.starq.PartitionedTensor;
-import dev.starq.io.internal.command.Tubes;
+import dev.starq.command.cluster.Tubes;
 import java.io.Serializable;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;

@@ -1,17 +1,14 @@
 package dev.starq.spark;
 
 import dev.starq.Execution;
-import dev.starq.formats.InputFile;
-import dev.starq.formats.RawFormat;
-import dev.starq.formats.file.BadFileException;
-import dev.starq.formats.storage.RawInput;
-import dev.starq.formats.storage.RawOutput;
+import dev.starq.command.cluster.ClusterFormat;
+import dev.starq.command.cluster.ClusterInput;
+import dev.starq.command.cluster.ClusterJobs;
+import dev.starq.command.cluster.ClusterOutput;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
 import dev.starq.io.Decompression;
 import dev.starq.io.FormatException;
-import dev.starq.io.internal.command.ClusterJobs;
-import dev.starq.io.internal.command.Failures;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -22,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -63,23 +59,18 @@ public final class SparkArchives {
      * @throws IOException if a file cannot be read or written
      */
     public ArchiveInfo compress(Path input, Path archive, Compression how) throws IOException {
-        return Failures.translated(() -> {
+        return ClusterJobs.translated(() -> {
             HadoopFolder source = around(input), target = around(archive);
-            RawInput raw = open(source, input);
-            if (how.variable().isPresent()) {
-                throw new BadFileException(
-                        input + ": it has no array named '" + how.variable().get() + "', but one without a name");
-            }
-            try (Staging staging = new Staging(
+            ClusterInput raw = ClusterInput.open(source, input.getName(), input.toString(), how);
+            try (StagingFolder staging = new StagingFolder(
                     target,
                     List.of(archive.getName()),
                     raw.names().stream().map(source::resolve).toList())) {
-                return ClusterJobs.compress(
-                        raw, source.opener(raw.data()), how, tubes -> new SparkTensor(driver, tubes), content -> {
-                            staging.folder().write("archive", content);
-                            staging.publish(Map.of("archive", archive.getName()), List.of());
-                            return target.size(archive.getName());
-                        });
+                return ClusterJobs.compress(raw, how, tubes -> new SparkTensor(driver, tubes), content -> {
+                    staging.folder().write("archive", content);
+                    staging.publish(Map.of("archive", archive.getName()), List.of());
+                    return target.size(archive.getName());
+                });
             }
         });
     }
@@ -96,42 +87,30 @@ public final class SparkArchives {
 
     List<Integer> decompress(Path archive, Path output, Decompression what, Consumer<String> warnings)
             throws IOException {
-        RawFormat format = formatOf(output);
-        return Failures.translated(() -> {
+        ClusterFormat format = formatOf(output);
+        return ClusterJobs.translated(() -> {
             HadoopFolder source = around(archive), target = around(output);
             List<String> stale = format.stale(target);
-            try (Staging staging = new Staging(
-                            target,
-                            Stream.concat(format.names().stream(), stale.stream())
-                                    .toList(),
-                            List.of(source.resolve(archive.getName())));
+            try (StagingFolder staging = new StagingFolder(
+                            target, format.touched(target), List.of(source.resolve(archive.getName())));
                     Arena arena = Arena.ofShared()) {
-                ClusterJobs.Output array = fetch(source, archive, what, format, arena);
-                List<String> parts;
-                try {
-                    parts = new Parts(array, staging.folder()).write(driver);
-                } catch (RawOutput.TooNarrow e) {
-                    parts = new Parts(array.widened(), staging.folder()).write(driver);
-                }
-                staging.concatenate(parts, "data");
+                ClusterOutput array = fetch(source, archive, what, format, warnings, arena);
+                staging.concatenate(array.written(each -> new Parts(each, staging.folder()).write(driver)), "data");
                 Map<String, String> names =
                         new LinkedHashMap<>(Map.of("data", format.names().getFirst()));
                 if (format.names().size() > 1) {
-                    staging.folder()
-                            .write("header", out -> out.write(array.file().header()));
+                    staging.folder().write("header", out -> out.write(array.header()));
                     names.put("header", format.names().getLast());
                 }
                 staging.publish(names, stale);
-                array.warnings().forEach(warnings);
+
                 return array.shape();
             }
         });
     }
 
-    static RawFormat formatOf(Path output) {
-        return RawFormat.of(output.getName())
-                .orElseThrow(() -> new IllegalArgumentException(
-                        "on Spark the output must be a .npy, .hdr (ENVI), .tif or .nc file, but is " + output));
+    static ClusterFormat formatOf(Path output) {
+        return new ClusterFormat(output.getName(), output.toString());
     }
 
     /** {@return {@code vector} or {@code scalar}, by the ID of each executor that has worked for this instance} */
@@ -143,27 +122,20 @@ public final class SparkArchives {
         return HadoopFolder.around(file, driver.spark().hadoopConfiguration());
     }
 
-    private static RawInput open(HadoopFolder folder, Path input) throws IOException {
-        try {
-            return InputFile.findRaw(folder, input.getName())
-                    .orElseThrow(
-                            () -> new BadFileException(
-                                    "on Spark the input must be a .npy or ENVI file of plain numbers, without zipping, frame offsets or a nodata value for each band; starq convert makes one"));
-        } catch (BadFileException e) {
-            throw BadFileException.naming(input, e);
-        }
-    }
-
     /** ZIP files are read from their end, which takes a local file. */
-    private static ClusterJobs.Output fetch(
-            HadoopFolder folder, Path archive, Decompression what, RawFormat format, Arena arena) throws IOException {
+    private static ClusterOutput fetch(
+            HadoopFolder folder,
+            Path archive,
+            Decompression what,
+            ClusterFormat format,
+            Consumer<String> warnings,
+            Arena arena)
+            throws IOException {
         java.nio.file.Path copy = Files.createTempFile("starq", ".starq");
         try (InputStream in = folder.open(archive.getName());
                 OutputStream out = Files.newOutputStream(copy)) {
             in.transferTo(out);
-            return ClusterJobs.restore(copy, what, format, arena);
-        } catch (BadFileException e) {
-            throw new BadFileException(String.valueOf(e.getMessage()).replace(copy.toString(), archive.toString()), e);
+            return ClusterJobs.restore(copy, archive.toString(), what, format, warnings, arena);
         } finally {
             Files.delete(copy);
         }

@@ -2,8 +2,8 @@ package dev.starq.spark;
 
 import dev.starq.ElementType;
 import dev.starq.Mode;
-import dev.starq.io.internal.command.ClusterTensor;
-import dev.starq.io.internal.command.Tubes;
+import dev.starq.command.cluster.ClusterTensor;
+import dev.starq.command.cluster.Tubes;
 import java.io.Serializable;
 import java.lang.foreign.SegmentAllocator;
 import java.util.ArrayList;

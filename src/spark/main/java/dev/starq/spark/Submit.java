@@ -1,22 +1,20 @@
 package dev.starq.spark;
 
 import com.google.gson.GsonBuilder;
-import dev.starq.formats.RawFormat;
+import dev.starq.command.ArrayOptions;
+import dev.starq.command.JsonFields;
+import dev.starq.command.RestoreOptions;
+import dev.starq.command.TargetOptions;
+import dev.starq.command.TransformOptions;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
 import dev.starq.io.Decompression;
-import dev.starq.io.internal.command.ArrayOptions;
-import dev.starq.io.internal.command.JsonFields;
-import dev.starq.io.internal.command.RestoreOptions;
-import dev.starq.io.internal.command.TargetOptions;
-import dev.starq.io.internal.command.TransformOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -148,9 +146,7 @@ abstract class Submit implements Callable<Integer> {
 
         @Override
         List<String> written(HadoopFolder folder, Path file) throws IOException {
-            RawFormat format = SparkArchives.formatOf(file);
-            return Stream.concat(format.names().stream(), format.stale(folder).stream())
-                    .toList();
+            return SparkArchives.formatOf(file).touched(folder);
         }
     }
 }

@@ -1,6 +1,4 @@
 package dev.starq.spark;
-import java.io.OutputStream;
-import java.io.InputStream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,17 +10,20 @@ import dev.starq.Truncation;
 import dev.starq.formats.InputFile;
 import dev.starq.formats.RawFormat;
 import dev.starq.formats.array.Grid;
+import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
-import dev.starq.formats.file.AtomicFile;
 import dev.starq.formats.file.Folder;
 import dev.starq.formats.numpy.Npy;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
 import dev.starq.io.Decompression;
+import dev.starq.io.internal.output.AtomicFile;
 import dev.starq.io.local.LocalArchives;
 import dev.starq.testkit.Shared;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.lang.foreign.Arena;
 import java.net.URI;
 import java.nio.file.Files;
@@ -240,8 +241,7 @@ class LocalSparkTest {
                 .tensor();
         AtomicFile.write(
                 input,
-                out -> Npy.write(
-                        Grid.unfolding(a, Shape.of(90, 80, 20, 3), Grid.DEFAULT_AXIS), NumberType.FLOAT32, out));
+                out -> Npy.write(Grid.unfolding(a, Shape.of(90, 80, 20, 3), ModeOrder.PLAIN), NumberType.FLOAT32, out));
 
         assertSameFiles(
                 "file",
@@ -293,13 +293,18 @@ class LocalSparkTest {
         assertThat(Folder.around(input).names()).containsExactlyInAnyOrder("a.npy", "a.txt");
     }
 
-
-@Test void replacingALocalFileRemovesItsOldChecksums() throws IOException {
-  Path input = Cubes.write(folder.resolve("a.npy"), ElementType.FLOAT32, 9, 8, 7, 0), archive = folder.resolve("a.starq");
-  org.apache.hadoop.fs.FileSystem checked = org.apache.hadoop.fs.FileSystem.getLocal(spark.hadoopConfiguration());
-  try (OutputStream out = checked.create(on("file", archive))) { out.write(new byte[2000]); }
-  assertThat(folder.resolve(".a.starq.crc")).exists();
-  archives.compress(on("file", input), on("file", archive), Compression.of(Truncation.rank(1)));
-  try (InputStream in = checked.open(on("file", archive))) { assertThat(in.readAllBytes()).isEqualTo(Files.readAllBytes(archive)); }
-}
+    @Test
+    void replacingALocalFileRemovesItsOldChecksums() throws IOException {
+        Path input = Cubes.write(folder.resolve("a.npy"), ElementType.FLOAT32, 9, 8, 7, 0),
+                archive = folder.resolve("a.starq");
+        org.apache.hadoop.fs.FileSystem checked = org.apache.hadoop.fs.FileSystem.getLocal(spark.hadoopConfiguration());
+        try (OutputStream out = checked.create(on("file", archive))) {
+            out.write(new byte[2000]);
+        }
+        assertThat(folder.resolve(".a.starq.crc")).exists();
+        archives.compress(on("file", input), on("file", archive), Compression.of(Truncation.rank(1)));
+        try (InputStream in = checked.open(on("file", archive))) {
+            assertThat(in.readAllBytes()).isEqualTo(Files.readAllBytes(archive));
+        }
+    }
 }

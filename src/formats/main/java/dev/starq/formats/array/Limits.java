@@ -1,7 +1,7 @@
 package dev.starq.formats.array;
 
 import dev.starq.formats.file.BadFileException;
-import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.file.Claims;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -28,7 +28,7 @@ public final class Limits {
             throw new BadFileException(holder + " is too short: " + raster.shape() + " " + raster.type() + " needs "
                     + raster.bytes() + " bytes of data, more than " + deflatedBytes + " compressed bytes can hold");
         }
-        if (raster.bytes() > MachineMemory.SMALL && raster.bytes() / PLAUSIBLE_RATIO > deflatedBytes) {
+        if (raster.bytes() > Claims.SMALL && raster.bytes() / PLAUSIBLE_RATIO > deflatedBytes) {
             try (InputStream in = data.open()) {
                 raster.requireBytes(in.transferTo(OutputStream.nullOutputStream()), holder);
             }

@@ -41,8 +41,8 @@ public enum Meaning {
     }
 
     /** Returns what a description says. The set may be changed. */
-    public static Set<Meaning> in(Description description) {
-        Set<Meaning> found = EnumSet.allOf(Meaning.class);
+    public static EnumSet<Meaning> in(Description description) {
+        EnumSet<Meaning> found = EnumSet.allOf(Meaning.class);
         found.removeIf(meaning -> !meaning.isIn(description));
         return found;
     }

@@ -13,7 +13,6 @@ import dev.starq.formats.description.Meaning;
 import dev.starq.formats.description.Metadata;
 import dev.starq.formats.storage.RawOutput;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -71,7 +70,9 @@ public final class EnviWriter {
     private static Set<Meaning> kept(Shape shape, NumberType type, Map<String, String> fields) {
         Map<String, String> known = new LinkedHashMap<>(fields);
         known.remove(Metadata.ALPHA);
-if (known.remove(Georeference.SHEARED) != null) { known.remove(Georeference.EPSG); }
+        if (known.remove(Georeference.SHEARED) != null) {
+            known.remove(Georeference.EPSG);
+        }
         Set<Meaning> kept = Meaning.in(new Description("", shape, type, known));
         if (!Georeference.of(fields).map(Georeference::isKnownToEnvi).orElse(true)) {
             kept.remove(Meaning.SYSTEM);

@@ -6,9 +6,9 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 
 /** The bytes of a file, for a parser that follows its offsets. No range is allocated before it is known to exist. */
-public record FileBytes(Transfer reader, long size) {
+public record FileBytes(ByteAccess reader, long size) {
     public static FileBytes of(FileChannel file) throws IOException {
-        return new FileBytes(Transfer.reader(file), file.size());
+        return new FileBytes(ByteAccess.reader(file), file.size());
     }
 
     public static FileBytes of(byte[] all) {
@@ -26,7 +26,7 @@ public record FileBytes(Transfer reader, long size) {
 
     public byte[] read(long position, long length) throws IOException {
         require(position, length);
-        MachineMemory.requireHeapArray("a part of the file", (double) length);
+        Claims.requireHeapArray("a part of the file", (double) length);
         byte[] bytes = new byte[(int) length];
         reader.move(position, bytes, 0, bytes.length);
         return bytes;

@@ -1,2 +1,2 @@
-/** Files as bytes: reading at a position, and writing whole or not at all. It knows nothing of arrays. */
+/** Files as bytes: access at a position, and the checks on what a header claims. It knows nothing of arrays. */
 package dev.starq.formats.file;

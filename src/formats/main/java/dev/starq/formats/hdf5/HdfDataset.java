@@ -22,8 +22,8 @@ record HdfDataset(ObjectHeader header, Dataspace space, Datatype type) {
         return new HdfDataset(stored.header, new Dataspace(leaf.shape(), stored.space.limits()), stored.type);
     }
 
-    Layout layout() {
-        return new Layout(header, space, type.bytes());
+    DataLayout layout() {
+        return new DataLayout(header, space, type.bytes());
     }
 
     /**

@@ -6,7 +6,7 @@ import dev.starq.formats.array.Raster;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Description;
 import dev.starq.formats.file.BadFileException;
-import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.file.Claims;
 import dev.starq.formats.storage.GdalSidecar;
 import dev.starq.formats.storage.ImageIo;
 import dev.starq.formats.storage.Probe;
@@ -50,7 +50,7 @@ final class Pictures {
             throw new BadFileException(
                     "it claims " + description + ", more than its " + Files.size(file) + " bytes can hold");
         }
-        MachineMemory.requireHeap(
+        Claims.requireHeap(
                 "a picture of " + shape,
                 pixels * (shape.size(2) + 1) * description.type().bytes());
         Variable picture = Variable.loaded(description, target -> {
@@ -68,7 +68,7 @@ final class Pictures {
         if (!Probe.of(file, false).start().startsWith("\377\330")) {
             return ImageIo.read(file, work);
         }
-        MachineMemory.requireHeapArray("the JPEG", (double) Files.size(file));
+        Claims.requireHeapArray("the JPEG", (double) Files.size(file));
         byte[] bytes = Files.readAllBytes(file);
         for (int at = 2; at + 4 < bytes.length && bytes[at] == MARK && bytes[at + 1] != START_OF_SCAN; ) {
             bytes[at + 1] = bytes[at + 1] == PROFILE ? COMMENT : bytes[at + 1];

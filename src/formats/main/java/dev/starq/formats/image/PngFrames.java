@@ -6,21 +6,14 @@ import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Dataset;
 import dev.starq.formats.description.Description;
-import dev.starq.formats.file.AtomicFile;
 import dev.starq.formats.file.BadFileException;
-import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.file.Claims;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
@@ -66,52 +59,11 @@ public final class PngFrames {
             throw new BadFileException(
                     path + " can hold one slice, not " + folded.size(2) + "; pick one with --slices, or name a folder");
         }
-        MachineMemory.requireHeap(
-                "a PNG of " + folded.size(0) + "x" + folded.size(1), 10.0 * folded.size(0) * folded.size(1));
-        if (folder) {
-            AtomicFile.checkFolder(path);
-        } else {
-            AtomicFile.check(path, 0);
-        }
+        Claims.requireHeap("a PNG of " + folded.size(0) + "x" + folded.size(1), 10.0 * folded.size(0) * folded.size(1));
     }
 
-    /** The frames that an earlier run left in a folder. */
-    public static List<Path> existing(Path folder) throws IOException {
-        if (!Files.isDirectory(folder)) {
-            return List.of();
-        }
-        try (Stream<Path> listing = Files.list(folder)) {
-            return listing.filter(file -> file.getFileName().toString().matches("frame\\d{4,}\\.png"))
-                    .toList();
-        }
-    }
-
-    public void write(Path path, boolean folder) throws IOException {
-        if (folder) {
-            writeFolder(path);
-        } else {
-            AtomicFile.write(path, out -> write(0, out));
-        }
-    }
-
-    private void writeFolder(Path folder) throws IOException {
-        Map<Path, AtomicFile.Filler> frames = new LinkedHashMap<>();
-        for (int k = 0; k < tensor.slices(); k++) {
-            int slice = k;
-            frames.put(
-                    folder.resolve(String.format(Locale.ROOT, "frame%04d.png", k)),
-                    AtomicFile.streaming(out -> write(slice, out)));
-        }
-        // Frames beyond the new last one would be read back as part of it.
-        AtomicFile.writeInto(
-                folder,
-                frames,
-                existing(folder).stream()
-                        .filter(old -> !frames.containsKey(old))
-                        .toList());
-    }
-
-    private void write(int slice, OutputStream out) throws IOException {
+    /** Writes one slice, and leaves the stream open. */
+    public void write(int slice, OutputStream out) throws IOException {
         BufferedImage image = new BufferedImage(
                 tensor.columns(),
                 tensor.rows(),

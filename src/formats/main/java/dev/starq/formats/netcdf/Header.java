@@ -6,8 +6,8 @@ import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Attribute;
 import dev.starq.formats.file.BadFileException;
+import dev.starq.formats.file.Claims;
 import dev.starq.formats.file.FileBytes;
-import dev.starq.formats.file.MachineMemory;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -149,7 +149,7 @@ final class Header {
             long count = count();
             if (type != null) {
                 file.require(position, count);
-                MachineMemory.requireHeap("the attribute " + name, 32.0 * (double) count);
+                Claims.requireHeap("the attribute " + name, 32.0 * (double) count);
             }
             attributes.put(
                     name,

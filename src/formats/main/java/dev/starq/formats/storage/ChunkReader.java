@@ -3,7 +3,7 @@ package dev.starq.formats.storage;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.Raster;
 import dev.starq.formats.array.Shape;
-import dev.starq.formats.file.Transfer;
+import dev.starq.formats.file.ByteAccess;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -178,7 +178,7 @@ final class ChunkReader implements Boxes {
 
         private void fetch(long from, byte[] into, int at, int length) throws IOException {
             if (place >= 0) {
-                Transfer.readFully(file, ByteBuffer.wrap(into, at, length), place + from);
+                ByteAccess.readFully(file, ByteBuffer.wrap(into, at, length), place + from);
             } else {
                 room.reader().move(staged(place) + from, into, at, length);
             }

@@ -3,8 +3,8 @@ package dev.starq.formats.storage;
 import dev.starq.formats.array.Raster;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.file.BadFileException;
+import dev.starq.formats.file.Claims;
 import dev.starq.formats.file.FileBytes;
-import dev.starq.formats.file.MachineMemory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -29,7 +29,7 @@ public record ChunkedArray(Path file, Shape shape, Raster chunk, int parts, Chun
             }
             count *= Math.ceilDiv(shape.size(axis), chunk.size(axis));
         }
-        MachineMemory.requireHeapArray("the table of the chunks of " + shape, 16 * count);
+        Claims.requireHeapArray("the table of the chunks of " + shape, 16 * count);
         return (int) count;
     }
 
@@ -49,8 +49,7 @@ public record ChunkedArray(Path file, Shape shape, Raster chunk, int parts, Chun
             for (int i = 0; i < places.length; i++) {
                 places[i] = chunks.position(i);
                 if (places[i] == Chunks.ENCODED) {
-                    MachineMemory.requireHeapArray(
-                            "a compressed chunk of " + chunk.shape(), (double) chunk.bytes() * parts);
+                    Claims.requireHeapArray("a compressed chunk of " + chunk.shape(), (double) chunk.bytes() * parts);
                     places[i] = ChunkReader.staged(staged);
                     staged += usedBytes(i);
                 } else if (places[i] != Chunks.ABSENT) {

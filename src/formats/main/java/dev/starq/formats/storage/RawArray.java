@@ -4,7 +4,7 @@ import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.Limits;
 import dev.starq.formats.array.Raster;
 import dev.starq.formats.array.Shape;
-import dev.starq.formats.file.Transfer;
+import dev.starq.formats.file.ByteAccess;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -35,7 +35,7 @@ public record RawArray(Raster raster, long offset) implements Serializable {
                 return new Boxes() {
                     @Override
                     public void read(int[] origin, Grid target) throws IOException {
-                        RawArray.this.read(origin, target, Transfer.reader(channel));
+                        RawArray.this.read(origin, target, ByteAccess.reader(channel));
                     }
 
                     @Override
@@ -62,7 +62,7 @@ public record RawArray(Raster raster, long offset) implements Serializable {
     }
 
     /** Overwrites a grid with the box from an index on. */
-    public void read(int[] origin, Grid target, Transfer file) throws IOException {
+    public void read(int[] origin, Grid target, ByteAccess file) throws IOException {
         Runs runs = new Runs(origin, target.shape(), file);
         runs.box.read(
                 new InputStream() {
@@ -80,7 +80,7 @@ public record RawArray(Raster raster, long offset) implements Serializable {
                 target);
     }
 
-    public void write(int[] origin, Grid source, Transfer file) throws IOException {
+    public void write(int[] origin, Grid source, ByteAccess file) throws IOException {
         Runs runs = new Runs(origin, source.shape(), file);
         runs.box.write(source, new OutputStream() {
             @Override
@@ -98,12 +98,12 @@ public record RawArray(Raster raster, long offset) implements Serializable {
     /** The bytes of one box in the order of the file, which holds them in runs of equal length. */
     private final class Runs {
         final Raster box;
-        private final Transfer file;
+        private final ByteAccess file;
         private final long start;
         private final long length;
         private long done;
 
-        Runs(int[] origin, Shape shape, Transfer file) {
+        Runs(int[] origin, Shape shape, ByteAccess file) {
             this.file = file;
             box = raster.resized(shape);
             start = IntStream.range(0, origin.length)

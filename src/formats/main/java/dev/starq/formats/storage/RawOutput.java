@@ -3,7 +3,7 @@ package dev.starq.formats.storage;
 import dev.starq.formats.array.Raster;
 import dev.starq.formats.description.Description;
 import dev.starq.formats.description.Meaning;
-import dev.starq.formats.file.Transfer;
+import dev.starq.formats.file.ByteAccess;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -62,7 +62,7 @@ public record RawOutput(
     }
 
     /** Returns a writer of whole numbers that throws {@link TooNarrow} at a reserved one. */
-    public Transfer guarded(Transfer file) {
+    public ByteAccess guarded(ByteAccess file) {
         Reserved refused = reserved;
         int size = raster.type().bytes();
         return refused == null

@@ -3,8 +3,8 @@ package dev.starq.formats.storage;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import dev.starq.formats.file.BadFileException;
-import dev.starq.formats.file.MachineMemory;
-import dev.starq.formats.file.Transfer;
+import dev.starq.formats.file.ByteAccess;
+import dev.starq.formats.file.Claims;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 /** Gives room for the decoded chunks of an array, in memory or a spill file, and the threads that decode them. */
 public interface Staging {
     /** Bytes that any thread writes once, and that any thread then reads. */
-    record Room(Transfer writer, Transfer reader, Closeable owner) {}
+    record Room(ByteAccess writer, ByteAccess reader, Closeable owner) {}
 
     Room reserve(long bytes) throws IOException;
 
@@ -25,7 +25,7 @@ public interface Staging {
     }
 
     static Room inMemory(long bytes) throws BadFileException {
-        MachineMemory.require("the decoded array", (double) bytes);
+        Claims.require("the decoded array", (double) bytes);
         return inMemory(bytes, Arena.ofShared());
     }
 

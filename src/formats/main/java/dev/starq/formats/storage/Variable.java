@@ -5,7 +5,7 @@ import dev.starq.formats.array.Raster;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Coding;
 import dev.starq.formats.description.Description;
-import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.file.Claims;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -120,7 +120,7 @@ public record Variable(Description description, Source source, List<String> warn
     /** The stored numbers of a small real array, in row-major order. */
     public double[] values() throws IOException {
         Shape shape = description.shape();
-        MachineMemory.requireHeapArray("the array " + description, 8.0 * shape.count());
+        Claims.requireHeapArray("the array " + description, 8.0 * shape.count());
         double[] values = new double[(int) shape.count()];
         load(() -> Grid.rowMajor(values, shape));
         return values;

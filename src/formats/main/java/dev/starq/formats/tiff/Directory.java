@@ -7,8 +7,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.description.Attribute;
 import dev.starq.formats.file.BadFileException;
+import dev.starq.formats.file.Claims;
 import dev.starq.formats.file.FileBytes;
-import dev.starq.formats.file.MachineMemory;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -112,7 +112,7 @@ final class Directory {
         Field field = field(tag);
         long length = Math.multiplyExact(field.count, bytesOf(field.type));
         file.require(field.position, length);
-        MachineMemory.requireHeap("tag " + tag, 16.0 * field.count);
+        Claims.requireHeap("tag " + tag, 16.0 * field.count);
         return file.read(field.position, length);
     }
 

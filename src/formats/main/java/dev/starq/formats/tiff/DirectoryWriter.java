@@ -66,7 +66,9 @@ final class DirectoryWriter {
         return NumberType.UINT32.encode(
                 Arrays.stream(value.toArray())
                         .flatMap(x -> {
-                            double denominator = x == Math.rint(x) ? 1 : Math.clamp(Math.pow(10, Math.floor(Math.log10(4e9 / x))), 1, 1e9);
+                            double denominator = x == Math.rint(x)
+                                    ? 1
+                                    : Math.clamp(Math.pow(10, Math.floor(Math.log10(4e9 / x))), 1, 1e9);
                             return DoubleStream.of(x * denominator, denominator);
                         })
                         .toArray(),

@@ -52,7 +52,7 @@ final class GeoTags {
 
     private GeoTags() {}
 
-    static Description describe(Directory page, Samples samples) throws IOException {
+    static Description describe(Directory page, TiffSamples samples) throws IOException {
         Map<String, Attribute> tags = new LinkedHashMap<>();
         List<Integer> kept = new ArrayList<>(KEPT);
         boolean imageJ = page.text(Tag.DESCRIPTION).startsWith("ImageJ=");

@@ -14,7 +14,7 @@ final class JdkCodecs {
     private JdkCodecs() {}
 
     /** @param toRgb whether the samples are luma and chroma, which every reader turns into colours */
-    static byte[] jpeg(byte[] tables, byte[] chunk, Samples samples, boolean toRgb) throws IOException {
+    static byte[] jpeg(byte[] tables, byte[] chunk, TiffSamples samples, boolean toRgb) throws IOException {
         ByteArrayOutputStream stream = new ByteArrayOutputStream();
         // Each of the two starts and ends with a mark of two bytes.
         int skipped = tables.length > 4 && chunk.length > 2 ? 2 : 0;
@@ -32,11 +32,12 @@ final class JdkCodecs {
     }
 
     /** A whole page: fax, old JPEG, or subsampled colours. The JDK inverts one that is white at 0, which is undone. */
-    static byte[] page(Path file, int index, Samples samples, boolean minIsWhite) throws IOException {
+    static byte[] page(Path file, int index, TiffSamples samples, boolean minIsWhite) throws IOException {
         return ImageIo.read(file, reader -> rows(reader.read(index).getRaster(), samples, minIsWhite));
     }
 
-    private static byte[] rows(java.awt.image.Raster picture, Samples samples, boolean invert) throws BadFileException {
+    private static byte[] rows(java.awt.image.Raster picture, TiffSamples samples, boolean invert)
+            throws BadFileException {
         int bits = samples.bits(), length = (int) samples.rowBytes();
         if (picture.getNumBands() != samples.interleaved() || (bits != 1 && bits != Byte.SIZE)) {
             throw new BadFileException(

@@ -21,7 +21,7 @@ import java.util.stream.LongStream;
 record Page(
         Path file,
         int index,
-        Samples samples,
+        TiffSamples samples,
         int compression,
         int predictor,
         int photometric,
@@ -69,7 +69,7 @@ record Page(
                     + NOT_READ.getOrDefault(compression, "number " + compression)
                     + " is not read; convert it with: gdal_translate -co COMPRESS=DEFLATE '" + file + "' out.tif");
         }
-        Samples samples = Samples.of(tags, whole);
+        TiffSamples samples = TiffSamples.of(tags, whole);
         // Only these compressions know the predictor.
         int predictor = whole || compression == NONE || compression == JPEG ? 1 : (int) tags.number(Tag.PREDICTOR, 1);
         if (predictor != 1

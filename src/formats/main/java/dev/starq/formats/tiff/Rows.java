@@ -30,7 +30,7 @@ final class Rows {
     }
 
     /** Predictor 2: each sample was stored as its difference from the one to its left. */
-    static void addUp(byte[] rows, Samples samples) {
+    static void addUp(byte[] rows, TiffSamples samples) {
         ByteBuffer data = ByteBuffer.wrap(rows).order(samples.order());
         int size = samples.part().bytes(), pixel = size * samples.interleaved(), length = (int) samples.rowBytes();
         for (int row = 0; row < rows.length; row += length) {
@@ -46,7 +46,7 @@ final class Rows {
     }
 
     /** Predictor 3: a row holds the highest bytes of all its samples, then the next, each as a difference. */
-    static void addUpFloats(byte[] rows, Samples samples) throws BadFileException {
+    static void addUpFloats(byte[] rows, TiffSamples samples) throws BadFileException {
         int size = samples.part().bytes(),
                 length = (int) samples.rowBytes(),
                 count = length / size,
@@ -69,7 +69,7 @@ final class Rows {
     }
 
     /** Gives each sample of an odd width, stored highest bit first, the room of its type. */
-    static byte[] widen(byte[] rows, Samples samples) {
+    static byte[] widen(byte[] rows, TiffSamples samples) {
         int bits = samples.bits(),
                 length = (int) samples.rowBytes(),
                 count = samples.chunkWidth() * samples.interleaved(),

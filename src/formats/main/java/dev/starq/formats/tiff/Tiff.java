@@ -123,7 +123,7 @@ public final class Tiff {
     }
 
     /** ImageJ, tifffile and MetaMorph may write one directory for many pages, and say elsewhere how many. */
-    private static long claimedPages(Directory tags, Samples samples) throws IOException {
+    private static long claimedPages(Directory tags, TiffSamples samples) throws IOException {
         String description = tags.text(Tag.DESCRIPTION);
         Matcher imageJ = IMAGEJ_COUNT.matcher(description), shaped = TRUNCATED_SHAPE.matcher(description);
         if (shaped.lookingAt()) {
@@ -193,7 +193,7 @@ public final class Tiff {
         return new Variable(description, new RawArray(raster, page.position(0)).in(page.file()));
     }
 
-    private static Description stacked(Description first, Samples samples, long pages) throws BadFileException {
+    private static Description stacked(Description first, TiffSamples samples, long pages) throws BadFileException {
         Metadata own = first.metadata();
         return new Description(
                 "",
@@ -218,7 +218,7 @@ public final class Tiff {
     }
 
     private static ChunkedArray chunked(List<Page> pages, double absent) throws BadFileException {
-        Samples samples = pages.getFirst().samples();
+        TiffSamples samples = pages.getFirst().samples();
         int each = ChunkedArray.count(samples.shape(1), samples.chunk(1).shape());
         byte[] fill = new byte[samples.part().bytes() * samples.parts()];
         samples.part().encode(new double[] {absent}, 1, ByteBuffer.wrap(fill).order(samples.order()));

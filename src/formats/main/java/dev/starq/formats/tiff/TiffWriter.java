@@ -11,7 +11,7 @@ import dev.starq.formats.description.Description;
 import dev.starq.formats.description.Meaning;
 import dev.starq.formats.description.Metadata;
 import dev.starq.formats.file.BadFileException;
-import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.file.Claims;
 import dev.starq.formats.storage.RawOutput;
 import java.util.Arrays;
 import java.util.Collections;
@@ -46,7 +46,7 @@ public final class TiffWriter {
         height = shape.size(mapLast ? shape.axes() - 2 : 0);
         width = shape.size(mapLast ? shape.axes() - 1 : 1);
         long planes = shape.count() / height / width;
-        MachineMemory.requireHeapArray(
+        Claims.requireHeapArray(
                 "the directories of " + planes + " TIFF pages",
                 512.0 * planes + 32.0 * shape.count() * type.bytes() / STRIP_BYTES);
         boolean paged =
@@ -138,7 +138,7 @@ public final class TiffWriter {
         tags.put(Tag.HEIGHT, Attribute.of(NumberType.UINT32, height));
         tags.put(Tag.STRIP_ROWS, Attribute.of(NumberType.UINT32, stripRows));
         tags.put(Tag.BITS, shorts(bands, Byte.SIZE * type.bytes()));
-        tags.put(Tag.SAMPLE_FORMAT, shorts(bands, Samples.formatOf(type)));
+        tags.put(Tag.SAMPLE_FORMAT, shorts(bands, TiffSamples.formatOf(type)));
         tags.put(Tag.COMPRESSION, shorts(1, Page.NONE));
         tags.put(Tag.SAMPLES, shorts(1, bands));
         tags.put(Tag.PLANAR, shorts(1, stack || bands == 1 ? 1 : 2));

@@ -8,9 +8,10 @@ import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
 import dev.starq.io.Decompression;
 import dev.starq.io.FormatException;
-import dev.starq.io.internal.command.Failures;
-import dev.starq.io.internal.command.LocalJobs;
+import dev.starq.io.internal.archive.Archive;
+import dev.starq.io.internal.local.Failures;
 import dev.starq.io.internal.local.LocalArrays;
+import dev.starq.io.internal.local.LocalJobs;
 import java.io.IOException;
 import java.lang.foreign.SegmentAllocator;
 import java.nio.file.Path;
@@ -145,7 +146,7 @@ public final class LocalArchives {
      * @throws IOException if the file cannot be read
      */
     public Tensor readArray(Path file, SegmentAllocator allocator) throws IOException {
-        return LocalJobs.isArchive(file)
+        return Archive.isArchive(file)
                 ? read(file, Decompression.whole(), allocator)
                 : Failures.translated(() -> LocalArrays.read(file, null, allocator));
     }

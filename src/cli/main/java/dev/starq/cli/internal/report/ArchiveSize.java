@@ -3,9 +3,9 @@ package dev.starq.cli.internal.report;
 import dev.starq.Execution;
 import dev.starq.Tensor;
 import dev.starq.Truncation;
+import dev.starq.command.Machine;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Compression;
-import dev.starq.io.internal.command.LocalJobs;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,12 +15,12 @@ import java.util.OptionalLong;
 public record ArchiveSize(String codec, double target, double relativeError, long bytes) {
     /** For each target, under each codec that takes the tensor, with its default transform. No file is written. */
     public static List<ArchiveSize> of(Tensor a, List<Double> targets, Execution execution) throws IOException {
-        LocalJobs jobs = new LocalJobs(execution, OptionalLong.empty(), null);
+        Machine machine = new Machine(execution, OptionalLong.empty(), null);
         List<ArchiveSize> sizes = new ArrayList<>();
         for (double target : targets) {
             Compression svd = Compression.of(Truncation.relativeError(target));
             for (Compression how : a.type().isComplex() ? List.of(svd) : List.of(svd, Compression.wavelet(target))) {
-                ArchiveInfo info = jobs.measure(a, how);
+                ArchiveInfo info = machine.measure(a, how);
                 sizes.add(new ArchiveSize(info.codec().toString(), target, info.relativeError(), info.bytes()));
             }
         }

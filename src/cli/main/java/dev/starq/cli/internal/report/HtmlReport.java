@@ -15,10 +15,10 @@ import org.jfree.data.xy.XYSeries;
 public final class HtmlReport {
 
     private final Experiments experiments;
-    private final Page html;
+    private final HtmlPage html;
 
     private HtmlReport(String title, Experiments experiments) {
-        html = new Page(title);
+        html = new HtmlPage(title);
         this.experiments = experiments;
     }
 
@@ -26,7 +26,7 @@ public final class HtmlReport {
         HtmlReport report = new HtmlReport(title, experiments);
         report.html.append(
                 "<p>Errors are relative Frobenius norms. The transform called data is U3, fitted to this tensor.</p>\n");
-        Page.withFonts(() -> {
+        HtmlPage.withFonts(() -> {
             report.errorAgainstP();
             report.html.section("Error for every k and p", "Under the data transform.");
             report.html.image(

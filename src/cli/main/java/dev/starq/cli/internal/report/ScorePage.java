@@ -14,7 +14,7 @@ public final class ScorePage {
     private ScorePage() {}
 
     public static String of(String title, Tcam tcam, Tensor scores) throws IOException {
-        Page page = new Page(title);
+        HtmlPage page = new HtmlPage(title);
         double[] explained = tcam.explained();
         IntFunction<String> label = c -> String.format(Locale.ROOT, "component %d (%.2f%%)", c + 1, 100 * explained[c]);
         IntFunction<double[]> column =
@@ -23,7 +23,7 @@ public final class ScorePage {
                 "Scores",
                 "Each point is a subject, numbered from 0."
                         + (scores.type().isComplex() ? " The plot shows the real parts." : ""));
-        Page.withFonts(() -> page.image(
+        HtmlPage.withFonts(() -> page.image(
                 explained.length > 1
                         ? Figures.points(column.apply(0), label.apply(0), column.apply(1), label.apply(1))
                         : Figures.points(

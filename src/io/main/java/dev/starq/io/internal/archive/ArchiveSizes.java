@@ -4,7 +4,7 @@ import dev.starq.Transform;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.file.BadFileException;
-import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.file.Claims;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -38,7 +38,7 @@ public record ArchiveSizes(List<Axis> axes, int n1, int n2, int n3, int p, boole
     static ArchiveSizes read(ZipReader zip, Shape folded, boolean complex) throws IOException {
         String[] names = zip.text("transform").split(",", -1);
         int n3 = folded.size(2), p = zip.integers("p", 1, 1, Integer.MAX_VALUE)[0];
-        MachineMemory.requireHeap("a transform of " + p + " slices", 8.0 * p);
+        Claims.requireHeap("a transform of " + p + " slices", 8.0 * p);
         int[] lengths = names.length == 1 ? new int[] {n3} : zip.integers(LENGTHS, names.length, 1, n3);
         int[] sizes = names.length == 1 ? new int[] {p} : zip.integers(SIZES, names.length, 1, Integer.MAX_VALUE);
         List<Axis> axes = new ArrayList<>();

@@ -10,7 +10,7 @@ import dev.starq.codec.TubeTransform;
 import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Description;
-import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.file.Claims;
 import dev.starq.io.internal.block.SerialMemory;
 import dev.starq.io.internal.block.Tiling;
 import dev.starq.io.internal.cells.Units;
@@ -93,7 +93,7 @@ final class WaveletEntry {
         DamagedStreamException.unless(entry.byteSize() >= START, "its header ends early");
         long length = Integer.toUnsignedLong(entry.get(WORD, 0));
         DamagedStreamException.unless(START + length <= entry.byteSize(), "its header ends early");
-        MachineMemory.requireHeapArray("the header", (double) length);
+        Claims.requireHeapArray("the header", (double) length);
         byte[] header = entry.asSlice(START, length).toArray(JAVA_BYTE);
         DamagedStreamException.unless(
                 checksum(header) == entry.get(WORD, Integer.BYTES), "the checksum of its header does not match");
@@ -128,7 +128,7 @@ final class WaveletEntry {
         double step = in.number(), width = in.number();
         Prediction prediction = PREDICTIONS.get(in.count(0, PREDICTIONS.size() - 1));
         int slices = in.count(1, n3), directions = in.count(0, Math.min(n3, StoredTiles.MAX_DIRECTIONS));
-        MachineMemory.requireHeap("the transform", (directions == 0 ? 0 : 160.0 + 16.0 * directions) * n3);
+        Claims.requireHeap("the transform", (directions == 0 ? 0 : 160.0 + 16.0 * directions) * n3);
         TubeTransform tubes = TubeTransform.of(modes.tubeAxes(shape), directions, (flags & LIFTED) != 0, in.bytes());
         boolean byRows = (flags & BY_ROWS) != 0;
         int most = StoredTiles.maxTubes(n3), line = folded.size(byRows ? 1 : 0), lines = folded.size(byRows ? 0 : 1);

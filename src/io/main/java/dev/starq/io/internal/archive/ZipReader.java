@@ -10,7 +10,7 @@ import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.file.BadFileException;
-import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.file.Claims;
 import dev.starq.formats.numpy.NpyZip;
 import dev.starq.io.internal.block.SerialMemory;
 import java.io.IOException;
@@ -47,7 +47,7 @@ record ZipReader(NpyZip zip, SegmentAllocator allocator) {
     }
 
     double[] numbers(String name, int count) throws IOException {
-        MachineMemory.requireHeap("the array '" + name + "'", 8.0 * count);
+        Claims.requireHeap("the array '" + name + "'", 8.0 * count);
         return matrix(name, Shape.of(count)).realPart().toDoubleArray();
     }
 
@@ -97,7 +97,7 @@ record ZipReader(NpyZip zip, SegmentAllocator allocator) {
     }
 
     byte[] smallBytes(String name, int count) throws IOException {
-        MachineMemory.requireHeap("the array '" + name + "'", 8.0 * count);
+        Claims.requireHeap("the array '" + name + "'", 8.0 * count);
         return bytes(name, Shape.of(count)).toArray(JAVA_BYTE);
     }
 

@@ -8,9 +8,9 @@ import java.lang.foreign.MemorySegment;
 final class SliceCells {
 
     /** Up to so many numbers are read one by one, which is quicker than setting up a copy. */
-private static final int FEW = 16;
+    private static final int FEW = 16;
 
-final double[] values;
+    final double[] values;
     final int parts;
     private final double marker;
 
@@ -23,10 +23,12 @@ final double[] values;
 
     /** Moves on to another slice of the block, in the same array. */
     void load(Tensor block, int slice) {
-if (block.type() == ElementType.FLOAT64 && values.length <= FEW) {
-  for (int at = 0; at < values.length; at++) { values[at] = block.get(at % block.rows(), at / block.rows(), slice); }
-  return;
-}
+        if (block.type() == ElementType.FLOAT64 && values.length <= FEW) {
+            for (int at = 0; at < values.length; at++) {
+                values[at] = block.get(at % block.rows(), at / block.rows(), slice);
+            }
+            return;
+        }
         Tensor.wrap(
                         MemorySegment.ofArray(values),
                         parts == 1 ? ElementType.FLOAT64 : ElementType.COMPLEX128,

@@ -2,8 +2,6 @@ package dev.starq.io.internal.cells;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -52,16 +50,23 @@ public record Spread(Moments lowest, Moments inner, Moments highest) implements 
 
     public Spread plus(Spread other) {
         Moments[] ends = {lowest, highest, other.lowest, other.highest};
-double least = Double.POSITIVE_INFINITY, most = Double.NEGATIVE_INFINITY;
-for (Moments end : ends) {
-  least = end.count() > 0 ? Math.min(least, end.real()) : least;
-  most = end.count() > 0 ? Math.max(most, end.real()) : most;
-}
-Moments low = Moments.NONE, between = inner.plus(other.inner), high = Moments.NONE;
-for (Moments end : ends) {
-  if (end.real() == least) { low = low.plus(end); } else if (end.real() == most) { high = high.plus(end); } else { between = between.plus(end); }
-}
-return new Spread(low, between, high); }
+        double least = Double.POSITIVE_INFINITY, most = Double.NEGATIVE_INFINITY;
+        for (Moments end : ends) {
+            least = end.count() > 0 ? Math.min(least, end.real()) : least;
+            most = end.count() > 0 ? Math.max(most, end.real()) : most;
+        }
+        Moments low = Moments.NONE, between = inner.plus(other.inner), high = Moments.NONE;
+        for (Moments end : ends) {
+            if (end.real() == least) {
+                low = low.plus(end);
+            } else if (end.real() == most) {
+                high = high.plus(end);
+            } else {
+                between = between.plus(end);
+            }
+        }
+        return new Spread(low, between, high);
+    }
 
     /** The least and the largest value: one if they are equal, and none if there is no cell. */
     public DoubleStream ends() {
@@ -72,6 +77,8 @@ return new Spread(low, between, high); }
         return inner.plus(lowest).plus(highest);
     }
 
-/** Returns the larger magnitude of the two ends. */
-public double magnitude() { return Math.max(Math.abs(lowest.real()), Math.abs(highest.real())); }
+    /** Returns the larger magnitude of the two ends. */
+    public double magnitude() {
+        return Math.max(Math.abs(lowest.real()), Math.abs(highest.real()));
+    }
 }

@@ -5,13 +5,13 @@ import dev.starq.Truncation;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Description;
-import dev.starq.formats.file.AtomicFile;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Codec;
 import dev.starq.io.Compression;
 import dev.starq.io.internal.archive.Report;
 import dev.starq.io.internal.block.CollectingTensor;
 import dev.starq.io.internal.block.Tiling;
+import dev.starq.io.internal.output.AtomicFile;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.util.List;
@@ -50,7 +50,7 @@ public final class Compressor {
         if (rank > most) {
             throw new IllegalArgumentException("rank must be from 1 to " + most + ", but is " + rank);
         }
-        Transforms.check(how, description.shape());
+        TransformChoice.check(how, description.shape());
         if (how.codec() == Codec.WAVELET) {
             WaveletCompressor.check(description, how);
         }
@@ -92,7 +92,7 @@ public final class Compressor {
             Truncation truncation = Double.isFinite(aim) ? Truncation.relativeError(aim) : how.truncation();
             try (Arena arena = arenas.get()) {
                 Rounding.Result result = attempt(source, how, truncation, arena, arenas);
-                HiddenVariation variation = result.variation();
+                ErrorStatistics variation = result.variation();
                 if (variation.errors().worstSliceError() <= bound) {
                     return new Report(
                             result.archive(),
@@ -113,13 +113,9 @@ public final class Compressor {
         try {
             TensorSvd svd = new Decomposition(source, how, truncation, arena).svd();
             return new Rounding(source, svd, how, arena, scratch).within(truncation.errorLimit());
-        } catch (IllegalArgumentException e) {
+        } catch (OutOfReachException e) {
             // The message names the aim, which is not the user's number.
-            throw how.isNormalised()
-                            && truncation.errorLimit().isPresent()
-                            && String.valueOf(e.getMessage()).contains("the least is")
-                    ? outOfReach(how, "over all slices, " + e.getMessage())
-                    : e;
+            throw how.isNormalised() ? outOfReach(how, "over all slices, " + e.getMessage()) : e;
         }
     }
 

@@ -12,6 +12,7 @@ import dev.starq.formats.array.Shape;
 import dev.starq.io.Compression;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,11 +52,11 @@ record Decomposition(Prepared a, Compression how, Truncation wanted, Arena arena
     private static final int FIRST_FOR_RATIO = 32;
 
     TensorSvd svd() {
-        if (!Transforms.isLearned(how)) {
+        if (!TransformChoice.isLearned(how)) {
             return underNamed();
         }
         if (wanted.fixedRank().isPresent()) {
-            return under(Transform.learned(a, Transforms.size(how, folded()), wanted));
+            return under(Transform.learned(a, TransformChoice.size(how, folded()), wanted));
         }
         // U3 shows how many slices and triplets the target takes, and learning lowers the error of those.
         TensorSvd start = underNamed();
@@ -72,10 +73,10 @@ record Decomposition(Prepared a, Compression how, Truncation wanted, Arena arena
     }
 
     private TensorSvd underNamed() {
-        if (!Transforms.isFitted(how) || how.p().isPresent()) {
-            return under(Transforms.make(how, a.description().shape(), Transforms.fitterOf(a)));
+        if (!TransformChoice.isFitted(how) || how.p().isPresent()) {
+            return under(TransformChoice.make(how, a.description().shape(), TransformChoice.fitterOf(a)));
         }
-        int most = Transforms.size(how, folded());
+        int most = TransformChoice.size(how, folded());
         PartitionedTensor tubes = new FittedOnce(a);
         Transform transform = isRatio()
                 ? Transform.fitted(tubes, Math.min(most, FIRST_FOR_RATIO))
@@ -92,7 +93,17 @@ record Decomposition(Prepared a, Compression how, Truncation wanted, Arena arena
 
     private TensorSvd under(Transform transform) {
         try (StagedSvd staged = stage(transform)) {
-            return staged.svd(allowingP(truncation(staged, staged.error().projection())));
+            double least = staged.error().projection();
+            Truncation truncation = truncation(staged, least);
+            if (least > truncation.errorLimit().orElse(least)) {
+                throw new OutOfReachException(String.format(
+                        Locale.ROOT,
+                        "a relative error of %s is out of reach: with p = %d the least is %.6g; raise p",
+                        truncation.errorLimit().orElseThrow(),
+                        transform.p(),
+                        least));
+            }
+            return staged.svd(allowingP(truncation));
         }
     }
 

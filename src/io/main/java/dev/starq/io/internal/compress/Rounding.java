@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Rounds the factors of an SVD as a compression asks, and measures what is left. */
 final class Rounding {
 
-    record Result(Archive archive, HiddenVariation variation) {}
+    record Result(Archive archive, ErrorStatistics variation) {}
 
     /** Without an error target, rounding may raise the error by this factor. */
     private static final double ALLOWED_GROWTH = 1.01;
@@ -64,7 +64,7 @@ final class Rounding {
         ErrorMeter.Distance distance = single ? meter.measure(_ -> factors) : unrounded();
         double error = single ? meter.relative(distance) : exactError();
         if (error > limit.orElse(Double.POSITIVE_INFINITY)) {
-            throw new IllegalArgumentException(String.format(
+            throw new OutOfReachException(String.format(
                     Locale.ROOT,
                     "a relative error of %s is out of reach in %s: the least is %.3g",
                     limit.getAsDouble(),
@@ -76,7 +76,7 @@ final class Rounding {
 
     /** Null if the error leaves no room for rounding. */
     private @Nullable Result quantised(OptionalDouble limit) {
-        Quantiser quantiser = new Quantiser(triplets, meter);
+        FactorQuantiser quantiser = new FactorQuantiser(triplets, meter);
         double error = svd.error().relative()
                 * (source.patches().isEmpty() ? 1 : svd.error().norm() / meter.norm());
         int count = limit.isPresent() && svd.transform().isOrthogonal()
@@ -94,8 +94,8 @@ final class Rounding {
                 ? List.of(triplets.asIntegers(count, step, scratch))
                 : List.of(triplets.asIntegers(count, step, scratch), triplets.asFloats(false)));
         unrounded = isErrorKnown() ? null : distances.getLast();
-        Quantiser.Result found = quantiser.correct(
-                new Quantiser.Result(step, meter.relative(distances.getFirst()), distances.getFirst()),
+        FactorQuantiser.Result found = quantiser.correct(
+                new FactorQuantiser.Result(step, meter.relative(distances.getFirst()), distances.getFirst()),
                 goal(count, Math.hypot(exactError(), dropped / meter.norm()), limit),
                 allowedPasses() - source.passes() - 1);
         return found == null
@@ -107,10 +107,10 @@ final class Rounding {
                         dropped / svd.error().norm());
     }
 
-    private static Quantiser.Goal goal(int count, double error, OptionalDouble limit) {
+    private static FactorQuantiser.Goal goal(int count, double error, OptionalDouble limit) {
         return limit.isPresent()
-                ? new Quantiser.Goal(count, error, limit.getAsDouble(), ENOUGH_OF_TARGET, TOLERABLE_OF_TARGET)
-                : new Quantiser.Goal(count, error, ALLOWED_GROWTH * error, ENOUGH_OF_GROWTH, TOLERABLE_OF_GROWTH);
+                ? new FactorQuantiser.Goal(count, error, limit.getAsDouble(), ENOUGH_OF_TARGET, TOLERABLE_OF_TARGET)
+                : new FactorQuantiser.Goal(count, error, ALLOWED_GROWTH * error, ENOUGH_OF_GROWTH, TOLERABLE_OF_GROWTH);
     }
 
     private int allowedPasses() {
@@ -136,7 +136,7 @@ final class Rounding {
     }
 
     private Result result(StoredFactors factors, double error, ErrorMeter.Distance distance, double dropped) {
-        HiddenVariation variation = new HiddenVariation(
+        ErrorStatistics variation = new ErrorStatistics(
                 distance, source.scan().spreads(), source.description().type());
         double relative =
                 source.normalisation() == null || error == 0 ? error : distance.norm() / variation.sourceNorm();

@@ -76,10 +76,10 @@ record TilePass(
                 + scheme.tubes().stored().length;
     }
 
-    HiddenVariation variation() {
+    ErrorStatistics variation() {
         ErrorMeter.Distance none =
                 new ErrorMeter.Distance(new double[job.scan().spreads().size()], 0);
-        return new HiddenVariation(
+        return new ErrorStatistics(
                 distances.stream().reduce(none, ErrorMeter.Distance::join),
                 job.scan().spreads(),
                 job.source().description().type());

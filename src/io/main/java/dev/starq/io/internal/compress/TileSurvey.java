@@ -128,8 +128,9 @@ final class TileSurvey {
         Patch[] patches = new Patch[count];
         for (int index = first; index < first + count; index++) {
             Tile patch = filled.patch(tubes, (index % PATCHES + 0.5) / PATCHES, (index + 0.5) * GOLDEN % 1);
-            boolean flat = patch.area() > 1 && Arrays.stream(patch.planes())
-                    .allMatch(plane -> Arrays.stream(plane).allMatch(value -> value == plane[0]));
+            boolean flat = patch.area() > 1
+                    && Arrays.stream(patch.planes())
+                            .allMatch(plane -> Arrays.stream(plane).allMatch(value -> value == plane[0]));
             patches[index - first] = new Patch(rank(index) + (flat ? 1 : 0), patch);
         }
         reader.pool().give(source);

@@ -29,7 +29,7 @@ public final class TubeCandidates {
     private TubeCandidates() {}
 
     static void check(Compression how) {
-        if (Transforms.isLearned(how) || Transforms.isComplex(how)) {
+        if (TransformChoice.isLearned(how) || TransformChoice.isComplex(how)) {
             throw new IllegalArgumentException("the wavelet codec takes no learned or complex transform, such as "
                     + how.transformName() + "; the svd codec does");
         }
@@ -43,7 +43,7 @@ public final class TubeCandidates {
 
     /** Whether it must fit U3. */
     public static boolean mustFit(Compression how) {
-        return Transforms.isFitted(how)
+        return TransformChoice.isFitted(how)
                 || (how.transformName().equals(AUTO) && how.p().isPresent());
     }
 
@@ -52,7 +52,7 @@ public final class TubeCandidates {
         int searched = (int) Math.min(Math.min(MAX_FITTED, folded.size(2)), (long) folded.size(0) * folded.size(1));
         return how.transformName().equals("identity")
                 ? 0
-                : isSearched(how) ? searched : Math.min(StoredTiles.MAX_DIRECTIONS, Transforms.size(how, folded));
+                : isSearched(how) ? searched : Math.min(StoredTiles.MAX_DIRECTIONS, TransformChoice.size(how, folded));
     }
 
     /** Whether the number of directions is open. */
@@ -69,11 +69,12 @@ public final class TubeCandidates {
         boolean auto = how.transformName().equals(AUTO), searched = isSearched(how);
         int n3 = folded.size(2),
                 most = auto && searched && !(mayFit && wouldFit(how, folded)) ? 0 : directions(how, folded);
-        int slices = searched ? n3 : Math.min(n3, Transforms.size(how, folded));
+        int slices = searched ? n3 : Math.min(n3, TransformChoice.size(how, folded));
         List<double[]> columns = List.of();
         if (most > 0 && !how.transformName().equals("dct")) {
-            Transform transform =
-                    searched ? Transform.fitted(a, most) : Transforms.make(how, shape, Transforms.fitterOf(a));
+            Transform transform = searched
+                    ? Transform.fitted(a, most)
+                    : TransformChoice.make(how, shape, TransformChoice.fitterOf(a));
             columns = columns(transform, Math.min(most, n3));
         }
         return new Candidates(
@@ -81,16 +82,18 @@ public final class TubeCandidates {
     }
 
     private static List<double[]> columns(Transform transform, int count) {
-        Tensor q = transform.matrix(Arena.ofAuto());
-        return IntStream.range(0, count)
-                .mapToObj(j -> {
-                    Tensor column = q.range(Mode.TWO, j, j + 1);
-                    double norm = column.norm();
-                    return Arrays.stream(column.toDoubleArray())
-                            .map(value -> norm == 0 ? 0 : value / norm)
-                            .toArray();
-                })
-                .toList();
+        try (Arena arena = Arena.ofConfined()) {
+            Tensor q = transform.matrix(arena);
+            return IntStream.range(0, count)
+                    .mapToObj(j -> {
+                        Tensor column = q.range(Mode.TWO, j, j + 1);
+                        double norm = column.norm();
+                        return Arrays.stream(column.toDoubleArray())
+                                .map(value -> norm == 0 ? 0 : value / norm)
+                                .toArray();
+                    })
+                    .toList();
+        }
     }
 
     static String nameOf(TubeTransform tubes, Compression how) {

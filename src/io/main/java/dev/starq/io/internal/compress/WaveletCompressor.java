@@ -1,7 +1,6 @@
 package dev.starq.io.internal.compress;
 
 import dev.starq.codec.Loop;
-import dev.starq.codec.Planner;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.Shape;
@@ -13,7 +12,6 @@ import dev.starq.io.internal.archive.Errors;
 import dev.starq.io.internal.archive.MissingCells;
 import dev.starq.io.internal.archive.Report;
 import dev.starq.io.internal.block.CollectingTensor;
-import dev.starq.io.internal.block.TilePool;
 import dev.starq.io.internal.block.Tiling;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -63,13 +61,14 @@ public final class WaveletCompressor {
             Compressor.Destination destination)
             throws IOException {
         boolean bounded = how.maxError().isPresent();
-        TileJob job = TileJob.of(raw, tiling, Prepared.of(raw, description, how.isNormalised() && !bounded), how, allowance);
+        TileJob job =
+                TileJob.of(raw, tiling, Prepared.of(raw, description, how.isNormalised() && !bounded), how, allowance);
         TileSurvey.requireFinite(job);
         try (Arena arena = arenas.get()) {
             TilePass pass = bounded
                     ? bounded(job, how.maxError().getAsDouble(), arena)
-                    : new ErrorTarget(how.truncation().errorLimit().orElseThrow(), arena).code(job);
-            HiddenVariation variation = pass.variation();
+                    : new WaveletTarget(how.truncation().errorLimit().orElseThrow(), arena).code(job);
+            ErrorStatistics variation = pass.variation();
             Archive archive = new Archive(
                     description,
                     ModeOrder.of(description.shape(), how.axis()),
@@ -81,6 +80,10 @@ public final class WaveletCompressor {
             if (bounded && how.isNormalised()) {
                 all.add("normalising changes nothing here: the bound on each cell is in the cell's own units");
             }
+            if (how.precision() != Compression.Precision.AUTO) {
+                all.add("the precision " + how.precision()
+                        + " changes nothing here: the wavelet codec stores no factors");
+            }
             variation.warning(bounded || how.isNormalised()).ifPresent(all::add);
             return new Report(archive, destination.write(archive::write), all);
         }
@@ -90,7 +93,11 @@ public final class WaveletCompressor {
         Description description = job.source().description();
         CellBound bound = CellBound.of(
                 description, most, job.magnitude(), description.type().hasNan() && TileSurvey.isWhole(job));
-        
-        return TilePass.of(job, job.planner(bound.whole()).forWidth(bound.width(job.reader().units())), bound, arena);
+
+        return TilePass.of(
+                job,
+                job.planner(bound.whole()).forWidth(bound.width(job.reader().units())),
+                bound,
+                arena);
     }
 }

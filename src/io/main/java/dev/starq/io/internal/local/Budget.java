@@ -1,7 +1,5 @@
 package dev.starq.io.internal.local;
 
-import dev.starq.formats.file.MachineMemory;
-
 /** The memory that a job may take for its data. */
 public record Budget(long bytes) {
 

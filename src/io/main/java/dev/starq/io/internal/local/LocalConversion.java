@@ -1,18 +1,18 @@
 package dev.starq.io.internal.local;
 
 import dev.starq.formats.OpenVariable;
-import dev.starq.formats.OutputFile;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.ModeOrder;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.description.Description;
-import dev.starq.formats.file.AtomicFile;
-import dev.starq.formats.file.Transfer;
+import dev.starq.formats.file.ByteAccess;
 import dev.starq.formats.storage.RawArray;
 import dev.starq.io.Decompression;
 import dev.starq.io.internal.block.Folding;
 import dev.starq.io.internal.block.Tiling;
+import dev.starq.io.internal.output.AtomicFile;
+import dev.starq.io.internal.output.OutputFile;
 import dev.starq.io.internal.restore.Restoration;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -42,7 +42,7 @@ public record LocalConversion(Resources resources) {
         return new Written(source.shape().sizes(), warnings);
     }
 
-    private void copy(OpenVariable input, int axis, Store store, Description written, RawArray array, Transfer out)
+    private void copy(OpenVariable input, int axis, Store store, Description written, RawArray array, ByteAccess out)
             throws IOException {
         Folding folding = new Folding(written.shape(), axis);
         Shape folded = Grid.folded(written.shape(), axis);

@@ -2,19 +2,19 @@ package dev.starq.io.internal.local;
 
 import dev.starq.Tensor;
 import dev.starq.TensorSvd;
-import dev.starq.formats.OutputFile;
 import dev.starq.formats.array.Grid;
 import dev.starq.formats.array.NumberType;
 import dev.starq.formats.description.Dataset;
 import dev.starq.formats.description.Description;
-import dev.starq.formats.file.AtomicFile;
-import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.file.Claims;
 import dev.starq.io.ArchiveInfo;
 import dev.starq.io.Decompression;
 import dev.starq.io.internal.archive.Archive;
 import dev.starq.io.internal.archive.Report;
 import dev.starq.io.internal.block.BlockSource;
 import dev.starq.io.internal.block.Folding;
+import dev.starq.io.internal.output.AtomicFile;
+import dev.starq.io.internal.output.OutputFile;
 import dev.starq.io.internal.restore.Restoration;
 import dev.starq.io.internal.restore.SvdReader;
 import java.io.IOException;
@@ -94,7 +94,7 @@ public record LocalRestoration(Resources resources) {
 
     private Tensor whole(Restoration array, SegmentAllocator allocator) throws IOException {
         Description source = array.description();
-        MachineMemory.require(
+        Claims.require(
                 "the restored tensor",
                 (double) source.shape().count() * array.type().bytes());
         Tensor whole = Grid.allocate(allocator, array.type(), source.shape(), array.modes());

@@ -3,7 +3,7 @@ package dev.starq.io.internal.local;
 import dev.starq.formats.array.Shape;
 import dev.starq.io.Compression;
 import dev.starq.io.internal.block.Tiling;
-import dev.starq.io.internal.compress.Transforms;
+import dev.starq.io.internal.compress.TransformChoice;
 import dev.starq.kernels.svd.FacewiseSvd;
 
 /**
@@ -33,17 +33,17 @@ record MemoryPlan(Tiling tiling, int tubeThreads, int sliceThreads, long room) {
 
     static MemoryPlan forCompression(
             Tiling canonical, Shape folded, Compression how, boolean complex, Budget budget, int threads) {
-        int n3 = folded.size(2), p = Transforms.size(how, folded);
-        double bytes = complex || Transforms.isComplex(how) ? 16 : 8, area = (double) canonical.area();
-        double q = Transforms.isDense(how) ? bytes * n3 * p : 0;
-        double grams = Transforms.isFitted(how) ? GRAMS * bytes * n3 * Math.min(n3, area) : 0;
+        int n3 = folded.size(2), p = TransformChoice.size(how, folded);
+        double bytes = complex || TransformChoice.isComplex(how) ? 16 : 8, area = (double) canonical.area();
+        double q = TransformChoice.isDense(how) ? bytes * n3 * p : 0;
+        double grams = TransformChoice.isFitted(how) ? GRAMS * bytes * n3 * Math.min(n3, area) : 0;
         double svd = FacewiseSvd.scratchBytes(canonical.rows(), canonical.columns(), bytes == 16);
         budget.require("the SVD of one " + canonical.rows() + "x" + canonical.columns() + " slice", svd + q, "");
         Need matrices = new Need(grams, grams + q);
         budget.require("a transform of " + n3 + " slices", matrices.on(1), ", or use the dct transform");
 
         // Between two axes, a block stands in scratch once more.
-        double tubeBytes = bytes * Math.max(n3, p) * (Transforms.hasAxes(how) ? 2 : 1);
+        double tubeBytes = bytes * Math.max(n3, p) * (TransformChoice.hasAxes(how) ? 2 : 1);
         Tiling tiling = fitting(canonical, tubeBytes, matrices, budget);
         Need tubes = tubes(tiling, tubeBytes, matrices);
         // Small slices come several to a task, and their vectors take up to twice their room.

@@ -1,5 +1,4 @@
 package dev.starq.io.internal.local;
-import java.util.stream.IntStream;
 
 import dev.starq.Execution;
 import dev.starq.io.internal.block.Futures;
@@ -19,13 +18,14 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.locks.StampedLock;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /** One pass over numbered tasks on some threads. The calling thread gets the results in order. */
 record Pass(String stage, int threads, Execution execution) {
 
     private static final int BATCHES_PER_THREAD = 16;
 
-interface Task<R> {
+    interface Task<R> {
         R run(int index, SegmentAllocator scratch) throws IOException;
     }
 
@@ -88,13 +88,18 @@ interface Task<R> {
     }
 
     /** Runs tasks that have no scratch and no result. Many of them go in batches, since each hand-over wakes a thread. */
-void loop(int count, IntConsumer task) {
-  int batches = Math.min(count, BATCHES_PER_THREAD * threads);
-  run(batches, (batch, _) -> {
-     IntStream.range((int) ((long) count * batch / batches), (int) ((long) count * (batch + 1) / batches)).forEach(task);
-     return true;
-  }, _ -> {});
-}
+    void loop(int count, IntConsumer task) {
+        int batches = Math.min(count, BATCHES_PER_THREAD * threads);
+        run(
+                batches,
+                (batch, _) -> {
+                    IntStream.range((int) ((long) count * batch / batches), (int)
+                                    ((long) count * (batch + 1) / batches))
+                            .forEach(task);
+                    return true;
+                },
+                _ -> {});
+    }
 
     private static <R> R recycling(Queue<Recycler> idle, Arena arena, int index, Task<R> task) throws IOException {
         Recycler scratch = Objects.requireNonNullElseGet(idle.poll(), () -> new Recycler(arena));

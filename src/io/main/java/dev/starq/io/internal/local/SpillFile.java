@@ -5,7 +5,7 @@ import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.starq.formats.file.Transfer;
+import dev.starq.formats.file.ByteAccess;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -54,7 +54,7 @@ final class SpillFile implements Closeable {
 
     void read(long position, MemorySegment bytes) throws IOException {
         for (long at = 0; at < bytes.byteSize(); at += PIECE) {
-            Transfer.readFully(file, piece(bytes, at), position + at);
+            ByteAccess.readFully(file, piece(bytes, at), position + at);
         }
     }
 

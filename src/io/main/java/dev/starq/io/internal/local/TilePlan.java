@@ -2,7 +2,7 @@ package dev.starq.io.internal.local;
 
 import dev.starq.formats.array.Shape;
 import dev.starq.formats.file.BadFileException;
-import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.file.Claims;
 import dev.starq.io.Compression;
 import dev.starq.io.internal.archive.StoredTiles;
 import dev.starq.io.internal.block.Tiling;
@@ -76,7 +76,7 @@ final class TilePlan {
         MemoryPlan.Need need = new MemoryPlan.Need(heap + block, 0);
         budget.require("one tile of the archive", need.on(1), "");
         try {
-            MachineMemory.requireHeap("one tile of the archive", heap);
+            Claims.requireHeap("one tile of the archive", heap);
         } catch (BadFileException e) {
             throw new UncheckedIOException(e);
         }

@@ -18,6 +18,7 @@ import dev.starq.io.internal.block.Tiling;
 import dev.starq.io.internal.cells.Normalisation;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SegmentAllocator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,7 +37,7 @@ public final class Approximation implements Values {
     private final SerialMemory right;
 
     /** Null if the name of the transform says all, or there is no triplet. */
-    private final @Nullable WayBack back;
+    private final @Nullable InverseTransform back;
 
     private final @Nullable Normalisation normalisation;
     private transient @Nullable TensorSvd svd;
@@ -50,7 +51,7 @@ public final class Approximation implements Values {
         int[] slices = factors.slices(), next = new int[sizes.p() + 1];
 
         complex = sizes.complex() || factors.u().parts() == 2;
-        back = slices.length == 0 || sizes.isNamed() ? null : new WayBack(factors, complex, arena);
+        back = slices.length == 0 || sizes.isNamed() ? null : new InverseTransform(factors, complex, arena);
         ranks = back != null ? back.ranks(slices) : sizes.isNamed() ? factors.multirank() : new int[1];
         for (int slice : slices) {
             next[slice + 1]++;
@@ -102,7 +103,6 @@ public final class Approximation implements Values {
         }
     }
 
-    /** Those asked for, the p transformed ones, or all of them between two axes. */
     @Override
     public int depth(int slices) {
         return Math.max(sizes.axes().size() > 1 ? 2 * sizes.n3() : slices, sizes.p());
@@ -140,7 +140,8 @@ public final class Approximation implements Values {
     private TensorSvd assemble(Transform transform, int[] multirank, int from, int to) {
         // The DFT makes complex slices of a real tensor itself.
         ElementType source = transform.isComplex() && !sizes.complex() ? ElementType.FLOAT64 : type();
-        return StarAlgebra.of(transform, Arena.ofAuto(), Execution.onThreads(1))
+        // The SVD only views these factors and writes into blocks, so it gets no memory of its own.
+        return StarAlgebra.of(transform, SegmentAllocator.slicingAllocator(MemorySegment.NULL), Execution.onThreads(1))
                 .assemble(
                         source,
                         multirank,

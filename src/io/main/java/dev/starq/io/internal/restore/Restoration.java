@@ -11,7 +11,7 @@ import dev.starq.formats.description.Coding;
 import dev.starq.formats.description.Description;
 import dev.starq.formats.description.Meaning;
 import dev.starq.formats.file.BadFileException;
-import dev.starq.formats.file.MachineMemory;
+import dev.starq.formats.file.Claims;
 import dev.starq.io.Decompression;
 import dev.starq.io.internal.archive.Archive;
 import dev.starq.io.internal.archive.MissingCells;
@@ -21,9 +21,9 @@ import dev.starq.io.internal.block.TilePool;
 import dev.starq.io.internal.block.Tiling;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /** A window of some frontal slices of an archive as an array, from which any block of tubes can be had, here or in another JVM. */
 public final class Restoration implements Serializable {
@@ -32,7 +32,7 @@ public final class Restoration implements Serializable {
 
     private final Description description;
     private final ModeOrder modes;
-    private final Set<Meaning> meanings;
+    private final EnumSet<Meaning> meanings;
     private final Shape sizes;
     private final Window window;
     private final int first;
@@ -88,8 +88,7 @@ public final class Restoration implements Serializable {
                 Window.Range.of("slices", what.from(), what.to(), sizes.size(2), 1),
                 switch (archive.body()) {
                     case StoredFactors factors -> {
-                        MachineMemory.requireHeap(
-                                "a column of the factors", 16.0 * Math.max(sizes.size(0), sizes.size(1)));
+                        Claims.requireHeap("a column of the factors", 16.0 * Math.max(sizes.size(0), sizes.size(1)));
                         yield new Approximation(factors, archive.normalisation(), whole, arena);
                     }
                     case StoredTiles stored ->

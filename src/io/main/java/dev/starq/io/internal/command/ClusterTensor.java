@@ -1,6 +1,0 @@
-package dev.starq.io.internal.command;
-
-import dev.starq.io.internal.block.CollectingTensor;
-
-/** What a cluster makes of {@link Tubes}. */
-public interface ClusterTensor extends CollectingTensor {}
