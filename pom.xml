@@ -5,7 +5,7 @@
 
   <groupId>dev.starq</groupId>
   <artifactId>starq</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
   <description>A SIMD engine for the projected tensor-tensor product and its optimal tensor SVDs</description>
 
@@ -32,8 +32,9 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>25</maven.compiler.release>
     <starq.root>${maven.multiModuleProjectDirectory}</starq.root>
-    <!-- JVM options of the tests. Forcing the vector kernels keeps the warm-up from testing the twin instead. -->
-    <test.jvm>--add-modules jdk.incubator.vector -Dstarq.kernels=vector</test.jvm>
+    <!-- Kernels and core force the vector kernels, or the warm-up would have them test the twins instead. -->
+    <test.kernels>auto</test.kernels>
+    <test.jvm>--add-modules jdk.incubator.vector -Dstarq.kernels=${test.kernels}</test.jvm>
     <test.heap>1g</test.heap>
     <!-- When true, a test that lacks ../shared, ffmpeg or NumPy fails instead of skipping. -->
     <shared.required>false</shared.required>
@@ -210,7 +211,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.3</version>
         <configuration>
-          <argLine>-Xmx${test.heap} -Djava.awt.headless=true ${test.jvm}</argLine>
+          <argLine>-Xmx${test.heap} -XX:+UseParallelGC -Djava.awt.headless=true ${test.jvm}</argLine>
           <useModulePath>false</useModulePath>
           <includes>
             <include>**/*Test.java</include>

@@ -6,12 +6,16 @@
   <parent>
     <groupId>dev.starq</groupId>
     <artifactId>starq</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
     <relativePath>../pom.xml</relativePath>
   </parent>
 
   <artifactId>starq-kernels</artifactId>
   <description>GEMM, mode product and Jacobi SVD on memory segments</description>
+
+  <properties>
+    <test.kernels>vector</test.kernels>
+  </properties>
 
   <build>
     <plugins>

@@ -6,12 +6,16 @@
   <parent>
     <groupId>dev.starq</groupId>
     <artifactId>starq</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>starq-core</artifactId>
   <description>Tensors, transforms, the star-Q algebra and its decompositions</description>
+
+  <properties>
+    <test.kernels>vector</test.kernels>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -28,4 +32,51 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- Mutation testing, as docs/development.md describes it. -->
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <executions>
+              <execution>
+                <phase>test</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+            <configuration>
+              <threads>2</threads>
+              <parseSurefireArgLine>false</parseSurefireArgLine>
+              <!-- The mutants are in core, so the scalar twins serve, and no JVM waits for vector code. -->
+              <jvmArgs>
+                <arg>-Xmx1g</arg>
+                <arg>-XX:+UseSerialGC</arg>
+                <arg>-Dstarq.kernels=scalar</arg>
+                <arg>-Dstarq.root=${starq.root}</arg>
+              </jvmArgs>
+              <excludedTestClasses>
+                <class>dev.starq.ApiTest</class>
+                <class>dev.starq.EngineTest</class>
+              </excludedTestClasses>
+              <outputFormats>HTML,CSV</outputFormats>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -53,7 +53,7 @@ public final class Mat {
         return of(rows, cols, (i, j) -> random.nextGaussian(), (i, j) -> complex ? random.nextGaussian() : 0);
     }
 
-    /** Random orthonormal columns, by Gram-Schmidt done twice. */
+    /** Returns random orthonormal columns, by Gram-Schmidt done twice. */
     public static Mat orthonormal(int rows, int cols, boolean complex, Random random) {
         Mat q = random(rows, cols, complex, random);
         for (int j = 0; j < cols; j++) {
@@ -71,7 +71,7 @@ public final class Mat {
         return q;
     }
 
-    /** A random matrix with the given singular values. */
+    /** Returns a random matrix with the given singular values. */
     public static Mat withValues(int rows, int cols, double[] values, boolean complex, Random random) {
         return orthonormal(rows, values.length, complex, random)
                 .times(diagonal(values))
@@ -125,7 +125,7 @@ public final class Mat {
         return of(rows, to - from, (i, j) -> re[i][from + j], (i, j) -> im[i][from + j]);
     }
 
-    /** The Frobenius norm. */
+    /** Returns the Frobenius norm. */
     public double norm() {
         double norm = 0;
         for (int i = 0; i < rows; i++) {
@@ -136,7 +136,7 @@ public final class Mat {
         return norm;
     }
 
-    /** The largest column sum, which LAPACK's test ratios use. */
+    /** Returns the largest column sum, which LAPACK's test ratios use. */
     public double oneNorm() {
         double largest = 0;
         for (int j = 0; j < cols; j++) {
@@ -149,7 +149,7 @@ public final class Mat {
         return largest;
     }
 
-    /** |I - Q' Q| in the one-norm. */
+    /** Returns |I - Q' Q| in the one-norm. */
     public double orthogonalityDefect() {
         return identity(cols).minus(adjoint().times(this)).oneNorm();
     }

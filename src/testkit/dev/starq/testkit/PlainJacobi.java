@@ -8,7 +8,7 @@ public final class PlainJacobi {
 
     private PlainJacobi() {}
 
-    /** Descending. A complex matrix is taken as the real one of twice the size, which has each value twice. */
+    /** Returns the singular values, descending. A complex matrix is taken as the real one of twice the size, which has each value twice. */
     public static double[] values(Mat a) {
         Mat tall = a.rows < a.cols ? a.adjoint() : a;
         double[][] columns = new double[2 * tall.cols][2 * tall.rows];

@@ -24,7 +24,7 @@ public final class Shared {
         return path;
     }
 
-    /** The same for a program, which must run with these arguments. */
+    /** Skips or fails the calling test in the same way if a program does not run with these arguments. */
     public static void program(String... command) {
         try {
             need(
@@ -47,7 +47,7 @@ public final class Shared {
         assumeTrue(present, what + " is missing");
     }
 
-    /** The rows of a CSV file without quoting, by column name. */
+    /** Returns the rows of a CSV file without quoting, by column name. */
     public static List<Map<String, String>> table(String name) {
         try {
             List<String> lines = Files.readAllLines(file(name));

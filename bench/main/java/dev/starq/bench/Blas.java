@@ -76,7 +76,7 @@ final class Blas {
             handle = bind(name + "_", FunctionDescriptor.ofVoid(layouts)).asSpreader(long[].class, addresses.length);
         }
 
-        /** The routine for an element type, named without its first letter. Doubles are passed in that precision. */
+        /** Returns the routine for an element type, named without its first letter. Doubles are passed in that precision. */
         static Routine of(ElementType type, String name, Object... arguments) {
             boolean single = Data.isSingle(type);
             String letter = type.isComplex() ? (single ? "c" : "z") : (single ? "s" : "d");
@@ -120,7 +120,7 @@ final class Blas {
 
     private Blas() {}
 
-    /** C = op(A) op(B), where C is m x n and nothing has gaps. */
+    /** Computes C = op(A) op(B), where C is m x n and nothing has gaps. */
     static void dgemm(int opA, int opB, int m, int n, int k, long a, long b, long c) {
         try {
             int lda = opA == PLAIN ? m : k, ldb = opB == PLAIN ? k : n;
@@ -138,7 +138,7 @@ final class Blas {
         }
     }
 
-    /** The version, and the processor whose kernels it chose. */
+    /** Returns the version, and the processor whose kernels it chose. */
     static String configuration() {
         try {
             MemorySegment text = (MemorySegment)

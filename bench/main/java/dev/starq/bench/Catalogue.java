@@ -93,7 +93,7 @@ final class Catalogue {
         });
     }
 
-    /** Fewer slices than threads, and a job of a few milliseconds. */
+    /** Adds the rows with fewer slices than threads, and with a job of a few milliseconds. */
     private void secondThread() {
         twoThreads("threads-2-product", "1000x1000", 1.5, (a, star) -> star.multiply(a, a));
         twoThreads("threads-2-svd", "1000x1000", 1.5, (a, star) -> star.svd(a, Truncation.thin()));

@@ -49,7 +49,7 @@ final class Data {
         return zeros(type, n1, n2, n3).copyFrom(values);
     }
 
-    /** Drifting waves and noise: a spectrum that decays along every mode, as in video. */
+    /** Returns drifting waves and noise: a spectrum that decays along every mode, as in video. */
     static Tensor scene(int n1, int n2, int n3) {
         Tensor a = gaussian(ElementType.FLOAT64, n1, n2, n3, 3);
         for (int k = 0; k < n3; k++) {
@@ -63,7 +63,7 @@ final class Data {
         return a;
     }
 
-    /** How many doubles hold as much as a tensor. */
+    /** Returns how many doubles take as much memory as a tensor. */
     static long words(Tensor a) {
         return Math.ceilDiv(a.elementCount() * a.type().bytes(), Double.BYTES);
     }
@@ -94,7 +94,7 @@ final class Data {
         }
     }
 
-    /** The address of a frontal slice. */
+    /** Returns the address of a frontal slice. */
     static long address(Tensor a, int slice) {
         return a.segment().address()
                 + (long) slice * a.rows() * a.columns() * a.type().bytes();

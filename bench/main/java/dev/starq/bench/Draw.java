@@ -27,7 +27,7 @@ final class Draw {
     /** Moving one number costs about as much as this many multiply-adds. */
     private static final int PASS = 12;
 
-    /** The same for one call on a slice, and for a slice's decomposition over its cube. */
+    /** These are the assumed costs of one call on a slice, and of a slice's decomposition over the cube of its size. */
     private static final int CALL = 300, DECOMPOSITION = 20;
 
     private final SplittableRandom random;
@@ -222,7 +222,7 @@ final class Draw {
         return race(a, x -> ours.apply(x, placed), peer.after(placement.packing(placed, b)));
     }
 
-    /** For a peer that takes row-major tensors without a copy. */
+    /** Returns a peer that takes row-major tensors without a copy. */
     private Tensor asItLies(Tensor placed, Tensor packed) {
         return placement == Placement.ROW_MAJOR ? placed : packed;
     }
@@ -240,7 +240,7 @@ final class Draw {
         return family.make(type, m, n, count, seed + 1000L * operand);
     }
 
-    /** Noise with one large entry in each column, off the diagonal: both sides must pivot, and their solutions agree. */
+    /** Returns noise with one large entry in each column, off the diagonal: both sides must pivot, and their solutions agree. */
     private Tensor wellConditioned(int m, int n, int count) {
         Tensor a = data(m, n, count, 0), real = type.isComplex() ? a.realPart() : a;
         for (int k = 0; k < count; k++) {
@@ -256,7 +256,7 @@ final class Draw {
         return DECOMPOSITION * ((double) m * n * least + CALL * least + PASS * m * n);
     }
 
-    /** How many pieces of work of this cost the budget buys. */
+    /** Returns how many pieces of work of this cost the budget buys. */
     private int count(double cost) {
         return (int) Math.max(1, budget / (cost + CALL) / (type.isComplex() ? 3 : 1));
     }

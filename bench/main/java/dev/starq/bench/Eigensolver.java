@@ -29,7 +29,7 @@ enum Eigensolver {
      */
     record Prepared(Runnable solve, MemorySegment values, MemorySegment vectors) {}
 
-    /** The names of the recipes that start with dsyrk, in the order of the solvers. */
+    /** Returns the names of the recipes that start with dsyrk, in the order of the solvers. */
     static String recipes() {
         return Arrays.stream(values())
                 .map(solver -> "dsyrk and " + solver.name().toLowerCase(Locale.ROOT))

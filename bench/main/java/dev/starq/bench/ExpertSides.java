@@ -19,7 +19,7 @@ final class ExpertSides {
 
     private ExpertSides() {}
 
-    /** The leading k triplets of every slice. */
+    /** Returns the peer that finds the leading k triplets of every slice. */
     static Side slices(Tensor a, int k, Eigensolver solver, Crew crew) {
         int n1 = a.rows(), n2 = a.columns(), count = a.slices();
         Tensor u = Data.zeros(n1, k, count), v = Data.zeros(n2, k, count), values = Data.zeros(k, 1, count);
@@ -33,7 +33,7 @@ final class ExpertSides {
                         .toArray());
     }
 
-    /** The whole job. Each thread takes a share of the tubes for U3 and for the transform, and then whole slices. */
+    /** Returns the peer that does the whole job. Each thread takes a share of the tubes for U3 and for the transform, and then whole slices. */
     static Side job(Tensor a, int p, int k, Eigensolver solver, Crew crew) {
         int tubes = a.rows() * a.columns(), n3 = a.slices(), shares = crew.threads();
         Tensor hat = Data.zeros(a.rows(), a.columns(), p);

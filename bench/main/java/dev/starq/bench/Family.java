@@ -30,12 +30,12 @@ enum Family {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    /** Square slices, all different. */
+    /** Returns square slices that all differ. */
     Tensor make(int n, int count) {
         return make(n, n, count, 1);
     }
 
-    /** The imaginary parts are a second draw. */
+    /** Returns a tensor of this family, whose imaginary parts are a second draw. */
     Tensor make(ElementType type, int m, int n, int count, long seed) {
         Tensor a = Data.zeros(type, m, n, count);
         a.copyFrom(make(m, n, count, seed));
@@ -77,7 +77,7 @@ enum Family {
                 + 1 / (1 + 20 * ((x - t) * (x - t) + (y - x) * (y - x)));
     }
 
-    /** The product of two Gaussian factors, with term j divided by j to a power. */
+    /** Returns the product of two Gaussian factors, with term j divided by j to a power. */
     private static Tensor product(Tensor shape, int terms, double power, long seed) {
         Tensor left = Data.gaussian(ElementType.FLOAT64, shape.rows(), terms, shape.slices(), seed + 1);
         left.setAll((i, j, k) -> left.get(i, j, k) / Math.pow(j + 1, power));

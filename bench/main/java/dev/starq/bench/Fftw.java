@@ -38,21 +38,21 @@ final class Fftw {
         planningSeconds = seconds;
     }
 
-    /** From a real tensor, only to the frequencies from 0 to n3 / 2. */
+    /** Plans the transform of a real tensor to the frequencies from 0 to n3 / 2. */
     static Runnable forward(Tensor in, Tensor spectrum) {
         return in.type().isComplex()
                 ? plan("dft", in.slices(), in, spectrum, -1)
                 : plan("dft_r2c", in.slices(), in, spectrum);
     }
 
-    /** Back from those, times n3. It destroys them. */
+    /** Plans the way back from half of the spectrum, times n3. It destroys them. */
     static Runnable back(Tensor spectrum, Tensor out) {
         return out.type().isComplex()
                 ? plan("dft", out.slices(), spectrum, out, 1)
                 : plan("dft_c2r", out.slices(), spectrum, out);
     }
 
-    /** The DCT-II of a real tensor, not normalised. */
+    /** Plans the DCT-II of a real tensor, not normalised. */
     static Runnable cosine(Tensor in, Tensor out) {
         return plan("r2r", in.slices(), in, out, integer(DCT_II));
     }
@@ -80,7 +80,7 @@ final class Fftw {
         }
     }
 
-    /** The address, no embedding, and the steps within a tube and between tubes. */
+    /** Returns FFTW's arguments for the tubes: the address, no embedding, and the steps within a tube and between tubes. */
     private static long[] tubes(Tensor a) {
         long step = a.stride(Mode.THREE);
         return new long[] {a.segment().address(), 0, step, step == 1 ? a.slices() : 1};

@@ -23,7 +23,7 @@ final class FourierSides {
                 Tensor::toDoubleArray);
     }
 
-    /** For operands of one layout. The factor n3 that FFTW leaves is not taken out until the answer. */
+    /** Returns the t-product by FFTW, for operands of one layout. The factor n3 that FFTW leaves is not taken out until the answer. */
     static Side tProductFftw(Tensor a, Tensor b) {
         if (Placement.isRowMajor(a)) {
             // Its slices come out of the transform transposed.
@@ -56,7 +56,7 @@ final class FourierSides {
                 Transform.dct(a.slices(), a.slices()), Data.words(a), star -> star.forward(a), Tensor::toDoubleArray);
     }
 
-    /** It is not charged for normalising, and its result has the layout of the input. */
+    /** Returns the DCT by FFTW. It is not charged for normalising, and its result has the layout of the input. */
     static Side dctFftw(Tensor a) {
         Tensor in = standIn(a), out = standIn(a);
         Runnable plan = Fftw.cosine(in, out);

@@ -27,7 +27,7 @@ final class JobSides {
         return ours(a, execution -> Transform.fitted(a, p, execution), truncation, prepared(a, threads));
     }
 
-    /** With its workspace allocated beforehand, as the peers have theirs. */
+    /** Returns starq's side, with its workspace allocated beforehand as the peers have theirs. */
     static Execution prepared(Tensor a, int threads) {
         return Execution.onThreads(threads).withWorkspace(doubles(Data.words(a)));
     }
@@ -45,7 +45,7 @@ final class JobSides {
                         .toArray());
     }
 
-    /** The paper's recipe. The SVD of the unfolding computes only the small factor, which is all that is needed. */
+    /** Returns the paper's recipe. The SVD of the unfolding computes only the small factor, which is all that is needed. */
     static Side paper(Tensor a, int p, int k, int threads) {
         int tubes = a.rows() * a.columns(), n3 = a.slices(), work = 200 * (tubes + n3) + 8 * n3 * n3;
         MemorySegment copy = doubles(a.elementCount()), vt = doubles((long) n3 * n3), q = doubles((long) n3 * p);
@@ -68,7 +68,7 @@ final class JobSides {
         return new Side(job, () -> svd.values(k).toDoubleArray());
     }
 
-    /** The paper's recipe for SVDII: the same, and then the cut among all values. */
+    /** Returns the paper's recipe for SVDII: the same, and then the cut among all values. */
     static Side paperGlobal(Tensor a, int p, double energy) {
         Side thin = paper(a, p, Math.min(a.rows(), a.columns()), 1);
         return new Side(thin.work(), () -> {

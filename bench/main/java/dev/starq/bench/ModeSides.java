@@ -48,14 +48,14 @@ final class ModeSides {
                         s -> gemm.at(6, address(a, s)).at(11, address(out, s)).call());
     }
 
-    /** 2 a + 3 b by a copy and axpby, in the order of memory. */
+    /** Returns the peer that computes 2 a + 3 b by a copy and axpby, in the order of memory. */
     static Side axpby(Tensor a, Tensor b) {
         Tensor out = Data.zeros(a.type(), a.rows(), a.columns(), a.slices());
         Routine sum = Routine.of(a.type(), "axpby", (int) a.elementCount(), 2.0, a.segment(), 1, 3.0, out.segment(), 1);
         return new Side(sum::call, out::toDoubleArray).after(() -> out.segment().copyFrom(b.segment()));
     }
 
-    /** The real part of the inner product, as a row times a column of parts. */
+    /** Returns the real part of the inner product, as a row times a column of parts. */
     static Side dot(Tensor a, Tensor b) {
         int length = (int) a.elementCount() * (a.type().isComplex() ? 2 : 1);
         Tensor out = Data.zeros(a.type().real(), 1, 1, 1);

@@ -25,7 +25,7 @@ enum Placement {
         return a.stride(Mode.THREE) == 1 && a.slices() > 1;
     }
 
-    /** A copy of a column-major tensor. */
+    /** Returns a copy of a column-major tensor. */
     Tensor place(Tensor a) {
         int m = a.rows(), n = a.columns(), count = a.slices();
         Tensor room = switch (this) {
@@ -39,7 +39,7 @@ enum Placement {
     }
 
     /**
-     * What a peer pays to have the column-major tensor. BLAS takes every other placement as it lies, so it gets those for
+     * Returns the copy by which a peer gets a column-major tensor. BLAS takes every other placement as it lies, so it gets those for
      * nothing.
      */
     Runnable packing(Tensor placed, Tensor packed) {

@@ -72,7 +72,7 @@ final class ProductSides {
         return new Side(loop, out::toDoubleArray);
     }
 
-    /** The dgemm loop through the JNI binding that comes with the library. */
+    /** Returns the dgemm loop through the JNI binding that comes with the library. */
     static Side facewiseJni(Tensor a, Tensor b) {
         DoublePointer x = new DoublePointer(a.toDoubleArray()), y = new DoublePointer(b.toDoubleArray());
         DoublePointer z = new DoublePointer(a.elementCount());
@@ -151,7 +151,7 @@ final class ProductSides {
         return new Side(product, out::toDoubleArray);
     }
 
-    /** As many operations as a product, in registers alone. */
+    /** Returns a side that does as many operations as a product, in registers alone. */
     static Side peak(double flops) {
         int steps = 1000;
         double[] sums = new double[8];

@@ -100,7 +100,7 @@ final class ShapeRows {
         return List.of(ShapeSides.facewise(a, b, ours), ShapeSides.tiles(a, b, theirs));
     }
 
-    /** A whole star product in plain loops, against its four steps on the general product. */
+    /** Adds the rows that hold a whole star product in plain loops against its four steps on the general product. */
     private void tiny(int n, int n3) {
         add("special-tiny-" + n, n + "x" + n + "x" + n3 + ", DCT", "the tiles", 1.2, () -> {
             Tensor a = Data.gaussian(FLOAT64, n, n, n3, 1), b = Data.gaussian(FLOAT64, n, n, n3, 2);
@@ -149,7 +149,7 @@ final class ShapeRows {
         });
     }
 
-    /** Their floors are set against SciPy, which is not in the fork. */
+    /** Adds the rows of the transforms. Their floors are set against SciPy, which is not in the fork. */
     private void transforms() {
         for (int[] size : new int[][] {{100, 128}, {16, 1024}, {10, 1000}, {1, 1 << 20}}) {
             int n = size[0], n3 = size[1];

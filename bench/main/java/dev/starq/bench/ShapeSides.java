@@ -22,7 +22,7 @@ final class ShapeSides {
         return new Side(() -> OURS.facewiseProductInto(a, b, out), out::toDoubleArray);
     }
 
-    /** For each slice the routine that NumPy would call: gemv for a vector on either side, and gemm otherwise. */
+    /** Returns the peer that calls on each slice the routine that NumPy would: gemv for a vector on either side, and gemm otherwise. */
     static Side blas(Tensor a, Tensor b, Tensor out) {
         int m = a.rows(), k = a.columns(), n = b.columns();
         MemorySegment any = out.segment();
@@ -74,7 +74,7 @@ final class ShapeSides {
                         .call());
     }
 
-    /** The product without any special kernel. */
+    /** Returns the product without any special kernel. */
     static Side tiles(Tensor a, Tensor b, Tensor out) {
         return new Side(() -> Gemm.multiplyByTiles(batch(a), batch(b), batch(out)), out::toDoubleArray);
     }
@@ -93,7 +93,7 @@ final class ShapeSides {
                 false);
     }
 
-    /** Slices of 1x1 in one call: a banded matrix of one diagonal, times a vector. */
+    /** Returns the peer that does slices of 1x1 in one call: a banded matrix of one diagonal, times a vector. */
     private static Side diagonal(Tensor a, Tensor b, Tensor out) {
         int n = a.slices();
         Routine product = Routine.of(a.type(), "tbmv", 'L', 'N', 'N', n, 0, a.segment(), 1, out.segment(), 1);
@@ -105,7 +105,7 @@ final class ShapeSides {
                 out::toDoubleArray);
     }
 
-    /** For row-major operands: domatcopy moves the slices' index outward, and dgemm takes the transposed slices. */
+    /** Returns the peer for row-major operands: domatcopy moves the slices' index outward, and dgemm takes the transposed slices. */
     static Side blasWithCopies(Tensor a, Tensor b) {
         int n = a.rows(), count = a.slices();
         Tensor left = Data.zeros(n, n, count), right = Data.zeros(n, n, count), out = Data.zeros(n, n, count);
@@ -130,7 +130,7 @@ final class ShapeSides {
                 products.answer());
     }
 
-    /** A plain copy of as many bytes as a pass over so many tensors like this one moves. */
+    /** Returns a plain copy of as many bytes as a pass over so many tensors like this one moves. */
     static Side copy(Tensor a, int tensors) {
         MemorySegment from = Blas.doubles(a.elementCount() * tensors / 2),
                 to = Blas.doubles(from.byteSize() / Double.BYTES);

@@ -28,12 +28,12 @@ final class SolverSides {
 
     private SolverSides() {}
 
-    /** Its answer is R' R, since LAPACK leaves the signs of the rows of R open. */
+    /** Returns starq's QR. Its answer is R' R, since LAPACK leaves the signs of the rows of R open. */
     static Side qr(Tensor a) {
         return ours(identity(a), 2 * Data.words(a), star -> star.qr(a), qr -> gram(qr.r()));
     }
 
-    /** For slices that are not wide. */
+    /** Returns LAPACK's QR, for slices that are not wide. */
     static Side geqrf(Tensor a) {
         ElementType type = a.type();
         int m = a.rows(), n = a.columns(), room = 200 * n;
@@ -109,14 +109,14 @@ final class SolverSides {
                 () -> x.range(Mode.ONE, 0, n).toDoubleArray());
     }
 
-    /** Under the t-product. Its answer is the nuclear norm of the result. */
+    /** Returns starq's thresholding under the t-product. Its answer is the nuclear norm of the result. */
     static Side threshold(Tensor a, double tau) {
         return ours(
                 Transform.tProduct(a.slices()), 4 * a.elementCount(), star -> star.shrink(a, tau), (Shrinkage result) ->
                         new double[] {result.nuclearNorm()});
     }
 
-    /** zgesdd and zgemm on one slice of each conjugate pair. Both Fourier transforms are one dgemm each, as ours are. */
+    /** Returns the peer that calls zgesdd and zgemm on one slice of each conjugate pair. Both Fourier transforms are one dgemm each, as ours are. */
     static Side thresholdGesdd(Tensor a, double tau) {
         int n = a.rows(), n3 = a.slices(), half = n3 / 2 + 1;
         Tensor all = StarAlgebra.of(Transform.tProduct(n3), Data::allocate).forward(a);
@@ -159,7 +159,7 @@ final class SolverSides {
         return new Side(work, () -> norm);
     }
 
-    /** With its results and its workspace allocated beforehand, as the peers have theirs. */
+    /** Returns starq's side, with its results and its workspace allocated beforehand as the peers have theirs. */
     static <T> Side ours(Transform transform, long room, Function<StarAlgebra, T> call, Function<T, double[]> answer) {
         MemorySegment results = doubles(room + 64);
         Execution execution = Execution.onThreads(1).withWorkspace(doubles(room));

@@ -129,7 +129,7 @@ final class SvdSides {
         }
     }
 
-    /** LAPACK's own preconditioned Jacobi SVD, for square slices. */
+    /** Returns LAPACK's own preconditioned Jacobi SVD, for square slices. */
     static Side gejsv(Tensor a) {
         int n = a.rows(), work = 8 * n * n + 200 * n;
         Tensor copy = Data.zeros(n, n, 1), u = Data.zeros(n, n, a.slices()), v = Data.zeros(n, n, a.slices());
@@ -168,7 +168,7 @@ final class SvdSides {
         return new Side(loop, () -> checked(a, u, values, v));
     }
 
-    /** For square slices. EJML leaves its values unsorted, and is not charged for sorting them. */
+    /** Returns EJML's SVD, for square slices. EJML leaves its values unsorted, and is not charged for sorting them. */
     static Side ejml(Tensor a) {
         int n = a.rows();
         DMatrixRMaj[] slices = ProductSides.transposes(a),
@@ -206,7 +206,7 @@ final class SvdSides {
         return new Side(loop, () -> descending(values));
     }
 
-    /** The values, once the vectors are seen to belong to them. */
+    /** Returns the values, once the vectors are seen to belong to them. */
     private static double[] checked(Tensor a, Tensor u, Tensor values, Tensor v) {
         Tensor diagonal = Data.zeros(a.type(), values.rows(), values.rows(), a.slices());
         for (int k = 0; k < a.slices(); k++) {

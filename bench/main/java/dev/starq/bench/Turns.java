@@ -16,7 +16,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** The iterations of one JMH fork, or a part of them, in which so many sides took turns. Ours came first. */
 record Turns(List<IterationResult> results, int sides) {
 
-    /** What all forks have in common. */
+    /** Returns the options that all forks have in common. */
     static ChainedOptionsBuilder options(Class<?> benchmark, String kernels) {
         return new OptionsBuilder()
                 .include(benchmark.getName())
@@ -33,7 +33,7 @@ record Turns(List<IterationResult> results, int sides) {
                 new Runner(options.build()).runSingle().getAggregatedResult().getIterationResults());
     }
 
-    /** Our median against that of the fastest peer. */
+    /** Returns starq's median against that of the fastest peer. */
     Outcome outcome(Row row) {
         double[] millis = IntStream.range(0, sides)
                 .mapToDouble(

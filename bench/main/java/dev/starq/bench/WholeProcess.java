@@ -60,12 +60,12 @@ record WholeProcess(Row row, List<String> tiles, String options, int p, int rank
         return new Row(id, work, List.of("NumPy script"), floor, List::of);
     }
 
-    /** Whether a round takes the better part of a minute. */
+    /** Returns whether a round takes the better part of a minute. */
     boolean isLong() {
         return row.id().startsWith("process-1200mb");
     }
 
-    /** Empty without the real data, or without Python and SciPy. */
+    /** Returns empty without the real data, or without Python and SciPy. */
     Optional<Outcome> measure(int rounds) throws IOException, InterruptedException {
         Optional<String> python = python();
         if (!Data.hasRealData() || python.isEmpty()) {
@@ -107,7 +107,7 @@ record WholeProcess(Row row, List<String> tiles, String options, int p, int rank
         }
     }
 
-    /** The executable itself: a version manager's shim would add a quarter of a second. */
+    /** Returns the executable itself: a version manager's shim would add a quarter of a second. */
     private static Optional<String> python() throws InterruptedException {
         try {
             Process process = new ProcessBuilder("python3", "-c", "import scipy, sys; print(sys.executable)")

@@ -47,7 +47,7 @@ public final class WatchCamera {
         }
     }
 
-    /** A patterned wall under a wandering light. A dark figure passes it from frame 200 to 204. */
+    /** Returns a patterned wall under a wandering light. A dark figure passes it from frame 200 to 204. */
     private static byte[] capture(int time, Random noise, byte[] pixels) {
         for (int y = 0; y < HEIGHT; y++) {
             for (int x = 0; x < WIDTH; x++) {

@@ -81,7 +81,9 @@ class ColdStartIT {
 
     @Test
     void aForgottenModuleIsLoggedOnceAndAChoiceOfScalarCodeNever() throws IOException, InterruptedException {
-        assertThat(scenario(List.of(), "warm")).containsOnlyOnce("without --add-modules jdk.incubator.vector");
+        assertThat(scenario(List.of(), "warm"))
+                .containsOnlyOnce("scalar code")
+                .contains("without --add-modules jdk.incubator.vector");
         assertThat(scenario(List.of(), "tiny", "-Dstarq.kernels=scalar")).doesNotContain("scalar code");
     }
 

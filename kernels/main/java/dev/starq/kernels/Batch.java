@@ -36,7 +36,7 @@ public record Batch(
         return new Batch(data, element, offset, cols, rows, count, colStride, rowStride, stride, !conjugated);
     }
 
-    /** The stored real parts of complex entries, or with 1 the imaginary ones. */
+    /** Returns the stored real parts of complex entries for 0, and the imaginary ones for 1. */
     public Batch part(int part) {
         return new Batch(
                 data,
@@ -51,7 +51,7 @@ public record Batch(
                 false);
     }
 
-    /** Whether the whole batch is one run of memory in column-major order. */
+    /** Returns whether the whole batch is one run of memory in column-major order. */
     public boolean isPacked() {
         return (rows == 1 || rowStride == 1)
                 && (cols == 1 || colStride == rows)

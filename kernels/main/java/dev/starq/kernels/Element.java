@@ -23,7 +23,7 @@ public enum Element {
         return parts == 1 ? FLOAT32 : COMPLEX64;
     }
 
-    /** 1 for a real number, 2 for a complex one. */
+    /** Returns 1 for a real number, 2 for a complex one. */
     public int parts() {
         return parts;
     }
@@ -36,17 +36,17 @@ public enum Element {
         return partBytes == Float.BYTES;
     }
 
-    /** The distance from 1 to the next larger number. */
+    /** Returns the distance from 1 to the next larger number. */
     public double epsilon() {
         return isSingle() ? Math.ulp(1f) : Math.ulp(1.0);
     }
 
-    /** The type with the same parts in double precision. */
+    /** Returns the type with the same parts in double precision. */
     public Element wide() {
         return ofDoubles(parts);
     }
 
-    /** The type of one part. */
+    /** Returns the type of one part. */
     public Element real() {
         return isSingle() ? FLOAT32 : FLOAT64;
     }

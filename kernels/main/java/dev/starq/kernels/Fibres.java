@@ -12,7 +12,7 @@ public final class Fibres {
         return tensor;
     }
 
-    /** The same for two tensors that differ only along that mode. The rows run the way that suits the first. */
+    /** Views two tensors that differ only along one mode so that their fibres along it are rows. The rows run the way that suits the first. */
     public static void asRows(View first, @Nullable View second, int mode) {
         turn(first, mode);
         boolean exchanging = pace(first.rows(), first.rowStride()) > pace(first.count(), first.stride());

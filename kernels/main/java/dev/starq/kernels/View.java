@@ -174,12 +174,12 @@ public final class View {
         return conjugated;
     }
 
-    /** The numbers in all matrices together. */
+    /** Returns how many numbers all matrices hold together. */
     public long numbers() {
         return rows * cols * count * parts();
     }
 
-    /** Where an entry starts. */
+    /** Returns where an entry starts. */
     public long at(long row, long col, long slice) {
         return offset + row * rowStride + col * colStride + slice * stride;
     }
@@ -201,26 +201,26 @@ public final class View {
         return rows == 1 || rowStride == parts();
     }
 
-    /** Whether the entries of a row lie closer together than those of a column. */
+    /** Returns whether the entries of a row lie closer together than those of a column. */
     public boolean isByRows() {
         return rows > 1 && cols > 1 && colStride != 0 && Math.abs(colStride) < Math.abs(rowStride);
     }
 
-    /** Whether all matrices together are one run of memory in column-major order. */
+    /** Returns whether all matrices together are one run of memory in column-major order. */
     public boolean isPacked() {
         return hasContiguousColumns()
                 && (cols == 1 || colStride == rows * parts())
                 && (count == 1 || stride == rows * cols * parts());
     }
 
-    /** Whether each matrix starts within the one before it, as in a row-major tensor. */
+    /** Returns whether each matrix starts within the one before it, as in a row-major tensor. */
     public boolean isInterleaved() {
         long reach = Math.max(rows > 1 ? Math.abs(rowStride) : 0, cols > 1 ? Math.abs(colStride) : 0);
         return count > 1 && stride != 0 && Math.abs(stride) < reach;
     }
 
     /**
-     * Whether vector code may work on this segment. Heap and mapped segments are other classes, and one of them at a
+     * Returns whether vector code may work on this segment. Heap and mapped segments are other classes, and one of them at a
      * vector load would slow that load for every later caller, so they go through bulk copies.
      */
     public boolean isNative() {

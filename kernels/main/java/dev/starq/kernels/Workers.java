@@ -46,7 +46,7 @@ public record Workers(int threads, Executor helpers, DoubleConsumer progress) {
         return threads == 1 ? ALONE : new Workers(threads, OWN_HELPERS, ALONE.progress);
     }
 
-    /** Only the calling thread, if one of the operands belongs to a confined arena. */
+    /** Returns these workers, or only the calling thread if one of the operands belongs to a confined arena. */
     public Workers reaching(Batch... operands) {
         Workers able = this;
         for (Batch operand : operands) {
@@ -55,12 +55,12 @@ public record Workers(int threads, Executor helpers, DoubleConsumer progress) {
         return able;
     }
 
-    /** The same for one operand, which spares a hot call the array. */
+    /** Returns the workers that can reach one operand. This form spares a hot call the array. */
     public Workers reaching(Batch operand) {
         return threads == 1 || operand.data().isAccessibleBy(STRANGER) ? this : new Workers(1, helpers, progress);
     }
 
-    /** A workspace for the calling thread, which can {@linkplain Workspace#share share} tasks with the others. */
+    /** Returns a workspace for the calling thread, which can {@linkplain Workspace#share share} tasks with the others. */
     public Workspace open() {
         return Workspace.open(threads, helpers);
     }

@@ -32,7 +32,7 @@ public final class Workspace implements AutoCloseable {
             this.maker = maker;
         }
 
-        /** A slot for real entries and one for complex ones, to be picked by the parts of an entry. */
+        /** Returns a slot for real entries and one for complex ones, to be picked by the parts of an entry. */
         public static <T> IntFunction<Slot<T>> byParts(BiFunction<Integer, Workspace, T> maker) {
             Slot<T> real = new Slot<>(own -> maker.apply(1, own)), complex = new Slot<>(own -> maker.apply(2, own));
             return parts -> parts == 1 ? real : complex;
@@ -102,12 +102,12 @@ public final class Workspace implements AutoCloseable {
         return gate;
     }
 
-    /** How many threads a large step may use. */
+    /** Returns how many threads a large step may use. */
     public int crew() {
         return crew;
     }
 
-    /** Whether idle threads would speed up a step of so many operations. A loop of fewer tasks than threads leaves some. */
+    /** Returns whether idle threads would speed up a step of so many operations. A loop of fewer tasks than threads leaves some. */
     public boolean canShare(double flops) {
         return crew > 1 && flops >= SHARED_FLOPS;
     }
@@ -127,7 +127,7 @@ public final class Workspace implements AutoCloseable {
         return scratch(slot, 0);
     }
 
-    /** The same for scratch that is about to grow to roughly so many bytes. */
+    /** Returns this workspace's scratch of a kind that is about to grow to roughly so many bytes. */
     @SuppressWarnings("unchecked") // The slot made it.
     public <T> T scratch(Slot<T> slot, double expectedBytes) {
         Kept kept = slots.get(slot);
@@ -147,7 +147,7 @@ public final class Workspace implements AutoCloseable {
         bytes += (double) moreBytes;
     }
 
-    /** A view for scratch to keep. It lets go of its memory when a loop ends. */
+    /** Returns a view for scratch to keep. It lets go of its memory when a loop ends. */
     public View newView() {
         views.add(new View());
         return views.getLast();

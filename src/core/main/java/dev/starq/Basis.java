@@ -16,29 +16,29 @@ interface Basis extends Serializable {
     /** The length n of the tubes. */
     int length();
 
-    /** The number p of transformed slices. */
+    /** Returns the number p of transformed slices. */
     int size();
 
-    /** Whether real tubes become complex. */
+    /** Returns whether real tubes become complex. */
     boolean isComplex();
 
-    /** The n x p matrix Q, on the heap: forward is the product with Q'. */
+    /** Returns the n x p matrix Q, on the heap: forward is the product with Q'. */
     Tensor matrix();
 
-    /** The n x (n - p) columns that complete an orthonormal Q. */
+    /** Returns the n x (n - p) columns that complete an orthonormal Q. */
     Tensor complement();
 
-    /** The numbers that the paper counts for the first p columns. */
+    /** Returns the numbers that the paper counts for the first p columns. */
     default long storage(int p) {
         return (long) length() * p;
     }
 
-    /** The basis of the first p columns. */
+    /** Returns the basis of the first p columns. */
     Basis leading(int p);
 
-    /** The map to the p slices, which are complex if the input or the basis is. */
+    /** Returns the map to the p slices, which are complex if the input or the basis is. */
     TubeMap forward();
 
-    /** The map back to so many slices from {@code first} on. A real result gets their real parts. */
+    /** Returns the map back to so many slices from {@code first} on. A real result gets their real parts. */
     TubeMap back(int first, int count);
 }

@@ -35,7 +35,7 @@ final class Compute {
         return out;
     }
 
-    /** out = a + (re + i im) b. */
+    /** Computes out = a + (re + i im) b. */
     static Tensor add(Tensor a, Tensor b, double re, double im, Tensor out, Workers workers) {
         Mode[] order = copyOrder(a, out);
         Elementwise.sum(
@@ -73,7 +73,7 @@ final class Compute {
         return Norms.innerProduct(permuted(a, order), permuted(b, order), workers);
     }
 
-    /** The conjugate transpose of each slice. */
+    /** Returns the conjugate transpose of each slice. */
     static Tensor adjoint(Tensor a, Tensor out, Workers workers) {
         Elementwise.sum(out.batch(), workers, new Term(a.batch().adjoint(), 1, 0));
         return out;
@@ -83,7 +83,7 @@ final class Compute {
         return multiply(1, a, b, 0, out, workers);
     }
 
-    /** out = alpha a b + beta out. */
+    /** Computes out = alpha a b + beta out. */
     static Tensor multiply(double alpha, Batch a, Batch b, double beta, Tensor out, Workers workers) {
         if (alpha == 0 || a.cols() == 0 || out.elementCount() == 0) {
             return scale(out, beta, 0, out, workers);
@@ -92,7 +92,7 @@ final class Compute {
         return out;
     }
 
-    /** out = alpha a x_mode m + beta out, all of one type, except that m may be in double precision. */
+    /** Computes out = alpha a x_mode m + beta out, all of one type, except that m may be in double precision. */
     static Tensor modeProduct(double alpha, Tensor a, Mode mode, Batch m, double beta, Tensor out, Workers workers) {
         if (alpha == 0) {
             return scale(out, beta, 0, out, workers);
@@ -101,7 +101,7 @@ final class Compute {
         return out;
     }
 
-    /** The leading left singular vectors of the unfolding along a mode, in double precision on the heap. */
+    /** Returns the leading left singular vectors of the unfolding along a mode, in double precision on the heap. */
     static Tensor leadingVectors(Tensor a, Mode mode, int count, Workers workers) {
         Tensor vectors = Scratch.onHeap(ElementType.FLOAT64.complexIf(a.type().isComplex()), a.size(mode), count, 1);
         try {

@@ -58,7 +58,7 @@ final class Domain implements Serializable {
         return transform.domain(inputType, true);
     }
 
-    /** With all p slices. */
+    /** Returns this domain with all p slices computed. */
     static Domain unpaired(Transform transform, ElementType inputType) {
         return transform.domain(inputType, false);
     }
@@ -79,32 +79,32 @@ final class Domain implements Serializable {
         return half != null ? inputType : sliceType();
     }
 
-    /** The number of computed slices. */
+    /** Returns the number of computed slices. */
     int count() {
         return basis.size();
     }
 
-    /** How many of the transform's slices a computed one stands for. */
+    /** Returns how many of the transform's slices a computed one stands for. */
     int weight(int computed) {
         return half != null && half.isPaired(computed) ? 2 : 1;
     }
 
-    /** The computed slice behind one of the transform's p. */
+    /** Returns the computed slice behind one of the transform's p slices. */
     int computed(int slice) {
         return half != null ? (slice + 1) / 2 : slice;
     }
 
-    /** The first of the transform's slices that a computed one stands for. */
+    /** Returns the first of the transform's slices that a computed one stands for. */
     int firstOf(int computed) {
         return computed == 0 ? 0 : sizeOf(computed);
     }
 
-    /** Whether one of the transform's slices is the conjugate of the computed one. */
+    /** Returns whether one of the transform's slices is the conjugate of the computed one. */
     boolean isMirror(int slice) {
         return half != null && slice > 0 && slice % 2 == 0;
     }
 
-    /** The p that the first so many computed slices make. */
+    /** Returns how many of the transform's slices the first so many computed slices stand for. */
     int sizeOf(int computed) {
         return half != null ? Math.min(2 * computed - 1, transform.p()) : computed;
     }
@@ -113,17 +113,17 @@ final class Domain implements Serializable {
         return computed == count() ? this : of(transform.leading(sizeOf(computed)), inputType);
     }
 
-    /** Whether the slices are the tensor's own. */
+    /** Returns whether the slices are the tensor's own. */
     boolean isIdentity() {
         return basis instanceof IdentityBasis && transform.scale().equals(Transform.Scale.ONE);
     }
 
-    /** Whether they are, and all of them are kept. */
+    /** Returns whether the slices are the tensor's own, and all of them are kept. */
     boolean changesNothing() {
         return isIdentity() && count() == transform.length();
     }
 
-    /** The computed slices, not to be written to: under the identity they are a view of the input. */
+    /** Returns the computed slices, not to be written to: under the identity they are a view of the input. */
     Tensor forward(Tensor a, Sums sums, Scratch scratch) {
         if (isIdentity()) {
             return a.range(Mode.THREE, 0, count());
@@ -177,7 +177,7 @@ final class Domain implements Serializable {
         return rescale(out, scale.re() / size / size, scale.im() / size / size, scratch);
     }
 
-    /** Room for the computed slices of a result. Where the transform changes nothing, it is the result itself. */
+    /** Returns room for the computed slices of a result. Where the transform changes nothing, it is the result itself. */
     Tensor slicesFor(Tensor out, Scratch scratch) {
         return changesNothing() ? out : scratch.tensor(sliceType(), out.rows(), out.columns(), count());
     }
@@ -195,7 +195,7 @@ final class Domain implements Serializable {
         finish(product, out, scratch);
     }
 
-    /** For each part of each computed slice, the parts of the tube that it becomes; null if that would be large. */
+    /** Returns, for each part of each computed slice, the parts of the tube that it becomes; null if that would be large. */
     double @Nullable [][] tubes() {
         int rows = count() * sliceType().element.parts(), length = transform.length();
         double[][] known = tubes;
@@ -212,7 +212,7 @@ final class Domain implements Serializable {
         return known;
     }
 
-    /** The norm of all p slices. */
+    /** Returns the norm of all p slices. */
     double norm(Tensor hat, Workers workers) {
         double once = Compute.norm(hat, workers);
         if (half == null || count() == 1) {
@@ -222,14 +222,14 @@ final class Domain implements Serializable {
         return Math.hypot(once, Compute.norm(hat.range(Mode.THREE, 1, pairsEnd), workers));
     }
 
-    /** The same from the norms of the computed slices. */
+    /** Returns the norm of all p slices from the norms of the computed ones. */
     double norm(double[] sliceNorms) {
         double[] weighted = new double[sliceNorms.length];
         Arrays.setAll(weighted, k -> Math.sqrt(weight(k)) * sliceNorms[k]);
         return Norms.of(weighted, 0, weighted.length);
     }
 
-    /** The nuclear norm of the tensor whose computed slices have these singular values. */
+    /** Returns the nuclear norm of the tensor whose computed slices have these singular values. */
     double nuclearNorm(double[][] values) {
         double sum = 0, scale = transform.scale().magnitude();
         for (int i = 0; i < values.length; i++) {
@@ -238,7 +238,7 @@ final class Domain implements Serializable {
         return sum / scale / scale;
     }
 
-    /** A number for each of the transform's p slices, from that of each computed one. */
+    /** Returns a number for each of the transform's p slices, from that of each computed one. */
     int[] unfold(IntUnaryOperator ofComputed) {
         int[] all = new int[transform.p()];
         Arrays.setAll(all, k -> ofComputed.applyAsInt(computed(k)));

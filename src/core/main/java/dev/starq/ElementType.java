@@ -61,7 +61,7 @@ public final class ElementType {
         return complex ? complex() : this;
     }
 
-    /** The type with the same parts in double precision. */
+    /** Returns the type with the same parts in double precision. */
     ElementType wide() {
         return FLOAT64.complexIf(isComplex());
     }

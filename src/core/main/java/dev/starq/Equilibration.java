@@ -47,7 +47,7 @@ final class Equilibration {
         this.scratch = scratch;
     }
 
-    /** For slices that have nothing to do with each other. */
+    /** Returns an equilibration for slices that have nothing to do with each other. */
     static Equilibration ofEach(Tensor slices, Scratch scratch) {
         return new Equilibration(slices, Domain.of(Transform.identity(1, 1), slices.type()), true, scratch);
     }

@@ -17,7 +17,7 @@ final class ErrorTarget {
         rounding = 16 * data.domain.sliceType().epsilon() + 256 * Math.ulp(1.0);
     }
 
-    /** The share of the projected energy that may go. For a general M it is a bound, with room to spare. */
+    /** Returns the share of the projected energy that may go. For a general M it is a bound, with room to spare. */
     double budget(double projectionError) {
         Transform transform = data.domain.transform();
         Require.that(

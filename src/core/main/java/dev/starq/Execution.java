@@ -128,7 +128,7 @@ public final class Execution {
                 : new Workers(threads(), workers.helpers(), share -> progress.update(stage, share));
     }
 
-    /** For minor steps, which would make a progress bar jump. */
+    /** Returns this execution without progress reports, for minor steps that would make a progress bar jump. */
     Workers quiet() {
         return workers;
     }

@@ -41,12 +41,12 @@ record FourierBasis(Kind kind, int length, int size, double gain) implements Bas
         return new FourierBasis(kind, length, size, factor);
     }
 
-    /** The basis of the slices that determine the others when the input is real. */
+    /** Returns the basis of the slices that determine the others when the input is real. */
     FourierBasis half() {
         return new FourierBasis(Kind.HALF, length, size / 2 + 1);
     }
 
-    /** Whether a slice of the half basis stands for two. */
+    /** Returns whether a slice of the half basis stands for two. */
     boolean isPaired(int slice) {
         return kind == Kind.HALF && slice > 0 && 2 * slice != length;
     }
@@ -179,7 +179,7 @@ record FourierBasis(Kind kind, int length, int size, double gain) implements Bas
             return basis.isComplex() ? 0 : cosineUnit * turns.im(first + entry);
         }
 
-        /** The factors of such a slice are then real too. */
+        /** Returns whether a slice of a real tensor is real, and so its factors too. */
         @Override
         public boolean isReal(int entry) {
             return basis.kind == Kind.HALF && !basis.isPaired(first + entry);
@@ -191,7 +191,7 @@ record FourierBasis(Kind kind, int length, int size, double gain) implements Bas
         }
     }
 
-    /** The matrix of the map from one set of taps to another. */
+    /** Returns the matrix of the map from one set of taps to another. */
     private Tensor matrix(Taps in, Taps out) {
         double[] cos = new double[length], sin = new double[length];
         for (int t = 0; t < length; t++) {

@@ -81,7 +81,7 @@ final class Hermitian {
         return found;
     }
 
-    /** Whether a slice of this norm is finite, and stays so when it is shifted. */
+    /** Returns whether a slice of this norm is finite, and stays so when it is shifted. */
     private static boolean isModerate(double norm) {
         return norm < Double.MAX_VALUE / 4;
     }

@@ -37,7 +37,7 @@ record Layout(int n1, int n2, int n3, long s1, long s2, long s3, long offset) {
         return (long) n1 * n2 * n3;
     }
 
-    /** The count in bytes, which may exceed any machine's memory. */
+    /** Returns the size in bytes, which may exceed any machine's memory. */
     BigInteger bytes(ElementType type) {
         return BigInteger.valueOf((long) n1 * n2).multiply(BigInteger.valueOf((long) n3 * type.bytes()));
     }
@@ -64,7 +64,7 @@ record Layout(int n1, int n2, int n3, long s1, long s2, long s3, long offset) {
                 offset + from * stride(mode));
     }
 
-    /** A column-major layout of this shape, but for one size. */
+    /** Returns a column-major layout of this shape, with one size replaced. */
     Layout resized(Mode mode, int size) {
         return columnMajor(mode == Mode.ONE ? size : n1, mode == Mode.TWO ? size : n2, mode == Mode.THREE ? size : n3);
     }
@@ -85,7 +85,7 @@ record Layout(int n1, int n2, int n3, long s1, long s2, long s3, long offset) {
         return new Layout(size(a), size(b), size(c), stride(a), stride(b), stride(c), offset);
     }
 
-    /** The lowest element number in use, or with {@code highest} the highest. Throws if that overflows. */
+    /** Returns the lowest element number in use, or with {@code highest} the highest. Throws if that overflows. */
     long extreme(boolean highest) {
         long index = offset;
         for (Mode mode : MODES) {
@@ -96,7 +96,7 @@ record Layout(int n1, int n2, int n3, long s1, long s2, long s3, long offset) {
         return index;
     }
 
-    /** The modes, from the one that moves least through memory to the one that moves most. The array is not to be changed. */
+    /** Returns the modes, from the one that moves least through memory to the one that moves most. The array is not to be changed. */
     Mode[] memoryOrder() {
         if (pace(Mode.ONE) <= pace(Mode.TWO) && pace(Mode.TWO) <= pace(Mode.THREE)) {
             return MODES;
@@ -113,7 +113,7 @@ record Layout(int n1, int n2, int n3, long s1, long s2, long s3, long offset) {
         return modes;
     }
 
-    /** False if each stride clears all that the smaller ones reach, so that no two elements share a place. */
+    /** Returns false if each stride clears all that the smaller ones reach, so that no two elements share a place. */
     boolean mayRepeat() {
         long reach = 0;
         for (Mode mode : memoryOrder()) {

@@ -23,7 +23,7 @@ final class Learning {
 
     private static final int MAX_ROUNDS = 100;
 
-    /** It ends when so many rounds together have gained less than this share of the error. */
+    /** Learning ends when so many rounds together have gained less than this share of the error. */
     private static final int PATIENCE = 5;
 
     private static final double LEAST_GAIN = 2e-4;
@@ -41,7 +41,7 @@ final class Learning {
         this.ranks = ranks;
     }
 
-    /** The best Q that was met, which may be the start. The slices keep the ranks that the truncation gives them there. */
+    /** Returns the best Q that was met, which may be the start. The slices keep the ranks that the truncation gives them there. */
     static Tensor improve(
             Source source, ElementType type, Transform start, Truncation truncation, DoubleConsumer progress) {
         int[] ranks = source.in(Domain.of(start, type), data -> data.ranks(truncation, data.projectionError()));
@@ -90,7 +90,7 @@ final class Learning {
         });
     }
 
-    /** The n3 x p sum, over some tubes, of each tube times the conjugate transpose of what the factors make of it. */
+    /** Returns the n3 x p sum, over some tubes, of each tube times the conjugate transpose of what the factors make of it. */
     static Tensor correlation(Tensor tubes, int row, int column, SliceFactors factors, Scratch scratch) {
         ElementType wide = ElementType.FLOAT64.complexIf(tubes.type().isComplex());
         Tensor kept = factors.multiplyInto(
@@ -117,7 +117,7 @@ final class Learning {
         return Compute.combine(alpha, a, beta, b, Matrices.like(a, a.rows(), a.columns()), Workers.of(1));
     }
 
-    /** The nearest matrix with orthonormal columns. */
+    /** Returns the nearest matrix with orthonormal columns. */
     private static Tensor polar(Tensor m) {
         try (Scratch scratch = new Scratch(Execution.onThreads(1))) {
             return SliceFactors.thin(m, scratch)

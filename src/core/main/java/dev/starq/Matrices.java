@@ -21,7 +21,7 @@ final class Matrices {
         return Compute.adjoint(m, like(m, /* rows= */ m.columns(), /* columns= */ m.rows()), ALONE);
     }
 
-    /** The Q of a Gaussian matrix that is drawn column by column, so that a smaller p gives the leading columns. */
+    /** Returns the Q of a Gaussian matrix that is drawn column by column, so that a smaller p gives the leading columns. */
     static Tensor random(int length, int p, long seed) {
         // Random's sequence is specified, so a seed means the same on every JDK.
         Random random = new Random(seed);
@@ -32,7 +32,7 @@ final class Matrices {
         return orthonormalise(Tensor.wrap(MemorySegment.ofArray(entries), ElementType.FLOAT64, length, p, 1));
     }
 
-    /** The mean, then differences between the halves of ever shorter intervals. Odd ones split unevenly. */
+    /** Returns the Haar basis: the mean, then differences between the halves of ever shorter intervals. Odd ones split unevenly. */
     static Tensor haar(int length, int p) {
         Tensor q = Scratch.onHeap(ElementType.FLOAT64, length, p, 1);
         fill(q, 0, 0, length, 1 / Math.sqrt(length));
@@ -52,7 +52,7 @@ final class Matrices {
         return q;
     }
 
-    /** The largest entry of Q' Q - I in magnitude. */
+    /** Returns the largest entry of Q' Q - I in magnitude. */
     static double orthonormalityDefect(Tensor q) {
         Tensor gram = Compute.multiply(q.batch().adjoint(), q.batch(), like(q, q.columns(), q.columns()), ALONE);
         double[] entries = gram.toDoubleArray();
@@ -74,7 +74,7 @@ final class Matrices {
         return q;
     }
 
-    /** One tube for each part of each entry, with a 1 there. */
+    /** Returns one tube for each part of each entry, with a 1 there. */
     static Tensor unitTubes(ElementType type, int length) {
         int parts = type.element.parts();
         Tensor units = Scratch.onHeap(type, length * parts, 1, length);

@@ -25,7 +25,7 @@ final class Overlap {
                 .toArray();
     }
 
-    /** Whether every element of one lies where that of the other does, for tensors of one shape and type. */
+    /** Returns whether every element of one lies where that of the other does, for tensors of one shape and type. */
     static boolean isSameView(Tensor a, Tensor b) {
         return a.span().equals(b.span())
                 && (a.rows() == 1 || a.stride(Mode.ONE) == b.stride(Mode.ONE))
@@ -55,7 +55,7 @@ final class Overlap {
         return new Overlap(terms).reaches(0, second.address() + second.byteSize() - 1 - first.address());
     }
 
-    /** Whether multiples of the strides from {@code term} on add up to a distance. */
+    /** Returns whether multiples of the strides from {@code term} on add up to a distance. */
     private boolean reaches(int term, long distance) {
         if (term == strides.length || ++steps > MAX_STEPS) {
             return distance == 0 || steps > MAX_STEPS;

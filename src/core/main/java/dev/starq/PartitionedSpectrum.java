@@ -44,7 +44,7 @@ final class PartitionedSpectrum extends Spectrum {
 
     private final Map<Integer, double[]> estimated = new HashMap<>();
 
-    /** For each slice, a floor that its values are known not to exceed. */
+    /** No singular value of a slice exceeds that slice's ceiling. */
     private final double[] ceilings;
 
     private @Nullable KeptReductions reductions;
@@ -154,7 +154,7 @@ final class PartitionedSpectrum extends Spectrum {
         return reductions;
     }
 
-    /** The values of the wanted slices that lie in a block, and the place of the first in that list. */
+    /** Returns the values of the wanted slices that lie in a block, and the place of the first in that list. */
     private static Values estimate(Block block, int[] wanted, double floor, @Nullable KeptReductions kept) {
         int origin = block.origin(Mode.THREE), first = place(wanted, origin);
         int[] own = Arrays.copyOfRange(
@@ -166,7 +166,7 @@ final class PartitionedSpectrum extends Spectrum {
                         block.tensor().batch(), own, floor, kept == null ? null : kept.from(origin), Workers.of(1)));
     }
 
-    /** How many of some ascending numbers lie below a bound. */
+    /** Returns how many of some ascending numbers lie below a bound. */
     private static int place(int[] ascending, int bound) {
         int found = Arrays.binarySearch(ascending, bound);
         return found >= 0 ? found : -found - 1;

@@ -19,7 +19,7 @@ final class PartitionedTubes implements RightVectors.Rows {
      */
     private static final double LIKELY = 0.2;
 
-    /** It is one object, so that a driver can recognise a pass that it has made before. */
+    /** The task is one object, so that a driver can recognise a pass that it has made before. */
     private static final PartitionedTensor.Task<Gram> GRAM = PartitionedTubes::gram;
 
     private final PartitionedTensor tensor;
@@ -29,7 +29,7 @@ final class PartitionedTubes implements RightVectors.Rows {
         this.tensor = tensor;
     }
 
-    /** The first p columns of U3. */
+    /** Returns the first p columns of U3. */
     Tensor leadingVectors(int p) {
         Tensor q =
                 Scratch.onHeap(ElementType.FLOAT64.complexIf(tensor.type().isComplex()), tensor.size(Mode.THREE), p, 1);
@@ -37,7 +37,7 @@ final class PartitionedTubes implements RightVectors.Rows {
         return q;
     }
 
-    /** How many columns of U3 a truncation needs, by U3's eigenvalues: these are the energies of the slices. */
+    /** Returns how many columns of U3 a truncation needs, by U3's eigenvalues: these are the energies of the slices. */
     int columnsFor(Truncation truncation) {
         int n3 = tensor.size(Mode.THREE), side = Math.min(tensor.size(Mode.ONE), tensor.size(Mode.TWO));
         boolean error = truncation.kind == Truncation.Kind.ERROR;

@@ -134,7 +134,7 @@ record ProductBasis(List<Transform.Parts> axes, int size) implements Basis {
         return axes.stream().map(Transform.Parts::basis).toList();
     }
 
-    /** The slices that go with each one of the last axis. */
+    /** Returns the slices that go with each one of the last axis. */
     private int innerSize() {
         return bases().stream().limit(axes.size() - 1L).mapToInt(Basis::size).reduce(1, Math::multiplyExact);
     }
@@ -158,7 +158,7 @@ record ProductBasis(List<Transform.Parts> axes, int size) implements Basis {
                 && a.stride(Mode.THREE) == (long) a.rows() * a.columns();
     }
 
-    /** A view of a packed tensor whose tubes run along one folded axis, after axes of {@code before} entries together. */
+    /** Returns a view of a packed tensor whose tubes run along one folded axis, after axes of {@code before} entries together. */
     private static Tensor along(Tensor a, int before, int length) {
         long rows = a.stride(Mode.THREE) * before;
         Require.range("the number of cells before the last axis", rows, 1, Integer.MAX_VALUE - 1);

@@ -16,7 +16,7 @@ final class RankSelection {
     /** Shares this close count as equal, so that no choice hinges on rounding. */
     private static final double TIE = 1e-12;
 
-    /** Up to here every p is tried; beyond, the steps grow to about 3%. */
+    /** Every p up to this one is tried. Beyond it, the steps grow to about 3%. */
     private static final int DENSE_CANDIDATES = 256;
 
     /** A singular value's share of the projected energy, counting a conjugate pair as one. */
@@ -36,7 +36,7 @@ final class RankSelection {
     private final Spectrum data;
     private final Domain domain;
     private final long perValue;
-    /** Descending. */
+    /** The shares of the energy are in descending order. */
     private final List<Share> shares = new ArrayList<>();
 
     /** The share of the slices whose values were not computed, since they keep none. */
@@ -68,7 +68,7 @@ final class RankSelection {
         }
     }
 
-    /** The ranks of the computed slices that are used: of all, unless the truncation chooses p. */
+    /** Returns the rank of each computed slice that is used. All are used, unless the truncation chooses p. */
     static int[] choose(Spectrum data, Truncation truncation, double projectionError) {
         if (truncation.kind == Truncation.Kind.RATIO) {
             Plan plan = new RankSelection(data, data.estimatedValues(), truncation).forRatio(truncation);
@@ -118,7 +118,7 @@ final class RankSelection {
         return best;
     }
 
-    /** How many leading slices hold all that a plan keeps. */
+    /** Returns how many leading slices hold all that a plan keeps. */
     private int used(Plan plan) {
         int used = domain.count();
         while (used > 1 && plan.ranks[used - 1] == 0) {
@@ -180,7 +180,7 @@ final class RankSelection {
         return best;
     }
 
-    /** Of the {@code largest} values, keeps those in the first slices for as long as they fit the storage. */
+    /** Keeps those of the {@code largest} values that lie in the first slices, for as long as they fit the storage. */
     private Plan keep(int count, int largest, long limit) {
         Plan plan = new Plan(count);
         plan.storage = transformStorage(count);
@@ -196,7 +196,7 @@ final class RankSelection {
         return plan;
     }
 
-    /** Slice counts up to {@code most}, ascending: all small ones, then ever wider apart. */
+    /** Returns slice counts up to {@code most}, ascending: all small ones, then ever wider apart. */
     private int[] candidates(int most) {
         int[] counts = new int[most];
         int found = 0;

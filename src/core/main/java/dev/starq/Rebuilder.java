@@ -91,7 +91,7 @@ record Rebuilder(Domain domain, SliceFactors factors, Execution execution) {
         }
     }
 
-    /** Whether so many real slices are built sooner as one product of all triplets each than through the transformed slices. */
+    /** Returns whether so many real slices are built sooner as one product of all triplets each than through the transformed slices. */
     private boolean suitsSums(int slices) {
         return !domain.sliceType().isComplex()
                 && !factors.isFull()

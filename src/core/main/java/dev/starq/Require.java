@@ -67,7 +67,7 @@ final class Require {
         that(a.slices() == 1, "%s must be a matrix, which has one slice, but is %s", name, a);
     }
 
-    /** Two operands of one type, whose shapes meet a condition. */
+    /** Checks that two operands have one type, and that their shapes meet a condition. */
     static void matching(Tensor a, Tensor b, boolean shapesFit, String rule) {
         open("a", a, "b", b);
         that(a.type() == b.type(), "the element types differ: a is %s, b is %s", a, b);
@@ -84,7 +84,7 @@ final class Require {
                 "a product needs n1 x m x n3 and m x n2 x n3");
     }
 
-    /** A tensor that is about to be overwritten. */
+    /** Checks a tensor that is about to be overwritten. */
     static void output(String name, Tensor out, ElementType type, int rows, int columns, int slices, Tensor... others) {
         open(name, out);
         if (out.type() != type || out.rows() != rows || out.columns() != columns || out.slices() != slices) {
@@ -118,7 +118,7 @@ final class Require {
         return finite(name, a, Compute.norm(a, workers));
     }
 
-    /** The same for a norm that is known. */
+    /** Checks that a tensor whose norm is known is finite. */
     static double finite(String name, Tensor a, double norm) {
         if (!Double.isFinite(norm)) {
             throw notFinite(name, a);
@@ -130,7 +130,7 @@ final class Require {
         return notFinite(name, a, new int[3]);
     }
 
-    /** For a block that starts at {@code origin}. */
+    /** Returns the error that names a cell which is not finite, for a block that starts at {@code origin}. */
     static IllegalArgumentException notFinite(String name, Tensor a, int[] origin) {
         for (int k = 0; k < a.slices(); k++) {
             boolean suspect = !Double.isFinite(a.slice(k).norm());

@@ -45,7 +45,7 @@ final class RightHistory {
         rows = total;
     }
 
-    /** All rows, in the present columns. */
+    /** Returns all rows of V, in the basis of the present columns. */
     Tensor vectors(Workers workers) {
         Tensor page = pages.getLast(), all = Scratch.onHeap(page.type(), rows, page.columns(), page.slices());
         for (int i = pages.size() - 1, end = rows; i >= 0; i--) {

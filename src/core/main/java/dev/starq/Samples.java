@@ -10,7 +10,7 @@ final class Samples {
 
     private Samples() {}
 
-    /** A view of an array that has just the numbers of a tensor. */
+    /** Returns a view of an array that has just the numbers of a tensor. */
     static Tensor exactly(MemorySegment array, ElementType type, int n1, int n2, int n3) {
         Layout layout = Layout.columnMajor(n1, n2, n3);
         if ((double) n1 * n2 * n3 * type.bytes() != array.byteSize()) {

@@ -32,7 +32,7 @@ final class Scratch implements AutoCloseable {
         this(execution, null);
     }
 
-    /** For the task on a block. */
+    /** Returns the scratch for the task on a block. */
     static Scratch of(Block block) {
         return new Scratch(Execution.onThreads(1), block.scratch());
     }
@@ -59,7 +59,7 @@ final class Scratch implements AutoCloseable {
         return execution;
     }
 
-    /** A column-major tensor that may hold anything. */
+    /** Returns a column-major tensor that may hold anything. */
     Tensor tensor(ElementType type, int n1, int n2, int n3) {
         long start = used + (-(memory.address() + used) & 63);
         double bytes = (double) n1 * n2 * n3 * type.bytes();
@@ -86,7 +86,7 @@ final class Scratch implements AutoCloseable {
         return tensor(a.type(), a.rows(), a.columns(), a.slices());
     }
 
-    /** With the rows and columns of a, running through memory the same way. */
+    /** Returns a tensor with the rows and columns of a, which runs through memory the same way. */
     Tensor laidOutLike(Tensor a, ElementType type, int slices) {
         return a.isByRows()
                 ? tensor(type, a.columns(), a.rows(), slices).transposeSlices()

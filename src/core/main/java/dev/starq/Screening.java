@@ -25,7 +25,7 @@ final class Screening {
         Arrays.fill(values, UNKNOWN);
     }
 
-    /** The estimated values of each slice; none for a slice that is sure to keep none. */
+    /** Returns the estimated values of each slice; none for a slice that is sure to keep none. */
     double[][] values() {
         // The slices that stand above the level even if their values are all equal come first. They raise it the most.
         double floor = floor();
@@ -35,7 +35,7 @@ final class Screening {
         return values;
     }
 
-    /** The same with the values of all leading slices: the cut sinks if the slices after them are dropped. */
+    /** Returns the estimated values, including those of all leading slices: the cut sinks if the slices after them are dropped. */
     double[][] valuesIncluding(int leading) {
         resolve(leading, 0, 0);
         return values;
@@ -55,7 +55,7 @@ final class Screening {
         }
     }
 
-    /** A singular value up to this is sure to be discarded. */
+    /** Returns a singular value up to this is sure to be discarded. */
     private double floor() {
         return data.hatNorm() * Math.sqrt(WaterLevel.of(budget, this::energyBelow));
     }

@@ -87,7 +87,7 @@ final class SliceFactors implements Serializable {
         return of(ranks, left, values.clone(), right);
     }
 
-    /** Room for the triplets of slices of a type and shape. {@link #decompose} fills it. */
+    /** Returns room for the triplets of slices of a type and shape. {@link #decompose} fills it. */
     static SliceFactors allocate(ElementType type, int rows, int columns, int[] ranks, boolean full, Memory memory) {
         int[] starts = starts(ranks);
         int total = starts[ranks.length];
@@ -108,7 +108,7 @@ final class SliceFactors implements Serializable {
         return factors;
     }
 
-    /** The singular values alone. Small slices get them soonest with their vectors, in lanes. */
+    /** Returns the singular values alone. Small slices get them soonest with their vectors, in lanes. */
     static double[][] values(Tensor hat, Scratch scratch) {
         return FacewiseSvd.isSmall(hat.batch())
                 ? thin(hat, scratch).values()
@@ -172,7 +172,7 @@ final class SliceFactors implements Serializable {
         return full;
     }
 
-    /** The matrices that hold the vectors. */
+    /** Returns the matrices that hold the vectors. */
     Tensor[] memory() {
         return new Tensor[] {u, v};
     }
@@ -203,7 +203,7 @@ final class SliceFactors implements Serializable {
         return vectors(v, slice, slice + 1);
     }
 
-    /** The left vectors of all slices, which have one rank. */
+    /** Returns the left vectors of all slices, which have one rank. */
     Tensor allLeft() {
         return vectors(u, 0, count());
     }
@@ -212,7 +212,7 @@ final class SliceFactors implements Serializable {
         return vectors(v, 0, count());
     }
 
-    /** The array itself, with the values of all slices. */
+    /** Returns the array that holds the values of all slices, and not a copy. */
     double[] allValues() {
         return values;
     }
@@ -227,12 +227,12 @@ final class SliceFactors implements Serializable {
         return all;
     }
 
-    /** The factors of the conjugate transposes. */
+    /** Returns the factors of the conjugate transposes. */
     SliceFactors adjoint() {
         return new SliceFactors(v, values, u, starts, full);
     }
 
-    /** With the right vectors on both sides. */
+    /** Returns these factors with the right vectors on both sides. */
     SliceFactors hermitian() {
         return new SliceFactors(v, values, v, starts, full);
     }
@@ -261,7 +261,7 @@ final class SliceFactors implements Serializable {
         return multiplyInto(out, 0, 0, scratch);
     }
 
-    /** The same for the part of the slices that starts at a row and a column, and has the shape of {@code out}. */
+    /** Multiplies out the part of the slices that starts at a row and a column, and has the shape of {@code out}. */
     Tensor multiplyInto(Tensor out, int row, int column, Scratch scratch) {
         // S goes to the shorter side, which for a thin strip is next to nothing.
         boolean intoLeft = out.rows() <= out.columns();
@@ -304,7 +304,7 @@ final class SliceFactors implements Serializable {
         }
     }
 
-    /** One part of the entry of U S V' at a row and a column of a slice. */
+    /** Returns one part of the entry of U S V' at a row and a column of a slice. */
     double entry(int row, int column, int slice, int part) {
         int left = full ? slice * rows() : starts[slice], right = full ? slice * columns() : starts[slice];
         long uStep = u.stride(Mode.TWO), vStep = v.stride(Mode.TWO);
@@ -328,12 +328,12 @@ final class SliceFactors implements Serializable {
         new SliceFactors(u, weighted, v, new int[] {0, values.length}, false).multiplyInto(out, row, column, scratch);
     }
 
-    /** The number of triplets. */
+    /** Returns the number of triplets. */
     int total() {
         return values.length;
     }
 
-    /** The end of the run of slices that have the rank of its first. */
+    /** Returns the end of the run of slices that have the same rank as its first one. */
     private int runEnd(int first) {
         int end = first + 1;
         while (end < count() && rank(end) == rank(first)) {
@@ -342,7 +342,7 @@ final class SliceFactors implements Serializable {
         return end;
     }
 
-    /** The vectors of some slices of one rank. */
+    /** Returns the vectors of some slices of one rank. */
     private Tensor vectors(Tensor all, int first, int end) {
         return full
                 ? run(all, first * all.rows(), all.rows(), end - first)

@@ -18,7 +18,7 @@ final class Solver {
     /** Says which singular values count as zero, and hears of the slices that have one. */
     interface Judge {
 
-        /** At least the cut-off, cheaply. */
+        /** Returns a bound that is at least the cut-off, and cheap to compute. */
         Cutoff bound();
 
         /** Returns the cut-off, given the singular values of some slices. */
@@ -121,7 +121,7 @@ final class Solver {
         return solveInto(open, b, x);
     }
 
-    /** The same for some slices, by their SVDs. */
+    /** Solves with some of the slices, by their SVDs. */
     Tensor solveInto(int[] slices, @Nullable Tensor b, Tensor x) {
         if (slices.length == a.slices()) {
             apply(inverses(slices), b, x);
@@ -150,7 +150,7 @@ final class Solver {
         return b == null ? inverses.multiplyInto(x, scratch) : inverses.applyInto(b, x, scratch);
     }
 
-    /** The pseudo-inverses of some slices. */
+    /** Returns the pseudo-inverses of some slices. */
     SliceFactors inverses(int[] slices) {
         SliceFactors factors = SliceFactors.thin(slices.length == a.slices() ? a : gather(a, slices), scratch);
         double[][] values = factors.values();

@@ -18,24 +18,24 @@ abstract class Spectrum {
         this.columns = columns;
     }
 
-    /** The input, if it lies in memory. */
+    /** Returns the input, if it lies in memory. */
     abstract Tensor[] inputs();
 
     abstract double norm();
 
-    /** The norm of all p slices. */
+    /** Returns the norm of all p slices. */
     abstract double hatNorm();
 
     abstract double projectionError();
 
-    /** The singular values of each computed slice. */
+    /** Returns the singular values of each computed slice. */
     abstract double[][] values();
 
-    /** The norm of each computed slice. The array is not to be changed. */
+    /** Returns the norm of each computed slice. The array is not to be changed. */
     abstract double[] sliceNorms();
 
     /**
-     * The singular values of some slices, cheaply: their squares are right to rounding errors of the slice's largest.
+     * Returns the singular values of some slices, cheaply: their squares are right to rounding errors of the slice's largest.
      *
      * @param slices ascending
      * @param floor a slice gets no values if it shows early that none exceeds this
@@ -49,13 +49,13 @@ abstract class Spectrum {
     /** Fills in the factors of the leading slices. Returns the norm of what each of them loses. */
     abstract double[] decompose(SliceFactors factors);
 
-    /** The distance from the tensor to the one that has these factors. */
+    /** Returns the distance from the tensor to the one that has these factors. */
     abstract double distanceTo(SliceFactors factors);
 
-    /** The {@linkplain Learning#correlation correlation} of all tubes with the slices that have these factors. */
+    /** Returns the {@linkplain Learning#correlation correlation} of all tubes with the slices that have these factors. */
     abstract Tensor correlation(SliceFactors factors);
 
-    /** The estimated values that a truncation keeps of each of the transform's slices that it uses. */
+    /** Returns the estimated values that a truncation keeps of each of the transform's slices that it uses. */
     final double[][] keptValues(Truncation truncation) {
         int[] ranks = ranks(truncation, projectionError());
         int[] used = IntStream.range(0, ranks.length).filter(i -> ranks[i] > 0).toArray();
@@ -125,7 +125,7 @@ abstract class Spectrum {
         return norm() == 0 ? 0 : absolute / norm();
     }
 
-    /** The share of the projected energy that a singular value or a norm has. */
+    /** Returns the share of the projected energy that a singular value or a norm has. */
     final double share(double value) {
         return value == 0 ? 0 : value / hatNorm() * (value / hatNorm());
     }

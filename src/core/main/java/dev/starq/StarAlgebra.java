@@ -153,7 +153,7 @@ public final class StarAlgebra {
         }
     }
 
-    /** The half of the spectrum if so many slices can only mean that, and otherwise all of it. */
+    /** Returns the domain of half of the spectrum if so many slices can only mean that, and otherwise of all of it. */
     private Domain domainOf(ElementType type, int slices) {
         boolean half = slices < transform.p() && slices == computedSlices(type);
         return half ? Domain.of(transform, type) : Domain.unpaired(transform, type);
@@ -537,7 +537,7 @@ public final class StarAlgebra {
         }
     }
 
-    /** Room for the transformed slices of a result. Where the transform changes nothing, it is the result itself. */
+    /** Returns room for the transformed slices of a result. Where the transform changes nothing, it is the result itself. */
     private Tensor slices(Transformed data, int rows, int columns, Tensor... operands) {
         return data.domain.changesNothing()
                 ? Tensor.result(allocator, data.hat.type(), rows, columns, data.hat.slices(), operands)
@@ -552,7 +552,7 @@ public final class StarAlgebra {
         return domain.backInto(hat, 0, result(domain, hat.rows(), hat.columns(), operands), scratch);
     }
 
-    /** A new tensor for a result. */
+    /** Returns a new tensor for a result. */
     Tensor result(Domain domain, int rows, int columns, Tensor... operands) {
         return Tensor.result(allocator, domain.resultType(), rows, columns, transform.length(), operands);
     }

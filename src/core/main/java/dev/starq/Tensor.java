@@ -70,14 +70,14 @@ public final class Tensor {
         return tensor;
     }
 
-    /** A new tensor for a result, from an allocator that must not hand out the memory of an operand. */
+    /** Returns a new tensor for a result, from an allocator that must not hand out the memory of an operand. */
     static Tensor result(SegmentAllocator allocator, ElementType type, int n1, int n2, int n3, Tensor... operands) {
         Tensor out = blank(allocator, type, n1, n2, n3);
         Require.output("the allocator's memory", out, type, n1, n2, n3, operands);
         return out;
     }
 
-    /** A new tensor that holds whatever the allocator left there. */
+    /** Returns a new tensor that holds whatever the allocator left there. */
     static Tensor blank(SegmentAllocator allocator, ElementType type, int n1, int n2, int n3) {
         Layout layout = Layout.columnMajor(n1, n2, n3);
         long bytes = bytes(layout, type);
@@ -339,7 +339,7 @@ public final class Tensor {
         return permute(Mode.TWO, Mode.ONE, Mode.THREE);
     }
 
-    /** Other elements of the same memory, conjugated if these are. */
+    /** Returns a view of other elements of the same memory, which is conjugated if this one is. */
     Tensor view(Layout other) {
         return new Tensor(segment, type, other, conjugated);
     }
@@ -481,7 +481,7 @@ public final class Tensor {
         return layout;
     }
 
-    /** The frontal slices, for the kernels. */
+    /** Returns the frontal slices, for the kernels. */
     Batch batch() {
         Batch known = batch;
         if (known == null) {
@@ -490,7 +490,7 @@ public final class Tensor {
         return known;
     }
 
-    /** The same with other modes as rows, columns and slices. */
+    /** Returns a batch for the kernels with other modes as rows, columns and slices. */
     Batch batch(Mode rows, Mode columns, Mode slices) {
         return new Batch(
                 segment,
@@ -505,12 +505,12 @@ public final class Tensor {
                 conjugated);
     }
 
-    /** Whether the rows of a slice are contiguous, and its columns are not. */
+    /** Returns whether the rows of a slice are contiguous, and its columns are not. */
     boolean isByRows() {
         return layout.s1() != 1 && layout.s2() == 1;
     }
 
-    /** The bytes from the lowest element to the highest. */
+    /** Returns the bytes from the lowest element to the highest. */
     MemorySegment span() {
         if (elementCount() == 0) {
             return MemorySegment.NULL;
@@ -538,7 +538,7 @@ public final class Tensor {
         return (int) length;
     }
 
-    /** The real part for 0, and the imaginary part for 1, of the element with a number in the segment. */
+    /** Returns the real part for 0, and the imaginary part for 1, of the element with a number in the segment. */
     double part(long element, int part) {
         double stored = read(element * type.bytes() + (long) part * type.real().bytes());
         return conjugated && part == 1 ? -stored : stored;

@@ -294,7 +294,7 @@ public final class TensorSvd {
         return Compute.adjoint(vectors.transposeSlices(), conjugate, execution.quiet());
     }
 
-    /** At least 1, so that the spatial factors of a zero tensor can still be multiplied. */
+    /** Returns the number of columns of U and V. It is at least 1, so that the spatial factors of a zero tensor can still be multiplied. */
     private int width(IntFunction<Tensor> vectors) {
         return Math.max(Math.max(1, rank()), vectors.apply(0).columns());
     }

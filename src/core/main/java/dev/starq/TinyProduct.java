@@ -80,7 +80,7 @@ final class TinyProduct {
         spares.setRelease(own);
     }
 
-    /** The slices one after the other, each as a plane of real parts and, if complex, one of imaginary parts. */
+    /** Returns the slices one after the other, each as a plane of real parts and, if complex, one of imaginary parts. */
     private static double[] read(Tensor a, double[] spare) {
         int parts = a.type().element.parts(), plane = a.rows() * a.columns();
         double[] planes = TinyGemm.fit(spare, plane * parts * a.slices());

@@ -18,7 +18,7 @@ record Tolerance(OptionalDouble share) {
         return share.isPresent() ? new Cutoff(share.getAsDouble() * largest.getAsDouble(), 0) : rounding(data);
     }
 
-    /** It grows with the sizes only as rounding errors do, like their roots: a linear bound swallows real float32 data. */
+    /** Returns the cut-off for rounding errors. It grows like the roots of the sizes, as those errors do: a linear bound would swallow real float32 data. */
     static Cutoff rounding(Spectrum data) {
         return rounding(data.domain, data.rows, data.columns, data.norm());
     }
@@ -37,7 +37,7 @@ record Tolerance(OptionalDouble share) {
                 ofMatrix(domain.sliceType(), Math.max(rows, columns)).share());
     }
 
-    /** The same for a matrix on its own, whose larger size is given. */
+    /** Returns the cut-off for a matrix on its own, whose larger size is given. */
     static Cutoff ofMatrix(ElementType type, int size) {
         return new Cutoff(0, 4 * type.epsilon() + 2 * Math.sqrt(size) * Math.ulp(1.0));
     }

@@ -29,7 +29,7 @@ final class Tracking {
     /** How many iterations a block gets whose vectors are mostly new. */
     private static final int COLD_STEPS = 3;
 
-    /** For each slice, the lowered values that are still positive, and the right vectors if there are any. */
+    /** Each slice keeps the lowered values that are still positive, and its right vectors if there are any. */
     final double[][] kept;
 
     final @Nullable Tensor[] vectors;

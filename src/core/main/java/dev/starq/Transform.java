@@ -33,13 +33,13 @@ public final class Transform {
     private final String name;
     private final Basis basis;
     private final Scale scale;
-    /** For a general M, the spectral norm of its inverse; 0 for orthonormal columns. */
+    /** This is the spectral norm of the inverse of a general M, and 0 for orthonormal columns. */
     private final double inverseNorm;
 
-    /** For real and for complex operands, made on first use. Threads that race make equal ones. */
+    /** The products for real and for complex operands are made on first use. Threads that race make equal ones. */
     private final @Nullable TinyProduct[] tinyProducts = new TinyProduct[2];
 
-    /** The same for each element type, with and without pairing. */
+    /** A domain for each element type, with and without pairing, is made on first use. */
     private final @Nullable Domain[] domains = new Domain[8];
 
     /** The c of W = c Q. */
@@ -429,12 +429,12 @@ public final class Transform {
         return scale;
     }
 
-    /** The most by which the way back stretches a tube: exactly this much if the transform is orthogonal. */
+    /** Returns the most by which the way back stretches a tube: exactly this much if the transform is orthogonal. */
     double backGain() {
         return (isOrthogonal() ? 1 : inverseNorm) / scale.magnitude();
     }
 
-    /** Whether the way there and back loses nothing. */
+    /** Returns whether the way there and back loses nothing. */
     boolean keepsAll() {
         return p() >= length() && axes().stream().allMatch(axis -> axis.p() >= axis.length());
     }

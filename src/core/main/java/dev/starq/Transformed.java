@@ -40,7 +40,7 @@ final class Transformed extends Spectrum {
     }
 
     /**
-     * The share of a squared norm that a difference of two such norms must reach to be trusted. The rounding of the
+     * Returns the share of a squared norm that a difference of two such norms must reach to be trusted. The rounding of the
      * norms is then below a millionth of it, or a ten-thousandth in single precision.
      */
     static double trustedShare(ElementType type) {
@@ -67,7 +67,7 @@ final class Transformed extends Spectrum {
         return projectionError(input, norm, domain, hat, hatNorm);
     }
 
-    /** The share of a tensor's norm that is lost on the way to these slices. */
+    /** Returns the share of a tensor's norm that is lost on the way to these slices. */
     static double projectionError(Tensor a, double norm, Domain domain, Tensor hat, double hatNorm) {
         Transform transform = domain.transform();
         if (transform.keepsAll() || norm == 0) {
@@ -115,7 +115,7 @@ final class Transformed extends Spectrum {
         return Learning.correlation(input, 0, 0, factors, scratch);
     }
 
-    /** The slices as Hermitian ones, for which a failure throws. */
+    /** Returns the slices as Hermitian ones, for which a failure throws. */
     Hermitian hermitian() {
         Require.that(rows == columns, "a Hermitian tensor has square slices, but a is %s", input);
         Hermitian.Failures failures = (slice, status, reason) -> {
@@ -145,7 +145,7 @@ final class Transformed extends Spectrum {
                 .toArray(double[][]::new);
     }
 
-    /** The distance from a tensor to the one that has these slices. */
+    /** Returns the distance from a tensor to the one that has these slices. */
     static double distance(Tensor a, Domain domain, Tensor slices) {
         int width = Math.clamp(BLOCK / ((long) a.rows() * a.slices()), 1, a.columns());
         double[] norms = new double[Math.ceilDiv(a.columns(), width)];

@@ -51,7 +51,7 @@ final class TubeProduct implements TubeMap {
         }
     }
 
-    /** A complex tensor as a real one with twice the rows, for maps that treat both parts alike. */
+    /** Returns a complex tensor as a real one with twice the rows, for maps that treat both parts alike. */
     static Tensor asReal(Tensor a, Scratch scratch) {
         if (!a.type().isComplex()) {
             return a;

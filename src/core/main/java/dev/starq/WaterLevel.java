@@ -22,7 +22,7 @@ final class WaterLevel {
         double at(double level);
     }
 
-    /** The level before any value is known, for slices of these energies with {@code side} values each. */
+    /** Returns the level before any value is known, for slices of these energies with {@code side} values each. */
     static double of(double[] energies, int side, double budget) {
         return of(budget, level -> {
             double sum = 0;
@@ -33,7 +33,7 @@ final class WaterLevel {
         });
     }
 
-    /** Nearly the highest level whose energy stays within the budget. */
+    /** Returns nearly the highest level whose energy stays within the budget. */
     static double of(double budget, EnergyBelow energy) {
         double low = 1e-100, high = 2;
         for (int step = 0; step < STEPS; step++) {

@@ -2,8 +2,10 @@ package dev.starq;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
 import java.io.IOException;
 import java.lang.foreign.Arena;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -15,10 +17,16 @@ class EngineTest {
     /** Each CI run with other JVM options says which kernels it means to test. */
     @Test
     void theKernelsUnderTestAreTheIntendedOnes() {
-        assertThat(Engine.vectorBits()).isEqualTo(Integer.getInteger("expected.bits", Engine.vectorBits()));
+        assertThat(Engine.vectorBits()).isEqualTo(Integer.getInteger("expected.bits", widthOfThisJvm()));
         assertThat(Engine.scalarReason().isEmpty())
                 .isEqualTo(Engine.isVectorised())
                 .isEqualTo(Engine.vectorBits() > 0);
+    }
+
+    private static int widthOfThisJvm() {
+        HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+        int bits = Byte.SIZE * Integer.parseInt(vm.getVMOption("MaxVectorSize").getValue());
+        return bits >= 128 && Boolean.parseBoolean(vm.getVMOption("UseFMA").getValue()) ? Math.min(512, bits) : 0;
     }
 
     /** A fresh JVM starts on the scalar twin, and changes to the vector kernels as they are compiled. */

@@ -33,7 +33,7 @@ public final class ColumnDots {
         of(gate, a, skip, a.length(), from, to, x, xAt, out);
     }
 
-    /** The same for the numbers from {@code skip} up to {@code end} of each column. */
+    /** Computes the dot products over the numbers from {@code skip} up to {@code end} of each column. */
     public static void of(Gate gate, Dense a, int skip, int end, int from, int to, double[] x, int xAt, double[] out) {
         int length = end - skip;
         if (length > 2 * Dot.LONGEST_CHAIN) {

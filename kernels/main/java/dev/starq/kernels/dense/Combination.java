@@ -44,7 +44,7 @@ public final class Combination {
         add(gate, a, skip, a.length(), from, to, x, xAt, parts, y, yAt);
     }
 
-    /** The same for the numbers from {@code skip} up to {@code end} of each column. */
+    /** Adds the combination to the numbers from {@code skip} up to {@code end} of each column. */
     public static void add(
             Gate gate,
             Dense a,

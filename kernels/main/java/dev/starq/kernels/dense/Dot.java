@@ -42,7 +42,7 @@ public final class Dot {
         return of(gate, a.data, a.at(col), a.data, a.at(col), a.length());
     }
 
-    /** The sum of the squared norms of some columns. */
+    /** Returns the sum of the squared norms of some columns. */
     public static double squaredNorm(Gate gate, Dense a, int from, int to) {
         double sum = 0;
         for (int j = from; j < to; j++) {
@@ -56,7 +56,7 @@ public final class Dot {
         return chain(x, xAt, y, yAt, half) + chain(x, xAt + half, y, yAt + half, length - half);
     }
 
-    /** One chain of multiply-adds in each lane, then the lanes added pairwise. */
+    /** Sums one chain of multiply-adds in each lane, and then adds the lanes pairwise. */
     public static double chain(double[] x, int xAt, double[] y, int yAt, int length) {
         double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0, s6 = 0, s7 = 0;
         for (int i = xAt, j = yAt, end = xAt + length; i < end; i += LANES, j += LANES) {

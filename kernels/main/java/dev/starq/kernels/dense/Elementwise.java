@@ -79,7 +79,7 @@ public final class Elementwise {
         });
     }
 
-    /** Whether a term needs no conversion, and has a real factor that its own precision can hold. */
+    /** Returns whether a term needs no conversion, and has a real factor that its own precision can hold. */
     private static boolean isPlain(Term term, Batch out) {
         double size = Math.abs(term.re());
         return term.im() == 0
@@ -157,7 +157,7 @@ public final class Elementwise {
         }
     }
 
-    /** In place: backwards when the numbers grow, forwards when they shrink. A zero factor must not turn infinity into NaN. */
+    /** Converts in place: backwards when the numbers grow, forwards when they shrink. A zero factor must not turn infinity into NaN. */
     private static void convert(double[] values, int count, int parts, int outParts, Term factor) {
         double re = factor.re(), im = factor.im();
         if (parts == 1 && outParts == 2) {

@@ -35,7 +35,7 @@ public final class InPlaceProducts {
         }
     }
 
-    /** A += A B on the leading columns, for a square B whose leading block, of so many rows and columns, counts as zero. */
+    /** Computes A += A B on the leading columns, for a square B whose leading block, of so many rows and columns, counts as zero. */
     public void addStep(Dense a, Dense b, int zeros) {
         for (int top = 0, size = b.cols(); top < a.rows(); top += strip.rows()) {
             int bottom = top + start(a, top, size);
@@ -50,7 +50,7 @@ public final class InPlaceProducts {
         }
     }
 
-    /** A += A B for an upper triangular B. */
+    /** Computes A += A B for an upper triangular B. */
     public void addTriangularStep(Dense a, Dense b) {
         for (int top = 0; top < a.rows(); top += strip.rows()) {
             int bottom = top + start(a, top, b.cols());

@@ -60,7 +60,7 @@ public final class Norms {
         factors = workspace.newView();
     }
 
-    /** The sum of the products of all parts of two batches: the real part of their inner product. */
+    /** Returns the sum of the products of all parts of two batches: the real part of their inner product. */
     public static double innerProduct(Batch a, Batch b, Workers workers) {
         Blocks blocks = new Blocks(a, b);
         double[] sums = new double[blocks.tasks()];
@@ -78,7 +78,7 @@ public final class Norms {
         return total.value;
     }
 
-    /** The norm of all entries; NaN or infinity if one of them is. */
+    /** Returns the norm of all entries; NaN or infinity if one of them is. */
     public static double of(Batch a, Workers workers) {
         Blocks blocks = new Blocks(a);
         double[] norms = new double[blocks.tasks()];
@@ -92,7 +92,7 @@ public final class Norms {
         return norms.length == 1 ? norms[0] : of(norms, 0, norms.length);
     }
 
-    /** The norm of each matrix. */
+    /** Returns the norm of each matrix. */
     public static double[] ofEach(Batch a, Workers workers) {
         if (a.rowStride() != 1 && a.colStride() == 1) {
             return ofEach(a.transpose(), workers);
@@ -109,7 +109,7 @@ public final class Norms {
         return norms;
     }
 
-    /** The norm of a range of an array. */
+    /** Returns the norm of a range of an array. */
     public static double of(double[] values, int from, int to) {
         double largest = 0;
         for (int i = from; i < to; i++) {
@@ -132,7 +132,7 @@ public final class Norms {
         return this;
     }
 
-    /** The norm of some blocks of a batch, whose slices are counted from {@code slice} on. */
+    /** Returns the norm of some blocks of a batch, whose slices are counted from {@code slice} on. */
     private double ofBlocks(Blocks blocks, Batch a, long slice, long from, long to) {
         cleared();
         for (long block = from; block < to; block++) {
@@ -151,7 +151,7 @@ public final class Norms {
         return Scaling.magnitude(norm, Math.sqrt(large.value) * RESCALING);
     }
 
-    /** The inner product of two blocks that fit the cache. */
+    /** Returns the inner product of two blocks that fit the cache. */
     private double dot(View a, View b) {
         asRun(a, false, left, lines);
         return product.of(

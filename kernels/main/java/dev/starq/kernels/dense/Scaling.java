@@ -12,7 +12,7 @@ public final class Scaling {
 
     private Scaling() {}
 
-    /** Whether a sum of squares is finite and so far from underflow that what it lost does not matter. */
+    /** Returns whether a sum of squares is finite and so far from underflow that what it lost does not matter. */
     public static boolean isSafe(double squares) {
         return squares > 1e-200 && squares < 1e200;
     }
@@ -42,7 +42,7 @@ public final class Scaling {
         return exponent + rest;
     }
 
-    /** The largest magnitude of a part; NaN if there is one. */
+    /** Returns the largest magnitude of a part; NaN if there is one. */
     private static double largest(Dense a, int from, int to) {
         double largest = 0;
         for (int j = from; j < to; j++) {
@@ -70,7 +70,7 @@ public final class Scaling {
         shift(gate, a, 0, a.cols(), exponent);
     }
 
-    /** The magnitude of re + i im. {@link Math#hypot} is slow, and needed only at the ends of the range. */
+    /** Returns the magnitude of re + i im. {@link Math#hypot} is slow, and needed only at the ends of the range. */
     public static double magnitude(double re, double im) {
         if (im == 0) {
             return Math.abs(re);

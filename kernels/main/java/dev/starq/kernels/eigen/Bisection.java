@@ -77,7 +77,7 @@ final class Bisection {
         }
     }
 
-    /** How many eigenvalues lie below a bound. */
+    /** Returns how many eigenvalues lie below a bound. */
     long countBelow(double bound) {
         Arrays.fill(shifts, bound);
         SturmCount.countBelow(workspace.gate(), diagonal, coupling, size, shifts, counts);

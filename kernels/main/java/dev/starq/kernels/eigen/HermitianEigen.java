@@ -47,7 +47,7 @@ public final class HermitianEigen {
         upperBound = new UpperBound(parts, workspace);
     }
 
-    /** All eigenvalues, descending and not negative. Overwrites the lower triangle of a matrix of norm near 1. */
+    /** Returns all eigenvalues, descending and not negative. Overwrites the lower triangle of a matrix of norm near 1. */
     public double[] values(Dense gram) {
         reduce(gram);
         reduction.leading(t).find(0, gram.cols());
@@ -67,13 +67,13 @@ public final class HermitianEigen {
         return reduction.save();
     }
 
-    /** The Frobenius norm of such a matrix. */
+    /** Returns the Frobenius norm of a Hermitian matrix that is given by its lower triangle. */
     public double norm(Dense gram) {
         return upperBound.norm(gram, 0);
     }
 
     /**
-     * Finds the largest eigenvalues of the same kind of matrix, which it overwrites too.
+     * Finds the largest eigenvalues of a Hermitian matrix of norm near 1, and overwrites its lower triangle.
      *
      * @param most how many are wanted
      * @param floor smaller values are not wanted
@@ -101,7 +101,7 @@ public final class HermitianEigen {
         return z.cols();
     }
 
-    /** Finds the largest eigenvalues and their vectors in the same way, from a saved reduction. */
+    /** Finds the largest eigenvalues and their vectors from a saved tridiagonal reduction. */
     public int leading(Reduction saved, int most, double floor, double depth, Dense vectors) {
         reduction.resume(saved);
         solve(countWanted(most, floor, depth));
@@ -117,12 +117,12 @@ public final class HermitianEigen {
         return count;
     }
 
-    /** One of the values that the last call found. */
+    /** Returns one of the values that the last call found. */
     public double value(int index) {
         return t.value(index);
     }
 
-    /** A copy of so many of those values. */
+    /** Returns a copy of the first so many values that the last call found. */
     public double[] values(int count) {
         double[] values = new double[count];
         for (int j = 0; j < count; j++) {
@@ -131,12 +131,12 @@ public final class HermitianEigen {
         return values;
     }
 
-    /** Whether the last vectors are eigenvectors to working precision, which a tight cluster can prevent. */
+    /** Returns whether the last vectors are eigenvectors to working precision, which a tight cluster can prevent. */
     public boolean isAccurate() {
         return accurate;
     }
 
-    /** Whether the last call left out no wanted value for lying too deep. */
+    /** Returns whether the last call left out no wanted value for lying too deep. */
     public boolean isComplete() {
         return complete;
     }

@@ -32,7 +32,7 @@ final class HermitianProduct {
 
     private final Gate gate;
 
-    /** For each column its dot product, and then the same as entries of y. */
+    /** This holds the dot product of each column, and then those products as entries of y. */
     private double[] dots = new double[0];
 
     HermitianProduct(Gate gate) {

@@ -74,7 +74,7 @@ final class InverseIteration {
     }
 
     /**
-     * One step of inverse iteration from the best axis, by Fernando's twisted factorisation. It eliminates from both ends at once, and the
+     * Takes one step of inverse iteration from the best axis, by Fernando's twisted factorisation. It eliminates from both ends at once, and the
      * row where the two leave least is that of the vector's largest entry. Returns false if it breaks down.
      */
     private boolean twist(double shift, double[] x, int at) {
@@ -138,7 +138,7 @@ final class InverseIteration {
         return false;
     }
 
-    /** A method of its own: a hot loop in the caller would have C2 compile all of that, at great length, too early. */
+    /** This loop is a method of its own: a hot loop in the caller would have C2 compile all of that, at great length, too early. */
     private void randomise(double[] x, int at) {
         for (int i = 0; i < size; i++) {
             seed = seed * 6364136223846793005L + 1442695040888963407L;
@@ -146,7 +146,7 @@ final class InverseIteration {
         }
     }
 
-    /** Gaussian elimination with partial pivoting. */
+    /** Factors the shifted matrix by Gaussian elimination with partial pivoting. */
     private void factor(double shift) {
         double first = diagonal[0] - shift, second = offDiagonal[1];
         for (int i = 0; i < size; i++) {

@@ -31,7 +31,7 @@ final class Tridiagonal {
         iteration = new InverseIteration(workspace);
     }
 
-    /** {@code beside[j]} joins rows j - 1 and j, and is not negative. */
+    /** Takes the matrix. {@code beside[j]} joins rows j - 1 and j, and is not negative. */
     Tridiagonal set(double[] entries, double[] beside, int rows) {
         size = rows;
         if (diagonal.length < size) {
@@ -63,7 +63,7 @@ final class Tridiagonal {
         return this;
     }
 
-    /** An eigenvalue that has been found. */
+    /** Returns an eigenvalue that has been found. */
     double value(int index) {
         return shifts[index] * scale;
     }
@@ -97,7 +97,7 @@ final class Tridiagonal {
         return coupling / Math.sqrt(squares);
     }
 
-    /** The last pivot of the elimination of T - shift I. */
+    /** Returns the last pivot of the elimination of T - shift I. */
     double lastPivot(double shift) {
         double pivot = 1;
         for (int i = 0; i < size; i++) {

@@ -17,7 +17,7 @@ final class UpperBound {
         cholesky = new Cholesky(parts, workspace);
     }
 
-    /** The Frobenius norm of G from row and column {@code first} on, by its lower triangle. */
+    /** Returns the Frobenius norm of G from row and column {@code first} on, by its lower triangle. */
     double norm(Dense g, int first) {
         double squares = 0;
         for (int j = first; j < g.cols(); j++) {
@@ -32,7 +32,7 @@ final class UpperBound {
     }
 
     /**
-     * Whether the same part of G has all its eigenvalues below a limit.
+     * Returns whether G, from row and column {@code first} on, has all its eigenvalues below a limit.
      *
      * @param corner is added to its first entry
      * @param lower scratch

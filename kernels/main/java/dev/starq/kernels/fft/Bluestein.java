@@ -18,7 +18,7 @@ final class Bluestein implements Fft {
     /** The spectrum of the chirp, over the size. */
     private final double[] filter;
 
-    /** For each of the three products with the chirp and the filter: where its samples lie. */
+    /** These say where the samples lie in each of the three products with the chirp and the filter. */
     private final int[] inputs, frequencies, results;
 
     Bluestein(int length, int lanes, Gate gate) {
@@ -56,7 +56,7 @@ final class Bluestein implements Fft {
         }
     }
 
-    /** The cheapest length of a power of two, times a small odd factor, in which the convolution does not wrap round. */
+    /** Returns the cheapest length of a power of two, times a small odd factor, in which the convolution does not wrap round. */
     static int paddedLength(int length) {
         long best = 0;
         double least = Double.POSITIVE_INFINITY;

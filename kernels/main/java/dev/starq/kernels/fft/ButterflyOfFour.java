@@ -45,7 +45,7 @@ final class ButterflyOfFour {
     static final class Vectors {
         private Vectors() {}
 
-        /** One loop for lanes, butterflies and blocks: C2 would set up each short inner loop at great cost. */
+        /** One loop serves lanes, butterflies and blocks: C2 would set up each short inner loop at great cost. */
         static void run(Stage stage, double[] data, int start, int count) {
             double[] twiddles = stage.twiddles;
             int lanes = stage.lanes, leg = 2 * lanes * stage.span;

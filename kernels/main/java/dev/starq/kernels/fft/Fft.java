@@ -8,7 +8,7 @@ import dev.starq.kernels.jit.Gate;
  */
 interface Fft {
 
-    /** A transform for one lane, or for a multiple of the padding. */
+    /** Returns a transform for one lane, or for a multiple of the padding. */
     static Fft of(int length, int lanes, Gate gate) {
         boolean smooth = MixedRadix.isSmooth(length);
         if (lanes == 1 && (smooth || FourStep.fillsLanes(length))) {
@@ -17,24 +17,24 @@ interface Fft {
         return smooth ? new MixedRadix(length, lanes, gate) : new Bluestein(length, lanes, gate);
     }
 
-    /** The length of the transforms that one of this length is done by. */
+    /** Returns the length of the transforms by which a transform of this length is computed. */
     static int paddedLength(int length) {
         return MixedRadix.isSmooth(length) ? length : Bluestein.paddedLength(length);
     }
 
-    /** The time for one sample of one signal, as a number of operations of a matrix product. */
+    /** Returns the time for one sample of one signal, as a number of operations of a matrix product. */
     static double cost(int length) {
         int padded = paddedLength(length);
         return padded == length ? MixedRadix.cost(length) : (2 * MixedRadix.cost(padded) + 40) * padded / length;
     }
 
-    /** Where the samples go. */
+    /** Returns the array that takes the samples. */
     double[] input();
 
     /** Uses up the input. Frequency f is sample {@link #placeOf}(f) of the result. */
     double[] transform();
 
-    /** The same for another array of the input's length, which gets the result. */
+    /** Transforms another array of the input's length, which gets the result. */
     default void transformInPlace(double[] samples) {
         System.arraycopy(samples, 0, input(), 0, samples.length);
         System.arraycopy(transform(), 0, samples, 0, samples.length);

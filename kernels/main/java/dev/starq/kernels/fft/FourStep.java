@@ -33,7 +33,7 @@ final class FourStep implements Fft {
         turned = new double[Math.multiplyExact(2 * LANES * rows, Math.ceilDiv(cols, LANES))];
     }
 
-    /** Whether a length has two factors that are both large enough. */
+    /** Returns whether a length has two factors that are both large enough. */
     static boolean fillsLanes(int length) {
         return shortSide(length) >= LANES / 2;
     }

@@ -57,7 +57,7 @@ final class LaneTap {
         return this;
     }
 
-    /** A tap on zeros. The calls of a round get every width and both kinds. */
+    /** Returns a tap on zeros. The calls of a round get every width and both kinds. */
     static LaneTap forDrill(int call) {
         DRILLED[call / 2].parts = 1 + call % 2;
         return DRILLED[call / 2];

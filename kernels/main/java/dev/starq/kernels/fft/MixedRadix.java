@@ -46,7 +46,7 @@ final class MixedRadix implements Fft {
         return length == 1;
     }
 
-    /** See {@link Fft#cost}. */
+    /** Returns the time for one sample of one signal, as in {@link Fft#cost}. */
     static double cost(int length) {
         double cost = 0;
         for (int radix; length > 1; length /= radix) {

@@ -12,7 +12,7 @@ public final class Roots {
     private final double[] coarse;
     private final double[] fine;
 
-    /** For the powers from 0 up to {@code count}. */
+    /** Prepares the powers of a root of unity from 0 up to {@code count}. */
     public Roots(long n, long count) {
         this.n = n;
         this.count = count;

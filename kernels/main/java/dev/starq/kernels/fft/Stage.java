@@ -12,9 +12,9 @@ final class Stage {
     final int radix;
     final int span;
     final int lanes;
-    /** For an odd radix: as pairs, its root of unity to the power j k, for j and k from 1 to half of it. */
+    /** An odd radix keeps its root of unity to the power j k as pairs, for j and k from 1 to half of the radix. */
     final double[] roots;
-    /** As pairs, for each butterfly of a block and each leg but the first. */
+    /** The twiddle factors are pairs of parts, for each butterfly of a block and each leg but the first. */
     final double[] twiddles;
     /** The sums and differences of the opposite legs of one butterfly. */
     final double[] scratch;
@@ -28,12 +28,12 @@ final class Stage {
         scratch = new double[2 * radix * PAD];
     }
 
-    /** For drills. */
+    /** Returns a stage of zeros, on which a kernel can be drilled. */
     static Stage ofZeros(int radix, int span) {
         return new Stage(radix, span, 2 * PAD, new double[radix * radix], new double[2 * radix * span]);
     }
 
-    /** Where a butterfly starts, after the first. */
+    /** Returns how far a butterfly starts after the first one. */
     int at(int butterfly) {
         return 2 * lanes * (butterfly / span * span * radix + butterfly % span);
     }

@@ -63,7 +63,7 @@ final class TapTable {
         }
     }
 
-    /** Where the run of an entry that {@link #moves} starts. */
+    /** Returns where the run of an entry that {@link #moves} starts. */
     int run(int entry) {
         return (2 * own[entry - first] + mirror[entry - first]) * lanes;
     }
@@ -74,7 +74,7 @@ final class TapTable {
         return tap.tie(index, 2 * lanes * own[i], 2 * lanes * mirror[i], factors, 4 * i);
     }
 
-    /** The mirror then says which part of its sample an entry is. */
+    /** Splits each sample into its parts. The mirror then says which part of its sample an entry is. */
     private void splitSamples(int count) {
         for (int i = 0; halved && i < count; i++) {
             mirror[i] = own[i] & 1;

@@ -53,7 +53,7 @@ public final class TubeFft {
         someTo = workspace.newView();
     }
 
-    /** The time for one tube, as a number of operations of a matrix product. */
+    /** Returns the time for one tube, as a number of operations of a matrix product. */
     public static double flopsPerTube(int length, boolean real) {
         int size = real && length % 2 == 0 ? length / 2 : length;
         return (double) MOVING * length + size * Fft.cost(size);

@@ -101,7 +101,7 @@ final class TubeGroup {
         }
     }
 
-    /** Some entries of all tubes, in the order of the lanes. */
+    /** Returns some entries of all tubes, in the order of the lanes. */
     private View entries(View tubes, int first, int count) {
         View some = transfer.view(tubes).columns(first, first + count);
         return tubes.count() == 1 ? some : some.laterals();

@@ -90,7 +90,7 @@ public final class DoubleMerge {
         }
     }
 
-    /** The same for an X without gaps in an array. */
+    /** Merges in scalar code, for an X that lies without gaps in an array. */
     void twin(double[] x, int plane, View y, View z) {
         int length = (int) z.numbers();
         double alpha = factors[0], beta = factors[2 * LANES];

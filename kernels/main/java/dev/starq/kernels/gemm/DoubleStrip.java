@@ -28,7 +28,7 @@ final class DoubleStrip {
 
     private DoubleStrip() {}
 
-    /** C = A B or C += A B on one band of some slices. The columns of B are contiguous. {@code aRK} is vector R of column K. */
+    /** Computes C = A B or C += A B on one band of some slices. The columns of B are contiguous. {@code aRK} is vector R of column K. */
     @SuppressWarnings({"LabelledBreakTarget", "AssignmentExpression"})
     static void run(Band band) {
         MemorySegment a = band.a, b = band.b, c = band.c;

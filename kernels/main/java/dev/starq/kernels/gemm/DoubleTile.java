@@ -45,7 +45,7 @@ final class DoubleTile {
     private DoubleTile() {}
 
     /**
-     * C = A B on one band of some slices. The second vector is the last of the band, and overlaps the one above it.
+     * Computes C = A B on one band of some slices. The second vector is the last of the band, and overlaps the one above it.
      *
      * <p>The method is written out, because a vector in an array, or passed to a call that is not inlined, goes to the heap.
      * {@code cRJ} is vector R of column J.

@@ -46,7 +46,7 @@ final class DoubleTileTwin {
         merge.twin(c, plane, task.c, task.c);
     }
 
-    /** Four rows by two real columns. Past the last row, which is {@code i3} below the first, that one is computed again. */
+    /** Computes a tile of four rows by two real columns. Past the last row, which is {@code i3} below the first, that one is computed again. */
     private static void tile(
             double[] a,
             int i,

@@ -60,14 +60,14 @@ public final class Gemm {
         return workspace.scratch(SLOT);
     }
 
-    /** The product of each slice, on some threads. No size is 0. */
+    /** Multiplies each pair of slices, on some threads. No size is 0. */
     public static void multiply(double alpha, Batch a, Batch b, double beta, Batch c, Workers workers) {
         try (Workspace workspace = workers.reaching(a).reaching(b).reaching(c).open()) {
             of(workspace).aim(a, b, c).share(alpha, beta, false, workers);
         }
     }
 
-    /** C = A B without any special kernel. The benchmarks hold those against it. */
+    /** Computes C = A B without any special kernel. The benchmarks hold those against it. */
     public static void multiplyByTiles(Batch a, Batch b, Batch c) {
         try (Workspace workspace = Workers.ALONE.open()) {
             of(workspace).aim(a, b, c).share(1, 0, true, Workers.ALONE);
@@ -119,17 +119,17 @@ public final class Gemm {
         return matrix.show(task.c);
     }
 
-    /** C = A B. */
+    /** Computes C = A B. */
     public void multiply(View left, View right, View out) {
         multiply(1, left, right, 0, out, Part.ALL);
     }
 
-    /** C += alpha A B. */
+    /** Computes C += alpha A B. */
     public void add(double alpha, View left, View right, View out) {
         multiply(alpha, left, right, 1, out, Part.ALL);
     }
 
-    /** C = A B, or C += A B, for one triangle of C. */
+    /** Computes C = A B, or C += A B, for one triangle of C. */
     public void triangle(Part part, View left, View right, boolean adding, View out) {
         multiply(1, left, right, adding ? 1 : 0, out, part);
     }

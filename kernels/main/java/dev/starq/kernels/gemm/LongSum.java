@@ -27,7 +27,7 @@ final class LongSum {
         return plan.single && plan.whole.a.cols() > longest(plan);
     }
 
-    /** Dot products have a chain in each of at least four lanes, or two for complex entries. */
+    /** Returns the longest sum that one chain may take. Dot products have a chain in each of at least four lanes, or two for complex entries. */
     private static int longest(Plan plan) {
         return plan.route == Plan.Route.DOTS ? 2 * LONGEST_CHAIN : LONGEST_CHAIN;
     }

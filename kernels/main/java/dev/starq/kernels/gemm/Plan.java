@@ -104,7 +104,7 @@ final class Plan {
         return this;
     }
 
-    /** The time of the tiles in multiply-adds. It assumes the widest vectors, so that every machine decides alike. */
+    /** Returns the time of the tiles in multiply-adds. It assumes the widest vectors, so that every machine decides alike. */
     private double cost() {
         int lanes = c.element().isSingle() ? 16 : 8;
         long height = c.rows() * c.parts(), width = Math.ceilDiv(c.cols() * c.parts(), Band.COLS) * Band.COLS;
@@ -117,12 +117,12 @@ final class Plan {
         return (double) padded * width * a.cols() + (double) lanes * (height * moved + ofB);
     }
 
-    /** Whether a B must be copied, since the hardware prefetcher cannot follow a tile down its many long rows. */
+    /** Returns whether a B must be copied, since the hardware prefetcher cannot follow a tile down its many long rows. */
     static boolean hasLongRows(View b) {
         return b.isByRows() && b.rows() * b.rowStride() > FOLLOWED;
     }
 
-    /** Whether reading A bounds a product with this C. */
+    /** Returns whether reading A bounds a product with this C. */
     static boolean isThin(View c) {
         return c.cols() * c.parts() <= THIN;
     }
@@ -154,12 +154,12 @@ final class Plan {
         return sharesLines(a) || sharesLines(b) || sharesLines(c);
     }
 
-    /** Whether neighbouring slices have entries in one cache line. */
+    /** Returns whether neighbouring slices have entries in one cache line. */
     private static boolean sharesLines(View operand) {
         return operand.isInterleaved() && Math.abs(operand.stride()) < NEIGHBOURS;
     }
 
-    /** The size, a multiple of {@code unit}, of the fewest near-equal pieces of about {@code limit} or less. */
+    /** Returns the size, a multiple of {@code unit}, of the fewest near-equal pieces of about {@code limit} or less. */
     static long evenShare(long size, long limit, int unit) {
         return size <= limit ? size : Math.ceilDiv(size, Math.ceilDiv(size, limit) * unit) * unit;
     }
@@ -172,7 +172,7 @@ final class Plan {
         return (whole.part == Part.ALL ? 2.0 : 1.0) * c.numbers() * c.parts() * a.cols();
     }
 
-    /** The operations, and the time of reading A, which bounds a thin product, as more of them. */
+    /** Returns the operations of a product, plus the time of reading A counted as operations, since that bounds a thin one. */
     double effort() {
         return flops() + 32.0 * a.numbers();
     }

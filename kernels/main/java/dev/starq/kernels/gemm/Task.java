@@ -50,17 +50,17 @@ final class Task {
         return this;
     }
 
-    /** Whether low slices with one B for all save more tiles as one tall matrix than the copies cost. */
+    /** Returns whether low slices with one B for all save more tiles as one tall matrix than the copies cost. */
     boolean repaysStacking(int lanes) {
         return b.stride() == 0 && c.count() > 1 && c.rows() * c.parts() < lanes && c.cols() >= Band.COLS * c.rows();
     }
 
-    /** Whether the sums are the entries of C already, and need no merge. */
+    /** Returns whether the sums are the entries of C already, and need no merge. */
     boolean isPlain() {
         return c.parts() == 1 && alpha == 1 && beta == 0;
     }
 
-    /** Whether any entry of C is wanted. */
+    /** Returns whether any entry of C is wanted. */
     boolean isWanted() {
         return part == Part.ALL || (part == Part.UPPER ? diagonal < c.cols() : diagonal + c.rows() > 0);
     }

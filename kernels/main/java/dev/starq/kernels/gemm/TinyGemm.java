@@ -10,13 +10,13 @@ public final class TinyGemm {
 
     private TinyGemm() {}
 
-    /** The spare array if it has the length, or else a new one. Each result is made this way. */
+    /** Returns the spare array if it has the length, or else a new one. Each result is made this way. */
     public static double[] fit(double[] spare, int length) {
         return spare.length == length ? spare : new double[length];
     }
 
     /**
-     * Linear combinations of planes.
+     * Returns linear combinations of planes.
      *
      * @param size the entries of one plane
      * @param factors for each new plane, one factor for each of the {@code count} old ones
@@ -45,7 +45,7 @@ public final class TinyGemm {
         return out;
     }
 
-    /** Each m x depth slice of A times its depth x n slice of B. A complex slice is a real plane and an imaginary one. */
+    /** Multiplies each m x depth slice of A by its depth x n slice of B. A complex slice is a real plane and an imaginary one. */
     public static double[] facewise(double[] a, double[] b, int m, int depth, int n, boolean complex, double[] spare) {
         int left = m * depth, right = depth * n, size = m * n, planes = a.length / left;
         double[] c = fit(spare, planes * size);

@@ -16,12 +16,12 @@ final class Allocation {
 
     private Allocation() {}
 
-    /** The bytes that this thread has allocated so far, or {@link #UNKNOWN}. Takes about 20 ns. */
+    /** Returns the bytes that this thread has allocated so far, or {@link #UNKNOWN}. Takes about 20 ns. */
     static long count() {
         return THREADS.isThreadAllocatedMemorySupported() ? THREADS.getCurrentThreadAllocatedBytes() : UNKNOWN;
     }
 
-    /** Whether vectors went to the heap since an earlier {@link #count}. */
+    /** Returns whether vectors went to the heap since an earlier {@link #count}. */
     static boolean boxedSince(long before) {
         return before != UNKNOWN && count() - before > BOXING_BYTES;
     }

@@ -29,7 +29,7 @@ final class DrillLoop implements Runnable {
      */
     private static final int MAX_PAUSES = 4000;
 
-    /** These are loaded beforehand, since an application may close the class loader while this thread runs. */
+    /** These classes are loaded beforehand, since an application may close the class loader while this thread runs. */
     static final List<Class<?>> NEEDED = List.of(Course.class, ScalarNotice.class);
 
     static final int MEMORY_BYTES = 256 * 1024;

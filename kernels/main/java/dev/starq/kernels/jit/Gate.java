@@ -47,7 +47,7 @@ public final class Gate implements AutoCloseable {
         patient = mayWait;
     }
 
-    /** Whether a kernel that only moves or scales so many numbers is compiled. If not, the time lost may get it compiled. */
+    /** Returns whether a kernel that only moves or scales so many numbers is compiled. If not, the time lost may get it compiled. */
     public boolean prefers(Kernel kernel, long numbers) {
         if (kernel.isCompiled()) {
             return true;
@@ -61,14 +61,14 @@ public final class Gate implements AutoCloseable {
         return false;
     }
 
-    /** Whether the kernel may run. It counts nothing. */
+    /** Returns whether the kernel may run. It counts nothing. */
     public boolean isOpen(Kernel kernel) {
         Kernel.State state = kernel.state;
         return state == Kernel.State.COMPILED
                 || (state == Kernel.State.AWAITED && patient && Heater.await(kernel, checkpoint));
     }
 
-    /** Whether to do so many operations in the vector code, and then {@link #leave}, rather than in the twin. */
+    /** Returns whether to do so many operations in the vector code, and then {@link #leave}, rather than in the twin. */
     public boolean enter(Kernel kernel, long flops) {
         if (isOpen(kernel)) {
             admit(kernel, flops);
@@ -78,7 +78,7 @@ public final class Gate implements AutoCloseable {
         return false;
     }
 
-    /** Like {@link #admit}, for a kernel that the gate {@link #prefers}. The tally leaves its work out. */
+    /** Admits a call like {@link #admit}, for a kernel that the gate {@link #prefers}. The tally leaves its work out. */
     public void admitUncounted(Kernel kernel, long numbers) {
         moved += numbers;
         if (moved >= BOOKING_FLOPS / 8) {

@@ -128,7 +128,7 @@ public final class Heater {
         }
     }
 
-    /** Whether kernels are being compiled now. */
+    /** Returns whether kernels are being compiled now. */
     public static boolean isBusy() {
         return drilling;
     }
@@ -159,7 +159,7 @@ public final class Heater {
         }
     }
 
-    /** The new orders for the drill thread. If it is idle and there are none, it must end. */
+    /** Returns the new orders for the drill thread. If it is idle and there are none, it must end. */
     static List<Kernel> takeOrders(boolean idle) {
         synchronized (LOCK) {
             List<Kernel> taken = List.copyOf(ORDERS);

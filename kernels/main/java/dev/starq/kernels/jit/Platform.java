@@ -109,7 +109,7 @@ public final class Platform {
         return bits;
     }
 
-    /** The value of a HotSpot option, or empty on a JVM that does not tell. */
+    /** Returns the value of a HotSpot option, or empty on a JVM that does not tell. */
     private static String vmOption(String name) {
         if (!hasManagement()) {
             return "";

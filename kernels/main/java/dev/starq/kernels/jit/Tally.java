@@ -8,12 +8,12 @@ public record Tally(long vector, long scalar) {
     static final LongAdder VECTOR = new LongAdder();
     static final LongAdder SCALAR = new LongAdder();
 
-    /** Exact for the calls that have returned. */
+    /** Returns the counts so far, which are exact for the calls that have returned. */
     public static Tally now() {
         return new Tally(VECTOR.sum(), SCALAR.sum());
     }
 
-    /** The share of the operations since this tally that vector code did; 0 if there were none. */
+    /** Returns the share of the operations since this tally that vector code did; 0 if there were none. */
     public double vectorShareSince() {
         Tally now = now();
         double inVectors = (double) (now.vector - vector), all = inVectors + (double) (now.scalar - scalar);

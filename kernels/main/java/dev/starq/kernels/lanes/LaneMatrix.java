@@ -53,7 +53,7 @@ public final class LaneMatrix {
         packed = new double[rows * cols * down];
     }
 
-    /** Whether lanes suit the matrices of a batch, with so many more columns beside each. */
+    /** Returns whether lanes suit the matrices of a batch, with so many more columns beside each. */
     public static boolean suits(Batch a, long more) {
         int parts = a.element().parts();
         return Math.min(a.rows(), a.cols()) <= (parts == 1 ? MAX_SIDE : MAX_COMPLEX_SIDE)
@@ -69,7 +69,7 @@ public final class LaneMatrix {
         return (col * rows + row) * down;
     }
 
-    /** One more entry, for the result of a dot product. */
+    /** Returns one more entry, for the result of a dot product. */
     public int spare() {
         return at(0, cols + 1);
     }
@@ -113,7 +113,7 @@ public final class LaneMatrix {
         LaneProduct.add(gate, data, 1, 1 - parts, x, y, down, spare(), 0, count);
     }
 
-    /** y -= x times the entry at {@code factor}, for so many entries. */
+    /** Subtracts from y the product of x and the entry at {@code factor}, for so many entries. */
     public void subtract(int x, int factor, int y, int count) {
         LaneProduct.add(gate, data, -1, 1 - parts, x, factor, 0, y, down, count);
     }
@@ -135,7 +135,7 @@ public final class LaneMatrix {
         }
     }
 
-    /** The imaginary part of the entry whose real part is {@code data[index]}. */
+    /** Returns the imaginary part of the entry whose real part is {@code data[index]}. */
     public double imaginary(int index) {
         return parts == 1 ? 0 : data[index + GROUP];
     }
@@ -148,7 +148,7 @@ public final class LaneMatrix {
         }
     }
 
-    /** The squared norm of some columns in each lane. */
+    /** Returns the squared norm of some columns in each lane. */
     public double[] squaredNorms(int col, int count, int height, double[] out) {
         clear(spare(), 1);
         for (int j = col; j < col + count; j++) {

@@ -48,7 +48,7 @@ public final class LaneStack {
     }
 
     /**
-     * One Jacobi rotation of columns p and q in every matrix of the stack.
+     * Applies one Jacobi rotation to columns p and q in every matrix of the stack.
      *
      * @return a bit for each matrix whose columns were not orthogonal already
      */
@@ -75,7 +75,7 @@ public final class LaneStack {
         }
     }
 
-    /** A stack whose first two columns are skew in some lanes, and zero in the others, which are then skipped. */
+    /** Returns a stack whose first two columns are skew in some lanes, and zero in the others, which are then skipped. */
     static LaneStack forDrill(int call, int parts) {
         LaneStack stack = DRILLED[2 * (parts - 1) + Math.min(call, 1)];
         Arrays.fill(stack.data, 0);

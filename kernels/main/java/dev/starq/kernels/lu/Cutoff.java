@@ -12,7 +12,7 @@ public record Cutoff(double floor, double share) {
         return floor + share * largest;
     }
 
-    /** The same for slices that are multiplied by 2^exponent. */
+    /** Returns this cut-off for slices that are multiplied by 2^exponent. */
     Cutoff shifted(int exponent) {
         return new Cutoff(Math.scalb(floor, exponent), share);
     }

@@ -57,7 +57,7 @@ public final class FacewiseSolver {
         return IntStream.range(0, left.length).filter(i -> left[i]).toArray();
     }
 
-    /** The factors of each square slice, or null for one that may have a singular value up to the cut-off. */
+    /** Returns the factors of each square slice, or null for one that may have a singular value up to the cut-off. */
     public static @Nullable LuFactors[] factor(Batch a, Cutoff cutoff, Workers workers) {
         @Nullable LuFactors[] kept = new LuFactors[Math.toIntExact(a.count())];
         Trust trust = new Trust(cutoff, (int) a.cols(), false);

@@ -92,7 +92,7 @@ final class Lu {
         }
     }
 
-    /** The row of the largest entry of a column, from its diagonal down. A branch here would be a coin toss. */
+    /** Returns the row of the largest entry of a column, from its diagonal down. A branch here would be a coin toss. */
     private int largest(Dense a, int col) {
         long best = 0;
         for (int row = col, at = a.at(col, col); row < a.rows(); row++, at += parts) {

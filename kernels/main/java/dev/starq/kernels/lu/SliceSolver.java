@@ -22,7 +22,7 @@ final class SliceSolver {
     private final Qr qr;
 
     private final Dense probes;
-    /** A square A. */
+    /** This holds the LU factors of a square A. */
     private final LuFactors factors;
 
     /** A tall A, then B, then the probes. */
@@ -122,7 +122,7 @@ final class SliceSolver {
         transfer.write(work, first, transfer.view(x).slice(slice));
     }
 
-    /** The squared norm of the first rows of a column. */
+    /** Returns the squared norm of the first rows of a column. */
     private double leadingSquares(Dense a, int col, int rows) {
         int at = a.at(col), whole = rows * a.parts & -PAD;
         double sum = Dot.of(gate, a.data, at, a.data, at, whole);

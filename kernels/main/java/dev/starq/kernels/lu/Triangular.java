@@ -37,7 +37,7 @@ final class Triangular {
         spare = new Dense(parts);
     }
 
-    /** Where to halve a range that starts at a whole vector; its end if it is one block. */
+    /** Returns where to halve a range that starts at a whole vector; its end if it is one block. */
     int middle(int from, int to) {
         int unit = PAD / parts;
         return to - from <= unit ? to : from + Math.ceilDiv(to - from, 2 * unit) * unit;
@@ -92,7 +92,7 @@ final class Triangular {
         }
     }
 
-    /** X[top:bottom] += A[top:bottom, from:to] X[from:to]. */
+    /** Computes X[top:bottom] += A[top:bottom, from:to] X[from:to]. */
     void eliminate(Dense a, int from, int to, int top, int bottom, Dense x, int first, int end) {
         int padded = Dense.padded(bottom * parts) / parts;
         if ((end - first) * parts > FEW
@@ -147,7 +147,7 @@ final class Triangular {
         }
     }
 
-    /** The same for one column, whose row {@code from} is at an index. It would not repay a copy of the block. */
+    /** Substitutes in one column, whose row {@code from} is at an index. It would not repay a copy of the block. */
     void substitute(Dense a, int from, int to, double[] x, int at, boolean upper) {
         double[] n = a.data;
         for (int count = to - from, step = upper ? -1 : 1, k = upper ? count - 1 : 0; k >= 0 && k < count; k += step) {
@@ -164,7 +164,7 @@ final class Triangular {
         }
     }
 
-    /** Written out, so that the unknowns stay in registers. */
+    /** The substitution is written out, so that the unknowns stay in registers. */
     private static void substitute(double[] n, double[] x, int at, int step) {
         double x0 = x[at];
         double x1 = x[at + step] + n[8] * x0;

@@ -30,7 +30,7 @@ final class Trust {
     }
 
     /**
-     * All arguments but the exponent are squared norms. NaN fails.
+     * Returns whether a solution can be trusted. All arguments but the exponent are squared norms. NaN fails.
      *
      * @param matrix that of A times 2^-exponent
      * @param factor that of its U or R; partial pivoting keeps it small for all but contrived matrices

@@ -61,17 +61,17 @@ public final class Blocks {
         return (int) Math.min(MOST_TASKS, Math.ceilDiv(count, Math.ceilDiv(TASK_ELEMENTS, Math.max(1, elements()))));
     }
 
-    /** The most elements in one block. */
+    /** Returns the most elements in one block. */
     public int elements() {
         return (int) (extent[0] * extent[1] * extent[2]);
     }
 
-    /** The first block of a task, and so the end of the task before it. */
+    /** Returns the first block of a task, which is also the end of the task before it. */
     public long first(long task) {
         return count * task / tasks();
     }
 
-    /** The cost of a pass, which memory bounds, in the time of floating-point operations. */
+    /** Returns the cost of a pass, which memory bounds, in the time of floating-point operations. */
     public double flops() {
         return 16.0 * count * elements();
     }

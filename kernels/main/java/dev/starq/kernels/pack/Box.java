@@ -59,7 +59,7 @@ final class Box {
             return used;
         }
 
-        /** The entries of a tile that pass before its memory moves on to the axis after this one. */
+        /** Returns how many entries of a tile lie in memory before the index of the next axis changes. */
         private long run(long[] extent, int axis) {
             return extent[axis] * (order[0] == axis ? 1 : extent[order[0]] * (order[1] == axis ? 1 : extent[order[1]]));
         }
@@ -89,7 +89,7 @@ final class Box {
         to.sort(size);
     }
 
-    /** The numbers that follow each other on both sides. */
+    /** Returns how many numbers lie side by side in both the source and the target. */
     long commonRun() {
         int axis = from.order[0];
         return from.step[axis] == parts && to.step[axis] == parts ? size[axis] * parts : parts;

@@ -125,7 +125,7 @@ public final class Dense implements Serializable {
         return cols;
     }
 
-    /** The padded length of a column, in parts. */
+    /** Returns the padded length of a column, in parts. */
     public int length() {
         return length;
     }
@@ -183,7 +183,7 @@ public final class Dense implements Serializable {
         scale(data, at(col), at(col) + length, parts, re, im);
     }
 
-    /** The same for a range of an array. */
+    /** Scales a range of an array. */
     public static void scale(double[] data, int from, int to, int parts, double re, double im) {
         if (parts == 1) {
             for (int i = from; i < to; i++) {
@@ -198,7 +198,7 @@ public final class Dense implements Serializable {
         }
     }
 
-    /** The sum of the real parts of the diagonal. */
+    /** Returns the sum of the real parts of the diagonal. */
     public double trace() {
         double sum = 0;
         for (int j = 0; j < cols; j++) {
@@ -207,12 +207,12 @@ public final class Dense implements Serializable {
         return sum;
     }
 
-    /** The imaginary part of the entry whose real part is {@code data[index]}. */
+    /** Returns the imaginary part of the entry whose real part is {@code data[index]}. */
     public double imaginary(int index) {
         return parts == 1 ? 0 : data[index + 1];
     }
 
-    /** The squared magnitude of the entry at an index. */
+    /** Returns the squared magnitude of the entry at an index. */
     public double squaredAt(int index) {
         return data[index] * data[index] + imaginary(index) * imaginary(index);
     }

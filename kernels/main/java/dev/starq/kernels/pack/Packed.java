@@ -26,7 +26,7 @@ public final class Packed {
         this.spareBytes = spareBytes + LINE_BYTES;
     }
 
-    /** Whether a view is native memory in which so many bytes follow the start of every entry. */
+    /** Returns whether a view is native memory in which so many bytes follow the start of every entry. */
     public static boolean hasRoom(View view, long bytes) {
         long last = view.at(view.rows() - 1, view.cols() - 1, view.count() - 1);
         return view.isNative()
@@ -47,7 +47,7 @@ public final class Packed {
                 .conjugateIf(shape.isConjugated());
     }
 
-    /** The same with columns that start on cache lines, unless they are shorter than one. Stacked slices form one tall matrix. */
+    /** Reserves room whose columns start on cache lines, unless they are shorter than one. Stacked slices form one tall matrix. */
     public View reserveColumns(View shape, Element element, boolean stacked) {
         long height = shape.rows() * shape.parts(), apart = spread(stacked ? height * shape.count() : height, element);
         long stride = stacked ? height : spread(apart * shape.cols(), element);
@@ -67,7 +67,7 @@ public final class Packed {
         return packed;
     }
 
-    /** Whether a view has so few gaps that {@link #packWhole} costs less than a copy of each column. */
+    /** Returns whether a view has so few gaps that {@link #packWhole} costs less than a copy of each column. */
     public static boolean isCompact(View view) {
         long lines = view.isByRows() ? view.rows() : view.cols(), slices = view.stride() == 0 ? 1 : view.count();
         return (view.rowStride() | view.colStride() | view.stride()) >= 0

@@ -47,7 +47,7 @@ public final class Transfer {
         return workspace.scratch(SLOT);
     }
 
-    /** A view of a batch to cut and pass to this transfer. It is the same one in every call. */
+    /** Returns a view of a batch to cut and pass to this transfer. It is the same one in every call. */
     public View view(Batch batch) {
         return given.of(batch);
     }
@@ -56,7 +56,7 @@ public final class Transfer {
         return given.of(other);
     }
 
-    /** The same for a scratch matrix. */
+    /** Returns a view of a scratch matrix to cut and pass to this transfer. */
     public View view(Dense matrix) {
         return matrix.show(given);
     }

@@ -14,7 +14,7 @@ public final class LaneQr {
         this.a = a;
     }
 
-    /** Where the diagonal entry of a row of R waits, while the reflection takes its place. */
+    /** Returns where the diagonal entry of a row of R waits, while the reflection takes its place. */
     public int diagonal(int row) {
         return a.at(row, a.cols);
     }

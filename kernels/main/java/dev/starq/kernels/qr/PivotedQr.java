@@ -28,7 +28,7 @@ public final class PivotedQr {
     /** The largest magnitude of a part in each row of A, and the squared norm of what is left of each column. */
     private double[] largest = new double[0], norms = new double[0];
 
-    /** For each binary exponent, descending, where its rows go. */
+    /** This says for each binary exponent, descending, where the rows with that exponent go. */
     private int[] places = new int[0];
 
     public PivotedQr(int parts, Workspace workspace) {
@@ -78,7 +78,7 @@ public final class PivotedQr {
         return true;
     }
 
-    /** The squared norm of a column below the current row. It is summed anew, since downdating it cancels. */
+    /** Returns the squared norm of a column below the current row. It is summed anew, since downdating it cancels. */
     private double squaresBelow(int col) {
         int skip = steps * work.parts & -PAD, at = work.at(col) + skip;
         double sum = Dot.of(gate, work.data, at + PAD, work.data, at + PAD, work.length() - skip - PAD);
@@ -88,7 +88,7 @@ public final class PivotedQr {
         return sum;
     }
 
-    /** R, with its columns back in the order of A's. */
+    /** Returns R, with its columns back in the order of A's. */
     public Dense r(Dense out) {
         out.reset(Math.min(work.rows(), work.cols()), work.cols());
         for (int j = 0; j < work.cols(); j++) {

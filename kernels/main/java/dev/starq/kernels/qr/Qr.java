@@ -41,17 +41,17 @@ public final class Qr {
         return out;
     }
 
-    /** Z = Q Z, for the columns of Z from one on. */
+    /** Computes Z = Q Z, for the columns of Z from one on. */
     void applyTo(Dense z, int from) {
         reflectors.applyTo(z, from);
     }
 
-    /** The same for an upper triangular Z, in about half the time. */
+    /** Computes Z = Q Z for an upper triangular Z, in about half the time. */
     void applyToUpper(Dense z) {
         reflectors.applyTo(z, 0, true);
     }
 
-    /** X = X Q, for the square Q and as many columns of X from one on. */
+    /** Computes X = X Q, for the square Q and as many columns of X from one on. */
     public void applyFromRight(Dense x, int from) {
         reflectors.applyFromRight(x, from);
     }

@@ -74,7 +74,7 @@ public final class Reflectors {
         block = vectors.length() < LONG ? WIDE / 2 : WIDE;
     }
 
-    /** The real reflections, as columns. */
+    /** Returns the real reflections, as columns. */
     public Dense vectors() {
         return vectors;
     }
@@ -113,12 +113,12 @@ public final class Reflectors {
         return count - parts;
     }
 
-    /** How many reflections are best applied together. */
+    /** Returns how many reflections are best applied together. */
     int blockSize() {
         return block / parts;
     }
 
-    /** Z = H1 H2 ... Z, for the columns of Z from one on. */
+    /** Computes Z = H1 H2 ... Z, for the columns of Z from one on. */
     public void applyTo(Dense z, int from) {
         applyTo(z, from, false);
     }
@@ -155,7 +155,7 @@ public final class Reflectors {
         }
     }
 
-    /** X = X H1 H2 ..., for the columns of X from one on, one for each row of the reflections. */
+    /** Computes X = X H1 H2 ..., for the columns of X from one on, one for each row of the reflections. */
     void applyFromRight(Dense x, int from) {
         for (int first = 0; first < count; first += block) {
             int end = Math.min(count, first + block), size = (end - first) / parts;
@@ -174,7 +174,7 @@ public final class Reflectors {
         }
     }
 
-    /** Z += H T H' Z for the leading real reflections of a block, with T' if they go in the order in which they were appended. */
+    /** Computes Z += H T H' Z for the leading real reflections of a block, with T' if they go in the order in which they were appended. */
     private void apply(int first, int end, boolean forward, Dense z, int from, int to) {
         if ((to - from) * parts <= FEW) {
             for (int j = from; j < to; j++) {
@@ -199,7 +199,7 @@ public final class Reflectors {
                 gemm.c(z).rows(top, rows).columns(from, to));
     }
 
-    /** The same for one column, which is zero from a row on. */
+    /** Applies the reflections to one column, which is zero from a row on. */
     private void applyToColumn(int first, int end, boolean forward, Dense z, int col, int zeros) {
         Dense triangle = triangle(first, end);
         int skip = skipped(first), top = z.at(col) + skip;

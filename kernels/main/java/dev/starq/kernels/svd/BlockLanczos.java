@@ -36,7 +36,7 @@ final class BlockLanczos {
     /** A pair has converged if its angle to the true vectors is at most this, which bounds the change of any error. */
     private static final double ANGLE = 1e-8;
 
-    /** It also has with a residual of this share of the largest value, which is what the direct route leaves. */
+    /** A triplet has also converged if its residual is this share of the largest value, which is what the direct route leaves. */
     private static final double ROUNDING = 0x1p-45;
 
     /** With a smaller relative gap after the last wanted value, rounding decides which vectors are found. */
@@ -100,7 +100,7 @@ final class BlockLanczos {
         return false;
     }
 
-    /** The wanted eigenvalues, on the scale of the {@link #trace}. */
+    /** Returns the wanted eigenvalues, on the scale of the {@link #trace}. */
     double[] squares() {
         return Arrays.copyOf(squares, wanted);
     }
@@ -187,7 +187,7 @@ final class BlockLanczos {
         new Completion(vectors.parts, workspace).orthonormalise(vectors, 0);
     }
 
-    /** The operations of a pass for each entry of X. The Gram matrix takes as many as X has columns. */
+    /** Returns the operations of a pass for each entry of X. The Gram matrix takes as many as X has columns. */
     private static double cost(int width) {
         return 4.0 * width + READING;
     }

@@ -103,7 +103,7 @@ public final class FacewiseSvd {
         });
     }
 
-    /** Whether the thin SVDs of these slices run in vector lanes, where all values cost no more than a few. */
+    /** Returns whether the thin SVDs of these slices run in vector lanes, where all values cost no more than a few. */
     public static boolean isSmall(Batch a) {
         return LaneSvd.suits(a, Math.min(a.rows(), a.cols()));
     }
@@ -121,7 +121,7 @@ public final class FacewiseSvd {
     }
 
     /**
-     * The heap that one thread takes for a thin SVD; a truncated one takes about half. It holds the slice, what completes
+     * Returns the heap that one thread takes for a thin SVD; a truncated one takes about half. It holds the slice, what completes
      * or pivots it, and the Gram matrix with its reflections and eigenvectors.
      */
     public static double scratchBytes(long rows, long cols, boolean complex) {
@@ -130,7 +130,7 @@ public final class FacewiseSvd {
         return Double.BYTES * parts * ((4 + parts) * rows * cols + (2 + parts) * side * side);
     }
 
-    /** The singular values of each slice, to full accuracy. */
+    /** Returns the singular values of each slice, to full accuracy. */
     public static double[][] values(Batch a, Workers workers) {
         double[][] values = new double[Math.toIntExact(a.count())][];
         forEach(a, workers, (svd, i) -> values[i] = svd.values());
@@ -138,7 +138,7 @@ public final class FacewiseSvd {
     }
 
     /**
-     * The singular values of some slices, with their squares right to rounding errors of the slice's largest square. A
+     * Returns the singular values of some slices, with their squares right to rounding errors of the slice's largest square. A
      * slice gets none if its Gram matrix shows that none exceeds a positive floor.
      */
     public static double[][] estimateValues(

@@ -54,7 +54,7 @@ public final class Gram implements Serializable {
         return this;
     }
 
-    /** 2^-exponent X has a norm near 1. */
+    /** Returns the exponent for which 2^-exponent X has a norm near 1. */
     public int exponent() {
         return Math.clamp(exponent, -1023, 1023);
     }

@@ -32,7 +32,7 @@ public final class KeptReductions implements Serializable {
         this.first = first;
     }
 
-    /** Returns the same store for a batch that starts at a slice. */
+    /** Returns a view of this store for a batch that starts at a slice. */
     public KeptReductions from(int slice) {
         return new KeptReductions(kept, capacity, slice);
     }

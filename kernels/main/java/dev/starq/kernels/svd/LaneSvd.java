@@ -74,7 +74,7 @@ final class LaneSvd {
         vOut = new double[(lanes * rank + 1) * (int) a.cols() * parts];
     }
 
-    /** The number of slices plays no part, since a slice must give the same bits in any batch. */
+    /** Returns whether slices of a shape go into lanes. Their number plays no part, since a slice must give the same bits in any batch. */
     static boolean suits(Batch a, long rank) {
         double rows = (double) Math.max(a.rows(), a.cols()), cols = (double) Math.min(a.rows(), a.cols());
         int parts = a.element().parts();
@@ -138,7 +138,7 @@ final class LaneSvd {
         }
     }
 
-    /** The norm of what the slice in a lane lost. */
+    /** Returns the norm of what the truncation took from the slice in a lane. */
     double tail(int lane) {
         return Math.sqrt(tails[lane]);
     }
@@ -209,7 +209,7 @@ final class LaneSvd {
         }
     }
 
-    /** All pairs, in rounds of disjoint ones, so that the processor can overlap neighbouring rotations. */
+    /** Returns all pairs, in rounds of disjoint ones, so that the processor can overlap neighbouring rotations. */
     private static int[] roundRobin(int size) {
         int[] pairs = new int[size * (size - 1)];
         int filled = 0;

@@ -119,12 +119,12 @@ final class Levels {
         return done;
     }
 
-    /** The norm of the columns that are not done. */
+    /** Returns the norm of the columns that are not done. */
     double tail() {
         return Math.sqrt(lost);
     }
 
-    /** How many Gram matrices the last call took. */
+    /** Returns how many Gram matrices the last call took. */
     int count() {
         return count;
     }
@@ -272,7 +272,7 @@ final class Levels {
         }
     }
 
-    /** One rotation by small angles, made of shears. Returns false if the angles are too large, and need Jacobi. */
+    /** Applies one rotation by small angles, made of shears. Returns false if the angles are too large, and need Jacobi. */
     private boolean rotateApart() {
         Dense angles = gram.reshape(end - done, done);
         gemm.multiply(gemm.a(w).columns(done, end).adjoint(), gemm.b(w).columns(0, done), gemm.c(angles));
@@ -366,7 +366,7 @@ final class Levels {
         }
     }
 
-    /** Whether the columns are orthogonal already, as nearly as eigenvectors could make them. */
+    /** Returns whether the columns are orthogonal already, as nearly as eigenvectors could make them. */
     private boolean isDiagonal() {
         for (int j = 1; j < gram.cols(); j++) {
             for (int i = 0; i < j; i++) {

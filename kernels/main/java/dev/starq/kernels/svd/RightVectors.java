@@ -20,7 +20,7 @@ public final class RightVectors {
 
         Gram gram();
 
-        /** Of 2^-exponent X. */
+        /** Reduces the rows of X, scaled by 2^-exponent against overflow. */
         ReducedRows reduced(int exponent);
     }
 
@@ -64,7 +64,7 @@ public final class RightVectors {
         }
     }
 
-    /** The share of the energy along each right singular vector, descending; right to rounding errors of the whole. */
+    /** Returns the share of the energy along each right singular vector, descending; right to rounding errors of the whole. */
     public static double[] shares(Gram gram) {
         double[] shares = new double[gram.matrix.cols()];
         double trace = gram.trace();
@@ -79,7 +79,7 @@ public final class RightVectors {
         return shares;
     }
 
-    /** Empty if that was enough; otherwise the exponent for the second pass. */
+    /** Returns empty if one pass with the Gram matrix was enough, and otherwise the exponent for a second pass. */
     private static OptionalInt tryGram(Gram gram, Batch out) {
         boolean[] resolved = {false};
         alone(4 * Math.pow((double) out.rows(), 3), workspace -> resolved[0] = fromGram(gram, out, workspace));

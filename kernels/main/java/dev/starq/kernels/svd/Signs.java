@@ -28,12 +28,12 @@ final class Signs {
         slack = element == Element.FLOAT64 ? 0 : 4 * element.epsilon();
     }
 
-    /** The rule for vectors that will be rounded to a type. */
+    /** Returns the rule for vectors that will be rounded to a type. */
     static Signs of(Element element) {
         return OF_ELEMENT[2 * (element.parts() - 1) + (element.isSingle() ? 1 : 0)];
     }
 
-    /** The row of the pivot of a unit vector. */
+    /** Returns the row of the pivot of a unit vector. */
     int pivot(double[] x, int at, int rows) {
         double least = largest(x, at, 0, rows) * (1 - 2 * slack);
         int row = 0;
@@ -71,7 +71,7 @@ final class Signs {
         return largest;
     }
 
-    /** The squared magnitude, which for real doubles keeps the order of different magnitudes. */
+    /** Returns the squared magnitude, which for real doubles keeps the order of different magnitudes. */
     private double size(double[] x, int at) {
         return parts == 1 ? x[at] * x[at] : x[at] * x[at] + x[at + 1] * x[at + 1];
     }

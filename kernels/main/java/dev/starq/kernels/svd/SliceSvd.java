@@ -32,7 +32,7 @@ final class SliceSvd {
     /** The squared norms of the columns of a wide input may differ by this much before they need the pivoted QR. */
     private static final double GRADED_COLUMNS = 1e5;
 
-    /** The same for the rows of any other input, about whose small values less is promised. */
+    /** The rows of any other input count as graded from this ratio on, since less is promised of its small values. */
     private static final double GRADED_ROWS = 1e10;
 
     private static final IntFunction<Workspace.Slot<SliceSvd>> SLOTS = Workspace.Slot.byParts(SliceSvd::new);
@@ -48,7 +48,7 @@ final class SliceSvd {
     private final Levels levels;
     private final Jacobi jacobi;
     private final Triplets triplets;
-    /** At first the input, or its adjoint if that is the tall one, times 2^-exponent. */
+    /** The working matrix starts as the input, or its adjoint if that is the tall one, times 2^-exponent. */
     private final Dense w;
 
     private final Dense v;
@@ -78,7 +78,7 @@ final class SliceSvd {
         triplets = new Triplets(completion, gate);
     }
 
-    /** A workspace's own, for matrices of about this shape. */
+    /** Returns a workspace's own instance, for matrices of about this shape. */
     static SliceSvd of(int parts, long rows, long cols, Workspace workspace) {
         return workspace.scratch(SLOTS.apply(parts), FacewiseSvd.scratchBytes(rows, cols, parts == 2));
     }
@@ -97,7 +97,7 @@ final class SliceSvd {
     }
 
     /**
-     * All singular values, cheaply: their squares are right to rounding errors of the largest square. None, if the Gram
+     * Returns all singular values, cheaply: their squares are right to rounding errors of the largest square. None, if the Gram
      * matrix alone shows them all to be below a floor.
      */
     double[] estimateValues(double floor) {
@@ -116,7 +116,7 @@ final class SliceSvd {
         return values;
     }
 
-    /** All singular values, descending and to full accuracy, without the last steps for their vectors. */
+    /** Returns all singular values, descending and to full accuracy, without the last steps for their vectors. */
     double[] values() {
         int done = precondition(w.cols(), null);
         jacobi.orthogonalise(w, v.reset(0, done), done);
@@ -215,12 +215,12 @@ final class SliceSvd {
         return flipped == pivoted ? v : w;
     }
 
-    /** The norm of the matrix that was just loaded. */
+    /** Returns the norm of the matrix that was just loaded. */
     double norm() {
         return Math.scalb(Math.sqrt(Dot.squaredNorm(gate, w, 0, w.cols())), exponent);
     }
 
-    /** How many Gram matrices the preconditioner took for the last matrix. */
+    /** Returns how many Gram matrices the preconditioner took for the last matrix. */
     int levels() {
         return levels.count();
     }

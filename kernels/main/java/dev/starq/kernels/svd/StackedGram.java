@@ -59,7 +59,7 @@ final class StackedGram {
         rows = batch.rows() * batch.count();
     }
 
-    /** The lower triangle of X' X. */
+    /** Computes the lower triangle of X' X. */
     Dense compute(Workers workers) {
         return sum(null, false, (double) rows * batch.cols() * batch.cols() * parts * parts, workers);
     }
@@ -69,7 +69,7 @@ final class StackedGram {
     }
 
     /**
-     * X' X B, and one more column whose first entry is the trace of X' X.
+     * Computes X' X B, and one more column whose first entry is the trace of X' X.
      *
      * @param sample whether X is only some of the rows
      */

@@ -15,7 +15,7 @@ import java.util.Arrays;
  */
 final class Triplets {
 
-    /** It starts with as many as Jacobi had columns. */
+    /** There are at first as many values as Jacobi had columns. */
     double[] values = new double[0];
 
     private double[] lengths = new double[0];

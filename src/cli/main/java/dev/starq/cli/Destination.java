@@ -17,7 +17,7 @@ final class Destination {
             description = "A .npy, .mat, .hdr (ENVI), .tif, .nc or .png file, or a folder for PNG frames.")
     Path path = Path.of("");
 
-    /** All that writing would touch. An unknown format is wrong usage. */
+    /** Returns all files that writing would touch. An unknown format is wrong usage. */
     static List<Path> files(Path output, Job job) throws IOException {
         return Outputs.files(job.fromOptions(() -> Outputs.checked(output)));
     }

@@ -16,13 +16,13 @@ abstract class FileJob extends Job {
 
     abstract List<Path> inputs();
 
-    /** The value of {@code -o}. */
+    /** Returns the value of {@code -o}. */
     abstract Path output();
 
-    /** Whether {@code -o} names a folder for the results, even if there is only one input. */
+    /** Returns whether {@code -o} names a folder for the results, even if there is only one input. */
     abstract boolean wantsFolder();
 
-    /** What replaces the ending of an input's name. Empty for a folder, whose name then has no dot. */
+    /** Returns what replaces the ending of an input's name. Empty for a folder, whose name then has no dot. */
     abstract String ending();
 
     /** Refuses wrong usage, before any file is touched. */

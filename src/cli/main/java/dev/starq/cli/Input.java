@@ -31,7 +31,7 @@ final class Input {
         return array;
     }
 
-    /** The whole array, for work that knows no mask, so that missing cells are filled. */
+    /** Reads the whole array and fills in its missing cells, for work that knows no mask. */
     LoadedArray readFilled(Job job, List<Path> outputs, Arena arena) throws IOException {
         LoadedArray dataset = open(job, outputs).read(arena);
         long missing = dataset.fillMissing();

@@ -92,7 +92,7 @@ abstract class Job implements Callable<Integer> {
                 .println((Boolean.getBoolean("starq.terminal") ? ProgressBar.ERASE : "") + "starq: " + message);
     }
 
-    /** Call before the work, so that a refusal costs no time. */
+    /** Refuses outputs that are inputs or that exist. It is called before the work, so that a refusal costs no time. */
     void protect(List<Path> outputs, List<Path> inputs) throws IOException {
         Outputs.refuseOverwriting(inputs, outputs);
         for (Path output : outputs) {

@@ -39,7 +39,7 @@ final class Memory {
         return new Machine(execution, size == null ? OptionalLong.empty() : OptionalLong.of(bytes(size)), spillFolder);
     }
 
-    /** In powers of 1024, like the JVM's options. 0 if it is no size. */
+    /** Parses a size in powers of 1024, like the JVM's options. It returns 0 for a text that is no size. */
     private static long bytes(String text) {
         Matcher size = SIZE.matcher(text);
         if (!size.matches()) {

@@ -62,7 +62,7 @@ final class Separate extends RecoveryJob {
         return (sparse == null ? summary(array) : summary(array).add("sparse", sparse.toString())).output();
     }
 
-    /** The real paths of an output and of the files that go with it. */
+    /** Returns the real paths of an output and of the files that go with it. */
     private List<Path> places(Path output) throws IOException {
         List<Path> places = new ArrayList<>();
         for (Path file : Stream.concat(Stream.of(output), Destination.files(output, this).stream())

@@ -78,20 +78,20 @@ final class Summary {
         lines.add(String.format(Locale.ROOT, "%-18s %s", key.replace('_', ' '), printable(text)));
     }
 
-    /** Those that the codec has. */
+    /** Shows those of some fields that the codec has. */
     private void showFields(String... keys) {
         for (String key : keys) {
             Optional.ofNullable(fields.get(key)).ifPresent(value -> add(key, value));
         }
     }
 
-    /** In the JSON only. */
+    /** Adds a field that only the JSON shows. */
     Summary hidden(String key, Object value) {
         fields.put(key, value);
         return this;
     }
 
-    /** The same with the input and the output first, to tell it from the results of other inputs. */
+    /** Returns this summary with the input and the output first, to tell it from the results of other inputs. */
     Summary between(Path input, Path output) {
         Summary named = new Summary().add("input", input.toString());
         if (!fields.containsKey("output")) {

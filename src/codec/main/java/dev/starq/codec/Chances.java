@@ -43,7 +43,7 @@ final class Chances {
         return bit;
     }
 
-    /** About how many bits it would take to code a value now. */
+    /** Returns about how many bits it would take to code a value now. */
     double cost(int index, boolean value) {
         return COSTS[(value ? chances[index] : ONE - 1 - chances[index]) >> (30 - COST_BITS)];
     }

@@ -7,7 +7,7 @@ import java.util.function.Function;
 final class Directions {
     private Directions() {}
 
-    /** The orthonormal DCT-II, up to a factor for each column. */
+    /** Returns the orthonormal DCT-II, up to a factor for each column. */
     static Reflections cosines(int length, int count) {
         Reflections reflections = new Reflections();
         double[] column = new double[length];

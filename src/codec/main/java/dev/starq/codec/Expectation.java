@@ -30,7 +30,7 @@ final class Expectation {
                 + (w[8] * clues[8] + w[9] * clues[9] + w[10] * clues[10] + w[11] * clues[11]);
     }
 
-    /** A step up the likelihood of a geometric law with the expected mean. */
+    /** Takes a step up the likelihood of a geometric law with the expected mean. */
     void learn(float[] clues, float expected, float magnitude) {
         float inverse = 1 / (expected + SOFT), surprise = (magnitude - expected) * inverse;
         float step = RATE * (surprise < MOST_SURPRISE ? surprise : MOST_SURPRISE) * inverse;

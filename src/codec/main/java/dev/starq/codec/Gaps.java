@@ -60,7 +60,7 @@ public final class Gaps {
         }
     }
 
-    /** The second nearest coarse sample. */
+    /** Returns the second nearest coarse sample. */
     private static int beside(int fine, int count) {
         return Math.clamp(fine / 2 + (fine % 2 == 0 ? -1 : 1), 0, count - 1);
     }

@@ -17,7 +17,7 @@ final class LossyLayer {
     /** A plane with less energy for each number is so sparse that only the wavelet can find something in it. */
     private static final double AUDIBLE = 0.03;
 
-    /** In bits for each number: the wavelet's loss that shows in its error, not in its numbers. */
+    /** The wavelet loses so many bits for each number, which shows in its error and not in its numbers. */
     private static final double BIAS = 0.02;
 
     private final Scheme scheme;
@@ -26,14 +26,14 @@ final class LossyLayer {
     private final Bits bits;
     private final Loop loop;
 
-    /** For planes that go through the wavelet, and for those that do not. */
+    /** One coder takes the planes that go through the wavelet, and the other takes the rest. */
     private final PlaneCoder ofBands, ofCells;
 
     private final Chances choices = Chances.even(2, 2);
     private final Wavelet wavelet;
     private final BitSet coded = new BitSet(), direct = new BitSet();
 
-    /** It works in the tile, which holds the values for an encoder. */
+    /** The layer works in the tile, which holds the values for an encoder. */
     LossyLayer(Scheme scheme, Tile tile, Bits bits, Loop loop) {
         this.loop = loop;
         this.scheme = scheme;
@@ -77,7 +77,7 @@ final class LossyLayer {
         return direct.get(slice) ? ofCells : ofBands;
     }
 
-    /** Half the logarithm of each energy over the rounding error's. The bits of a double are nearly its logarithm. */
+    /** Estimates the bits of a plane: half the logarithm of each energy over that of the rounding error. The bits of a double are nearly its logarithm. */
     private static double roughBits(double[] plane) {
         long sum = 0;
         for (double value : plane) {
@@ -103,7 +103,7 @@ final class LossyLayer {
         }
     }
 
-    /** After either, leaves the decoded values in the tile. */
+    /** Leaves the decoded values in the tile, after {@link #encode} or {@link #decode}. */
     void restore(byte[] centroids) {
         Queue<Wavelet> idle = new ConcurrentLinkedQueue<>(List.of(wavelet));
         loop.run(tile.planes().length, k -> {

@@ -23,7 +23,7 @@ final class Magnitudes {
         return Math.max(0, (Float.floatToRawIntBits(expected) >> 21) - FIRST);
     }
 
-    /** The chance to stop under a roughly geometric law. Zero has one sign, and so half the weight of its neighbours. */
+    /** Returns the chance to stop under a roughly geometric law. Zero has one sign, and so half the weight of its neighbours. */
     private static double guess(int index) {
         int context = index / LONGEST, place = index % LONGEST;
         double mean = Float.intBitsToFloat((context + FIRST) << 21 | 1 << 20) / (1 << shift(context));
@@ -51,7 +51,7 @@ final class Magnitudes {
         return shift == 0 ? high : (high << shift | bits.raw(value, shift)) & Long.MAX_VALUE;
     }
 
-    /** The bits that a magnitude of at least 1 takes beyond the next smaller one; 0 where that is too little to matter. */
+    /** Returns the bits that a magnitude of at least 1 takes beyond the next smaller one; 0 where that is too little to matter. */
     double surplus(int level, long value) {
         if (level >= SHIFTED || value >= LONGEST) {
             return 0;

@@ -24,7 +24,7 @@ final class PlaneCoder {
         wanted = new boolean[bands.size()];
     }
 
-    /** For the encoder: says that the next plane is empty. */
+    /** Tells the decoder that the next plane is empty. */
     void skip() {
         flag(false);
     }

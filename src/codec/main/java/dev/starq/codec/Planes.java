@@ -65,7 +65,7 @@ final class Planes {
         return sum;
     }
 
-    /** Whether no number reaches a magnitude. */
+    /** Returns whether no number reaches a magnitude. */
     static boolean isBelow(double[] plane, double limit) {
         for (double value : plane) {
             if (Math.abs(value) >= limit) {

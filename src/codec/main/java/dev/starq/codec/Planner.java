@@ -42,7 +42,7 @@ public final class Planner {
         fit = new DirectionFit(sample, candidates);
     }
 
-    /** A lossy layer whose error has about a given norm. */
+    /** Returns a scheme with a lossy layer whose error has about a given norm. */
     public Scheme forError(double norm) {
         double step = STEP_PER_ERROR * norm / Math.sqrt(sample.tubes() * sample.slices());
         step = stepFor(norm, usualDirections(), candidates.mayLift(), step);
@@ -50,7 +50,7 @@ public final class Planner {
         return lossy(tubes.directions(), tubes.isLifted(), stepFor(norm, tubes.directions(), tubes.isLifted(), step));
     }
 
-    /** The fewest bytes with a residual layer of a given width. */
+    /** Returns the scheme with the fewest bytes for a residual layer of a given width. */
     public Scheme forWidth(double width) {
         TubeTransform tubes = cheapestTransform(STEP_PER_WIDTH * width), none = fit.of(0, false, 1);
         IntFunction<Scheme> layered = halfOctaves -> {
@@ -79,7 +79,7 @@ public final class Planner {
         return best;
     }
 
-    /** The nearest step that is neither lost in rounding nor larger than any transformed number. */
+    /** Returns the nearest step that is neither lost in rounding nor larger than any transformed number. */
     public double useful(double step) {
         double magnitude = cells.magnitude() == 0 ? 1 : cells.magnitude();
         return Math.clamp(step, 0x1p-48 * magnitude, 4 * magnitude * Math.sqrt(sample.tubes() * sample.slices()));

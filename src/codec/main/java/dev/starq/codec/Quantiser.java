@@ -9,12 +9,12 @@ class Quantiser {
         return (long) (magnitude + 0.5);
     }
 
-    /** What the plane holds for a rounded magnitude that is not 0. */
+    /** Returns what the plane holds for a rounded magnitude that is not 0. */
     double mark(double magnitude, long rounded, int level) {
         return (double) rounded;
     }
 
-    /** Whether a band is worth coding at all. */
+    /** Returns whether a band is worth coding at all. */
     boolean pays(Subband band, double[] plane, int pitch) {
         for (int j = 0; j < band.columns; j++) {
             for (int i = 0, at = band.row + (band.column + j) * pitch; i < band.rows; i++, at++) {

@@ -18,7 +18,7 @@ final class Reflections implements Serializable {
         return v.size();
     }
 
-    /** The coordinates of a tube on the axes that no direction has taken yet. */
+    /** Returns the coordinates of a tube on the axes that no direction has taken yet. */
     double[] remainder(double[] tube) {
         double[] turned = tube.clone();
         for (int j = 0; j < count(); j++) {
@@ -47,7 +47,7 @@ final class Reflections implements Serializable {
         apply(a, v, planes, planes.length, loop);
     }
 
-    /** The planes from {@code used} on hold zeros. */
+    /** Undoes the reflections. The planes from {@code used} on hold zeros. */
     void inverse(double[][] planes, int used, Loop loop) {
         apply(v, a, planes, used, loop);
     }

@@ -37,7 +37,7 @@ final class ResidualLayer {
         }
     }
 
-    /** With a source, it first finds each multiple. */
+    /** Corrects the predictions of a plane. An encoder, which has the source, first finds each multiple. */
     private static void correct(
             Scheme scheme, double[] plane, double[] before, int rows, double @Nullable [] source, double[] multiples) {
         Cells cells = scheme.cells();

@@ -16,7 +16,7 @@ public record Sample(List<Tile> patches, double tubes, Loop loop) {
 
     /** What a lossy layer would give. The error is a Frobenius norm. */
     record Trial(double bytes, double error, double step) {
-        /** The bytes, plus those that the error is worth. */
+        /** Returns the bytes, plus the bytes that the error is worth. */
         double cost() {
             return bytes + error / step * error / step / RateDistortionQuantiser.PRICE / Byte.SIZE;
         }
@@ -90,7 +90,7 @@ public record Sample(List<Tile> patches, double tubes, Loop loop) {
                 new double[] {Arrays.stream(squares(patch.planes())).sum()})[0];
     }
 
-    /** The energy along each of some unit vectors. */
+    /** Returns the energy along each of some unit vectors. */
     double[] energies(List<double[]> directions) {
         double[][] columns = directions.toArray(double[][]::new);
         return sums(columns.length, patch -> {

@@ -27,7 +27,7 @@ public final class StepSearch {
         slope = expectedSlope;
     }
 
-    /** The step to try next. */
+    /** Returns the step to try next. */
     public double step() {
         return step;
     }

@@ -63,7 +63,7 @@ final class Subband {
         return List.of(new Subband(0, 0, rows, columns, 0, null, null));
     }
 
-    /** The bands that {@link Wavelet} leaves in a plane, coarsest first. */
+    /** Returns the bands that {@link Wavelet} leaves in a plane, coarsest first. */
     static List<Subband> ofWavelet(int rows, int columns) {
         if (rows == 1 && columns == 1) {
             return new ArrayList<>(whole(1, 1));
@@ -90,7 +90,7 @@ final class Subband {
                 .orElse(null);
     }
 
-    /** The place of the first cell of a column in the arrays. */
+    /** Returns the place of the first cell of a column in the arrays. */
     int start(int j) {
         return (j + MARGIN) * pitch + MARGIN;
     }

@@ -23,7 +23,7 @@ public record Tile(int rows, int columns, double[][] planes) implements Serializ
                 rows, columns, Arrays.stream(planes).map(double[]::clone).toArray(double[][]::new));
     }
 
-    /** A copy of at most so many tubes, as nearly a square as fits. Its place is given as shares of the room down and across. */
+    /** Returns a copy of at most so many tubes, as nearly a square as fits. Its place is given as shares of the room down and across. */
     public Tile patch(int tubes, double down, double across) {
         int height = Math.clamp(Math.max((int) Math.sqrt(tubes), tubes / columns), 1, rows),
                 width = Math.clamp(tubes / height, 1, columns);
@@ -41,7 +41,7 @@ public record Tile(int rows, int columns, double[][] planes) implements Serializ
         return part;
     }
 
-    /** The CRC-32C of the numbers as little-endian doubles. */
+    /** Returns the CRC-32C of the numbers as little-endian doubles. */
     int checksum() {
         CRC32C crc = new CRC32C();
         ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * area()).order(ByteOrder.LITTLE_ENDIAN);

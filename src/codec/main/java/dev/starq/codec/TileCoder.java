@@ -51,7 +51,7 @@ public record TileCoder(Scheme scheme, Loop loop) {
         return bytes;
     }
 
-    /** All but the checksum and the patches. */
+    /** Codes the layers of a tile, and returns its bytes without the checksum and the patches. */
     byte[] layers(Tile source, Tile filled, float coarsening) {
         RangeEncoder bits = new RangeEncoder();
         byte[] centroids = new byte[RateDistortionQuantiser.CLASSES];

@@ -54,7 +54,7 @@ public final class TubeTransform implements Serializable {
         lift(true, planes);
     }
 
-    /** The planes from {@code used} on hold zeros. */
+    /** Undoes the transform. The planes from {@code used} on hold zeros. */
     void inverse(double[][] planes, int used, Loop loop) {
         boolean spreads = lifted && used > directions();
         if (spreads) {

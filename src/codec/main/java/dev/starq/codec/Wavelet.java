@@ -7,7 +7,7 @@ import java.util.Arrays;
  * sample is a whole line of numbers, so that the inner loops are long and plain.
  */
 final class Wavelet {
-    /** For the odd and the even samples in turn. */
+    /** These lifting factors apply to the odd and the even samples in turn. */
     private static final double[] LIFTS = {-1.586134342059924, -0.052980118572961, 0.882911075530934, 0.443506852043971
     };
 
@@ -15,7 +15,7 @@ final class Wavelet {
     private final int rows, columns;
     private final double[][] ofRows, ofColumns;
 
-    /** For column-major planes of one size, on one thread. */
+    /** Makes a wavelet for column-major planes of one size, which one thread may use. */
     Wavelet(int rows, int columns) {
         this.rows = rows;
         this.columns = columns;
@@ -23,7 +23,7 @@ final class Wavelet {
         ofColumns = new double[columns][rows];
     }
 
-    /** How many coarse samples a level leaves. */
+    /** Returns how many coarse samples a level leaves. */
     static int half(int count) {
         return (count + 1) / 2;
     }
@@ -47,7 +47,7 @@ final class Wavelet {
         }
     }
 
-    /** One level across {@code count} lines of a plane, which start {@code pitch} apart and whose numbers lie {@code stride} apart. */
+    /** Applies one level across {@code count} lines of a plane, which start {@code pitch} apart and whose numbers lie {@code stride} apart. */
     private static void level(
             boolean forward, double[] plane, double[][] lines, int count, int pitch, int length, int stride) {
         if (count == 1) {
@@ -62,7 +62,7 @@ final class Wavelet {
         }
     }
 
-    /** All levels across whole lines. They change in place, and the array gets their new order. */
+    /** Applies all levels across whole lines. They change in place, and the array gets their new order. */
     static void across(boolean forward, double[][] lines, int count) {
         if (count < 2) {
             return;
@@ -83,7 +83,7 @@ final class Wavelet {
         }
     }
 
-    /** Where a sample goes: the even ones first. */
+    /** Returns where a sample goes: the even ones first. */
     private static int sorted(int sample, int count) {
         return sample / 2 + sample % 2 * half(count);
     }

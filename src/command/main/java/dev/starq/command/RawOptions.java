@@ -55,7 +55,7 @@ final class RawOptions {
     @Option(names = "--raw-offset", paramLabel = "BYTES", description = "What to skip before them. Default: 0.")
     long offset;
 
-    /** Empty if the file is to speak for itself. An {@link IllegalArgumentException} is wrong usage. */
+    /** Returns empty if the file is to speak for itself. An {@link IllegalArgumentException} is wrong usage. */
     Optional<RawArray> array() {
         if (shape == null && type == null && order == null && endian == null && offset == 0) {
             return Optional.empty();

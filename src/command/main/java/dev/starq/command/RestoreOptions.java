@@ -40,7 +40,7 @@ public final class RestoreOptions {
         return along[1] == Integer.MAX_VALUE ? window.withSlicesFrom(along[0]) : window.withSlices(along[0], along[1]);
     }
 
-    /** The start and the end, which is the largest int if it is left out. */
+    /** Returns the start and the end of a range. An end that is left out is the largest int. */
     private static int[] range(String option, String text) {
         Matcher range = RANGE.matcher(text);
         if (!range.matches()) {

@@ -58,7 +58,7 @@ public final class TransformOptions {
     @Option(names = "--seed", paramLabel = "N", description = "The seed of the random transform. Default: 0.")
     long seed;
 
-    /** With another default than data. */
+    /** Returns options with another default transform than data. */
     public static TransformOptions of(String name, Integer... p) {
         TransformOptions options = new TransformOptions();
         options.name = name;
@@ -117,7 +117,7 @@ public final class TransformOptions {
     }
 
     /**
-     * For an array in memory.
+     * Makes the transform for an array in memory.
      *
      * @param truncation what a learned transform is learned for; null if there is none
      */

@@ -13,7 +13,7 @@ final class Transforms {
 
     private Transforms() {}
 
-    /** With orthonormal columns. The methods give the same results at any scale of the transform. */
+    /** Returns a transform scaled to orthonormal columns. The methods give the same results at any scale of the transform. */
     static Transform unit(Transform transform) {
         if (!transform.isOrthogonal()) {
             throw new IllegalArgumentException("this method needs an orthogonal transform, not " + transform);
@@ -28,7 +28,7 @@ final class Transforms {
         }
     }
 
-    /** The type of the algebra's results for a tensor, whose shape it checks. */
+    /** Returns the type of the algebra's results for a tensor, whose shape it checks. */
     static ElementType resultType(Transform transform, Tensor a) {
         if (a.elementCount() == 0 || a.slices() != transform.length()) {
             throw new IllegalArgumentException(
@@ -41,7 +41,7 @@ final class Transforms {
         }
     }
 
-    /** A copy in a type. A real one gets the real part. */
+    /** Returns a copy in a type. A real one gets the real part. */
     static Tensor copy(Tensor a, ElementType type, SegmentAllocator allocator) {
         return Tensor.allocate(allocator, type, a.rows(), a.columns(), a.slices())
                 .copyFrom(type.isComplex() ? a : a.realPart());

@@ -67,12 +67,12 @@ public final class InputFile {
         return open(path, false);
     }
 
-    /** With {@code colour}, a video keeps its colours. */
+    /** Opens a file. With {@code colour}, a video keeps its colours. */
     public static InputFile open(Path path, boolean colour) throws IOException {
         return new InputFile(path, OpenVariable.guarded(path, () -> detect(path, colour)));
     }
 
-    /** A file without a header, which must hold exactly these numbers after an offset. */
+    /** Opens a file without a header, which must hold exactly these numbers after an offset. */
     public static InputFile raw(Path path, RawArray array) throws IOException {
         Raster raster = array.raster();
         long bytes = Files.size(path) - array.offset();
@@ -88,7 +88,7 @@ public final class InputFile {
                         new Variable(new Description("", raster.shape(), raster.type()), array.in(path))));
     }
 
-    /** A .npy or ENVI array in any file system; empty if the file is in another format, zipped, or has gaps. */
+    /** Returns a .npy or ENVI array in any file system; empty if the file is in another format, zipped, or has gaps. */
     public static Optional<RawInput> findRaw(Folder folder, String name) throws IOException {
         String start;
         try (InputStream in = folder.open(name)) {
@@ -122,7 +122,7 @@ public final class InputFile {
         return contents;
     }
 
-    /** The only array among those with the most axes, counting up to three. It is read if none is named. */
+    /** Returns the only array among those with the most axes, counting up to three. It is read if none is named. */
     public Optional<Contents.Entry> choice() {
         List<Contents.Entry> found = candidates().size() > 1
                 ? candidates().stream().filter(entry -> !entry.secondary()).toList()
@@ -142,7 +142,7 @@ public final class InputFile {
                 .toList();
     }
 
-    /** The array of a name, or for null the {@link #choice}. */
+    /** Opens the array of a name, or for null the {@link #choice}. */
     public OpenVariable select(@Nullable String name) throws IOException {
         return OpenVariable.guarded(path, () -> {
             Variable variable = (name == null ? only() : named(name.replaceFirst("^/", "")))

@@ -34,25 +34,25 @@ public record OpenVariable(Path path, List<Path> files, Variable variable) {
         return variable.description();
     }
 
-    /** With a value that the user declares missing, if any. */
+    /** Returns this variable with a value that the user declares missing, if any. */
     public OpenVariable withNodata(OptionalDouble value) {
         return new OpenVariable(
                 path, files, new Variable(description().withNodata(value), variable.source(), variable.warnings()));
     }
 
-    /** The order of the axes in the file; empty if it can only be read whole. */
+    /** Returns the order of the axes in the file; empty if it can only be read whole. */
     public Optional<Raster> order() {
         return variable.source() instanceof Variable.Streamed streamed
                 ? Optional.of(streamed.order())
                 : Optional.empty();
     }
 
-    /** The stored numbers of an array that has an {@link #order}. */
+    /** Returns the stored numbers of an array that has an {@link #order}. */
     public Boxes boxes(Staging staging) throws IOException {
         return guarded(path, () -> ((Variable.Streamed) variable.source()).open(staging));
     }
 
-    /** All values in double precision, folded for the axis to transform. */
+    /** Reads all values in double precision, folded for the axis to transform. */
     public Dataset read(int axis, SegmentAllocator allocator) throws IOException {
         Description description = description();
         ModeOrder modes = ModeOrder.of(description.shape(), axis);

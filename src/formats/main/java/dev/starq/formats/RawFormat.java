@@ -23,7 +23,7 @@ public record RawFormat(FormatWriter writer, List<String> names, boolean packs) 
     /** Files in which GDAL keeps more about an image. They outrank what the image itself says. */
     private static final List<String> SIDECARS = List.of(".aux.xml", ".msk", ".ovr");
 
-    /** Empty if a name tells another format. */
+    /** Returns empty if a name tells another format. */
     public static Optional<RawFormat> of(String name) {
         int dot = name.lastIndexOf('.');
         String stem = name.substring(0, Math.max(0, dot));
@@ -39,7 +39,7 @@ public record RawFormat(FormatWriter writer, List<String> names, boolean packs) 
                 });
     }
 
-    /** The files of an earlier output that would misdescribe this one, and so must go with it. */
+    /** Returns the files of an earlier output that would misdescribe this one, and so must go with it. */
     public List<String> stale(Folder folder) throws IOException {
         List<String> stale =
                 new ArrayList<>(names.size() > 1 ? Envi.stale(folder, names.getLast(), names.getFirst()) : List.of());

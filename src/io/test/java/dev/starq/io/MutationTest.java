@@ -99,7 +99,7 @@ class MutationTest {
         byte[] original = Files.readAllBytes(file);
         int refused = 0;
         for (int round = 0; round < rounds; round++) {
-            Files.write(file, mutate(original, round % 2 == 0 ? original.length : 200 << (round % 8 / 2)));
+            replace(file, mutate(original, round % 2 == 0 ? original.length : 200 << (round % 8 / 2)));
             try (Arena arena = Arena.ofConfined()) {
                 OpenVariable array = InputFile.open(file).select(variable);
                 // Unwritten chunks take no room, so a small file may rightly hold a vast array.
@@ -124,7 +124,7 @@ class MutationTest {
         double[] expected = restore(file);
         byte[] original = Files.readAllBytes(file);
         for (int round = 0; round < ROUNDS; round++) {
-            Files.write(file, mutate(original));
+            replace(file, mutate(original));
             try {
                 assertThat(restore(file)).isEqualTo(expected);
             } catch (FormatException e) {
@@ -140,7 +140,7 @@ class MutationTest {
         byte[] original = Files.readAllBytes(file);
         int refused = 0;
         for (int round = 0; round < ROUNDS; round++) {
-            Files.write(file, original);
+            replace(file, original);
             try (FileSystem zip = FileSystems.newFileSystem(file);
                     Stream<Path> listing = Files.list(zip.getPath("/"))) {
                 List<Path> entries = listing.sorted().toList();
@@ -229,5 +229,11 @@ class MutationTest {
                 .put((byte) 0);
         Arrays.stream(SampleData.RAMP).forEach(value -> v4.put((byte) value));
         Files.write(folder.resolve("old.mat"), v4.array());
+    }
+
+    /** Deletes the file first, since some file systems flush one that is truncated and written again. */
+    private static void replace(Path file, byte[] content) throws IOException {
+        Files.delete(file);
+        Files.write(file, content);
     }
 }

@@ -28,8 +28,13 @@ final class SampleData {
         return InputFile.open(file).read(null, Grid.DEFAULT_AXIS, Arena.ofAuto());
     }
 
+    /** Returns the cells of an array in column-major order, however its axes are folded. */
     static double[] values(Path file) throws IOException {
-        return read(file).tensor().toDoubleArray();
+        Dataset data = read(file);
+        Shape shape = data.description().shape();
+        Tensor plain = Grid.allocate(Arena.ofAuto(), data.tensor().type(), shape, ModeOrder.PLAIN);
+        Grid.unfolding(plain, shape, ModeOrder.PLAIN).copyFrom(data.grid());
+        return plain.toDoubleArray();
     }
 
     /** With a number for NaN, so that arrays can be compared within a tolerance. */

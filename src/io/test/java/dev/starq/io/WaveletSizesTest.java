@@ -12,15 +12,16 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Real data against the smallest file of five other compressors. */
 class WaveletSizesTest {
-    private static final int CONTAINER = 600;
 
+    /** The peers write bare streams, so each is held against the archive's own, without the ZIP around it. */
     @Test
-    void noFileIsLargerThanTheBestPeers(@TempDir Path folder) throws IOException {
+    void noStreamIsLargerThanTheBestPeers(@TempDir Path folder) throws IOException {
         List<Map<String, String>> rows = Shared.table("reference/bytes.csv");
         double logarithms = 0;
         for (Map<String, String> row : rows) {
@@ -38,7 +39,11 @@ class WaveletSizesTest {
 
             assertThat(how.maxError().isPresent() ? info.maxError().orElseThrow() : info.relativeError())
                     .isLessThanOrEqualTo(how.maxError().orElse(value));
-            assertThat((double) info.bytes()).as("%s", row).isLessThanOrEqualTo(peer + CONTAINER);
+            try (ZipFile zip = new ZipFile(folder.resolve("a.starq").toFile())) {
+                assertThat((double) zip.getEntry("wavelet").getSize())
+                        .as("%s", row)
+                        .isLessThanOrEqualTo(peer);
+            }
             logarithms += Math.log((double) info.bytes() / peer);
         }
         assertThat(Math.exp(logarithms / rows.size())).isLessThan(0.73);

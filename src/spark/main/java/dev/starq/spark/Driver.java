@@ -57,7 +57,7 @@ record Driver(JavaSparkContext spark, Executor executor, Execution.Progress prog
         }
     }
 
-    /** The numbers up to {@code count}, each in a partition of its own. */
+    /** Returns the numbers up to {@code count}, each in a partition of its own. */
     JavaRDD<Integer> numbers(int count) {
         return spark.parallelize(IntStream.range(0, count).boxed().toList(), count);
     }

@@ -26,7 +26,7 @@ final class Executor implements Serializable {
         reports = spark.sc().collectionAccumulator();
     }
 
-    /** Memory for one block after another, until the current task ends. */
+    /** Returns memory for one block after another, until the current task ends. */
     Supplier<SegmentAllocator> begin() {
         reports.add(SparkEnv.get().executorId() + " " + (Engine.isVectorised() ? "vector" : "scalar"));
         Arena arena = Arena.ofShared();
@@ -34,7 +34,7 @@ final class Executor implements Serializable {
         return Tubes.scratch(arena);
     }
 
-    /** On the driver: from the ID of each executor that has finished a task to its kernels. */
+    /** Returns, on the driver, the kernels of each executor that has finished a task, by its ID. */
     Map<String, String> kernels() {
         Map<String, String> kernels = new TreeMap<>();
         for (String report : reports.value()) {

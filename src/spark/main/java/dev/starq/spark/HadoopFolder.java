@@ -85,7 +85,7 @@ record HadoopFolder(Path path, SerializableConfiguration settings) implements Cl
         }
     }
 
-    /** Equal for two paths of one existing file, whatever links, mounts or schemes lead to it. */
+    /** Returns a value that is equal for two paths of one existing file, whatever links, mounts or schemes lead to it. */
     Object identity(Path file) throws IOException {
         FileSystem owner = file.getFileSystem(settings.value());
         Path resolved = owner.resolvePath(file);

@@ -55,7 +55,7 @@ final class Parcel<T extends Serializable> implements Serializable {
         return pieces.stream().mapToLong(piece -> piece.length).sum();
     }
 
-    /** Up to so many of its bytes. */
+    /** Returns up to so many of its bytes. */
     byte[] part(long from, int length) throws IOException {
         InputStream in = stream();
         in.skipNBytes(from);
@@ -67,7 +67,7 @@ final class Parcel<T extends Serializable> implements Serializable {
                 pieces.stream().<InputStream>map(ByteArrayInputStream::new).toList()));
     }
 
-    /** A copy of the caller's own. */
+    /** Returns a copy of the caller's own. */
     @SuppressWarnings({"unchecked", "BanSerializableRead"}) // The bytes are those of a T, written by this job.
     T open() {
 
@@ -78,7 +78,7 @@ final class Parcel<T extends Serializable> implements Serializable {
         }
     }
 
-    /** One copy for all the tasks of an executor. */
+    /** Returns one copy for all the tasks of an executor. */
     synchronized T shared() {
         if (shared == null) {
             shared = open();

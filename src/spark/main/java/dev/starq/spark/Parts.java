@@ -63,7 +63,7 @@ record Parts(ClusterOutput output, HadoopFolder folder) implements Serializable 
                 .iterator();
     }
 
-    /** For each part, the block's runs in it: where each starts, its length, and its bytes. */
+    /** Returns the block's runs in each part: where each starts, its length, and its bytes. */
     private Stream<Tuple2<Integer, byte[]>> cut(Block block) {
         Map<Integer, ByteArrayOutputStream> parts = new TreeMap<>();
         try {

@@ -26,7 +26,7 @@ record Regrouping<S extends Serializable>(
     @SuppressWarnings("ArrayRecordComponent") // A message, never compared.
     private record Piece(long firstTube, byte[] bytes) implements Serializable {}
 
-    /** The slices in one block. */
+    /** Returns the number of slices in one block. */
     int group() {
         return tubes.slicesPerBlock(slices);
     }
@@ -49,7 +49,7 @@ record Regrouping<S extends Serializable>(
         return pieces.stream();
     }
 
-    /** Block {@code index}, without the slices from {@code end} on. */
+    /** Returns block {@code index}, without the slices from {@code end} on. */
     Block join(int index, int end, Iterator<Tuple2<Integer, Parcel<Serializable>>> pieces, SegmentAllocator scratch) {
         int first = index * group(), sent = Math.min(group(), slices - first), count = Math.min(sent, end - first);
         Block block = tubes.blankSlices(first, count, type(), scratch);

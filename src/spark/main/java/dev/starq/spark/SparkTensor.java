@@ -91,7 +91,7 @@ record SparkTensor(Driver driver, Tubes tubes) implements ClusterTensor {
                 }));
     }
 
-    /** One level of the tree in which the results of runs are merged. */
+    /** Merges one level of the tree in which the results of runs are joined. */
     private static <R extends Serializable> Tuple2<Integer, Parcel<R>> fold(
             Iterator<Tuple2<Integer, Parcel<R>>> run, Merge<R> merge) {
         Stream<R> results = StreamSupport.stream(Spliterators.spliteratorUnknownSize(run, Spliterator.ORDERED), false)

@@ -55,7 +55,7 @@ abstract class Submit implements Callable<Integer> {
     /** An {@link IllegalArgumentException} is wrong usage. */
     abstract Work prepare();
 
-    /** The files that are written beside the output, or as it. */
+    /** Returns the files that are written beside the output, or as it. */
     abstract List<String> written(HadoopFolder folder, Path file) throws IOException;
 
     final void warn(String message) {

@@ -42,7 +42,7 @@ public final class Tubes implements Serializable {
         this.source = source;
     }
 
-    /** Memory for one block after another. Each call of the result takes back what the last one handed out. */
+    /** Returns memory for one block after another. Each call of the result takes back what the last one handed out. */
     public static Supplier<SegmentAllocator> scratch(Arena arena) {
         return new Recycler(arena)::reset;
     }
@@ -59,7 +59,7 @@ public final class Tubes implements Serializable {
         return Math.ceilDiv(tiling.count(), Fold.blocksPerRun(tiling.count()));
     }
 
-    /** The numbers of the blocks in a run. */
+    /** Returns the numbers of the blocks in a run. */
     public Stream<Integer> run(int index) {
         int length = Fold.blocksPerRun(tiling.count());
         return IntStream.range(index * length, Math.min(tiling.count(), (index + 1) * length))
@@ -76,22 +76,22 @@ public final class Tubes implements Serializable {
         return block;
     }
 
-    /** Room for other tubes in the place of a block. Its segment holds slice after slice, each with its tubes in order. */
+    /** Returns room for other tubes in the place of a block. Its segment holds slice after slice, each with its tubes in order. */
     public Block blank(int index, ElementType type, int count, SegmentAllocator scratch) {
         return tiling.block(index, type, count, scratch);
     }
 
-    /** Room for whole slices, laid out the same way. */
+    /** Returns room for whole slices, laid out the same way. */
     public Block blankSlices(int first, int count, ElementType type, SegmentAllocator scratch) {
         return tiling.slices(first, count, type, scratch);
     }
 
-    /** The number of the first tube of a block within a whole slice. */
+    /** Returns the number of the first tube of a block within a whole slice. */
     public long firstTube(int index) {
         return tiling.firstTube(index);
     }
 
-    /** How many of {@code count} transformed slices go into one block. */
+    /** Returns how many of {@code count} transformed slices go into one block. */
     public int slicesPerBlock(int count) {
         return tiling.slicesPerBlock(count, slices);
     }

@@ -14,7 +14,7 @@ public final class Decoder {
     private final int[] ints;
     private final long[] longs;
 
-    /** For up to {@code capacity} parts of a type at a time. */
+    /** Makes a decoder for up to {@code capacity} parts of a type at a time. */
     public Decoder(NumberType type, int capacity) {
         part = type.real();
         bytes = new byte[part.bytes() == Byte.BYTES ? capacity : 0];

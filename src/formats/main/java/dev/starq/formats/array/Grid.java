@@ -26,7 +26,7 @@ public final class Grid {
     private final MemorySegment segment;
     private final ElementType type;
     private final Shape shape;
-    /** At least three. */
+    /** A grid has at least three strides. */
     private final long[] strides;
 
     private final long offset;
@@ -39,18 +39,18 @@ public final class Grid {
         this.offset = offset;
     }
 
-    /** A tensor of zeros that folds an array of this shape. */
+    /** Returns a tensor of zeros that folds an array of this shape. */
     public static Tensor allocate(SegmentAllocator allocator, ElementType type, Shape shape, ModeOrder modes) {
         Shape folded = modes.folded(shape);
         return Tensor.allocate(allocator, type, folded.size(0), folded.size(1), folded.size(2));
     }
 
-    /** The three sizes of the tensor that folds an array. */
+    /** Returns the three sizes of the tensor that folds an array. */
     public static Shape folded(Shape shape, int axis) {
         return ModeOrder.of(shape, axis).folded(shape);
     }
 
-    /** The array that a tensor folds. */
+    /** Returns the array that a tensor folds. */
     public static Grid unfolding(Tensor a, Shape shape, ModeOrder modes) {
         if (a.isConjugated()) {
             throw new IllegalArgumentException("a conjugated view has no array of its own; copy it first");
@@ -71,7 +71,7 @@ public final class Grid {
         return unfolding(a, Shape.of(a.rows(), a.columns(), a.slices()), ModeOrder.PLAIN);
     }
 
-    /** Real numbers on the heap, with the last axis the fastest. */
+    /** Returns a grid of real numbers on the heap, with the last axis the fastest. */
     public static Grid rowMajor(double[] values, Shape shape) {
         return packed(
                 values,
@@ -108,7 +108,7 @@ public final class Grid {
         return new Grid(segment, type, shape.with(axis, to - from), strides, offset + from * strides[axis]);
     }
 
-    /** One page of rows x columns x pages x colours, as rows x columns x colours. */
+    /** Returns one page of rows x columns x pages x colours, as rows x columns x colours. */
     public Grid picture(int page) {
         return new Grid(
                 segment,
@@ -138,7 +138,7 @@ public final class Grid {
         }
     }
 
-    /** The real parts for 0, and the imaginary parts of a complex grid for 1. */
+    /** Returns the real parts for 0, and the imaginary parts of a complex grid for 1. */
     public Grid part(int part) {
         if (!isComplex()) {
             return this;
@@ -176,7 +176,7 @@ public final class Grid {
         }
     }
 
-    /** The axis along which doubles lie side by side, in runs that repay a bulk copy; -1 if there is none. */
+    /** Returns the axis along which doubles lie side by side, in runs that repay a bulk copy; -1 if there is none. */
     private int lineAxis() {
         for (int axis = 0; type == ElementType.FLOAT64 && axis < shape.axes(); axis++) {
             if (strides[axis] == 1 && shape.size(axis) >= MIN_LINE) {
@@ -217,7 +217,7 @@ public final class Grid {
         return Tensor.wrap(segment, type, sizes, steps, offset);
     }
 
-    /** The lengths of the axes that the tubes fold, fastest first. */
+    /** Returns the lengths of the axes that the tubes fold, fastest first. */
     public static int[] tubeAxes(Shape shape, int axis) {
         return ModeOrder.of(shape, axis).tubeAxes(shape);
     }

@@ -50,7 +50,7 @@ public enum NumberType {
         return bytes;
     }
 
-    /** NumPy's name without the byte order, such as {@code f8}. */
+    /** Returns NumPy's name without the byte order, such as {@code f8}. */
     public String code() {
         return kind + Integer.toString(bytes);
     }
@@ -63,12 +63,12 @@ public enum NumberType {
         return isComplex() ? 2 : 1;
     }
 
-    /** The type of one part. */
+    /** Returns the type of one part. */
     public NumberType real() {
         return this == COMPLEX64 ? FLOAT32 : this == COMPLEX128 ? FLOAT64 : this;
     }
 
-    /** The complex type that holds numbers of this one. */
+    /** Returns the complex type that holds numbers of this one. */
     public NumberType complex() {
         return real() == FLOAT32 ? COMPLEX64 : COMPLEX128;
     }
@@ -97,7 +97,7 @@ public enum NumberType {
         }
     }
 
-    /** The commonest outputs, without a switch for each number. */
+    /** Encodes the commonest outputs, without a switch for each number. */
     private void encodeNarrow(double[] in, int count, ByteBuffer out) {
         double least = nearest(Integer.MIN_VALUE), most = nearest(Integer.MAX_VALUE);
         short[] numbers = new short[count];
@@ -137,12 +137,12 @@ public enum NumberType {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    /** The type of a {@link #code}. */
+    /** Returns the type of a {@link #code}. */
     public static Optional<NumberType> ofCode(String code) {
         return Arrays.stream(values()).filter(type -> type.code().equals(code)).findFirst();
     }
 
-    /** The number under which a table of a format lists this type. */
+    /** Returns the number under which a table of a format lists this type. */
     public int codeIn(Map<Integer, NumberType> table) {
         return table.entrySet().stream()
                 .filter(entry -> entry.getValue() == this)
@@ -164,7 +164,7 @@ public enum NumberType {
         };
     }
 
-    /** What a value becomes when it is written in this type. */
+    /** Returns what a value becomes when it is written in this type. */
     public double nearest(double value) {
         double half = Math.scalb(1.0, Byte.SIZE * bytes - 1);
         return switch (real()) {
@@ -179,7 +179,7 @@ public enum NumberType {
         };
     }
 
-    /** All parts that remain in a buffer. */
+    /** Decodes all parts that remain in a buffer. */
     public double[] decode(ByteBuffer in) {
         double[] parts = new double[in.remaining() / real().bytes];
         Decoder decoder = new Decoder(this, parts.length);

@@ -22,7 +22,7 @@ public final class Raster implements Serializable {
     private final boolean bigEndian;
     private final int[] order;
 
-    /** {@code order} lists the axes from the fastest to the slowest. */
+    /** Makes a raster whose {@code order} lists the axes from the fastest to the slowest. */
     public Raster(Shape shape, NumberType type, ByteOrder byteOrder, int... order) {
         this.shape = shape;
         this.type = type;
@@ -49,7 +49,7 @@ public final class Raster implements Serializable {
         return type;
     }
 
-    /** The axes from the fastest to the slowest. */
+    /** Returns the axes from the fastest to the slowest. */
     public int[] order() {
         return order.clone();
     }
@@ -62,12 +62,12 @@ public final class Raster implements Serializable {
         return shape.count() * type.bytes();
     }
 
-    /** Another shape, stored the same way. */
+    /** Returns another shape, stored the same way. */
     public Raster resized(Shape other) {
         return new Raster(other, type, byteOrder(), order);
     }
 
-    /** The distance in numbers between neighbours along an axis. */
+    /** Returns the distance in numbers between neighbours along an axis. */
     public long stride(int axis) {
         long stride = 1;
         for (int level = 0; level < order.length && order[level] != axis; level++) {
@@ -76,7 +76,7 @@ public final class Raster implements Serializable {
         return stride;
     }
 
-    /** How many numbers of a box inside this array lie side by side. */
+    /** Returns how many numbers of a box inside this array lie side by side. */
     public long runOf(Shape box) {
         long run = 1;
         for (int axis : order) {
@@ -88,7 +88,7 @@ public final class Raster implements Serializable {
         return run;
     }
 
-    /** How far from the corner of a box its number {@code index} lies. */
+    /** Returns how far from the corner of a box its number {@code index} lies. */
     public long numberOf(long index, Shape box) {
         long number = 0, rest = index, stride = 1;
         for (int axis : order) {

@@ -22,7 +22,7 @@ public record Shape(List<Integer> sizes) implements Serializable {
         return new Shape(Arrays.stream(sizes).boxed().toList());
     }
 
-    /** The shape that a file claims. */
+    /** Returns the shape that a file claims. */
     public static Shape claimed(long... sizes) throws BadFileException {
         if (sizes.length > MAX_AXES) {
             throw new BadFileException("the header claims " + sizes.length + " axes; the limit is " + MAX_AXES);
@@ -42,7 +42,7 @@ public record Shape(List<Integer> sizes) implements Serializable {
         return sizes.size();
     }
 
-    /** 1 beyond the last axis. */
+    /** Returns the size along an axis, which is 1 beyond the last one. */
     public int size(int axis) {
         return axis < axes() ? sizes.get(axis) : 1;
     }
@@ -55,19 +55,19 @@ public record Shape(List<Integer> sizes) implements Serializable {
         return count;
     }
 
-    /** How many axes are longer than 1. */
+    /** Returns how many axes are longer than 1. */
     public int extent() {
         return (int) sizes.stream().filter(size -> size > 1).count();
     }
 
-    /** With another size along an axis, adding axes of size 1 if it is new. */
+    /** Returns this shape with another size along an axis, adding axes of size 1 if it is new. */
     public Shape with(int axis, int size) {
         int[] changed = new int[size == 1 ? axes() : Math.max(axes(), axis + 1)];
         Arrays.setAll(changed, i -> i == axis ? size : size(i));
         return of(changed);
     }
 
-    /** Without its last axis, if that is this one and has the size 1. */
+    /** Returns this shape without its last axis, if that is the given one and has the size 1. */
     public Shape squeezed(int axis) {
         return axis == axes() - 1 && size(axis) == 1 ? new Shape(sizes.subList(0, axis)) : this;
     }

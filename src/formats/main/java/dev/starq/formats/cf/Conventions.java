@@ -89,7 +89,7 @@ public final class Conventions {
                         : List.of());
     }
 
-    /** The attributes of a source, with those of its coding written anew for numbers of a type. */
+    /** Returns the attributes of a source, with those of its coding written anew for numbers of a type. */
     public static Map<String, Attribute> attributes(Map<String, Attribute> source, Coding coding, NumberType type) {
         Map<String, Attribute> attributes = new LinkedHashMap<>(source);
         attributes.keySet().removeAll(List.of(FILL, MISSING, RANGE, LEAST, MOST, SCALE, OFFSET, UNSIGNED));
@@ -154,7 +154,7 @@ public final class Conventions {
         return low <= high ? coding.withRange(low, high) : coding;
     }
 
-    /** None if they are not in the stored units: the type cannot hold them, or they are floats beside packed whole numbers. */
+    /** Returns no bounds if they are not in the stored units: the type cannot hold them, or they are floats beside packed whole numbers. */
     private static double[] bounds(Field field, String name, NumberType type) {
         double[] bounds = stored(field, name, type);
         Attribute given = field.attributes().get(name);

@@ -44,7 +44,7 @@ public record Field(
                 (Variable.Loader) target -> target.allocate().fill(0));
     }
 
-    /** With its numbers as they are stored. */
+    /** Returns this field as a companion, with its numbers as they are stored. */
     public Companion companion() throws IOException {
         double[] values = new Variable(new Description(name, shape, type), numbers.as(type)).values();
         return new Companion(name.substring(name.lastIndexOf('/') + 1), dimensions, shape, type, values, attributes);

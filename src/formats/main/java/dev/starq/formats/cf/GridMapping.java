@@ -25,7 +25,7 @@ public final class GridMapping {
 
     private GridMapping() {}
 
-    /** Empty if the coordinates are absent or uneven. */
+    /** Returns empty if the coordinates are absent or uneven. */
     static Optional<Georeference> read(@Nullable Companion y, @Nullable Companion x, @Nullable Companion projection) {
         Map<String, Attribute> attributes = projection == null ? Map.of() : projection.attributes();
         String wkt = Stream.of("spatial_ref", "crs_wkt")
@@ -61,7 +61,7 @@ public final class GridMapping {
                 .map(map -> map.scaled(map.perUnit(units)));
     }
 
-    /** The variables for a picture whose dimensions are called y and x. A turned grid has no axes, and only GDAL reads it. */
+    /** Returns the variables for a picture whose dimensions are called y and x. A turned grid has no axes, and only GDAL reads it. */
     public static List<Companion> write(Georeference map, int rows, int columns) {
         Map<String, Attribute> projection = new LinkedHashMap<>(Projections.attributes(map));
         String length = Wkt.metresPerUnit(map.definition()) == 1 ? "m" : "";
@@ -110,7 +110,7 @@ public final class GridMapping {
                 attributes);
     }
 
-    /** NaN unless the values are evenly spaced. */
+    /** Returns the step between evenly spaced values, and NaN for any others. */
     private static double step(double[] values) {
         if (values.length < 2) {
             return Double.NaN;

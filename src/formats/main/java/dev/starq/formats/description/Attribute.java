@@ -25,19 +25,19 @@ public record Attribute(@Nullable NumberType type, List<Double> numbers, String 
         return numbers.stream().mapToDouble(Double::doubleValue).toArray();
     }
 
-    /** The text of a name; empty if it is absent. */
+    /** Returns the text of a name; empty if it is absent. */
     public static String text(Map<String, Attribute> attributes, String name) {
         Attribute found = attributes.get(name);
         return found == null ? "" : found.text;
     }
 
-    /** The numbers of a name; none if it is absent. */
+    /** Returns the numbers of a name; none if it is absent. */
     public static double[] numbers(Map<String, Attribute> attributes, String name) {
         Attribute found = attributes.get(name);
         return found == null ? new double[0] : found.toArray();
     }
 
-    /** A number as headers spell it, with the fewest digits that give it back. */
+    /** Spells a number as headers do, with the fewest digits that give it back. */
     public static String spell(double number) {
         if (!Double.isFinite(number)) {
             return Double.isNaN(number) ? "nan" : number > 0 ? "inf" : "-inf";
@@ -57,7 +57,7 @@ public record Attribute(@Nullable NumberType type, List<Double> numbers, String 
                 : Long.toString((long) number);
     }
 
-    /** The number that a header spells, or NaN if it is none. */
+    /** Returns the number that a header spells, or NaN if it is none. */
     public static double parse(String text) {
         String word = text.replaceFirst("(?s);.*", "").replaceAll("[{}\"]", "").strip();
         try {

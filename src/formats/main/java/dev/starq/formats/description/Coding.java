@@ -33,7 +33,7 @@ public record Coding(
     /** GDAL takes two floats for equal within this share of their sum. */
     private static final float CLOSE = 2 * Math.ulp(1f);
 
-    /** With one more number for missing cells, unless the type cannot hold it. The first is the one that is written. */
+    /** Returns this coding with one more number for missing cells, unless the type cannot hold it. The first is the one that is written. */
     public Coding withNodata(double value, NumberType type, boolean close) {
         double stored = type.nearest(value);
         // Rounded to a few digits, the end of the range lies just beyond it.
@@ -79,17 +79,17 @@ public record Coding(
         return least > Double.NEGATIVE_INFINITY || most < Double.POSITIVE_INFINITY;
     }
 
-    /** Whether the nodata value says all. */
+    /** Returns whether the nodata value is all that there is to this coding. */
     public boolean isSimple() {
         return others.isEmpty() && !hasRange() && !isPacked() && !masked;
     }
 
-    /** What a missing cell holds in memory, unless it was NaN in the file. */
+    /** Returns what a missing cell holds in memory, unless it was NaN in the file. */
     public double marker() {
         return isPacked() ? Double.NaN : nodata;
     }
 
-    /** The coding of the same values in a file of another type, which may not be packed. */
+    /** Returns the coding of the same values in a file of another type, which may not be packed. */
     public Coding writtenAs(NumberType type, boolean packed) {
         if (isPacked() && !packed) {
             double one = least * scale + offset, other = most * scale + offset;
@@ -139,12 +139,12 @@ public record Coding(
                 .apply(a.segment());
     }
 
-    /** What a cell that is NaN in memory is stored as. */
+    /** Returns what a cell that is NaN in memory is stored as. */
     public double forNan(NumberType type) {
         return type.hasNan() && !isPacked() ? Double.NaN : nodata;
     }
 
-    /** The nearest number of a type that stands for a value. */
+    /** Returns the nearest number of a type that stands for a value. */
     private double valid(double wanted, NumberType type) {
         double inRange = Math.max(least, Math.min(most, wanted)), nearest = type.nearest(inRange), found = nearest;
         double step = type.hasNan() ? Math.max(CLOSE * Math.abs(nearest), Float.MIN_NORMAL) : 1,

@@ -27,7 +27,7 @@ public record Companion(
         return new Companion(name, List.of(), Shape.of(), NumberType.INT32, new double[1], attributes);
     }
 
-    /** The coordinates along the dimension of the same name. */
+    /** Returns the coordinates along the dimension of the same name. */
     public static Companion axis(String name, double[] values, Map<String, Attribute> attributes) {
         return new Companion(name, List.of(name), Shape.of(values.length), NumberType.FLOAT64, values, attributes);
     }
@@ -43,7 +43,7 @@ public record Companion(
         return Arrays.stream(values).map(value -> value * scale + offset).toArray();
     }
 
-    /** The part for a range along a dimension. */
+    /** Returns the part for a range along a dimension. */
     public Companion cut(String dimension, int from, int to) {
         Map<String, Attribute> kept = new LinkedHashMap<>(attributes);
         // GDAL's copy of the grid would outrank the coordinates.

@@ -22,7 +22,7 @@ public record Description(String name, Shape shape, NumberType type, Coding codi
         this(name, shape, type, Coding.PLAIN, Metadata.NONE);
     }
 
-    /** With the fields of an ENVI header that describe the scene. */
+    /** Makes a description with the fields of an ENVI header that describe the scene. */
     public Description(String name, Shape shape, NumberType type, Map<String, String> envi) {
         this(
                 name,
@@ -40,12 +40,12 @@ public record Description(String name, Shape shape, NumberType type, Coding codi
         return new Description(name, shape, type, coding, other);
     }
 
-    /** Returns the same for a reader that finds the missing cells itself, and gives them as NaN. */
+    /** Returns this description for a reader that finds the missing cells itself, and gives them as NaN. */
     public Description masked() {
         return with(Coding.PLAIN.withMask()).with(metadata.with(IGNORE_VALUE, null));
     }
 
-    /** With a value that the user declares missing, if any. */
+    /** Returns this description with a value that the user declares missing, if any. */
     public Description withNodata(OptionalDouble declared) {
         double value = declared.orElse(Double.NaN);
         if (!Double.isNaN(value) && !type.hasNan() && type.nearest(value) != value) {
@@ -55,7 +55,7 @@ public record Description(String name, Shape shape, NumberType type, Coding codi
         return with(coding.withNodata(value, type, true));
     }
 
-    /** The fields of an ENVI header for this array as it lies, with its nodata value. */
+    /** Returns the fields of an ENVI header for this array as it lies, with its nodata value. */
     public Map<String, String> envi() {
         Map<String, String> fields =
                 new LinkedHashMap<>(metadata.axes() == Metadata.Axes.MAP_LAST ? Map.of() : metadata.fields());
@@ -66,7 +66,7 @@ public record Description(String name, Shape shape, NumberType type, Coding codi
         return fields;
     }
 
-    /** Whether a missing cell may be NaN in memory. */
+    /** Returns whether a missing cell may be NaN in memory. */
     public boolean mayHoldNan() {
         return type.hasNan()
                 || (Double.isNaN(coding.marker()) && (!Double.isNaN(coding.nodata()) || coding.hasRange()))
@@ -74,7 +74,7 @@ public record Description(String name, Shape shape, NumberType type, Coding codi
     }
 
     /**
-     * The description of the same values in a new file. Where whole numbers would lose their packing or their missing cells, it has floats.
+     * Returns the description of the same values in a new file. Where whole numbers would lose their packing or their missing cells, it has floats.
      *
      * @param packs whether the format can say that numbers are packed
      */
@@ -91,7 +91,7 @@ public record Description(String name, Shape shape, NumberType type, Coding codi
         return new Description(name, shape, stored, coding.writtenAs(stored, packed), metadata);
     }
 
-    /** The description of differences between such values: signed floats on the same grid, none of them missing. */
+    /** Returns the description of differences between such values: signed floats on the same grid, none of them missing. */
     public Description ofDifferences() {
         Map<String, String> fields = new LinkedHashMap<>(metadata.fields());
         fields.keySet().removeAll(List.of(IGNORE_VALUE, Metadata.OFFSETS, Metadata.ALPHA));
@@ -103,7 +103,7 @@ public record Description(String name, Shape shape, NumberType type, Coding codi
                 new Metadata(metadata.axes(), fields, metadata.tiffTags(), metadata.annotations()));
     }
 
-    /** The description of a range along an axis. */
+    /** Returns the description of a range along an axis. */
     public Description cut(int axis, int from, int to) {
         return new Description(name, shape.with(axis, to - from), type, coding, metadata.cut(axis, shape, from, to));
     }

@@ -118,7 +118,7 @@ public record Georeference(
                                 || !option(items, "units").isEmpty()));
     }
 
-    /** Returns the same numbers in a coordinate system. Where there is a definition, it decides whether that is geographic. */
+    /** Returns this grid in a coordinate system. Where there is a definition, it decides whether that is geographic. */
     public Georeference in(int code, String definition, boolean degrees) {
         return new Georeference(
                 x,
@@ -178,12 +178,12 @@ public record Georeference(
         return xPerRow == 0 && yPerColumn == 0;
     }
 
-    /** Whether ENVI's fields name the coordinate system so that other programs know it. */
+    /** Returns whether ENVI's fields name the coordinate system so that other programs know it. */
     public boolean isKnownToEnvi() {
         return epsg == 0 || !wkt.isEmpty() || epsg == WGS_84 || utmZone() > 0;
     }
 
-    /** The WKT that the source gave, or that of WGS 84 and its UTM zones; otherwise empty. */
+    /** Returns the WKT that the source gave, or that of WGS 84 and its UTM zones; otherwise empty. */
     public String definition() {
         String earth =
                 "GEOGCS[\"WGS 84\",DATUM[\"WGS_1984\",SPHEROID[\"WGS 84\",6378137,298.257223563]],PRIMEM[\"Greenwich\",0],UNIT[\"degree\",0.0174532925199433],AUTHORITY[\"EPSG\",\"4326\"]]";
@@ -198,7 +198,7 @@ public record Georeference(
                 + (south ? 10_000_000 : 0) + "],UNIT[\"metre\",1],AUTHORITY[\"EPSG\",\"" + epsg + "\"]]";
     }
 
-    /** With the corner at another cell. */
+    /** Returns this map with its corner at another cell. */
     public Georeference moved(double row, double column) {
         return new Georeference(
                 x + column * xPerColumn + row * xPerRow,

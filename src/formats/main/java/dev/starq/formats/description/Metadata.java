@@ -84,7 +84,7 @@ public record Metadata(Axes axes, Map<String, String> fields, Map<String, Attrib
         return new Metadata(axes, fields, Map.of(), Annotations.NONE);
     }
 
-    /** The items of a field in braces; none if it is absent. */
+    /** Returns the items of a field in braces; none if it is absent. */
     public static List<String> items(Map<String, String> fields, String key) {
         String list = fields.get(key);
         return list == null
@@ -133,14 +133,14 @@ public record Metadata(Axes axes, Map<String, String> fields, Map<String, Attrib
         return axes == Axes.BANDS ? 2 : axes == Axes.PAGES ? 3 : 0;
     }
 
-    /** Returns the same with a field set, or removed for null. */
+    /** Returns this metadata with a field set, or removed for null. */
     public Metadata with(String key, @Nullable String value) {
         Map<String, String> changed = new LinkedHashMap<>(fields);
         changed.compute(key, (_, _) -> value);
         return new Metadata(axes, changed, tiffTags, annotations);
     }
 
-    /** Returns the same on another grid. Unless that names a coordinate system, the old one stays. */
+    /** Returns this metadata on another grid. Unless that names a coordinate system, the old one stays. */
     public Metadata on(Georeference map) {
         Map<String, String> changed = new LinkedHashMap<>(fields);
         Map<String, Attribute> tags = new LinkedHashMap<>(tiffTags);
@@ -156,7 +156,7 @@ public record Metadata(Axes axes, Map<String, String> fields, Map<String, Attrib
         return new Metadata(axes, changed, tags, annotations);
     }
 
-    /** Returns the same without its map. */
+    /** Returns this metadata without its map. */
     public Metadata unplaced() {
         Map<String, String> kept = new LinkedHashMap<>(fields);
         Map<String, Attribute> tags = new LinkedHashMap<>(tiffTags);
@@ -178,7 +178,7 @@ public record Metadata(Axes axes, Map<String, String> fields, Map<String, Attrib
         return new Metadata(Axes.BANDS, kept, tags, Annotations.NONE);
     }
 
-    /** The metadata of a range along an axis. Lists are cut with it, and the map moves with its corner. */
+    /** Returns the metadata of a range along an axis. Lists are cut with it, and the map moves with its corner. */
     Metadata cut(int axis, Shape shape, int from, int to) {
         Map<String, String> kept = new LinkedHashMap<>(fields);
         Map<String, Attribute> tags = new LinkedHashMap<>(tiffTags);

@@ -39,7 +39,7 @@ public final class Envi {
                 open(layout, file.path(), file.path().resolveSibling(dataOf(file.folder(), file.name(), layout))));
     }
 
-    /** Empty if no header lies beside the file. */
+    /** Returns empty if no header lies beside the file. */
     public static Optional<Contents> ofData(Probe file) throws IOException {
         Optional<String> header = file.endsWith("npz") ? Optional.empty() : headerOf(file.folder(), file.name());
         return header.isEmpty()
@@ -50,7 +50,7 @@ public final class Envi {
                         file.path()));
     }
 
-    /** Empty if the file is no ENVI image, or not one plain run of numbers. */
+    /** Returns empty if the file is no ENVI image, or not one plain run of numbers. */
     public static Optional<RawInput> findRaw(Folder folder, String name, String start) throws IOException {
         Optional<String> header = isHeader(name, start) ? Optional.of(name) : headerOf(folder, name);
         if (header.isEmpty()) {
@@ -69,7 +69,7 @@ public final class Envi {
                 : Optional.empty();
     }
 
-    /** The files of an earlier image that readers would take in place of a new header or data file. */
+    /** Returns the files of an earlier image that readers would take in place of a new header or data file. */
     public static List<String> stale(Folder folder, String header, String data) throws IOException {
         List<String> stale = new ArrayList<>();
         if (!header.equals(data + ".hdr") && folder.isFile(data + ".hdr")) {
@@ -147,7 +147,7 @@ public final class Envi {
         return name.replaceFirst("\\.[^.]*$", "");
     }
 
-    /** The first of some names that exists beside a file, in any letter case. */
+    /** Returns the first of some names that exists beside a file, in any letter case. */
     private static Optional<String> sibling(Folder folder, String file, List<String> names) throws IOException {
         for (String name : names) {
             if (!name.equals(file) && folder.isFile(name)) {

@@ -41,7 +41,7 @@ record EnviLayout(Map<String, String> fields) {
 
     private static final String MAJOR = "major frame offsets", MINOR = "minor frame offsets";
 
-    /** They describe the file, not the scene. */
+    /** These keys describe the file, not the scene. */
     static final List<String> KEYS = List.of(
             "lines",
             "samples",
@@ -95,7 +95,7 @@ record EnviLayout(Map<String, String> fields) {
         return new Description("", raster.shape(), raster.type(), scene());
     }
 
-    /** The description of a file in another format, with what this header adds. */
+    /** Returns the description of a file in another format, with what this header adds. */
     Description over(Description own) {
         Metadata metadata = own.metadata();
         Map<String, String> all = new LinkedHashMap<>(metadata.fields());
@@ -105,7 +105,7 @@ record EnviLayout(Map<String, String> fields) {
                         .withNodata(Attribute.parse(all.getOrDefault(Description.IGNORE_VALUE, "")), own.type(), true));
     }
 
-    /** The numbers, as if there were no gaps. */
+    /** Returns the array of the numbers, as if there were no gaps. */
     RawArray array() throws BadFileException {
         Shape shape = Shape.claimed(number("lines", -1), number("samples", -1), number("bands", 1));
         long code = number("data type", -1), byteOrder = number("byte order", 0);
@@ -173,7 +173,7 @@ record EnviLayout(Map<String, String> fields) {
         return items.stream().mapToLong(Long::parseLong).toArray();
     }
 
-    /** A whole number that is not negative. A negative default makes the key required. */
+    /** Returns a whole number that is not negative. A negative default makes the key required. */
     private long number(String key, long absent) throws BadFileException {
         String value = fields.get(key);
         if (value == null && absent < 0) {
@@ -186,7 +186,7 @@ record EnviLayout(Map<String, String> fields) {
         return value == null ? absent : Long.parseLong(bare(value));
     }
 
-    /** A single value without braces, quotes or a comment after it. */
+    /** Returns a single value without braces, quotes or a comment after it. */
     private static String bare(String value) {
         return value.replaceFirst("(?s);.*", "").replaceAll("[{}\"]", "").strip();
     }

@@ -17,7 +17,7 @@ public final class BadFileException extends IOException {
         super(message, cause);
     }
 
-    /** The same failure, with the file's name in front. */
+    /** Returns a failure with the file's name in front. */
     public static IOException naming(Object file, IOException e) {
         if (e instanceof FileSystemException || String.valueOf(e.getMessage()).startsWith(file + ": ")) {
             return e;

@@ -38,7 +38,7 @@ public final class Claims {
         requireHeap(what, bytes, Math.min(Runtime.getRuntime().maxMemory() / 2, 8L * (Integer.MAX_VALUE - 8)));
     }
 
-    /** The same for an array of bytes, of which a decoder holds a few at once. */
+    /** Refuses an array of bytes that is too large for the heap. A decoder holds a few of them at once. */
     public static void requireHeapArray(String what, double bytes) throws BadFileException {
         requireHeap(what, bytes, Math.min(Runtime.getRuntime().maxMemory() / 6, Integer.MAX_VALUE - 1024));
     }

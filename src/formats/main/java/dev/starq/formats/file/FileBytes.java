@@ -36,7 +36,7 @@ public record FileBytes(ByteAccess reader, long size) {
         return ByteBuffer.wrap(read(position, length)).order(order);
     }
 
-    /** As much of a range as the file has, for a record whose length only its content tells. */
+    /** Returns as much of a range as the file has, for a record whose length only its content tells. */
     public ByteBuffer readUpTo(long position, long length, ByteOrder order) throws IOException {
         return read(position, Math.max(1, Math.min(length, size - position)), order);
     }

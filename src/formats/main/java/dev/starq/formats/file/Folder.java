@@ -18,7 +18,7 @@ public interface Folder {
 
     InputStream open(String name) throws IOException;
 
-    /** The folder that holds a file. */
+    /** Returns the folder that holds a file. */
     static Folder around(Path file) {
         return new Folder() {
             @Override

@@ -115,7 +115,7 @@ final class ArrayIndexes {
         }
     }
 
-    /** 0 for a block that is small enough to hold its entries itself. */
+    /** Returns the number of pages, which is 0 for a block that is small enough to hold its entries itself. */
     private long pages(long count) {
         return count > pageEntries ? Math.ceilDiv(count, pageEntries) : 0;
     }

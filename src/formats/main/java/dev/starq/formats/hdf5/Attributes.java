@@ -40,7 +40,7 @@ final class Attributes {
         return attributes.found;
     }
 
-    /** In the order of their creation, where that is kept. */
+    /** Adds the attributes of dense storage, in the order of their creation where that is kept. */
     private void addDense(FractalHeap heap, long tree) throws IOException {
         SortedMap<Long, List<Cursor>> messages = new TreeMap<>();
         BTrees.walk(file, tree, record -> {
@@ -106,7 +106,7 @@ final class Attributes {
                         : new Attribute(NumberType.INT64, addresses, ""));
     }
 
-    /** An element of variable length, which lies in a collection of the global heap. */
+    /** Returns an element of variable length, which lies in a collection of the global heap. */
     private Cursor inHeap(Cursor id) throws IOException {
         long length = id.u32(), address = id.address(), index = id.u32();
         if (length == 0) {

@@ -26,12 +26,12 @@ final class BTrees {
         this.visitor = visitor;
     }
 
-    /** Version 1. A record is a key, followed by the address that it stands for. */
+    /** Walks a B-tree of version 1. A record is a key, followed by the address that it stands for. */
     static void walkOld(HdfFile file, long address, int keyBytes, Visitor visitor) throws IOException {
         new BTrees(file, visitor).oldNode(address, keyBytes, MAX_DEPTH);
     }
 
-    /** Version 2. */
+    /** Walks a B-tree of version 2. */
     static void walk(HdfFile file, long address, Visitor visitor) throws IOException {
         Cursor header = file.readUpTo(address, 38).expect("BTHD").skip(2);
         long nodeBytes = header.u32();

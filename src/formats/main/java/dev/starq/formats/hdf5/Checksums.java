@@ -13,7 +13,7 @@ final class Checksums {
 
     private Checksums() {}
 
-    /** Bob Jenkins's hash, which guards records. */
+    /** Returns Bob Jenkins's hash, which guards records. */
     static int lookup3(byte[] bytes) {
         int[] state = new int[3];
         Arrays.fill(state, 0xdeadbeef + bytes.length);
@@ -35,7 +35,7 @@ final class Checksums {
         return state[2];
     }
 
-    /** Fletcher's sums over big-endian pairs of bytes, which guard chunks. */
+    /** Returns Fletcher's sums over big-endian pairs of bytes, which guard chunks. */
     static int fletcher32(byte[] bytes, int length) {
         int sum = 0, weighted = 0;
         for (int at = 0; at < length; at += 2) {

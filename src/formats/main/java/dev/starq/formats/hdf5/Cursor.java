@@ -20,7 +20,7 @@ final class Cursor {
         this.in = in.order(LITTLE_ENDIAN);
     }
 
-    /** The fewest bytes that hold a number. */
+    /** Returns the fewest bytes that hold a number. */
     static int widthOf(long number) {
         return (63 - Long.numberOfLeadingZeros(Math.max(1, number))) / Byte.SIZE + 1;
     }
@@ -49,7 +49,7 @@ final class Cursor {
         return orUndefined(file.addressBytes);
     }
 
-    /** An unlimited size is {@link HdfFile#UNDEFINED} too. */
+    /** Reads a length. An unlimited one is {@link HdfFile#UNDEFINED}. */
     long length() {
         return orUndefined(file.lengthBytes);
     }
@@ -59,7 +59,7 @@ final class Cursor {
         return value == -1L >>> (Long.SIZE - Byte.SIZE * width) ? HdfFile.UNDEFINED : value;
     }
 
-    /** The address of the next field. */
+    /** Returns the address of the next field. */
     long here() {
         return start + in.position();
     }
@@ -83,7 +83,7 @@ final class Cursor {
         return new Cursor(file, start + from, in.slice(from, (int) count));
     }
 
-    /** A cursor over the rest, which leaves this one where it is. */
+    /** Returns a cursor over the rest, which leaves this one where it is. */
     Cursor copy() {
         return new Cursor(file, here(), in.slice());
     }
@@ -95,12 +95,12 @@ final class Cursor {
         return bytes;
     }
 
-    /** A field of fixed length, up to its first zero. */
+    /** Reads a field of fixed length, up to its first zero. */
     String text(long count) {
         return new String(bytes(count), UTF_8).replaceFirst("(?s)\0.*", "");
     }
 
-    /** Text that ends with a zero, and is padded to a multiple of so many bytes. */
+    /** Reads text that ends with a zero, and is padded to a multiple of so many bytes. */
     String name(int alignment) {
         int length = 0;
         while (in.get(in.position() + length) != 0) {

@@ -67,7 +67,7 @@ final class DataLayout {
         return fromIndex(table(in, in.u8(), in.u8(), (flags & PLAIN_EDGES) != 0), in, flags);
     }
 
-    /** The bytes of what stands where nothing was written; none for zeros. */
+    /** Returns the bytes of what stands where nothing was written; none for zeros. */
     byte[] fill() throws IOException {
         if (!dataset.has(ObjectHeader.FILL)) {
             return dataset.has(ObjectHeader.OLD_FILL) ? value(dataset.one(ObjectHeader.OLD_FILL)) : new byte[0];

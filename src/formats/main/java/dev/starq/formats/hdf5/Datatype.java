@@ -42,7 +42,7 @@ record Datatype(Kind kind, long bytes, NumberType part, int parts, ByteOrder ord
             ARRAY = 10,
             COMPLEX = 11;
 
-    /** By the size: where the exponent starts and its bits, where the mantissa starts and its bits, and the bias. */
+    /** This table gives for each size where the exponent starts and its bits, where the mantissa starts and its bits, and the bias. */
     private static final Map<Long, List<Integer>> IEEE =
             Map.of(2L, List.of(10, 5, 0, 10, 15), 4L, List.of(23, 8, 0, 23, 127), 8L, List.of(52, 11, 0, 52, 1023));
 

@@ -116,7 +116,7 @@ public final class Hdf5 {
         }
     }
 
-    /** The fill value, if it stands in chunks that were never written. Zero is no mark: sparse arrays mean it. */
+    /** Returns the fill value, if it stands in chunks that were never written. Zero is no mark: sparse arrays mean it. */
     private static double unwritten(Datatype type, ChunkTable chunks) {
         double[] fill = type.part().decode(ByteBuffer.wrap(chunks.fill()).order(type.order()));
         return fill.length == 1 && fill[0] != 0 && type.kind() == Datatype.Kind.NUMBER && chunks.hasUnwritten()
@@ -158,7 +158,7 @@ public final class Hdf5 {
                 type -> dataset.array(chunks, type.isComplex() ? leaf.type().part() : type, false));
     }
 
-    /** The names of the scales that are attached to the axes, or else their labels. None if no axis has either. */
+    /** Returns the names of the scales that are attached to the axes, or else their labels. None if no axis has either. */
     private List<String> dimensions(Tree.Leaf leaf, Map<String, Attribute> attributes) {
         if (leaf.shape().axes() == 1 && Attribute.text(attributes, "CLASS").equals("DIMENSION_SCALE")) {
             return List.of(lastName(leaf.path()));

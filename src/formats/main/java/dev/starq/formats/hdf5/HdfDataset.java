@@ -27,7 +27,7 @@ record HdfDataset(ObjectHeader header, Dataspace space, Datatype type) {
     }
 
     /**
-     * The numbers, which can be read after the file is closed.
+     * Returns the numbers, which can be read after the file is closed.
      *
      * @param part the type to take them as
      * @param reversed whether the first axis is the fastest, as in MATLAB

@@ -69,7 +69,7 @@ final class HdfFile implements Closeable {
         }
     }
 
-    /** Where the superblock starts; empty if the file has none. */
+    /** Returns where the superblock starts; empty if the file has none. */
     static OptionalLong superblock(FileBytes file) throws IOException {
         for (long at = 0; at + SIGNATURE.length() <= file.size(); at = Math.max(LEAST_USER_BLOCK, 2 * at)) {
             if (new String(file.read(at, SIGNATURE.length()), ISO_8859_1).equals(SIGNATURE)) {
@@ -83,12 +83,12 @@ final class HdfFile implements Closeable {
         return new Cursor(this, address, bytes.read(position(address, length), length, LITTLE_ENDIAN));
     }
 
-    /** For a record whose length only its content tells. */
+    /** Reads as much of a range as the file has, for a record whose length only its content tells. */
     Cursor readUpTo(long address, long length) throws IOException {
         return new Cursor(this, address, bytes.readUpTo(position(address, 1), length, LITTLE_ENDIAN));
     }
 
-    /** Where a range lies in the file, which must hold it. */
+    /** Returns where a range lies in the file, which must hold it. */
     long position(long address, long length) throws BadFileException {
         bytes.require(address < 0 ? address : base + address, length);
         return base + address;

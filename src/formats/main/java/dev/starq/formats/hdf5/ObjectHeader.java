@@ -72,14 +72,14 @@ final class ObjectHeader {
         return header;
     }
 
-    /** The messages between the prefix of a block and its checksum. */
+    /** Returns the messages between the prefix of a block and its checksum. */
     private static Cursor verified(Cursor block, long prefix) throws BadFileException {
         Cursor messages = block.skip(prefix).take(block.remaining() - 4L);
         block.verify();
         return messages;
     }
 
-    /** The message that a shared one refers to. */
+    /** Returns the message that a shared one refers to. */
     static Cursor shared(Cursor reference, int type) throws IOException {
         int version = reference.u8(), place = reference.u8();
         if (version == 3 && place == 1) {

@@ -30,7 +30,7 @@ public final class Images {
                 : Optional.empty();
     }
 
-    /** In natural order: frame2 comes before frame10. */
+    /** Opens the images of a folder in natural order, so that frame2 comes before frame10. */
     public static Contents inFolder(Path folder) throws IOException {
         List<Path> files;
         try (Stream<Path> listing = Files.list(folder)) {

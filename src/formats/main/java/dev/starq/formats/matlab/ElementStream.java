@@ -64,7 +64,7 @@ final class ElementStream extends FilterInputStream {
         return new Tag(first, length, this, (int) (-length & 7));
     }
 
-    /** The data of a short element. */
+    /** Reads the data of a short element. */
     ByteBuffer field(int leastBytes) throws IOException {
         Tag tag = tag();
         if (tag.length < leastBytes || tag.length > MAX_FIELD) {

@@ -222,7 +222,7 @@ final class Mat5 {
         }
     }
 
-    /** A variable from the tag of its array on, inflated if need be. */
+    /** Opens a variable from the tag of its array on, inflated if need be. */
     private ElementStream open(Element element) throws IOException {
         SeekableByteChannel channel =
                 Files.newByteChannel(file).position(element.position + (element.compressed ? 8 : 0));

@@ -25,7 +25,7 @@ public final class MatFiles {
         };
     }
 
-    /** Version 4, which only its name tells. */
+    /** Opens a file of version 4, which only its name tells. */
     public static Optional<Contents> unmarked(Probe file) throws IOException {
         return file.endsWith("mat")
                 ? Optional.of(Contents.of("MAT v4", file.path(), Mat4.list(file.path())))

@@ -18,7 +18,7 @@ public final class MatWriter {
 
     private MatWriter() {}
 
-    /** The size of the file. Refuses an array that is too large for the format. */
+    /** Returns the size of the file. Refuses an array that is too large for the format. */
     public static long bytes(Description description) throws BadFileException {
         Shape shape = description.shape();
         long numbers = 8 + padded(shape.count() * stored(description.type()).bytes());

@@ -87,7 +87,7 @@ final class Header {
         return header;
     }
 
-    /** From one record to the next. A single variable is not padded. */
+    /** Returns the distance from one record to the next. A single variable is not padded. */
     long recordBytes() {
         long[] each = items.values().stream()
                 .filter(Item::records)
@@ -160,7 +160,7 @@ final class Header {
         return attributes;
     }
 
-    /** The length of a list, which may be absent. */
+    /** Reads the length of a list, which may be absent. */
     private long list(int tag) throws IOException {
         long found = number(4), count = count();
         if (found != tag && (found != 0 || count != 0)) {

@@ -85,7 +85,7 @@ final class HeaderWriter {
         });
     }
 
-    /** A type itself, or the next wider one that a version has. */
+    /** Returns a type itself, or the next wider one that a version has. */
     static NumberType storable(int version, NumberType type) {
         return switch (type) {
             case BOOL -> NumberType.INT8;

@@ -69,7 +69,7 @@ public final class MetadataFile {
         return HeaderWriter.bytes(Header.WIDE, metadata.annotations().globals(), variables);
     }
 
-    /** A description with the coding and the metadata of such a file. */
+    /** Returns a description with the coding and the metadata of such a file. */
     public static Description read(byte[] bytes, Description bare) throws IOException {
         try {
             FileBytes file = FileBytes.of(bytes);

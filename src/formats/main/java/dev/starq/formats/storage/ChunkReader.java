@@ -90,7 +90,7 @@ final class ChunkReader implements Boxes {
         private final byte[] bytes;
         private byte[] window = new byte[0];
 
-        /** Of the chunk at hand: its place, its window, the end of what is needed of it, and the levels that make one run. */
+        /** These fields describe the chunk at hand: its place, its window, the end of what is needed of it, and the levels that make one run. */
         private long place, windowStart, windowEnd, end;
 
         private int joined, run;

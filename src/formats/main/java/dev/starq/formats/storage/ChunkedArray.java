@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  */
 public record ChunkedArray(Path file, Shape shape, Raster chunk, int parts, Chunks chunks)
         implements Variable.Streamed {
-    /** How many chunks of a shape an array has, if the table of them fits the heap. */
+    /** Returns how many chunks of a shape an array has, if the table of them fits the heap. */
     public static int count(Shape shape, Shape chunk) throws BadFileException {
         double count = 1;
         for (int axis = 0; axis < shape.axes(); axis++) {
@@ -106,7 +106,7 @@ public record ChunkedArray(Path file, Shape shape, Raster chunk, int parts, Chun
         return plain;
     }
 
-    /** Up to the last number of a chunk that lies within the array. */
+    /** Returns the bytes of a chunk up to its last number that lies within the array. */
     private long usedBytes(int index) {
         long last = 0, stride = 1;
         for (int axis : chunk.order()) {

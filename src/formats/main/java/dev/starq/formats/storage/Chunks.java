@@ -8,15 +8,15 @@ public interface Chunks {
     /** What {@link #position} gives for a chunk that was never written, and for one that must be decoded. */
     long ABSENT = -1, ENCODED = -2;
 
-    /** Where the plain numbers of a chunk lie in the file. Chunks are counted in the order of the axes within one. */
+    /** Returns where the plain numbers of a chunk lie in the file. Chunks are counted in the order of the axes within one. */
     long position(int chunk);
 
-    /** The plain numbers of an encoded chunk. They may end with the array. */
+    /** Returns the plain numbers of an encoded chunk. They may end with the array. */
     default byte[] decode(int chunk, FileBytes file) throws IOException {
         throw new IllegalStateException("no chunk is encoded");
     }
 
-    /** What stands in absent chunks: the bytes of one number, or none for zero. */
+    /** Returns what stands in absent chunks: the bytes of one number, or none for zero. */
     default byte[] fill() {
         return new byte[0];
     }

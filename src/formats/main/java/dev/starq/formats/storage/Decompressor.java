@@ -13,7 +13,7 @@ import java.util.zip.InflaterInputStream;
 public final class Decompressor {
     private Decompressor() {}
 
-    /** A zlib stream, whose checksum is verified. */
+    /** Inflates a zlib stream, and verifies its checksum. */
     public static byte[] inflate(byte[] in, int most) throws IOException {
         try (InputStream stream = new InflaterInputStream(new ByteArrayInputStream(in))) {
             return read(stream, most);
@@ -28,7 +28,7 @@ public final class Decompressor {
         }
     }
 
-    /** One block of LZ4 that holds exactly so many bytes. */
+    /** Decodes one block of LZ4 that holds exactly so many bytes. */
     public static byte[] lz4(byte[] in, int length) throws BadFileException {
         byte[] out = new byte[length];
         try {
@@ -41,7 +41,7 @@ public final class Decompressor {
         throw new BadFileException("the LZ4 data ends early");
     }
 
-    /** One block of LZF that holds exactly so many bytes. */
+    /** Decodes one block of LZF that holds exactly so many bytes. */
     public static byte[] lzf(byte[] in, int length) throws BadFileException {
         byte[] out = new byte[length];
         try {

@@ -36,7 +36,7 @@ public record Probe(Path path, String start, boolean colour) {
         return String.valueOf(path.getFileName());
     }
 
-    /** Whether the name ends with a dot and one of some endings, given as a regular expression, in any letter case. */
+    /** Returns whether the name ends with a dot and one of some endings, given as a regular expression, in any letter case. */
     public boolean endsWith(String endings) {
         return name().matches("(?is).*\\.(" + endings + ")");
     }

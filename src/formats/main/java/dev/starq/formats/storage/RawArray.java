@@ -21,7 +21,7 @@ import java.util.zip.GZIPInputStream;
  * @param offset the byte at which the numbers start
  */
 public record RawArray(Raster raster, long offset) implements Serializable {
-    /** As the source of a variable. */
+    /** Returns this array in a file, as the source of a variable. */
     public Variable.Streamed in(Path file) {
         return new Variable.Streamed() {
             @Override
@@ -47,7 +47,7 @@ public record RawArray(Raster raster, long offset) implements Serializable {
         };
     }
 
-    /** As the source of a variable whose file is gzipped. */
+    /** Returns this array in a gzipped file, as the source of a variable. */
     public Variable.Loader inGzip(Path file) {
         Limits.Source source = () -> new GZIPInputStream(Files.newInputStream(file), 1 << 16);
         return target -> {

@@ -21,7 +21,7 @@ public record Variable(Description description, Source source, List<String> warn
     /** The two ways to the numbers. */
     public sealed interface Source {}
 
-    /** For a file that can only be read from end to end. */
+    /** This source is a file that can only be read from end to end. */
     public non-sealed interface Loader extends Source {
         void load(Target target) throws IOException;
     }
@@ -31,9 +31,9 @@ public record Variable(Description description, Source source, List<String> warn
         Grid allocate() throws IOException;
     }
 
-    /** For a file of which any part can be read. */
+    /** This source is a file of which any part can be read. */
     public non-sealed interface Streamed extends Source {
-        /** The order in which the axes run through the file. */
+        /** Returns the order in which the axes run through the file. */
         Raster order();
 
         /** Decodes what is compressed, once, into room from the staging. */
@@ -48,7 +48,7 @@ public record Variable(Description description, Source source, List<String> warn
         return new Variable(description, loader);
     }
 
-    /** Returns the same with more warnings. */
+    /** Returns this variable with more warnings. */
     public Variable warning(List<String> more) {
         return new Variable(
                 description,
@@ -56,7 +56,7 @@ public record Variable(Description description, Source source, List<String> warn
                 Stream.concat(warnings.stream(), more.stream()).distinct().toList());
     }
 
-    /** Returns the same real array with NaN in each cell that is missing under the coding of its band. */
+    /** Returns this real array with NaN in each cell that is missing under the coding of its band. */
     public Variable hiding(List<Coding> codings) {
         int axis = description.metadata().bandAxis();
         ObjIntConsumer<Grid> hide = (grid, first) -> {
@@ -117,7 +117,7 @@ public record Variable(Description description, Source source, List<String> warn
         }
     }
 
-    /** The stored numbers of a small real array, in row-major order. */
+    /** Returns the stored numbers of a small real array, in row-major order. */
     public double[] values() throws IOException {
         Shape shape = description.shape();
         Claims.requireHeapArray("the array " + description, 8.0 * shape.count());

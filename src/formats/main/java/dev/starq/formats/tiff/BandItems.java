@@ -31,7 +31,7 @@ final class BandItems {
 
     private BandItems() {}
 
-    /** They would be wrong after compression. */
+    /** Removes the statistics of the bands, which would be wrong after compression. */
     static String withoutStatistics(String xml) {
         return xml.replaceAll("\\s*<Item name=\"STATISTICS_[^>]*>[^<]*</Item>", "");
     }

@@ -30,7 +30,7 @@ final class Directory {
 
     final ByteOrder order;
 
-    /** Its place among all directories of the file. */
+    /** This is the place of the directory among all those of the file. */
     final int index;
 
     private final FileBytes file;
@@ -82,7 +82,7 @@ final class Directory {
         return count(tag) == 0 ? absent : (long) numbers(tag)[0];
     }
 
-    /** None if the tag is absent. */
+    /** Returns the numbers of a tag, or none if it is absent. */
     double[] numbers(int tag) throws IOException {
         if (!has(tag)) {
             return new double[0];
@@ -100,7 +100,7 @@ final class Directory {
                         .toArray();
     }
 
-    /** Empty if the tag is absent. */
+    /** Returns the text of a tag, which is empty if the tag is absent. */
     String text(int tag) throws IOException {
         return new String(bytes(tag), UTF_8).replaceFirst("(?s)\0.*", "");
     }

@@ -161,7 +161,7 @@ final class GeoTags {
         }
     }
 
-    /** A header, and for each key: its number, the tag that holds its value, their count, and the value or its index. */
+    /** Returns a header, and for each key: its number, the tag that holds its value, their count, and the value or its index. */
     private static Attribute keys(int model, int key, int tag, int count, int value) {
         return Attribute.of(
                 NumberType.UINT16, 1, 1, 0, 3, MODEL, 0, 1, model, RASTER, 0, 1, AREA, key, tag, count, value);
@@ -191,7 +191,7 @@ final class GeoTags {
                 .map(grid -> grid.in(epsg, wkt, degrees));
     }
 
-    /** The value of a key that holds one number; 0 if it is absent. */
+    /** Returns the value of a key that holds one number; 0 if it is absent. */
     private static int key(Map<String, Attribute> tags, int key) {
         double[] keys = Attribute.numbers(tags, Tag.key(Tag.GEO_KEYS));
         return IntStream.range(1, keys.length / 4)

@@ -31,7 +31,7 @@ final class JdkCodecs {
         }
     }
 
-    /** A whole page: fax, old JPEG, or subsampled colours. The JDK inverts one that is white at 0, which is undone. */
+    /** Decodes a whole page: fax, old JPEG, or subsampled colours. The JDK inverts one that is white at 0, which is undone. */
     static byte[] page(Path file, int index, TiffSamples samples, boolean minIsWhite) throws IOException {
         return ImageIo.read(file, reader -> rows(reader.read(index).getRaster(), samples, minIsWhite));
     }

@@ -116,7 +116,7 @@ record Page(
                 && Arrays.equals(tags.numbers(Tag.SUBSAMPLING), new double[] {1, 1});
     }
 
-    /** As {@link Chunks#position} gives it. */
+    /** Returns where a chunk lies, as {@link Chunks#position} gives it. */
     long position(int chunk) {
         if (!whole && lengths[chunk] == 0) {
             return Chunks.ABSENT;
@@ -153,7 +153,7 @@ record Page(
         return samples.isPacked() ? Rows.widen(rows, samples) : rows;
     }
 
-    /** The rows of a chunk that lie within the picture. */
+    /** Returns the rows of a chunk that lie within the picture. */
     private int rowsIn(int chunk) {
         int across = Math.ceilDiv(samples.width(), samples.chunkWidth()),
                 down = Math.ceilDiv(samples.height(), samples.chunkHeight());

@@ -12,7 +12,7 @@ import java.util.Arrays;
 final class Rows {
     private Rows() {}
 
-    /** PackBits: a count, then so many bytes or one to repeat. */
+    /** Undoes PackBits, which is a count and then so many bytes or one to repeat. */
     static byte[] unpackRuns(byte[] in, int most) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         for (int at = 0; at + 1 < in.length && out.size() < most; ) {
@@ -29,7 +29,7 @@ final class Rows {
         return out.toByteArray();
     }
 
-    /** Predictor 2: each sample was stored as its difference from the one to its left. */
+    /** Undoes predictor 2: each sample was stored as its difference from the one to its left. */
     static void addUp(byte[] rows, TiffSamples samples) {
         ByteBuffer data = ByteBuffer.wrap(rows).order(samples.order());
         int size = samples.part().bytes(), pixel = size * samples.interleaved(), length = (int) samples.rowBytes();
@@ -45,7 +45,7 @@ final class Rows {
         }
     }
 
-    /** Predictor 3: a row holds the highest bytes of all its samples, then the next, each as a difference. */
+    /** Undoes predictor 3: a row holds the highest bytes of all its samples, then the next, each as a difference. */
     static void addUpFloats(byte[] rows, TiffSamples samples) throws BadFileException {
         int size = samples.part().bytes(),
                 length = (int) samples.rowBytes(),

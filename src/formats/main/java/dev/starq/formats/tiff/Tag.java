@@ -73,7 +73,7 @@ final class Tag {
 
     private Tag() {}
 
-    /** Its name among the tags of {@link Metadata}. */
+    /** Returns the name of a tag among those of {@link Metadata}. */
     static String key(int tag) {
         return Integer.toString(tag);
     }

@@ -69,7 +69,7 @@ public final class Tiff {
                 GdalSidecar.apply(file.path(), variable(images))));
     }
 
-    /** Each page on its own. */
+    /** Returns each page as an array of its own. */
     public static List<Variable> pages(Path file) throws IOException {
         Images images = read(file);
         if (images.claimedPages > images.pages.size()) {

@@ -60,7 +60,7 @@ record TiffSamples(
                 tags.order);
     }
 
-    /** The value of the sample format tag for a type. */
+    /** Returns the value of the sample format tag for a type. */
     static int formatOf(NumberType type) {
         return type.isComplex() ? COMPLEX_FLOAT : type.hasNan() ? FLOAT : type.isUnsigned() ? UNSIGNED : SIGNED;
     }
@@ -69,22 +69,22 @@ record TiffSamples(
         return parts == 1 ? part : part.complex();
     }
 
-    /** The samples of a pixel that lie side by side in a chunk. */
+    /** Returns the samples of a pixel that lie side by side in a chunk. */
     int interleaved() {
         return planar ? 1 : bands;
     }
 
-    /** Whether samples take less room in the file than their type. */
+    /** Returns whether samples take less room in the file than their type. */
     boolean isPacked() {
         return bits != Byte.SIZE * part.bytes() * parts;
     }
 
-    /** A row of a chunk ends on a whole byte. */
+    /** Returns a row of a chunk ends on a whole byte. */
     long rowBytes() {
         return Math.ceilDiv((long) chunkWidth * interleaved() * bits, Byte.SIZE);
     }
 
-    /** The shape of so many pages. */
+    /** Returns the shape of so many pages. */
     Shape shape(long pages) throws BadFileException {
         return pages == 1
                 ? Shape.of(height, width, bands)

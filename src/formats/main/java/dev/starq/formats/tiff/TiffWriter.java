@@ -177,7 +177,7 @@ public final class TiffWriter {
         return tags;
     }
 
-    /** The colour model of the source, if it still fits the samples. */
+    /** Returns the colour model of the source, if it still fits the samples. */
     private int photometric() {
         Map<String, Attribute> own = description.metadata().tiffTags();
         int source = (int) Arrays.stream(Attribute.numbers(own, Tag.key(Tag.PHOTOMETRIC)))

@@ -13,7 +13,7 @@ import java.util.OptionalLong;
 
 /** The file that a codec writes for a relative error. */
 public record ArchiveSize(String codec, double target, double relativeError, long bytes) {
-    /** For each target, under each codec that takes the tensor, with its default transform. No file is written. */
+    /** Measures the archive for each target, under each codec that takes the tensor, with its default transform. No file is written. */
     public static List<ArchiveSize> of(Tensor a, List<Double> targets, Execution execution) throws IOException {
         Machine machine = new Machine(execution, OptionalLong.empty(), null);
         List<ArchiveSize> sizes = new ArrayList<>();

@@ -18,7 +18,7 @@ public final class Comparison {
 
     private Comparison() {}
 
-    /** The star-Q SVD, SVDII at the energy that it keeps, both HOSVD forms at k, and the matrix SVD. */
+    /** Returns the star-Q SVD, SVDII at the energy that it keeps, both HOSVD forms at k, and the matrix SVD. */
     public static List<Result> atRank(Tensor a, Transform transform, int k, Execution execution) {
         try (Arena arena = Arena.ofShared()) {
             StarAlgebra star = StarAlgebra.of(transform, arena, execution);
@@ -35,7 +35,7 @@ public final class Comparison {
         }
     }
 
-    /** Both HOSVD forms at the rank k2 that stores as much as the star-Q SVD at k. */
+    /** Returns both HOSVD forms at the rank k2 that stores as much as the star-Q SVD at k. */
     public static List<Result> atEqualStorage(Tensor a, int p, int k, Execution execution) {
         try (Arena arena = Arena.ofShared()) {
             TensorOps ops = TensorOps.of(arena, execution);

@@ -58,7 +58,7 @@ public final class Csv {
         return csv.toString();
     }
 
-    /** A numbered line for each row of a matrix. A complex entry takes two cells. */
+    /** Returns a numbered line for each row of a matrix. A complex entry takes two cells. */
     public static String components(String rows, Tensor matrix) {
         List<String> parts = matrix.type().isComplex() ? List.of("_real", "_imag") : List.of("");
         StringBuilder csv = new StringBuilder();

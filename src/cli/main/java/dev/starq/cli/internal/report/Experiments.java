@@ -20,7 +20,7 @@ public final class Experiments {
 
     final int p;
     final int k;
-    /** These three are by the name of the transform. */
+    /** These three maps are keyed by the name of the transform. */
     final Map<String, ErrorSurface> errors = new LinkedHashMap<>();
 
     final Map<String, double[]> sliceNorms = new LinkedHashMap<>();

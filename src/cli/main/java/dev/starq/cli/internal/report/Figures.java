@@ -55,7 +55,7 @@ final class Figures {
         return draw(new JFreeChart(new XYPlot(data, x, logarithmic(yLabel), renderer)));
     }
 
-    /** A scatter plot, whose points carry their numbers if they are few. */
+    /** Returns a scatter plot, whose points carry their numbers if they are few. */
     static BufferedImage points(double[] x, String xLabel, double[] y, String yLabel) {
         XYSeries series = new XYSeries("points", false);
         for (int i = 0; i < x.length; i++) {
@@ -110,7 +110,7 @@ final class Figures {
         return draw(chart);
     }
 
-    /** A slice in grey, black at the least and white at the largest value of {@code scale}. */
+    /** Returns a slice in grey, black at the least and white at the largest value of {@code scale}. */
     static BufferedImage grey(Tensor slice, Tensor scale) {
         DoubleSummaryStatistics range = Arrays.stream(shown(scale)).summaryStatistics();
         double[] values = shown(slice);
@@ -122,7 +122,7 @@ final class Figures {
         return image;
     }
 
-    /** The values, or their magnitudes if complex. */
+    /** Returns the values, or their magnitudes if complex. */
     static double[] shown(Tensor slice) {
         double[] values = slice.realPart().toDoubleArray();
         if (slice.type().isComplex()) {

@@ -41,7 +41,7 @@ public record Archive(
 
     private static final String MARK = "starq_version", CENTRES = "centres", SCALES = "scales";
 
-    /** Whether a file is meant to be an archive, by its name or its first entry. It may still be damaged. */
+    /** Returns whether a file is meant to be an archive, by its name or its first entry. It may still be damaged. */
     public static boolean isArchive(Path file) throws IOException {
         if (!Files.isRegularFile(file)) {
             return false;
@@ -137,7 +137,7 @@ public record Archive(
         zip.complete();
     }
 
-    /** The sizes of the tensor. */
+    /** Returns the sizes of the tensor. */
     public Shape folded() {
         return modes.folded(description.shape());
     }
@@ -154,7 +154,7 @@ public record Archive(
         }
     }
 
-    /** The lowest version whose readers restore the right values, in the source's type too. They skip arrays that they do not know. */
+    /** Returns the lowest version whose readers restore the right values, in the source's type too. They skip arrays that they do not know. */
     private int version(StoredFactors factors) {
         boolean fitsItsType = !description.coding().isPacked()
                 && (description.type().hasNan() || missing.nan().memory().byteSize() == 0);

@@ -20,7 +20,7 @@ public record ArchiveSizes(List<Axis> axes, int n1, int n2, int n3, int p, boole
 
     private static final String LENGTHS = "axis_lengths", SIZES = "axis_p";
 
-    /** For triplets under a transform. An axis goes by its name only if that says all of it, but for the gain of a single one. */
+    /** Returns the sizes for triplets under a transform. An axis goes by its name only if that says all of it, but for the gain of a single one. */
     public static ArchiveSizes of(Transform transform, int n1, int n2, boolean complex) {
         List<Axis> axes = new ArrayList<>();
         int stride = 1;
@@ -74,12 +74,12 @@ public record ArchiveSizes(List<Axis> axes, int n1, int n2, int n3, int p, boole
         return axes.stream().map(Axis::name).collect(Collectors.joining(","));
     }
 
-    /** Whether there is one transform, whose name says all. */
+    /** Returns whether there is one transform, whose name says all. */
     public boolean isNamed() {
         return axes.size() == 1 && axes.getFirst().isNamed();
     }
 
-    /** Whether a slice is the conjugate of the one before, and so is not stored. */
+    /** Returns whether a slice is the conjugate of the one before, and so is not stored. */
     public boolean isMirror(int slice) {
         return isNamed()
                 && axes.getFirst().name().equals("dft")
@@ -89,12 +89,12 @@ public record ArchiveSizes(List<Axis> axes, int n1, int n2, int n3, int p, boole
                 && slice % 2 == 0;
     }
 
-    /** How many slices a stored one stands for. */
+    /** Returns how many slices a stored one stands for. */
     public int weight(int slice) {
         return isMirror(slice + 1) ? 2 : 1;
     }
 
-    /** The paper's count: n1 n2 n3 over the numbers in the factors and in each Q. */
+    /** Returns the paper's count: n1 n2 n3 over the numbers in the factors and in each Q. */
     double compressionRatio(long implicitRank) {
         double q = axes.stream()
                 .filter(axis -> !axis.name().equals("identity"))

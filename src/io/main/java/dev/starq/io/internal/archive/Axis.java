@@ -14,7 +14,7 @@ public record Axis(String name, int length, int p, int stride) implements Serial
 
     private static final Set<String> NAMED = Set.of("identity", "dct", "dft");
 
-    /** Whether the name says all, so that no Q is stored. */
+    /** Returns whether the name says all, so that no Q is stored. */
     public static boolean isNamed(String transform) {
         return NAMED.contains(transform);
     }
@@ -31,12 +31,12 @@ public record Axis(String name, int length, int p, int stride) implements Serial
         };
     }
 
-    /** Which column of this axis's Q goes with a transformed slice. */
+    /** Returns which column of this axis's Q goes with a transformed slice. */
     public int column(int slice) {
         return slice / stride % p;
     }
 
-    /** The distinct columns of some slices, ascending. */
+    /** Returns the distinct columns of some slices, ascending. */
     public int[] used(int[] slices) {
         BitSet used = new BitSet();
         for (int slice : slices) {

@@ -11,7 +11,7 @@ final class Fields {
     private Fields() {}
 
     static final class Writer extends ByteArrayOutputStream {
-        /** Seven bits to a byte, lowest first. The top bit says that more follow. */
+        /** Codes a count with seven bits to a byte, lowest first. The top bit says that more follow. */
         Writer count(long value) {
             for (; value >>> 7 != 0; value >>>= 7) {
                 write((int) value | 0x80);

@@ -16,7 +16,7 @@ import java.util.function.IntFunction;
 public record FloatMatrix(int rows, int parts, int count, IntFunction<double[]> source, boolean single)
         implements StoredMatrix {
 
-    /** A column of a matrix, in double precision. */
+    /** Returns a column of a matrix, in double precision. */
     public static double[] copy(Tensor matrix, int column) {
         if (matrix.stride(Mode.ONE) != 1
                 || matrix.isConjugated()
@@ -27,7 +27,7 @@ public record FloatMatrix(int rows, int parts, int count, IntFunction<double[]> 
         return matrix.segment().asSlice(first * bytes, matrix.rows() * bytes).toArray(JAVA_DOUBLE_UNALIGNED);
     }
 
-    /** Some columns of a matrix in double precision. */
+    /** Returns some columns of a matrix in double precision. */
     public static FloatMatrix ofColumns(Tensor matrix, int[] columns) {
         return new FloatMatrix(
                 matrix.rows(), matrix.type().isComplex() ? 2 : 1, columns.length, c -> copy(matrix, columns[c]), false);

@@ -45,7 +45,7 @@ public final class IntegerMatrix implements StoredMatrix {
         return result;
     }
 
-    /** The squared distance by which rounding at this length moves a unit column. */
+    /** Returns the squared distance by which rounding at this length moves a unit column. */
     public static double squaredError(double[] unit, double length) {
         int[] entries = round(unit, length);
         double squares = 0, error = 0;

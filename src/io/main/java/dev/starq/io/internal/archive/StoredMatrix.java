@@ -11,10 +11,10 @@ public sealed interface StoredMatrix permits FloatMatrix, IntegerMatrix {
 
     int rows();
 
-    /** 1 for real numbers, and 2 for complex ones. */
+    /** Returns 1 for real numbers, and 2 for complex ones. */
     int parts();
 
-    /** The parts of a column, as a reader of the file gets them. */
+    /** Returns the parts of a column, as a reader of the file gets them. */
     double[] column(int index);
 
     void write(String name, ZipWriter zip) throws IOException;

@@ -51,7 +51,7 @@ record ZipReader(NpyZip zip, SegmentAllocator allocator) {
         return matrix(name, Shape.of(count)).realPart().toDoubleArray();
     }
 
-    /** Whole numbers within bounds. */
+    /** Reads whole numbers that must lie within bounds. */
     int[] integers(String name, int count, int least, int most) throws IOException {
         double[] numbers = numbers(name, count);
         int[] integers = new int[count];
@@ -101,7 +101,7 @@ record ZipReader(NpyZip zip, SegmentAllocator allocator) {
         return bytes(name, Shape.of(count)).toArray(JAVA_BYTE);
     }
 
-    /** Empty if the entry is absent. */
+    /** Returns the text of an entry, which is empty if the entry is absent. */
     String text(String name) throws IOException {
         return has(name) ? new String(smallBytes(name, shape(name).size(0)), UTF_8) : "";
     }

@@ -58,7 +58,7 @@ final class ZipWriter extends ZipOutputStream {
         SerialMemory.write(values, this);
     }
 
-    /** How many bytes equal the one before. */
+    /** Returns how many bytes equal the one before. */
     private static long repeats(MemorySegment values) {
         long repeats = 0;
         for (long first = 0; first + 1 < values.byteSize(); first += CHUNK) {
@@ -85,7 +85,7 @@ final class ZipWriter extends ZipOutputStream {
         return String.join(" ", names.subList(1, names.size()));
     }
 
-    /** An entry that is no array, and is not compressed. */
+    /** Writes an entry that is no array, and is not compressed. */
     void plain(String name, List<MemorySegment> parts) throws IOException {
         CheckedOutputStream sum = new CheckedOutputStream(OutputStream.nullOutputStream(), new CRC32());
         for (MemorySegment part : parts) {

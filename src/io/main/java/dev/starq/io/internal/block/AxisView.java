@@ -14,7 +14,7 @@ import java.io.Serializable;
  */
 public record AxisView(PartitionedTensor source, int before, int length) implements PartitionedTensor {
 
-    /** The same view of a column-major tensor without gaps. */
+    /** Returns the view along one folded axis of a column-major tensor without gaps. */
     public static Tensor of(Tensor packed, int before, int length) {
         int rows = Math.toIntExact((long) packed.rows() * packed.columns() * before);
         Tensor stored = Tensor.wrap(

@@ -12,7 +12,7 @@ public interface BlockSource {
     /** Overwrites a block of tubes, in double precision. */
     void fill(Block block) throws IOException;
 
-    /** The values that the stored numbers of this source stand for. */
+    /** Returns the values that the stored numbers of this source stand for. */
     default BlockSource decoded(Description description) {
         return block -> {
             fill(block);
@@ -25,7 +25,7 @@ public interface BlockSource {
         return block -> block.tensor().copyFrom(under(block, a));
     }
 
-    /** The tubes of a whole tensor that lie where a block does. */
+    /** Returns the tubes of a whole tensor that lie where a block does. */
     static Tensor under(Block block, Tensor whole) {
         int row = block.origin(Mode.ONE), column = block.origin(Mode.TWO);
         return whole.range(Mode.ONE, row, row + block.tensor().rows())

@@ -25,12 +25,12 @@ public final class Fold<R extends Serializable> {
         this.merge = merge;
     }
 
-    /** For the results of single blocks. */
+    /** Returns a fold for the results of single blocks. */
     public static <R extends Serializable> Fold<R> ofBlocks(int count, PartitionedTensor.Merge<R> merge) {
         return new Fold<>(blocksPerRun(count), merge);
     }
 
-    /** For the results of whole runs. */
+    /** Returns a fold for the results of whole runs. */
     public static <R extends Serializable> Fold<R> ofRuns(PartitionedTensor.Merge<R> merge) {
         return new Fold<>(FAN_IN, merge);
     }
@@ -51,7 +51,7 @@ public final class Fold<R extends Serializable> {
         }
     }
 
-    /** Call once, after at least one result. */
+    /** Returns the merged result. It may be called once, after at least one result was added. */
     public R result() {
         if (above == null) {
             return Objects.requireNonNull(partial);

@@ -14,12 +14,12 @@ public record Folding(Shape shape, ModeOrder modes) implements Serializable {
         this(shape, ModeOrder.of(shape, axis));
     }
 
-    /** The cut that suits a file, whose tubes lie closer together along the rows or along the columns. */
+    /** Returns whether a file's tubes lie closer together along its rows than along its columns. */
     public boolean isByRows(Raster file) {
         return file.stride(modes.row()) > file.stride(modes.column());
     }
 
-    /** The index in the array at which a block of tubes starts. */
+    /** Returns the index in the array at which a block of tubes starts. */
     public int[] origin(Block block) {
         int[] axes = modes.axes(shape), origin = new int[axes.length];
         origin[axes[0]] = block.origin(Mode.ONE);
@@ -27,7 +27,7 @@ public record Folding(Shape shape, ModeOrder modes) implements Serializable {
         return origin;
     }
 
-    /** A block of tubes as a box of the array. */
+    /** Returns a block of tubes as a box of the array. */
     public Grid box(Block block) {
         return Grid.unfolding(
                 block.tensor(),

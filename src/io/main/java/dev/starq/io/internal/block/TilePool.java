@@ -17,12 +17,12 @@ public final class TilePool implements Serializable {
 
     private transient @Nullable ArrayDeque<Tile> idle;
 
-    /** A tile that may hold anything. */
+    /** Returns a tile that may hold anything. */
     public Tile take(int rows, int columns, int slices) {
         return reused(rows, columns).orElseGet(() -> Tile.zeros(rows, columns, slices));
     }
 
-    /** A copy of a block of doubles without gaps. One that lies by rows gives a transposed tile. */
+    /** Returns a copy of a block of doubles without gaps. One that lies by rows gives a transposed tile. */
     public Tile copyOf(Block block) {
         Tensor a = Tiling.inMemoryOrder(block, block.tensor());
         Tile tile = take(a.rows(), a.columns(), a.slices());
@@ -49,7 +49,7 @@ public final class TilePool implements Serializable {
         idle.add(tile);
     }
 
-    /** One of another size is dropped, so that there are never more tiles than were in use at once. */
+    /** Returns an idle tile of a size. One of another size is dropped, so that there are never more tiles than were in use at once. */
     private synchronized Optional<Tile> reused(int rows, int columns) {
         return Optional.ofNullable(idle == null ? null : idle.pollLast())
                 .filter(tile -> tile.rows() == rows && tile.columns() == columns);

@@ -40,17 +40,17 @@ public record Tiling(int rows, int columns, boolean byRows, int tubes, int width
         return new Tiling(n1, n2, byRows, width * lines, width);
     }
 
-    /** The number of a block of tubes. */
+    /** Returns the number of a block of tubes. */
     public int indexOf(Block block) {
         return indexAt(block.origin(Mode.ONE), block.origin(Mode.TWO));
     }
 
-    /** The number of the block that holds a tube. */
+    /** Returns the number of the block that holds a tube. */
     public int indexAt(int row, int column) {
         return (byRows ? row : column) / linesPerBlock() * blocksPerLine() + (byRows ? column : row) / width;
     }
 
-    /** The size of a whole rectangle along mode 1 or 2. */
+    /** Returns the size of a whole rectangle along mode 1 or 2. */
     public int side(Mode mode) {
         return (mode == Mode.TWO) == byRows ? width : linesPerBlock();
     }
@@ -62,18 +62,18 @@ public record Tiling(int rows, int columns, boolean byRows, int tubes, int width
                 rows, columns, alongRows, (int) Math.min(size(fast), (long) count * side(fast)), side(slow));
     }
 
-    /** The same rectangles over a tensor of another size. */
+    /** Returns a tiling with these rectangles over a tensor of another size. */
     public Tiling over(int otherRows, int otherColumns) {
         int line = byRows ? otherColumns : otherRows;
         return ofRectangles(otherRows, otherColumns, byRows, Math.min(width, line), linesPerBlock());
     }
 
-    /** With half as many tubes in a block. */
+    /** Returns a tiling with half as many tubes in a block. */
     public Tiling finer() {
         return new Tiling(rows, columns, byRows, Math.max(1, tubes / 2), Math.max(1, tubes / 2));
     }
 
-    /** Along mode 1 or 2. */
+    /** Returns the size of the tensor along mode 1 or 2. */
     public int size(Mode mode) {
         return mode == Mode.ONE ? rows : columns;
     }
@@ -86,12 +86,12 @@ public record Tiling(int rows, int columns, boolean byRows, int tubes, int width
         return Math.toIntExact((long) Math.ceilDiv(lines(), linesPerBlock()) * blocksPerLine());
     }
 
-    /** The number of the first tube of a block. */
+    /** Returns the number of the first tube of a block. */
     public long firstTube(int index) {
         return (long) (index / blocksPerLine()) * linesPerBlock() * line() + (long) (index % blocksPerLine()) * width;
     }
 
-    /** Room for a block of tubes with this many slices. */
+    /** Returns room for a block of tubes with this many slices. */
     public Block block(int index, ElementType type, int slices, SegmentAllocator scratch) {
         int slow = (int) (firstTube(index) / line()), fast = (int) (firstTube(index) % line());
         int along = Math.min(width, line() - fast), across = Math.min(linesPerBlock(), lines() - slow);
@@ -99,33 +99,33 @@ public record Tiling(int rows, int columns, boolean byRows, int tubes, int width
         return Block.of(tensor, byRows ? slow : fast, byRows ? fast : slow, 0, scratch);
     }
 
-    /** How many of {@code count} slices go into one block of whole slices. */
+    /** Returns how many of {@code count} slices go into one block of whole slices. */
     public int slicesPerBlock(int count, int n3) {
         return Math.clamp((long) tubes * n3 / area(), 1, Math.ceilDiv(count, FEWEST_BLOCKS));
     }
 
-    /** Room for a block of whole slices. */
+    /** Returns room for a block of whole slices. */
     public Block slices(int first, int count, ElementType type, SegmentAllocator scratch) {
         return Block.of(packed(type, line(), lines(), count, scratch), 0, 0, first, scratch);
     }
 
-    /** A block of whole slices whose bytes are at hand. */
+    /** Returns a block of whole slices whose bytes are at hand. */
     public Block slices(int first, int count, ElementType type, MemorySegment bytes, SegmentAllocator scratch) {
         return Block.of(packed(type, line(), lines(), count, (_, _) -> bytes), 0, 0, first, scratch);
     }
 
-    /** The bytes of a block that was made here: slice after slice, each with its tubes in order. */
+    /** Returns the bytes of a block that was made here: slice after slice, each with its tubes in order. */
     public static MemorySegment bytes(Block block) {
         return block.tensor().segment();
     }
 
-    /** Room for other tubes in the place of a block's, laid out the same way. */
+    /** Returns room for other tubes in the place of a block's, laid out the same way. */
     public static Tensor like(Block block, ElementType type, int slices) {
         Tensor a = inMemoryOrder(block, block.tensor());
         return inMemoryOrder(block, blank(type, a.rows(), a.columns(), slices, block.scratch()));
     }
 
-    /** A tensor that is laid out like a block, viewed so that its columns are contiguous. */
+    /** Returns a tensor that is laid out like a block, viewed so that its columns are contiguous. */
     public static Tensor inMemoryOrder(Block block, Tensor a) {
         return block.tensor().stride(Mode.ONE) == 1 ? a : a.transposeSlices();
     }
@@ -139,7 +139,7 @@ public record Tiling(int rows, int columns, boolean byRows, int tubes, int width
         return Tensor.wrap(scratch.allocate((long) n1 * n2 * n3 * type.bytes(), 64), type, n1, n2, n3);
     }
 
-    /** The tubes in one column, or in one row. */
+    /** Returns the number of tubes in one column, or in one row. */
     private int line() {
         return byRows ? columns : rows;
     }

@@ -108,7 +108,7 @@ public record Filling(double marker, double[] means) implements ChangedTensor.Ch
         return filled;
     }
 
-    /** The next slice in one direction that has a cell, or -1. */
+    /** Returns the next slice in one direction that has a cell, or -1. */
     private static int nearest(List<SliceCells> near, int cell, int from, int step) {
         for (int k = from + step; k >= 0 && k < near.size(); k += step) {
             if (near.get(k).isUsable(cell)) {

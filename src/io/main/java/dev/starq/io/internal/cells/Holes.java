@@ -20,7 +20,7 @@ public record Holes(Set<List<Integer>> origins) implements Serializable {
         return origins.contains(List.of(block.origin(Mode.ONE), block.origin(Mode.TWO)));
     }
 
-    /** A change that leaves the other blocks alone. */
+    /** Returns a change that leaves the other blocks alone. */
     @SuppressWarnings("serial") // It travels only within this job.
     public ChangedTensor.Change only(ChangedTensor.Change change) {
         return block -> {

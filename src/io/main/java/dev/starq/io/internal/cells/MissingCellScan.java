@@ -62,7 +62,7 @@ public final class MissingCellScan implements Serializable {
                 .sum();
     }
 
-    /** A copy of the tensor of a dataset, with NaN in every missing cell. */
+    /** Returns a copy of the tensor of a dataset, with NaN in every missing cell. */
     public static Tensor withNan(Dataset dataset, SegmentAllocator allocator) {
         Tensor a = dataset.tensor(),
                 copy =
@@ -79,12 +79,12 @@ public final class MissingCellScan implements Serializable {
         return this;
     }
 
-    /** Of each slice. */
+    /** Returns how the valid cells of each slice vary. */
     public List<Spread> spreads() {
         return List.of(spreads);
     }
 
-    /** For each part of each slice. */
+    /** Returns the mean of each part of each slice. */
     public double[] means(int parts) {
         return Arrays.stream(spreads)
                 .map(Spread::all)
@@ -93,7 +93,7 @@ public final class MissingCellScan implements Serializable {
                 .toArray();
     }
 
-    /** The blocks that have a missing cell. */
+    /** Returns the blocks that have a missing cell. */
     public Holes holes() {
         return new Holes(patches.stream()
                 .map(patch -> List.of(patch.row(), patch.column()))

@@ -14,7 +14,7 @@ public record Moments(long count, double real, double imaginary, double deviatio
 
     static final Moments NONE = new Moments(0, 0, 0, 0);
 
-    /** Of the real values above {@code low} and below {@code high}, among those at every {@code step}-th index from {@code first} up to {@code end}. */
+    /** Returns the moments of the real values above {@code low} and below {@code high}, among those at every {@code step}-th index from {@code first} up to {@code end}. */
     static Moments between(double low, double high, double[] values, int first, int end, int step) {
         Moments plain = between(low, high, values, first, end, step, 1);
         if (plain.count < 2 || (plain.deviation > TINY && plain.deviation < HUGE)) {

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Normalisation(double[] centres, double[] scales) implements Serializable {
 
-    /** To the mean 0 and the standard deviation 1 of the valid cells. */
+    /** Returns the normalisation that gives the valid cells of each slice the mean 0 and the standard deviation 1. */
     public static Normalisation of(MissingCellScan scan, int parts) {
         return new Normalisation(
                 scan.means(parts),
@@ -24,7 +24,7 @@ public record Normalisation(double[] centres, double[] scales) implements Serial
                         .toArray());
     }
 
-    /** With each slice magnified by a factor, so that a decomposition takes more care of it. */
+    /** Returns this normalisation with each slice magnified by a factor, so that a decomposition takes more care of it. */
     public Normalisation magnified(IntToDoubleFunction factor) {
         return new Normalisation(
                 centres,
@@ -67,12 +67,12 @@ public record Normalisation(double[] centres, double[] scales) implements Serial
         }
     }
 
-    /** For real data: what becomes of a value. */
+    /** Returns what becomes of a real value in a slice. */
     public double of(double value, int slice) {
         return (value - centres[slice]) / (scales[slice] == 0 ? 1 : scales[slice]);
     }
 
-    /** For real data: overwrites the values of one slice. */
+    /** Restores the values of one slice of real data in place. */
     public void undo(double[] values, int slice) {
         undo(values, 0, 1, scales[slice], centres[slice]);
     }

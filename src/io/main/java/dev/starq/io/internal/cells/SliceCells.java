@@ -38,12 +38,12 @@ final class SliceCells {
                 .copyFrom(block.slice(slice));
     }
 
-    /** False if a quick look shows that no cell is missing. */
+    /** Returns false if a quick look shows that no cell is missing. */
     static boolean mayHaveMissing(Tensor block, double marker) {
         return !Double.isNaN(marker) || !Double.isFinite(block.norm());
     }
 
-    /** Whether every cell is usable. Most slices are, and this plain loop spares them the slower ones. */
+    /** Returns whether every cell is usable. Most slices are, and this plain loop spares them the slower ones. */
     boolean isWhole() {
         for (double value : values) {
             if (value == marker || !(Math.abs(value) <= Double.MAX_VALUE)) {
@@ -65,7 +65,7 @@ final class SliceCells {
         return isNan(cell) || (values[cell * parts] == marker && (parts == 1 || values[2 * cell + 1] == 0));
     }
 
-    /** Whether a cell counts in means. Infinity does not, so that the error names its own cell. */
+    /** Returns whether a cell counts in means. Infinity does not, so that the error names its own cell. */
     boolean isUsable(int cell) {
         return !isMissing(cell)
                 && Double.isFinite(values[cell * parts])

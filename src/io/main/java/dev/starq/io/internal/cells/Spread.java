@@ -21,7 +21,7 @@ public record Spread(Moments lowest, Moments inner, Moments highest) implements 
         return first;
     }
 
-    /** Of the first {@code length} parts of an array, which are finite. */
+    /** Returns the spread of the first {@code length} parts of an array, which are finite. */
     public static Spread of(double[] values, int length, int parts) {
         if (length == 0) {
             return NONE;
@@ -68,7 +68,7 @@ public record Spread(Moments lowest, Moments inner, Moments highest) implements 
         return new Spread(low, between, high);
     }
 
-    /** The least and the largest value: one if they are equal, and none if there is no cell. */
+    /** Returns the least and the largest value: one if they are equal, and none if there is no cell. */
     public DoubleStream ends() {
         return Stream.of(lowest, highest).filter(end -> end.count() > 0).mapToDouble(Moments::real);
     }

@@ -10,7 +10,7 @@ public record Units(double scale, double offset) implements Serializable {
     /** Squares, and sums of many, are safe within this power of two. */
     private static final int SAFE_EXPONENT = 200;
 
-    /** For values up to a magnitude. A power of two changes no digit. */
+    /** Returns units in which values up to a magnitude are safe to square. A power of two changes no digit. */
     public static Units safeFor(double magnitude) {
         int exponent = Math.max(Double.MIN_EXPONENT, Math.getExponent(magnitude));
         return magnitude == 0 || Math.abs(exponent) < SAFE_EXPONENT ? SAME : new Units(Math.scalb(1.0, exponent), 0);

@@ -55,7 +55,7 @@ record CellBound(Description source, double bound, double magnitude, boolean who
         return exact || spacing <= SINGLE_SHARE * bound;
     }
 
-    /** The step of the residual layer. It leaves room for the rounding into an output. */
+    /** Returns the step of the residual layer. It leaves room for the rounding into an output. */
     double width(Units units) {
         double slack = Math.max(
                 4 * Math.ulp(magnitude),
@@ -69,7 +69,7 @@ record CellBound(Description source, double bound, double magnitude, boolean who
         return Math.max(Double.MIN_NORMAL, 2 * Math.max(useful / 2, useful - slack / scale));
     }
 
-    /** The cells of a decoded tile that break the bound in some output. */
+    /** Returns the cells of a decoded tile that break the bound in some output. */
     BitSet broken(Tile values, Tile decoded, Units units) {
         Set<Description> outputs = new LinkedHashSet<>(
                 List.of(source.writtenAs(NumberType.FLOAT64, false), source.writtenAs(source.type(), true)));

@@ -32,7 +32,7 @@ public final class Compressor {
     /** A further try magnifies the slices that are near the target or beyond, so that they would end at this share of it. */
     private static final double SLICE_AIM = 0.85;
 
-    /** It also lowers the whole error by this factor, once more than the try before. */
+    /** A further try also lowers the whole error by this factor, once more than the try before. */
     private static final double MARGIN = 0.97;
 
     private static final int MAX_TRIES = 12;

@@ -127,7 +127,7 @@ record Decomposition(Prepared a, Compression how, Truncation wanted, Arena arena
         }
     }
 
-    /** Whether the slices that are left out would matter, if each held as much worth keeping as the last staged ones. */
+    /** Returns whether the slices that are left out would matter, if each held as much worth keeping as the last staged ones. */
     private boolean isMissingMuch(StagedSvd staged, Truncation truncation) {
         double[][] kept = staged.singularValues(truncation);
         int last = Math.min(kept.length, spare(kept.length));
@@ -161,7 +161,7 @@ record Decomposition(Prepared a, Compression how, Truncation wanted, Arena arena
         return how.p().isEmpty() && how.axisP().isEmpty() ? truncation.choosingP() : truncation;
     }
 
-    /** Roughly the truncation, before anything is known of the data. */
+    /** Returns roughly the truncation, before anything is known of the data. */
     private Truncation expectedTruncation() {
         return wanted.errorLimit().isEmpty()
                 ? wanted
@@ -182,7 +182,7 @@ record Decomposition(Prepared a, Compression how, Truncation wanted, Arena arena
         return Truncation.relativeError(predictable ? Math.max(target, bestError(staged, target, limit)) : target);
     }
 
-    /** The SVD's error in the smallest file. Knowing it saves computing vectors that the quantiser would drop. */
+    /** Returns the SVD's error in the smallest file. Knowing it saves computing vectors that the quantiser would drop. */
     private double bestError(StagedSvd staged, double least, double limit) {
         double norm = staged.error().norm();
         double[] gains = Arrays.stream(staged.singularValues(Truncation.relativeError(least)))
@@ -198,14 +198,14 @@ record Decomposition(Prepared a, Compression how, Truncation wanted, Arena arena
         return Math.min(limit, Math.sqrt(lost + model.energyFrom(count)));
     }
 
-    /** The error target as a share of the filled tensor: the SVD sees those cells too, but only the valid ones count. */
+    /** Returns the error target as a share of the filled tensor: the SVD sees those cells too, but only the valid ones count. */
     private double limit(StagedSvd staged) {
         double limit = wanted.errorLimit().orElseThrow();
         double validNorm = a.validNorm().orElse(0);
         return validNorm == 0 ? limit : limit * validNorm / staged.error().norm();
     }
 
-    /** What the rounding leaves to the SVD of an error limit. */
+    /** Returns the part of an error limit that the rounding leaves to the SVD. */
     private double target(double limit, double least, double quantisedShare) {
         return switch (how.precision()) {
             case AUTO -> Math.sqrt(least * least + quantisedShare * (limit * limit - least * least));

@@ -50,12 +50,12 @@ final class ErrorStatistics {
         return errors;
     }
 
-    /** The error of a slice over its variation; 0 if it has none. */
+    /** Returns the error of a slice over its variation; 0 if it has none. */
     double share(int slice) {
         return shares[slice];
     }
 
-    /** Of the valid cells of the source. */
+    /** Returns the norm of the valid cells of the source. */
     double sourceNorm() {
         return whole.all().norm();
     }

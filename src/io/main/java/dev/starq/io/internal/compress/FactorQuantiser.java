@@ -46,7 +46,7 @@ final class FactorQuantiser {
         model = new RateModel(gains, triplets.numbersEach(), triplets::numbers);
     }
 
-    /** How many triplets to keep for the smallest file. */
+    /** Returns how many triplets to keep for the smallest file. */
     int bestCount(double error, double limit) {
         return model.bestCount(error, limit);
     }

@@ -135,7 +135,7 @@ final class Prepared implements PartitionedTensor {
         return new ChangedTensor(raw, change()).regroup(stage, type, slices, mapping, merge);
     }
 
-    /** Returns the same normalised array, with each slice magnified by a factor. */
+    /** Returns this normalised array with each slice magnified by a factor. */
     Prepared magnified(IntToDoubleFunction factor) {
         return new Prepared(
                 description, raw, scan, Objects.requireNonNull(normalisation).magnified(factor));

@@ -19,7 +19,7 @@ record RateModel(double[] gains, int numbersEach, IntToDoubleFunction numbers) {
     private static final double HUFFMAN_BITS = 0.3;
 
     /**
-     * How many triplets to keep for the smallest file: dropping one saves its bits, but leaves less of the error for
+     * Returns how many triplets to keep for the smallest file: dropping one saves its bits, but leaves less of the error for
      * rounding the others.
      *
      * @param error of all triplets before rounding
@@ -38,7 +38,7 @@ record RateModel(double[] gains, int numbersEach, IntToDoubleFunction numbers) {
         return best;
     }
 
-    /** The squared relative error that the triplets from {@code first} on make up. */
+    /** Returns the squared relative error that the triplets from {@code first} on make up. */
     double energyFrom(int first) {
         double sum = 0;
         for (int t = gains.length - 1; t >= first; t--) {
@@ -47,12 +47,12 @@ record RateModel(double[] gains, int numbersEach, IntToDoubleFunction numbers) {
         return sum;
     }
 
-    /** The step, over the norm, at which rounding adds this squared relative error. */
+    /** Returns the step, over the norm, at which rounding adds this squared relative error. */
     double step(int count, double room) {
         return Math.sqrt(12 * room / numbers.applyAsDouble(count));
     }
 
-    /** The entropy of rounded Gaussian entries. */
+    /** Returns the entropy of rounded Gaussian entries. */
     private double bits(int count, double step) {
         double bits = 0;
         for (int t = 0; t < count; t++) {

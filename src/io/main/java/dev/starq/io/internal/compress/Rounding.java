@@ -74,7 +74,7 @@ final class Rounding {
         return result(factors, error, distance, 0);
     }
 
-    /** Null if the error leaves no room for rounding. */
+    /** Returns the quantised factors, or null if the error leaves no room for rounding. */
     private @Nullable Result quantised(OptionalDouble limit) {
         FactorQuantiser quantiser = new FactorQuantiser(triplets, meter);
         double error = svd.error().relative()

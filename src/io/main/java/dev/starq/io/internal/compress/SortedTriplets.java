@@ -36,7 +36,7 @@ final class SortedTriplets {
     private final FloatMatrix u;
     private final FloatMatrix v;
 
-    /** For each axis that is not known by name, the way back from each of its slices, as unit columns. */
+    /** Each axis that is not known by name has here, as unit columns, the tube that each of its slices becomes. */
     private final List<Map.Entry<Axis, Tensor>> q = new ArrayList<>();
 
     /** The vectors stay where the SVD has them. */
@@ -74,22 +74,22 @@ final class SortedTriplets {
         return sorted.size();
     }
 
-    /** The values as the SVD has them, before the ways back are made unit columns. */
+    /** Returns the values as the SVD has them, before the columns of Q are scaled to unit length. */
     double[] singularValues() {
         return sorted.stream().mapToDouble(Triplet::singular).toArray();
     }
 
-    /** What one triplet adds to the norm of the tensor, with its conjugate partner if it has one. */
+    /** Returns what one triplet adds to the norm of the tensor, with its conjugate partner if it has one. */
     double gain(int triplet) {
         return sorted.get(triplet).value * Math.sqrt(sizes.weight(sorted.get(triplet).slice));
     }
 
-    /** How many real numbers the vectors of one triplet have. */
+    /** Returns how many real numbers the vectors of one triplet have. */
     int numbersEach() {
         return (u.rows() + v.rows()) * u.parts();
     }
 
-    /** How many real numbers the leading triplets and their columns of Q have. */
+    /** Returns how many real numbers the leading triplets and their columns of Q have. */
     double numbers(int count) {
         return (double) count * numbersEach()
                 + q.stream()
@@ -99,7 +99,7 @@ final class SortedTriplets {
                         .sum();
     }
 
-    /** All triplets as floats. Q stays in double precision: it is small, and rounding it would tilt the projection. */
+    /** Returns all triplets as floats. Q stays in double precision: it is small, and rounding it would tilt the projection. */
     StoredFactors asFloats(boolean single) {
         int[] slices = slices(count());
         double[] values = sorted.stream().mapToDouble(Triplet::value).toArray();
@@ -118,7 +118,7 @@ final class SortedTriplets {
     }
 
     /**
-     * The leading triplets, rounded so that each number adds about step^2 / 12 to the squared error: every vector is
+     * Returns the leading triplets, rounded so that each number adds about step^2 / 12 to the squared error: every vector is
      * stretched by what it contributes, and then all share one step.
      */
     StoredFactors asIntegers(int count, double step, Arena arena) {
@@ -150,7 +150,7 @@ final class SortedTriplets {
                 null);
     }
 
-    /** What rounding really adds to the squared error, over the step^2 / 12 for each number; from a sample. */
+    /** Returns what rounding really adds to the squared error, over the step^2 / 12 for each number; from a sample. */
     double roundingFactor(int count, double step) {
         int stride = Math.clamp((long) count * numbersEach() / SAMPLE_NUMBERS, 1, Math.max(1, count / SAMPLE_TRIPLETS));
         double sum = 0, numbers = 0;
@@ -178,7 +178,7 @@ final class SortedTriplets {
         return a.type().isComplex() ? 2 : 1;
     }
 
-    /** The tubes that the unit tubes of the transform domain become. */
+    /** Returns the tubes that the unit tubes of the transform domain become. */
     private static Tensor waysBack(Transform transform, Arena arena) {
         int p = transform.p();
         Tensor units = Tensor.allocate(arena, ElementType.FLOAT64, p, 1, p);

@@ -38,7 +38,7 @@ record TilePass(
                 .recoded(IntStream.range(0, count).toArray(), 1, arena);
     }
 
-    /** The same with some tiles coded at a multiple of the scheme's step. */
+    /** Returns this pass with some tiles coded at a multiple of the scheme's step. */
     TilePass recoded(int[] chosen, float coarsening, Arena arena) {
         TilePass next = new TilePass(job, scheme, bound, new ArrayList<>(tiles), new ArrayList<>(distances));
         job.raw()
@@ -85,7 +85,7 @@ record TilePass(
                 job.source().description().type());
     }
 
-    /** The error of some tiles, as a share of the whole source. */
+    /** Returns the error of some tiles, as a share of the whole source. */
     double relativeError(IntStream chosen) {
         double norm = chosen.mapToDouble(index -> distances.get(index).norm()).reduce(0, Math::hypot);
         return norm == 0

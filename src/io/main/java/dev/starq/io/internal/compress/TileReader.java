@@ -20,7 +20,7 @@ import java.util.Arrays;
 record TileReader(
         double marker, Holes holes, ChangedTensor.Change preparation, Units units, boolean packed, TilePool pool)
         implements ChangedTensor.Change {
-    /** The values, with NaN in each missing cell. */
+    /** Returns the values, with NaN in each missing cell. */
     Tile source(Block block) {
         Tile tile = pool.copyOf(block);
         if (holes.areIn(block)) {
@@ -31,7 +31,7 @@ record TileReader(
         return tile;
     }
 
-    /** The numbers to code. It uses up the block. */
+    /** Returns the numbers to code. It uses up the block. */
     Tile filled(Block block, Tile source) {
         prepare(block);
         Tile tile = pool.copyOf(block);
@@ -41,7 +41,7 @@ record TileReader(
         return tile;
     }
 
-    /** For an array that is not normalised: the numbers to code, with NaN in each missing cell. */
+    /** Returns the numbers to code, with NaN in each missing cell, for an array that is not normalised. */
     Tile exact(Tile source) {
         Tile tile = units.equals(Units.SAME) ? source : source.copy();
         for (double[] plane : tile.planes()) {

@@ -30,7 +30,7 @@ final class TileSurvey {
 
     private TileSurvey() {}
 
-    /** The numbers of the tiles, in an order of which every start is spread over the tensor. */
+    /** Returns the numbers of the tiles, in an order of which every start is spread over the tensor. */
     static IntStream scattered(Tiling tiling) {
         return IntStream.range(0, tiling.count())
                 .boxed()
@@ -70,7 +70,7 @@ final class TileSurvey {
                 .orElse("");
     }
 
-    /** Whether all valid cells hold whole numbers. */
+    /** Returns whether all valid cells hold whole numbers. */
     @SuppressWarnings("serial") // The task travels only within this job.
     static boolean isWhole(TileJob job) {
         double marker = job.source().description().coding().marker();

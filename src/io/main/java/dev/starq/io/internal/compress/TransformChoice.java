@@ -44,7 +44,7 @@ public final class TransformChoice {
         size(how, Grid.folded(shape, how.axis()));
     }
 
-    /** Without a p, every slice that can matter. With a p for each axis, this is a bound. */
+    /** Returns the number of slices to transform. Without a p, these are all that can matter. With a p for each axis, this is a bound. */
     public static int size(Compression how, Shape folded) {
         int n3 = folded.size(2), most = how.transform().map(Transform::p).orElse(n3);
         if (how.transform().isPresent() && how.transform().get().length() != n3) {
@@ -63,7 +63,7 @@ public final class TransformChoice {
                 most);
     }
 
-    /** Whether it is U3 of whole tubes, or starts from that. */
+    /** Returns whether the transform is U3 of whole tubes, or starts from that. */
     public static boolean isFitted(Compression how) {
         return how.transform().isEmpty()
                 && how.axisTransforms().isEmpty()
@@ -85,12 +85,12 @@ public final class TransformChoice {
                 .orElse(how.transformName().contains("dft"));
     }
 
-    /** Whether it is held as one matrix. */
+    /** Returns whether the transform is held as one matrix. */
     public static boolean isDense(Compression how) {
         return !Axis.isNamed(how.transformName()) && !hasAxes(how);
     }
 
-    /** For a learned transform, it gives the start. */
+    /** Makes the transform. For a learned one, it gives the start. */
     public static Transform make(Compression how, Shape shape, Fitter fitter) {
         Shape folded = Grid.folded(shape, how.axis());
         if (!how.axisTransforms().isEmpty()) {

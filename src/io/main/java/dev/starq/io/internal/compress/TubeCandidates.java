@@ -35,19 +35,19 @@ public final class TubeCandidates {
         }
     }
 
-    /** Whether the codec would try U3, if memory allows. */
+    /** Returns whether the codec would try U3, if memory allows. */
     public static boolean wouldFit(Compression how, Shape folded) {
         long side = Math.min(folded.size(2), (long) folded.size(0) * folded.size(1));
         return how.transformName().equals(AUTO) && side > 1 && side <= MAX_GRAM;
     }
 
-    /** Whether it must fit U3. */
+    /** Returns whether the codec must fit U3. */
     public static boolean mustFit(Compression how) {
         return TransformChoice.isFitted(how)
                 || (how.transformName().equals(AUTO) && how.p().isPresent());
     }
 
-    /** The most directions that a transform may have. */
+    /** Returns the most directions that a transform may have. */
     public static int directions(Compression how, Shape folded) {
         int searched = (int) Math.min(Math.min(MAX_FITTED, folded.size(2)), (long) folded.size(0) * folded.size(1));
         return how.transformName().equals("identity")
@@ -55,7 +55,7 @@ public final class TubeCandidates {
                 : isSearched(how) ? searched : Math.min(StoredTiles.MAX_DIRECTIONS, TransformChoice.size(how, folded));
     }
 
-    /** Whether the number of directions is open. */
+    /** Returns whether the number of directions is open. */
     private static boolean isSearched(Compression how) {
         return how.p().isEmpty()
                 && how.transform().isEmpty()

@@ -55,7 +55,7 @@ record WaveletTarget(double target, Arena arena) {
                 : smaller(exact, search(planner, TilePass.of(job, scheme, null, arena)));
     }
 
-    /** The target is then that of the worst slice, so those that err most are magnified, and the others shrunk. */
+    /** Codes a normalised array. The target is that of the worst slice, so those that err most are magnified, and the others shrunk. */
     private TilePass normalised(TileJob job, int weightings) {
         Planner planner = job.planner(false);
         long varying = job.scan().spreads().stream()

@@ -6,7 +6,7 @@ public record Budget(long bytes) {
     /** The rest is for the JVM itself, for garbage on its heap, and for the cache of the files. */
     private static final double SHARE = 0.6;
 
-    /** By what is available now, within the limit of a container. */
+    /** Returns a share of the memory that is available now, within the limit of a container. */
     public static Budget available() {
         return new Budget((long) (SHARE * (double) MachineMemory.available()));
     }

@@ -109,7 +109,7 @@ public record LocalCompression(Resources resources) {
                 output);
     }
 
-    /** Also refuses what cannot work. */
+    /** Plans the memory of a job, and refuses what cannot work. */
     private MemoryPlan plan(Description description, Compression how, boolean byRows, int threads) {
         Compressor.check(description, how);
         Shape folded = Grid.folded(description.shape(), how.axis());

@@ -39,7 +39,7 @@ public record LocalJobs(
         return run(archive, resources -> new LocalCompression(resources).compress(input, archive, how));
     }
 
-    /** What an archive would hold, and how large it would be. */
+    /** Returns what an archive would hold, and how large it would be. */
     public ArchiveInfo measure(Tensor input, Compression how) throws IOException {
         return run(null, resources -> new LocalCompression(resources).measure(input, how));
     }

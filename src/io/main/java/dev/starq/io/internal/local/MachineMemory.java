@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 public final class MachineMemory {
     private MachineMemory() {}
 
-    /** What is not in use now. Linux counts in the cache that it would give up; other systems do not tell. */
+    /** Returns the memory that is not in use now. Linux counts in the cache that it would give up; other systems do not tell. */
     public static long available() {
         long kilobytes = number(Path.of("/proc/meminfo"), "MemAvailable:");
         return Math.min(
@@ -20,7 +20,7 @@ public final class MachineMemory {
                 leftInGroups(Path.of("/")));
     }
 
-    /** The least room that this process's control group, or one above it, has left: in version 2 or 1 of their files. */
+    /** Returns the least room that this process's control group, or one above it, has left: in version 2 or 1 of their files. */
     public static long leftInGroups(Path root) {
         long least = Long.MAX_VALUE;
         for (String line : text(root.resolve("proc/self/cgroup")).lines().toList()) {
@@ -46,7 +46,7 @@ public final class MachineMemory {
         return least;
     }
 
-    /** The number after a key at the start of a line; -1 if there is none. */
+    /** Returns the number after a key at the start of a line; -1 if there is none. */
     private static long number(Path file, String key) {
         Matcher line = Pattern.compile("(?m)^" + key + "\\s*(\\d{1,18})\\b").matcher(text(file));
         return line.find() ? Long.parseLong(line.group(1)) : -1;

@@ -29,7 +29,7 @@ record Pass(String stage, int threads, Execution execution) {
         R run(int index, SegmentAllocator scratch) throws IOException;
     }
 
-    /** A pass that reports no progress. */
+    /** Returns a pass that reports no progress. */
     static Pass silent(int threads, Execution execution) {
         return new Pass("", threads, execution.withProgress((_, _) -> {}));
     }

@@ -32,7 +32,7 @@ sealed interface SliceStore extends Closeable {
 
     void write(int group, long position, MemorySegment bytes) throws IOException;
 
-    /** The first bytes of a group, not to be changed. */
+    /** Returns the first bytes of a group, not to be changed. */
     MemorySegment read(int group, long bytes, SegmentAllocator scratch) throws IOException;
 
     record InMemory(Arena arena, List<MemorySegment> groups) implements SliceStore {

@@ -33,7 +33,7 @@ final class Store {
         return new SpillFile(folder);
     }
 
-    /** Room for the decoded chunks of an input. A spill file is not mapped, so its pages do not count as the process's. */
+    /** Returns room for the decoded chunks of an input. A spill file is not mapped, so its pages do not count as the process's. */
     Staging.Room stage(long bytes) throws IOException {
         if (bytes <= SMALL || fits(bytes)) {
             return Staging.inMemory(bytes, reserve(bytes));
@@ -47,7 +47,7 @@ final class Store {
                 file);
     }
 
-    /** A shared arena that maps a spill file for what does not fit. Closing it frees its part of the allowance. */
+    /** Returns a shared arena that maps a spill file for what does not fit. Closing it frees its part of the allowance. */
     Arena arena() {
         return new Part() {
             @Override
@@ -66,7 +66,7 @@ final class Store {
         };
     }
 
-    /** An arena from which any thread may allocate, up to so many bytes in all. They must {@linkplain #fits fit}. */
+    /** Returns an arena from which any thread may allocate, up to so many bytes in all. They must {@linkplain #fits fit}. */
     Arena reserve(long bytes) {
         Part part = new Part();
         part.take(bytes);

@@ -40,7 +40,7 @@ final class TilePlan {
                 * Math.min(folded.size(2), (double) folded.size(0) * folded.size(1));
     }
 
-    /** Whether there is room to try U3 where nobody has asked for it. */
+    /** Returns whether there is room to try U3 where nobody has asked for it. */
     static boolean mayFit(Shape folded, Compression how, Budget budget) {
         return TubeCandidates.wouldFit(how, folded) && 3 * grams(folded) <= (double) limit(budget);
     }

@@ -58,7 +58,7 @@ public final class AtomicFile {
         }
     }
 
-    /** The same for a folder, which need not exist yet. */
+    /** Refuses a folder that cannot be written into. It need not exist yet. */
     public static void checkFolder(Path folder) throws IOException {
         Path existing = folder.toAbsolutePath();
         while (!Files.exists(existing) && existing.getParent() != null) {
@@ -94,7 +94,7 @@ public final class AtomicFile {
         }
     }
 
-    /** The same in a folder, which is made if need be, and removed again if that was in vain. */
+    /** Writes files into a folder, which is made if need be, and removed again if that was in vain. */
     public static void writeInto(Path folder, Map<Path, Filler> files, List<Path> stale) throws IOException {
         boolean made = !Files.exists(folder);
         checkFolder(folder);

@@ -41,7 +41,7 @@ public final class OutputFile {
 
     private final Path path;
 
-    /** Null for the formats that are written from memory. */
+    /** The format is null if it is one that is written from memory. */
     private final @Nullable RawFormat raw;
 
     private final String suffix;
@@ -63,7 +63,7 @@ public final class OutputFile {
         return new OutputFile(path, raw.orElse(null), suffix);
     }
 
-    /** The files that writing would create, replace or remove. For frames, only those that exist. */
+    /** Returns the files that writing would create, replace or remove. For frames, only those that exist. */
     public List<Path> files() throws IOException {
         if (raw == null) {
             return suffix.isEmpty() ? existingFrames() : List.of(path);
@@ -72,17 +72,17 @@ public final class OutputFile {
                 .toList();
     }
 
-    /** Whether {@link #writeRaw} can write it. */
+    /** Returns whether {@link #writeRaw} can write this file. */
     public boolean isRaw() {
         return raw != null;
     }
 
-    /** Whether the format can say that numbers are packed. */
+    /** Returns whether the format can say that numbers are packed. */
     public boolean packs() {
         return raw != null && raw.packs();
     }
 
-    /** What the file will hold of an array. */
+    /** Returns what the file will hold of an array. */
     public Description describe(Description source, NumberType wanted) {
         return source.writtenAs(wanted, packs());
     }
@@ -92,7 +92,7 @@ public final class OutputFile {
         return write(dataset.description(), dataset.modes(), wanted, () -> dataset);
     }
 
-    /** The same, but what cannot be written is refused before the array is made. */
+    /** Writes an array, and refuses what cannot be written before the array is made. */
     public List<String> write(Description source, ModeOrder modes, NumberType wanted, Whole whole) throws IOException {
         Description written = describe(source, wanted);
         if (raw != null) {
@@ -120,7 +120,7 @@ public final class OutputFile {
         return Meaning.lost("the output", seen, Set.of());
     }
 
-    /** The same for an array that is not in memory, as {@link #describe} gives it. */
+    /** Writes an array that is not in memory, as {@link #describe} gives it. */
     public List<String> writeRaw(Description written, Numbers numbers) throws IOException {
         RawFormat format = Objects.requireNonNull(raw);
         RawOutput layout = format.writer().plan(written);

@@ -21,7 +21,7 @@ import java.util.concurrent.ThreadLocalRandom;
 /** The temporary files of one write. They go away when it ends, and on Ctrl-C, which runs no finally block. */
 final class Temporaries implements Closeable {
 
-    /** From each temporary name to the final one. */
+    /** This maps each temporary name to the final one. */
     private final Map<Path, Path> targets = new LinkedHashMap<>();
 
     private final Thread hook = new Thread(this::discard);

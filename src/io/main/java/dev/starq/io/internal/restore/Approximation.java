@@ -36,7 +36,7 @@ public final class Approximation implements Values {
     private final SerialMemory left;
     private final SerialMemory right;
 
-    /** Null if the name of the transform says all, or there is no triplet. */
+    /** The inverse is null if the name of the transform says all, or there is no triplet. */
     private final @Nullable InverseTransform back;
 
     private final @Nullable Normalisation normalisation;
@@ -136,7 +136,7 @@ public final class Approximation implements Values {
         return strips;
     }
 
-    /** An SVD of a range of the triplets. */
+    /** Returns an SVD of a range of the triplets. */
     private TensorSvd assemble(Transform transform, int[] multirank, int from, int to) {
         // The DFT makes complex slices of a real tensor itself.
         ElementType source = transform.isComplex() && !sizes.complex() ? ElementType.FLOAT64 : type();

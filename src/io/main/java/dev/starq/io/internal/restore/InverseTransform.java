@@ -28,7 +28,7 @@ final class InverseTransform implements Serializable {
     private final ArchiveSizes sizes;
     private final boolean complex;
 
-    /** For each axis: its used columns, and their transpose. */
+    /** Each axis has here its used columns, and their transpose. */
     private final int[][] used;
 
     private final SerialMemory[] transposes;
@@ -56,7 +56,7 @@ final class InverseTransform implements Serializable {
         }
     }
 
-    /** The ranks of the slices that it takes: one for each combination of used columns. */
+    /** Returns the ranks of the slices that it takes: one for each combination of used columns. */
     int[] ranks(int[] slices) {
         int[] ranks =
                 new int[Arrays.stream(used).mapToInt(columns -> columns.length).reduce(1, Math::multiplyExact)];

@@ -100,7 +100,7 @@ public final class Restoration implements Serializable {
         return window;
     }
 
-    /** The numbers that a choice means here. It is refused if they would break a bound on the cells. */
+    /** Returns the numbers that a choice means here. It is refused if they would break a bound on the cells. */
     public NumberType type(Decompression.Dtype dtype, boolean packs) {
         if (dtype == Decompression.Dtype.FLOAT32
                 && tiles().filter(tiles -> !tiles.holdsInSingle()).isPresent()) {
@@ -110,13 +110,13 @@ public final class Restoration implements Serializable {
         return type(dtype, description, packs);
     }
 
-    /** Present under the wavelet codec, whose blocks must consist of its tiles. */
+    /** Returns the tiles of the wavelet codec, of which its blocks must consist; empty for the svd codec. */
     public Optional<StoredTiles> tiles() {
         return values instanceof TileValues tiled ? Optional.of(tiled.stored()) : Optional.empty();
     }
 
     /**
-     * The numbers that a choice means for a source.
+     * Returns the numbers that a choice means for a source.
      *
      * @param packs whether the output's format can say that numbers are packed
      */
@@ -152,17 +152,17 @@ public final class Restoration implements Serializable {
         return slices;
     }
 
-    /** The most slices that a block has on its way. */
+    /** Returns the most slices that one block needs in memory at a time. */
     public int depth() {
         return values.depth(slices);
     }
 
-    /** Roughly the arithmetic of restoring all blocks. */
+    /** Returns roughly the arithmetic of restoring all blocks. */
     public double flops() {
         return 2.0 * window.rows().covered() * window.columns().covered() * values.multiplyAddsPerTube(slices);
     }
 
-    /** The blocks of the window's cover. */
+    /** Returns the blocks of the window's cover. */
     public Tiling tiling(boolean byRows) {
         int rows = window.rows().covered(), columns = window.columns().covered();
         return tiles().map(tiles -> tiles.tiling().over(rows, columns).joined(byRows, 1))

@@ -70,7 +70,7 @@ final class Strips {
         linesPerStrip = Math.clamp(fitting, 0, Math.min(MAX_LINES, lineLength / 2));
     }
 
-    /** Whether strips pay for a block. They are then thin the same way as the block, and so give it the same bits. */
+    /** Returns whether strips pay for a block. They are then thin the same way as the block, and so give it the same bits. */
     boolean serve(Tensor block) {
         return 2 * block.size(slow) <= linesPerStrip && block.size(slow) < block.size(fast);
     }

@@ -110,7 +110,7 @@ public final class SvdReader {
                         v);
     }
 
-    /** Of a Q that the command has stored, the transform has only the columns that some triplet uses. */
+    /** Returns the transform. Of a Q that the command has stored, it has only the columns that some triplet uses. */
     private Transform transform() {
         SavedSvd saved = factors.saved();
         Iterator<StoredMatrix> stored = (saved == null ? factors.q() : saved.matrices()).iterator();

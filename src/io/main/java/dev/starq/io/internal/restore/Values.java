@@ -9,9 +9,9 @@ sealed interface Values extends Serializable permits Approximation, TileValues {
     /** Overwrites {@code out}, which lies where a block does, with the slices from {@code first} on. */
     void fill(Block block, int first, Tensor out);
 
-    /** The most slices that a block has on its way to so many. */
+    /** Returns the most slices that one block needs in memory at a time, if so many are asked for. */
     int depth(int slices);
 
-    /** Roughly the work that the kernels do for a tube of so many slices. */
+    /** Returns roughly the work that the kernels do for a tube of so many slices. */
     double multiplyAddsPerTube(int slices);
 }

@@ -26,7 +26,7 @@ public record Window(Range rows, Range columns) implements Serializable {
         }
     }
 
-    /** A block of the cover, at its place in the whole tensor. */
+    /** Returns a block of the cover, at its place in the whole tensor. */
     Block placed(Block block) {
         return Block.of(
                 block.tensor(),
@@ -36,7 +36,7 @@ public record Window(Range rows, Range columns) implements Serializable {
                 block.scratch());
     }
 
-    /** What a block of the cover has of the window, at its place in the window. */
+    /** Returns what a block of the cover has of the window, at its place in the window. */
     public Block cropped(Block block) {
         int top = rows.start + block.origin(Mode.ONE) - rows.from,
                 left = columns.start + block.origin(Mode.TWO) - columns.from;
