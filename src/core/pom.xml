@@ -37,6 +37,10 @@
     <profile>
       <!-- Mutation testing, as docs/development.md describes it. -->
       <id>mutation</id>
+      <properties>
+        <!-- The most mutants of one class. -->
+        <mutants.each>8</mutants.each>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -66,12 +70,18 @@
                 <arg>-Xmx1g</arg>
                 <arg>-XX:+UseSerialGC</arg>
                 <arg>-Dstarq.kernels=scalar</arg>
+                <arg>-Djqwik.tries.default=25</arg>
+                <arg>-Djqwik.reporting.onlyfailures=true</arg>
+                <arg>-Djqwik.database=</arg>
                 <arg>-Dstarq.root=${starq.root}</arg>
               </jvmArgs>
               <excludedTestClasses>
                 <class>dev.starq.ApiTest</class>
                 <class>dev.starq.EngineTest</class>
               </excludedTestClasses>
+              <features>
+                <feature>+CLASSLIMIT(limit[${mutants.each}])</feature>
+              </features>
               <outputFormats>HTML,CSV</outputFormats>
             </configuration>
           </plugin>

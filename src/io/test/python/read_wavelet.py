@@ -1,4 +1,4 @@
-"""A slow decoder of format version 3, after docs/wavelet.md alone: read_wavelet.py IN.starq OUT.npy
+"""A slow decoder of the wavelet codec, after docs/wavelet.md alone: read_wavelet.py IN.starq OUT.npy
 
 Cells that held NaN come back as NaN, and those that held the nodata value as that.
 """
@@ -314,11 +314,14 @@ def read(path: str) -> np.ndarray:
     arrays, entry = np.load(path), io.BytesIO(zipfile.ZipFile(path).read("wavelet"))
     length, checksum = struct.unpack("<II", entry.read(8))
     head = Header(entry.read(length))
-    assert arrays["starq_version"][0] == 3 and crc32c(head.getvalue()) == checksum
+    assert arrays["starq_version"][0] in (3, 4) and crc32c(head.getvalue()) == checksum
     head.bytes()
     shape = [head.count() for _ in range(head.count())]
-    axis, folded = head.count(), shape + [1] * (3 - len(shape))
-    folded.insert(2, folded.pop(axis))
+    axis, sizes = head.count(), shape + [1] * (3 - len(shape))
+    others = [i for i in range(len(sizes)) if i != axis]
+    plane = sorted(sorted(others, key=lambda i: arrays["starq_version"][0] == 4 and sizes[i] == 1)[:2])
+    order = plane + [axis] + [i for i in others if i not in plane]
+    folded = [sizes[i] for i in order]
     for skip in (head.bytes, head.bytes, head.number, head.number, head.number, head.number, head.count):
         skip()
     scheme, h, w = Scheme(head, folded[2:]), head.count(), head.count()
@@ -335,7 +338,7 @@ def read(path: str) -> np.ndarray:
     for mask, value in (("nan", np.nan), ("ignored", float(nodata[1]) if nodata else np.nan)):
         if mask in arrays:
             a[np.flatnonzero(np.unpackbits(arrays[mask], bitorder="little"))] = value
-    return np.moveaxis(a.reshape(folded, order="F"), 2, axis).reshape(shape)
+    return a.reshape(folded, order="F").transpose(np.argsort(order)).reshape(shape)
 
 
 if __name__ == "__main__":

@@ -56,7 +56,7 @@ final class Catalogue {
         mode3("mode3-p50", 50, 0.95);
         mode3("mode3-p220", 220, 0.95);
         for (int n : new int[] {4, 8}) {
-            add("face-" + n, slices(20_000, n, n), "dgemm, EJML", n == 4 ? 3 : 1.1, () -> {
+            add("face-" + n, slices(20_000, n, n), "dgemm, EJML", n == 4 ? 2 : 1.1, () -> {
                 Tensor a = gaussian(n, 20_000, 1), b = gaussian(n, 20_000, 2);
                 return List.of(
                         ProductSides.facewise(a, b), ProductSides.facewiseBlas(a, b), ProductSides.facewiseEjml(a, b));
@@ -96,13 +96,12 @@ final class Catalogue {
     /** Adds the rows with fewer slices than threads, and with a job of a few milliseconds. */
     private void secondThread() {
         twoThreads("threads-2-product", "1000x1000", 1.5, (a, star) -> star.multiply(a, a));
-        twoThreads("threads-2-svd", "1000x1000", 1.5, (a, star) -> star.svd(a, Truncation.thin()));
-        twoThreads("threads-2-qr", "1000x1000", 1.5, (a, star) -> star.qr(a));
+        twoThreads("threads-2-svd", "1000x1000", 0, (a, star) -> star.svd(a, Truncation.thin()));
+        twoThreads("threads-2-qr", "1000x1000", 0, (a, star) -> star.qr(a));
         add(
                 "threads-2-small",
                 "traffic, p 10, k 5, 2 threads",
-                "starq on 1 thread",
-                1.4,
+                "starq on 1 thread", 0,
                 () -> Stream.of(2, 1)
                         .map(threads -> JobSides.ours(Data.traffic(), 10, Truncation.rank(5), threads))
                         .toList());

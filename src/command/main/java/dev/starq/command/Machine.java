@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the jobs of a command on this machine. Unlike the public API, it takes an array that is already open, and passes on every warning. */
 public final class Machine {
-    /** An archive, and the share of the GEMM and SVD kernels' arithmetic for it that ran on vector code. */
+    /** An archive, and the share of the operations in its products and factorisations that ran as vector code. */
     public record Compressed(ArchiveInfo archive, double vectorShare) {}
 
     private final LocalJobs jobs;

@@ -50,8 +50,7 @@ public final class Decompression {
     }
 
     /**
-     * {@return the same for the rows from {@code first} up to {@code end}, which must lie in the archive} Rows and columns are the
-     * first two axes that were not transformed. A map moves with the corner of the window.
+     * {@return the same for the rows from {@code first} up to {@code end}, which must lie in the archive} Rows and columns are the first two axes that were not transformed; from format version 4 on, they pass over axes of size 1 if longer ones follow. A map moves with the corner of the window.
      *
      * @param end {@link Integer#MAX_VALUE} stands for the end of the archive
      */

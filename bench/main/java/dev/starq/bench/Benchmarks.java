@@ -19,7 +19,7 @@ import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.TimeValue;
 
 /** What {@code bench/run} starts: runs the chosen rows, or a survey, through JMH and prints the table. */
-public final class Runner {
+public final class Benchmarks {
 
     private static final String USAGE = """
             usage: bench/run [--quick] [--json] [--chart FILE] [FILTER], where FILTER is a regular expression for ids
@@ -27,7 +27,7 @@ public final class Runner {
                    bench/run --sweep [--json]
             Before all else, --avx2 holds both sides to vectors of 256 bits.""";
 
-    private Runner() {}
+    private Benchmarks() {}
 
     public static void main(String[] args) throws IOException, InterruptedException, RunnerException {
         boolean quick = false, json = false, survey = false, sweep = false;
