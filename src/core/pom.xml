@@ -64,6 +64,7 @@
             </executions>
             <configuration>
               <threads>2</threads>
+              <timeoutFactor>1.0</timeoutFactor>
               <parseSurefireArgLine>false</parseSurefireArgLine>
               <!-- The mutants are in core, so the scalar twins serve, and no JVM waits for vector code. -->
               <jvmArgs>
@@ -75,6 +76,10 @@
                 <arg>-Djqwik.database=</arg>
                 <arg>-Dstarq.root=${starq.root}</arg>
               </jvmArgs>
+              <targetTests>
+                <class>dev.starq.*Test</class>
+                <class>dev.starq.*Properties</class>
+              </targetTests>
               <excludedTestClasses>
                 <class>dev.starq.ApiTest</class>
                 <class>dev.starq.EngineTest</class>

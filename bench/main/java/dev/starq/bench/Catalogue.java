@@ -101,7 +101,8 @@ final class Catalogue {
         add(
                 "threads-2-small",
                 "traffic, p 10, k 5, 2 threads",
-                "starq on 1 thread", 0,
+                "starq on 1 thread",
+                0,
                 () -> Stream.of(2, 1)
                         .map(threads -> JobSides.ours(Data.traffic(), 10, Truncation.rank(5), threads))
                         .toList());

@@ -45,7 +45,8 @@ final class ShapeRows {
         product(prefix + "face-1", type, 1, 1, 1);
     }
 
-    private void product(String id, ElementType type, int m, int k, int n) { int count = NUMBERS / Math.max(m * n, k * Math.max(m, n)) / (type.isComplex() ? 2 : 1);
+    private void product(String id, ElementType type, int m, int k, int n) {
+        int count = NUMBERS / Math.max(m * n, k * Math.max(m, n)) / (type.isComplex() ? 2 : 1);
         boolean scalars = m * k * n == 1;
         String peer = (type.isComplex() ? "z" : "d") + (scalars ? "tbmv" : m > 1 && n > 1 ? "gemm" : "gemv");
         add(id, m + "x" + k + " by " + k + "x" + n + ", " + count + " slices", peer, 0, () -> {
