@@ -16,7 +16,6 @@
   <properties>
     <!-- The parsers must refuse wild claims without needing a large heap. -->
     <test.heap>256m</test.heap>
-    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
@@ -60,7 +59,7 @@
             <artifactId>maven-dependency-plugin</artifactId>
             <executions>
               <execution>
-                <phase>package</phase>
+                <phase>process-test-classes</phase>
                 <goals>
                   <goal>build-classpath</goal>
                 </goals>
