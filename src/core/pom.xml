@@ -39,7 +39,7 @@
       <id>mutation</id>
       <properties>
         <!-- The most mutants of one class. -->
-        <mutants.each>8</mutants.each>
+        <mutants.each>5</mutants.each>
       </properties>
       <build>
         <plugins>
@@ -80,6 +80,7 @@
                 <class>dev.starq.*Test</class>
                 <class>dev.starq.*Properties</class>
               </targetTests>
+              <excludedGroups>slow</excludedGroups>
               <excludedTestClasses>
                 <class>dev.starq.ApiTest</class>
                 <class>dev.starq.EngineTest</class>

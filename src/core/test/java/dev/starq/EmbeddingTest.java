@@ -21,6 +21,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -71,6 +72,7 @@ class EmbeddingTest {
     /** There is one slice, so the interrupt must be seen inside its SVD. */
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
+    @Tag("slow")
     void anInterruptStopsAnSvdInTheMiddle(boolean virtual) throws InterruptedException {
         Tensor a = noise(Arena.ofAuto(), ElementType.FLOAT64, 1500, 1500, 1);
         Tensor u = Tensor.allocate(Arena.ofAuto(), a.type(), 1500, 1500, 1),

@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,6 +27,7 @@ class PrecisionTest {
 
     @ParameterizedTest
     @CsvSource({"20, 30, 2000, 0.01", "1, 8, 20000, 0.05", "1000, 12, 50, 1e-5", "0, 12, 50, 2e-6"})
+    @Tag("slow")
     void anErrorTargetIsMetOnNoiseAboveAMean(double mean, int n, int n3, double target) {
         Tensor a = Tensor.allocate(arena, FLOAT32, n, n, n3).setAll((_, _, _) -> mean + random.nextGaussian());
         TensorSvd svd = algebra(Transform.dct(n3, n3)).svd(a, Truncation.relativeError(target));
@@ -59,6 +61,7 @@ class PrecisionTest {
 
     @ParameterizedTest
     @CsvSource({"true, 20000, 1e-4", "false, 100000, 1e-9"})
+    @Tag("slow")
     void theReportedErrorOfLongTubesIsTheMeasuredOne(boolean single, int n3, double tolerance) {
         Tensor a = Tensor.allocate(arena, single ? FLOAT32 : FLOAT64, 6, 6, n3)
                 .setAll((_, _, _) -> random.nextInt(100) == 0 ? 1.5 : 0.7);
@@ -70,6 +73,7 @@ class PrecisionTest {
 
     @ParameterizedTest
     @CsvSource({"true, 20000, 5e-5", "true, 100000, 5e-5", "false, 100000, 1e-13"})
+    @Tag("slow")
     void aConstantIsItsOwnProjection(boolean single, int n3, double tolerance) {
         Tensor a = Tensor.allocate(arena, single ? FLOAT32 : FLOAT64, 6, 6, n3).setAll((_, _, _) -> 0.7);
         assertThat(error(algebra(Transform.haar(n3, 2)).project(a), a)).isLessThan(tolerance);
@@ -99,6 +103,7 @@ class PrecisionTest {
     }
 
     @Test
+    @Tag("slow")
     void uniformTubesAreSolvedUnderTheTProduct() {
         StarAlgebra star = algebra(Transform.tProduct(4096));
         Tensor a = Tensor.allocate(arena, FLOAT32, 8, 8, 4096).setAll((_, _, _) -> random.nextDouble());

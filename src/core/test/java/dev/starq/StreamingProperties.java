@@ -8,6 +8,7 @@ import java.lang.foreign.Arena;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What is done with an SVD once it is fitted: projections, updates and queries. */
@@ -80,6 +81,7 @@ class StreamingProperties {
     }
 
     @Test
+    @Tag("slow")
     void aLongStreamStaysOrthonormalAndABadSliceChangesNothing() {
         Random random = new Random(1);
         Tensor b = Tensor.allocate(arena, ElementType.FLOAT64, 6, 1, 3).setAll((_, _, _) -> random.nextGaussian());

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -67,6 +68,7 @@ class TensorTest {
     }
 
     @Test
+    @Tag("slow")
     void hugeSizesWorkOrStateTheBytes() {
         int most = Integer.MAX_VALUE;
         assertThatThrownBy(() -> Tensor.allocate(arena, FLOAT64, most, most, most))

@@ -10,6 +10,7 @@ import dev.starq.testkit.Mat;
 import java.lang.foreign.Arena;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -53,6 +54,7 @@ class TransformTest {
         "256, 256, 70",
         "1009, 301, 2"
     })
+    @Tag("slow")
     void cosineAndFourierFollowTheirFormulas(int n, int p, int rows) {
         Mat cosine = Mat.of(
                 n, p, (t, k) -> Math.sqrt((k == 0 ? 1.0 : 2.0) / n) * Math.cos(Math.PI * (2 * t + 1) * k / (2 * n)));
@@ -85,6 +87,7 @@ class TransformTest {
     /** The matrix of these would take 3 GB or more, beyond the tests' heap. */
     @ParameterizedTest
     @ValueSource(ints = {20_000, 20_011, 32_768})
+    @Tag("slow")
     void longTubesNeedNoSquareMatrix(int n) {
         Tensor a = Tensor.allocate(arena, FLOAT64, 2, 3, n)
                 .copyFrom(random.doubles(6L * n).toArray());

@@ -19,6 +19,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -53,6 +54,7 @@ class RecoveryProperties {
     /** Lu, Feng, Chen, Liu, Lin and Yan (CVPR 2016), table 1. */
     @ParameterizedTest
     @ValueSource(doubles = {0.1, 0.2})
+    @Tag("slow")
     void robustPcaReproducesItsPaper(double corrupted) {
         Random random = new Random(1);
         Transform transform = Transform.tProduct(100);
@@ -72,6 +74,7 @@ class RecoveryProperties {
     /** Lu, Peng and Wei (CVPR 2019), table 1. */
     @ParameterizedTest
     @CsvSource({"3, 0.47", "5, 0.57", "10, 0.72"})
+    @Tag("slow")
     void completionReproducesItsPaper(int rank, double seen) {
         Random random = new Random(rank);
         Transform transform = Transform.dct(50, 50);
