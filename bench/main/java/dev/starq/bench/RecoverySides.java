@@ -14,6 +14,7 @@ import dev.starq.bench.Blas.Routine;
 import dev.starq.methods.Recovery;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
@@ -26,6 +27,9 @@ final class RecoverySides {
 
     /** The schedule of {@link Recovery}. */
     private static final double FALL = 1.1;
+
+    /** Robust PCA first clips the cells at this many times their median magnitude. The peer gets that for nothing. */
+    private static final double HEADROOM = 64;
 
     private final boolean separate;
     private final Transform transform;
@@ -62,9 +66,17 @@ final class RecoverySides {
         return separate ? recovery.separate(x) : recovery.complete(x);
     }
 
+    private static Tensor clipped(Tensor a) {
+        double[] sizes =
+                Arrays.stream(a.toDoubleArray()).map(Math::abs).sorted().toArray();
+        double limit = HEADROOM * sizes[sizes.length / 2];
+        return Data.zeros(N, N, N).setAll((i, j, k) -> Math.clamp(a.get(i, j, k), -limit, limit));
+    }
+
     /** FFTW on half of the spectrum or dgemm, gesdd and gemm on each slice, and one fused pass over the cells. It tests for no end. */
     private final class Peer {
         private final ElementType type = separate ? ElementType.COMPLEX128 : ElementType.FLOAT64;
+        private final Tensor x = separate ? clipped(RecoverySides.this.x) : RecoverySides.this.x;
         private final Tensor input = Data.zeros(N, N, N),
                 low = Data.zeros(N, N, N),
                 hat = Data.zeros(type, N, N, separate ? N / 2 + 1 : N);
