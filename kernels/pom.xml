@@ -44,12 +44,15 @@
                 <!-- A number after the name of the tile is its height in vectors. -->
                 <macrodef name="lower">
                   <attribute name="vectors"/>
+                  <attribute name="name" default="DoubleTile@{vectors}"/>
+                  <attribute name="staged" default="false"/>
                   <sequential>
                     <copy todir="${derived}" encoding="UTF-8">
                       <fileset dir="main/java" includes="**/DoubleTile.java"/>
-                      <globmapper from="*.java" to="*@{vectors}.java"/>
+                      <globmapper from="*DoubleTile.java" to="*@{name}.java"/>
                       <filterchain>
-                        <replaceregex pattern="(DoubleTile)\b" replace="\1@{vectors}" flags="g"/>
+                        <replaceregex pattern="DoubleTile\b" replace="@{name}" flags="g"/>
+                        <replacestring from="STAGED = false" to="STAGED = @{staged}"/>
                         <replaceregex pattern="int VECTORS = \d" replace="int VECTORS = @{vectors}"/>
                       </filterchain>
                     </copy>
@@ -58,6 +61,7 @@
                 <lower vectors="1"/>
                 <lower vectors="2"/>
                 <lower vectors="3"/>
+                <lower vectors="2" name="DoubleStagedTile" staged="true"/>
                 <!-- FloatX is DoubleX with its type names replaced. -->
                 <copy todir="${derived}" encoding="UTF-8">
                   <fileset dir="main/java" includes="**/Double*.java"/>

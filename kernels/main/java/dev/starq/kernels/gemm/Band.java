@@ -13,6 +13,9 @@ final class Band {
     /** A tile reaches the entries of B that lie at most so far down from its first one, and so far across. */
     static final int DOWN_MASK = (1 << 14) - 1, ACROSS_MASK = (1 << 12) - 1;
 
+    /** No index of the stage is larger. */
+    static final int STAGE_MASK = (1 << 20) - 1;
+
     /** So many numbers must follow the first entry of B in each tile. */
     static final long WINDOW = DOWN_MASK + ACROSS_MASK + 1;
 
@@ -33,8 +36,13 @@ final class Band {
     /** The real columns of C, the terms in each sum, and the number of slices. */
     int cols, depth, slices;
 
-    /** Whether the sums go on from what C holds. Only a strip can do that. */
-    boolean resumes;
+    /** How far the last band of a slice starts below its first, and where that first one starts in the stage. Only the staged tile takes several. */
+    long lowest;
+
+    int stagedAt;
+
+    /** Whether the sums go on from what C holds, which only the strip can do; or are added to it, which only the tiles for 16 registers can. */
+    boolean resumes, adds;
 
     @SuppressWarnings("ReferenceEquality") // Memory is compared by identity.
     Band on(Object newA, Object newB, Object newC) {
@@ -52,7 +60,8 @@ final class Band {
         cols = 1 + call % 7;
         depth = 1 + call % mostDepth;
         slices = call == 3 ? 2 : 1;
-        resumes = call % 5 == 4;
+        resumes = adds = call % 5 == 4;
+        lowest = call % 4 == 2 ? 1 : 0;
         bStep = 1;
         cOdd = Double.BYTES;
         return on(memory, memory, memory);

@@ -22,11 +22,17 @@ final class DoubleBlocked implements Multiplier {
     /** A is read where it lies if a block of it spans at most so many numbers. */
     private static final int NEAR = 512 * 1024 / Double.BYTES;
 
-    /** A block of A repays a copy into aligned columns if so many real columns of B use it, with so many terms in each sum. Other tiles stage it. */
+    /** A block of A repays a copy into aligned columns if so many real columns of B use it, with so many terms in each sum. */
     private static final int REUSE = 96, DEEP = 32;
 
     /** The hardware prefetcher follows about so many distant columns at once. */
     private static final int STREAMS = 16;
+
+    /** With 16 registers, A is staged if more real columns than this use it, or if it must be copied anyway. */
+    private static final int FEW = 12;
+
+    /** A slice of B with at least so many numbers repays one bulk copy into the cache, if so many staged rows use it. */
+    private static final int LARGE = 4096, HIGH = 64;
 
     private final Transfer transfer;
     private final DoubleSweep sweep;
@@ -75,20 +81,24 @@ final class DoubleBlocked implements Multiplier {
     private void multiply(Task task, View c, boolean stacked) {
         View a = task.a;
         long rows = c.rows(), height = rows * c.parts(), step = Plan.evenShare(a.cols(), Plan.DEPTH, 1);
-        boolean readable = !stacked
-                && a.element() == element
-                && a.hasContiguousColumns()
-                && (height < LANES ? Packed.hasRoom(a, (long) Double.BYTES * LANES) : a.isNative());
+        boolean usable = !stacked && a.element() == element && a.hasContiguousColumns();
+        boolean readable = usable && (height < LANES ? Packed.hasRoom(a, (long) Double.BYTES * LANES) : a.isNative());
         boolean far = Math.abs(a.colStride()) * step > NEAR, near = !far || step <= STREAMS;
         boolean streaming = !task.onlyTiles && readable && far && height >= LANES && c.parts() == 1 && Plan.isThin(c);
+        boolean staging = !MANY_REGISTERS
+                && !streaming
+                && (stacked ? height * c.count() : height) >= DoubleStage.TALL
+                && (c.cols() * c.parts() > FEW || (usable && !(readable && near)));
         boolean aligning = MANY_REGISTERS && c.cols() * c.parts() >= REUSE && step >= DEEP && c.count() == 1;
-        boolean inPlace = streaming || (readable && near && !(aligning && !isAligned(a)));
+        boolean inPlace = staging
+                ? readable || (usable && a.memory() instanceof double[])
+                : streaming || (readable && near && !(aligning && !isAligned(a)));
         int band = Band.VECTORS * LANES;
         long most = inPlace || stacked ? rows : Plan.evenShare(height, CAPACITY / step / band * band, band) / c.parts();
         for (long k = 0; k < a.cols(); k += step) {
             long end = Math.min(a.cols(), k + step);
             block.of(task).beta = k == 0 ? task.beta : 1;
-            packRight(block.b.rows(k, end), streaming);
+            packRight(block.b.rows(k, end), streaming, staging && height >= HIGH);
             for (long top = 0, bottom; top < rows; top = bottom) {
                 // No block is left with less than a vector.
                 bottom = rows - top < most + LANES ? rows : top + most;
@@ -108,7 +118,7 @@ final class DoubleBlocked implements Multiplier {
                     block.a.rows(0, rows * c.count()).slice(0);
                     block.c.rows(0, rows * c.count()).slice(0);
                 }
-                sweep.multiply(block, streaming);
+                sweep.multiply(block, streaming ? Reading.STREAMED : staging ? Reading.STAGED : Reading.DIRECT);
             }
         }
     }
@@ -128,12 +138,13 @@ final class DoubleBlocked implements Multiplier {
     }
 
     /** Moves a view of B to a copy, unless the window of a tile covers it where it lies. */
-    private void packRight(View b, boolean byColumns) {
+    private void packRight(View b, boolean byColumns, boolean reused) {
         boolean fits = (b.rows() == 1 || (b.rowStride() > 0 && b.rows() * b.rowStride() <= Band.DOWN_MASK))
                 && (Math.min(b.cols(), Band.COLS) - 1) * b.colStride() <= Band.ACROSS_MASK - 1
                 && (byColumns ? b.hasContiguousColumns() : !b.isInterleaved());
 
         if (!(fits
+                && !(reused && b.rows() * b.cols() * b.parts() >= LARGE)
                 && !Plan.hasLongRows(b)
                 && b.element() == element
                 && Packed.hasRoom(b, Double.BYTES * Band.WINDOW))) {

@@ -17,41 +17,53 @@ final class DoubleSweep {
     /** The columns of A that a strip holds, for which one vector of B has the factors. */
     private static final int STRIP_DEPTH = Math.min(8, LANES);
 
+    /** The height of a full band, in numbers. */
+    private static final int TALL = Band.VECTORS * LANES;
+
     private static final int EMPTY_CALLS = 7;
 
     private static final Band DRILLED = new Band();
-    private static final double[] ZEROS = new double[32 * LANES];
+    private static final double[] ZEROS = new double[64 * LANES];
 
-    static final Kernel TILES = new Kernel("the double tiles", 70 * Band.VECTORS, tileDrills());
+    static final Kernel TILES = new Kernel("the double tiles", 280, tileDrills());
 
     static final Kernel STRIP = new Kernel(
             "DoubleStrip", 200, (call, memory) -> DoubleStrip.run(DRILLED.forDrill(call, memory, STRIP_DEPTH)));
 
-    /** A patch has about so many numbers, in at most so many real columns. A tile that stages its band needs more to repay that. */
-    private static final int PATCH = MANY_REGISTERS ? 3072 : 55296, PATCH_COLS = MANY_REGISTERS ? 48 : 288;
+    /** A patch has about so many numbers, in at most so many real columns unless A is staged. */
+    private static final int PATCH = 3072, PATCH_COLS = 48;
+
+    /** A staged block has at most so many numbers, which is half of L2 on most processors with 16 registers. */
+    private static final int STAGE = 256 * 1024 / Double.BYTES;
 
     /** Small slices share a patch of about so many numbers, which stay in L1. */
     private static final int GROUP = 3072;
 
-    /** Where a triangle's edge crosses a band, a patch of tall tiles has so many real columns. */
-    private static final int EDGE_COLS = 12;
+    /** Where a triangle's edge crosses a block, a patch has so many real columns. Staged sums of so many terms repay narrower ones. */
+    private static final int EDGE_COLS = 12, DEEP = 64;
 
     private final Gate gate;
     private final DoubleMerge merge;
     private final DoubleTileTwin twin;
     private final Packed sums;
     private final Band band = new Band();
-    private final double[] staged = new double[2 * LANES * Plan.DEPTH];
+    private final DoubleStage stage;
     private final Task patch;
 
-    /** Whether the kernel stores to C itself, and whether it is the strip rather than the tiles. */
-    private boolean storing, strips;
+    private Reading reading = Reading.DIRECT;
+
+    /** Whether the kernel stores to C itself. */
+    private boolean storing;
+
+    /** The row at which the present block starts, counted in numbers. */
+    private int blockTop;
 
     DoubleSweep(Workspace workspace) {
         gate = workspace.gate();
         merge = new DoubleMerge(workspace);
         twin = new DoubleTileTwin(workspace);
         sums = new Packed(workspace, 0);
+        stage = new DoubleStage(workspace);
         patch = new Task(workspace::newView);
         workspace.onClose(() -> band.on(MemorySegment.NULL, MemorySegment.NULL, MemorySegment.NULL));
     }
@@ -59,10 +71,8 @@ final class DoubleSweep {
     /**
      * Does a task with a depth of one chain. Columns of less than a vector are read as whole ones, so A then needs room after its
      * end, and C must be without gaps.
-     *
-     * @param stream whether A comes from memory, where the hardware prefetcher follows only a few of its columns at once
      */
-    void multiply(Task task, boolean stream) {
+    void multiply(Task task, Reading wanted) {
         int parts = task.c.parts(),
                 height = (int) task.c.rows() * parts,
                 cols = (int) task.c.cols(),
@@ -70,8 +80,9 @@ final class DoubleSweep {
         merge.set(task);
         storing = task.isPlain() && task.c.isNative();
 
-        strips = stream && gate.prefers(STRIP, task.a.numbers());
-        if (strips) {
+        Reading other = MANY_REGISTERS || height < TALL ? Reading.DIRECT : Reading.STAGED;
+        reading = wanted != Reading.STREAMED || gate.prefers(STRIP, task.a.numbers()) ? wanted : other;
+        if (reading == Reading.STREAMED) {
             run(task, 0, count, 0, height, 0, cols);
             return;
         }
@@ -83,21 +94,40 @@ final class DoubleSweep {
             run(task, 0, slice, 0, height, 0, cols);
             storing = false;
         }
-        int width = height < LANES ? cols : Math.min(cols, PATCH_COLS / parts), tall = Band.VECTORS * LANES;
-        if (task.part != Part.ALL && height >= LANES) {
-            for (int top = 0; top < height; top += bandHeight(height - top, Band.VECTORS)) {
-                runTriangle(task, top, top + bandHeight(height - top, Band.VECTORS), width);
-            }
-            return;
-        }
-        int most = Math.max(1, PATCH / (width * parts * tall)) * tall,
-                group = Math.max(1, GROUP / (height * cols * parts));
-        for (; slice < count; slice += group) {
-            for (int col = 0; col < cols; col += width) {
-                for (int top = 0, bottom; top < height; top = bottom) {
-                    bottom = height - top < most + tall ? height : top + most;
-                    run(task, slice, Math.min(count, slice + group), top, bottom, col, Math.min(cols, col + width));
+        boolean staged = reading == Reading.STAGED, whole = task.part == Part.ALL || height < LANES;
+        int most = staged
+                ? (int) Plan.evenShare(height, Math.min(STAGE / task.a.cols(), PATCH / Band.COLS) & -TALL, TALL)
+                : Math.max(1, PATCH / (Math.min(cols * parts, PATCH_COLS) * TALL)) * TALL;
+        int width = height < LANES || (staged && storing)
+                ? cols
+                : Math.min(cols, (staged ? PATCH / most / Band.COLS * Band.COLS : PATCH_COLS) / parts);
+        for (int group = Math.max(1, GROUP / (height * cols * parts)); slice < count; slice += group) {
+            for (int top = 0, bottom; top < height; top = bottom) {
+                bottom = staged
+                        ? patchEnd(top, most, height)
+                        : whole ? height : top + bandHeight(height - top, Band.VECTORS);
+                blockTop = top;
+                stage.aim(task.a, top / parts, bottom / parts);
+                if (whole) {
+                    runBlock(task, slice, Math.min(count, slice + group), bottom, most, width);
+                } else {
+                    runTriangle(task, top, bottom, width);
                 }
+            }
+        }
+    }
+
+    /** Returns where a patch of so many rows ends. It takes the rest as well if that is less than a band. */
+    private static int patchEnd(int top, int rows, int end) {
+        return end - top < rows + TALL ? end : top + rows;
+    }
+
+    /** Does the present block of some slices, in patches of one size. */
+    private void runBlock(Task task, int slice, int lastSlice, int blockBottom, int height, int width) {
+        for (int col = 0, cols = (int) task.c.cols(); col < cols; col += width) {
+            for (int top = blockTop, bottom; top < blockBottom; top = bottom) {
+                bottom = patchEnd(top, height, blockBottom);
+                run(task, slice, lastSlice, top, bottom, col, Math.min(cols, col + width));
             }
         }
     }
@@ -108,21 +138,20 @@ final class DoubleSweep {
         return vectors <= most ? rows : LANES * Math.min(most, vectors / 2);
     }
 
-    /** Does the wanted part of a band of one slice. */
+    /** Does the wanted part of a block of one slice. */
     private void runTriangle(Task task, int top, int bottom, int width) {
         boolean upper = task.part == Part.UPPER;
-        int parts = task.c.parts(), cols = (int) task.c.cols(), narrow = MANY_REGISTERS ? EDGE_COLS / parts : width;
-        // The diagonal enters the band in the first of these columns, and has left it in the second.
+        int parts = task.c.parts(), cols = (int) task.c.cols(), unit = reading == Reading.STAGED ? TALL : LANES;
+        int narrow = (reading == Reading.STAGED && task.a.cols() >= DEEP ? Band.COLS : EDGE_COLS) / parts;
+        // The diagonal enters the block in the first of these columns, and has left it in the second.
         int enters = (int) task.diagonal + top / parts, leaves = enters + (bottom - top) / parts;
         for (int col = upper ? Math.max(0, enters) : 0, stop = upper ? cols : Math.min(cols, leaves), end;
                 col < stop;
                 col = end) {
             int before = Math.min(width, enters - col) / narrow * narrow;
             end = Math.min(stop, col + (col >= leaves ? width : Math.max(narrow, before)));
-            int from = upper ? top : Math.clamp(top + ((col - enters) * parts & -LANES), top, bottom - LANES);
-            int to = upper
-                    ? Math.clamp(top + ((end - enters) * parts + LANES - 1 & -LANES), top + LANES, bottom)
-                    : bottom;
+            int from = upper ? top : Math.clamp(top + ((col - enters) * parts & -unit), top, bottom - unit);
+            int to = upper ? Math.clamp(top + ((end - enters) * parts + unit - 1 & -unit), top + unit, bottom) : bottom;
             run(task, 0, 1, from, to, col, end);
         }
     }
@@ -142,12 +171,15 @@ final class DoubleSweep {
                 .columns(col, end);
         // The products with the imaginary parts of B lie in a second plane.
         long plane = c.numbers() + 2L * LANES & -LANES;
-        View out = storing ? c : sums.reserve(c, c.element(), parts * plane);
+        boolean strips = reading == Reading.STREAMED;
+        // Staged bands overlap unless they fill the patch, and would then add some sums twice.
+        band.adds = !MANY_REGISTERS && !strips && task.isAdding() && c.isNative() && (bottom - top) % TALL == 0;
+        View out = storing || band.adds ? c : sums.reserve(c, c.element(), parts * plane);
         if (!gate.enter(strips ? STRIP : TILES, 2 * c.numbers() * parts * a.cols())) {
             twin.multiply(patch, merge);
             return;
         }
-        band.on(a.memory(), b.memory(), out.memory());
+        band.on(reading == Reading.STAGED ? band.a : a.memory(), b.memory(), out.memory());
         band.aStep = Double.BYTES * a.colStride();
         band.bStep = a.cols() == 1 ? 1 : (int) b.rowStride();
         band.bOdd = parts == 1 ? (int) b.colStride() : 1;
@@ -158,16 +190,34 @@ final class DoubleSweep {
         for (int k = 0, depth = (int) a.cols(); k < depth; k += band.depth) {
             band.depth = strips ? Math.min(STRIP_DEPTH, depth - k) : depth;
             band.resumes = k > 0;
-            runBands(a, b, out, k, bottom - top);
+            if (reading == Reading.STAGED) {
+                runStaged(b, out, slice, top - blockTop, bottom - top);
+            } else {
+                runBands(a, b, out, k, bottom - top);
+            }
         }
         gate.leave();
-        if (!storing) {
+        if (!storing && !band.adds) {
             merge.run(out, plane, c, c);
+        }
+    }
+
+    /** One call of the staged tile takes a whole slice, from a row of the stage on. */
+    private void runStaged(View b, View out, int firstSlice, int top, int height) {
+        band.slices = 1;
+        band.last = (long) Double.BYTES * LANES;
+        band.lowest = (long) Double.BYTES * (height - TALL);
+        band.stagedAt = Math.ceilDiv(top, TALL) * TALL * band.depth;
+        for (int slice = 0; slice < out.count(); slice++) {
+            band.bAt = Double.BYTES * b.at(0, 0, slice);
+            band.cAt = Double.BYTES * out.at(0, 0, slice);
+            DoubleStagedTile.run(band, stage.of(firstSlice + slice));
         }
     }
 
     /** One call of a tile takes all slices if they are one band high, and otherwise all bands of full height. */
     private void runBands(View a, View b, View out, int k, int height) {
+        boolean strips = reading == Reading.STREAMED;
         int most = strips ? 2 : Band.VECTORS, tall = most * LANES;
         boolean low = height <= tall;
         band.aNext = Double.BYTES * (low ? a.stride() : tall);
@@ -184,33 +234,39 @@ final class DoubleSweep {
                 if (strips) {
                     DoubleStrip.run(band);
                 } else {
-                    runTile(band, staged, Math.ceilDiv(rows, LANES));
+                    runTile(band, Math.ceilDiv(rows, LANES));
                 }
             }
         }
     }
 
-    private static void runTile(Band band, double[] staged, int vectors) {
+    /** A height of 0 stands for the staged tile, which only a drill calls this way. */
+    private static void runTile(Band band, int vectors) {
         switch (vectors) {
-            case 1 -> DoubleTile1.run(band, staged);
-            case 2 -> DoubleTile2.run(band, staged);
-            case 3 -> DoubleTile3.run(band, staged);
-            default -> DoubleTile.run(band, staged);
+            case 0 -> DoubleStagedTile.run(band, ZEROS);
+            case 1 -> DoubleTile1.run(band, ZEROS);
+            case 2 -> DoubleTile2.run(band, ZEROS);
+            case 3 -> DoubleTile3.run(band, ZEROS);
+            default -> DoubleTile.run(band, ZEROS);
         }
     }
 
     private static Kernel.Drill[] tileDrills() {
-        Kernel.Drill[] drills = new Kernel.Drill[Band.VECTORS];
-        Arrays.setAll(drills, i -> (call, memory) -> drill(i + 1, call, memory));
+        Kernel.Drill[] drills = new Kernel.Drill[Band.VECTORS + (MANY_REGISTERS ? 0 : 2)];
+        Arrays.setAll(
+                drills,
+                i -> i > Band.VECTORS
+                        ? DoubleStage.Vectors::drill
+                        : (call, memory) -> drill((i + 1) % (Band.VECTORS + 1), call, memory));
         return drills;
     }
 
     /** Empty calls get the tile compiled sooner. Shallow sums would do that too, but C2 would then spare few registers for their loop. */
     private static void drill(int vectors, int call, MemorySegment memory) {
-        runTile(DRILLED.forDrill(call, memory, 11), ZEROS, vectors);
+        runTile(DRILLED.forDrill(call, memory, 11), vectors);
         DRILLED.cols = 0;
         for (int i = 0; i < EMPTY_CALLS; i++) {
-            runTile(DRILLED, ZEROS, vectors);
+            runTile(DRILLED, vectors);
         }
     }
 }

@@ -29,10 +29,13 @@ final class DoubleTile {
     private static final int VECTORS = 4;
 
     /**
-     * With 16 registers, checking each load of A would take a third of the loop. The band is then copied to an array first, whose
-     * checks C2 does once for a tile.
+     * Whether A comes from a {@link DoubleStage}, as it does in one more derived copy. With 16 registers, checking each load from
+     * a segment takes a third of the loop, while C2 checks an array once for a tile.
      */
-    private static final boolean STAGED = VECTORS == 2 && !MANY_REGISTERS;
+    private static final boolean STAGED = false;
+
+    /** Whether the sums leave only four registers for A and B. */
+    private static final boolean CROWDED = VECTORS == 2 && !MANY_REGISTERS;
 
     /**
      * Reads B. A read checks that the whole window lies in the segment, and that its index lies in the window. C2 does the first
@@ -45,7 +48,8 @@ final class DoubleTile {
     private DoubleTile() {}
 
     /**
-     * Computes C = A B on one band of some slices. The second vector is the last of the band, and overlaps the one above it.
+     * Computes C = A B on one band of some slices. The second vector is the last of the band, and overlaps the one above it. The
+     * staged tile takes all bands of one slice, and runs down them for each six columns, so that it writes C in the order of memory.
      *
      * <p>The method is written out, because a vector in an array, or passed to a call that is not inlined, goes to the heap.
      * {@code cRJ} is vector R of column J.
@@ -55,10 +59,10 @@ final class DoubleTile {
             return;
         }
         MemorySegment a = band.a, b = band.b, c = band.c;
-        long last = band.last, corner = 0, start = 0, to = 0, aStep = band.aStep;
+        long last = band.last, corner = 0, start = 0, column = 0, top = 0, aStep = band.aStep;
         long odd = band.bOdd, pair = band.bPair, cOdd = band.cOdd, cPair = band.cPair;
         int step = band.bStep, rest = 0, two = Kernel.opaque(2);
-        int stride = STAGED ? 2 * LANES : step, stop = band.depth * stride & Band.DOWN_MASK;
+        int stride = STAGED ? 2 * LANES : step, size = band.depth * stride & Band.DOWN_MASK, first = 0, stop = 0;
         DoubleVector zero = DoubleVector.zero(SPECIES);
         DoubleVector c00 = zero, c01 = zero, c02 = zero, c03 = zero, c04 = zero, c05 = zero;
         DoubleVector c10 = zero, c11 = zero, c12 = zero, c13 = zero, c14 = zero, c15 = zero;
@@ -74,7 +78,8 @@ final class DoubleTile {
                         b4 = rest > 4 ? 2 * pair & Band.ACROSS_MASK : 0;
                 long b5 = rest > 5 ? 2 * pair + odd & Band.ACROSS_MASK : b4;
                 long from = corner;
-                int i = 0, k = 0;
+                int i = STAGED ? first & Band.STAGE_MASK : 0, k = 0;
+                stop = i + size;
                 // Unless it is staged, the loop steps by a variable, or C2 would unroll it and run out of registers.
                 do {
                     long at = (STAGED ? k : i) & Band.DOWN_MASK;
@@ -96,7 +101,7 @@ final class DoubleTile {
                     c11 = VECTORS > 1 ? a1.fma(x1, c11) : zero;
                     // These two branches are never taken. They keep C2 from loading entries of B early, for which it
                     // has no registers.
-                    if (STAGED && i == stop) {
+                    if (CROWDED && i == stop) {
                         break;
                     }
                     DoubleVector x2 = broadcast(SPECIES, (double) WINDOW.get(b, start, at + b2));
@@ -105,7 +110,7 @@ final class DoubleTile {
                     DoubleVector x3 = broadcast(SPECIES, (double) WINDOW.get(b, start, at + b3));
                     c03 = a0.fma(x3, c03);
                     c13 = VECTORS > 1 ? a1.fma(x3, c13) : zero;
-                    if (STAGED && k < 0) {
+                    if (CROWDED && (STAGED ? k : i) < 0) {
                         break;
                     }
                     DoubleVector x4 = broadcast(SPECIES, (double) WINDOW.get(b, start, at + b4));
@@ -137,8 +142,17 @@ final class DoubleTile {
                 } while (i < stop);
                 // Pairs of columns leave by shifting through the registers. With a store for each, C1 could not compile
                 // this method.
-                for (int end = Math.max(0, rest - Band.COLS); rest > end; rest -= two, to += cPair) {
-                    long beside = to + (rest > 1 ? cOdd : 0);
+                long to = column + top;
+                for (int left = rest, end = Math.max(0, rest - Band.COLS); left > end; left -= two, to += cPair) {
+                    long beside = to + (left > 1 ? cOdd : 0);
+                    if (!MANY_REGISTERS && band.adds) {
+                        c00 = c00.add(fromMemorySegment(SPECIES, c, to, ORDER));
+                        c01 = c01.add(fromMemorySegment(SPECIES, c, beside, ORDER));
+                        if (VECTORS > 1) {
+                            c10 = c10.add(fromMemorySegment(SPECIES, c, to + last, ORDER));
+                            c11 = c11.add(fromMemorySegment(SPECIES, c, beside + last, ORDER));
+                        }
+                    }
                     c00.intoMemorySegment(c, to, ORDER);
                     c01.intoMemorySegment(c, beside, ORDER);
                     if (VECTORS > 1) {
@@ -170,7 +184,16 @@ final class DoubleTile {
                     c32 = c34;
                     c33 = c35;
                 }
-                start += Band.COLS / 2 * Double.BYTES * pair;
+                if (STAGED && top < band.lowest) {
+                    top = Math.min(top + 2 * BYTES, band.lowest);
+                    first = stop;
+                } else {
+                    top = 0;
+                    first = band.stagedAt;
+                    rest -= Band.COLS;
+                    column += Band.COLS / 2 * cPair;
+                    start += Band.COLS / 2 * Double.BYTES * pair;
+                }
             }
             if (rest <= 0) {
                 if (++slice == band.slices) {
@@ -178,12 +201,9 @@ final class DoubleTile {
                 }
                 corner = band.aAt + slice * band.aNext;
                 start = band.bAt + slice * band.bNext;
-                to = band.cAt + slice * band.cNext;
+                column = band.cAt + slice * band.cNext;
                 rest = band.cols;
-                for (int i = 0; STAGED && i < stop; i += 2 * LANES, corner += aStep) {
-                    fromMemorySegment(SPECIES, a, corner, ORDER).intoArray(staged, i);
-                    fromMemorySegment(SPECIES, a, corner + last, ORDER).intoArray(staged, i + LANES);
-                }
+                first = band.stagedAt;
             }
             c00 = c01 = c02 = c03 = c04 = c05 = zero;
             c10 = c11 = c12 = c13 = c14 = c15 = zero;

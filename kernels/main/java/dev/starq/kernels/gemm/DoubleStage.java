@@ -1,0 +1,87 @@
+package dev.starq.kernels.gemm;
+
+import static dev.starq.kernels.jit.DoubleLanes.ORDER;
+import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
+import static dev.starq.kernels.jit.DoubleWidth.LANES;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
+
+import dev.starq.kernels.Element;
+import dev.starq.kernels.View;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.jit.Kernel;
+import java.lang.foreign.MemorySegment;
+
+/** A block of A in the order in which the staged tile reads it: band after band, and within a band two vectors from each column. */
+final class DoubleStage {
+
+    /** The height of a band, in numbers. */
+    static final int TALL = 2 * LANES;
+
+    /** So many columns are read side by side. The hardware prefetcher follows each of them down. */
+    private static final int STREAMS = 8;
+
+    private final View block;
+    private double[] data = new double[0];
+    private long stagedSlice;
+
+    DoubleStage(Workspace workspace) {
+        block = workspace.newView();
+    }
+
+    /** Moves to some rows of A, which are at least one band. Nothing is copied until a slice is asked for. */
+    void aim(View a, long top, long bottom) {
+        block.of(a).rows(top, bottom);
+        stagedSlice = -1;
+    }
+
+    /** Returns one slice of the block. This is vector code, for a caller who has passed the gate of the tiles. */
+    double[] of(long slice) {
+        if (slice != stagedSlice) {
+            int numbers = Math.ceilDiv((int) block.rows() * block.parts(), TALL) * TALL * (int) block.cols();
+            data = data.length < numbers ? new double[numbers] : data;
+            Vectors.run(block, slice, data);
+            stagedSlice = slice;
+        }
+        return data;
+    }
+
+    static final class Vectors {
+
+        private static final View DRILLED = new View();
+        private static final double[] ZEROS = new double[64 * TALL];
+
+        private Vectors() {}
+
+        /** The last band overlaps the one above it. */
+        static void run(View a, long slice, double[] staged) {
+            double[] array = a.memory() instanceof double[] values ? values : null;
+            MemorySegment memory = array == null ? (MemorySegment) a.memory() : null;
+            long corner = a.at(0, 0, slice), across = a.colStride(), lowest = a.rows() * a.parts() - TALL;
+            int step = Kernel.opaque(TALL), size = (int) a.cols() * step;
+            for (int k = 0; k < size; k += STREAMS * step, corner += STREAMS * across) {
+                int first = k, length = Math.min(STREAMS * step, size - k);
+                for (long top = 0; top < lowest + step; top += step, first += size) {
+                    long from = corner + Math.min(top, lowest);
+                    for (int i = first, end = first + length; i != end; i += step, from += across) {
+                        if (array != null) {
+                            fromArray(SPECIES, array, (int) from).intoArray(staged, i);
+                            fromArray(SPECIES, array, (int) from + LANES).intoArray(staged, i + LANES);
+                        } else {
+                            fromMemorySegment(SPECIES, memory, Double.BYTES * from, ORDER)
+                                    .intoArray(staged, i);
+                            fromMemorySegment(SPECIES, memory, Double.BYTES * (from + LANES), ORDER)
+                                    .intoArray(staged, i + LANES);
+                        }
+                    }
+                }
+            }
+        }
+
+        static void drill(int call, MemorySegment memory) {
+            DRILLED.on(call % 2 == 0 ? memory : ZEROS, Element.ofDoubles(1 + call % 3 / 2), 0)
+                    .shaped(TALL + call % 3, 1 + call % 11, 1);
+            run(DRILLED, 0, ZEROS);
+        }
+    }
+}
