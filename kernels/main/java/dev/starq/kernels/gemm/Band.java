@@ -36,21 +36,29 @@ final class Band {
     /** The real columns of C, the terms in each sum, and the number of slices. */
     int cols, depth, slices;
 
-    /** How far the last band of a slice starts below its first, and where that first one starts in the stage. Only the staged tile takes several. */
+    /** For the staged tile, how far the last band starts below the first. */
     long lowest;
 
-    int stagedAt;
+    /** For the staged tile, where the first band starts in the stage, and how many rows the last two bands have in common. */
+    int stagedAt, shared;
 
-    /** Whether the sums go on from what C holds, which only the strip can do; or are added to it, which only the tiles for 16 registers can. */
-    boolean resumes, adds;
+    /** The memory of C, which the staged tile also takes as an array. */
+    Object array = a;
+
+    /** Whether the sums go on from what C holds. Only a strip can do that. */
+    boolean resumes;
+
+    /** The staged tile merges its own sums: it may scale them, join the parts of complex ones, and add them to C. */
+    boolean scales, complex, adds;
 
     @SuppressWarnings("ReferenceEquality") // Memory is compared by identity.
     Band on(Object newA, Object newB, Object newC) {
         // Storing a reference costs the garbage collector's barrier, and most calls change none.
-        if (a != newA || b != newB || c != newC) {
+        if (a != newA || b != newB || array != newC) {
             a = (MemorySegment) newA;
             b = (MemorySegment) newB;
-            c = (MemorySegment) newC;
+            c = newC instanceof MemorySegment segment ? segment : b;
+            array = newC;
         }
         return this;
     }
@@ -60,8 +68,11 @@ final class Band {
         cols = 1 + call % 7;
         depth = 1 + call % mostDepth;
         slices = call == 3 ? 2 : 1;
-        resumes = adds = call % 5 == 4;
-        lowest = call % 4 == 2 ? 1 : 0;
+        resumes = call % 5 == 4;
+        adds = call % 4 >= 2;
+        scales = call % 3 > 0;
+        complex = call % 3 == 2;
+        lowest = call % 8 == 2 ? 1 : 0;
         bStep = 1;
         cOdd = Double.BYTES;
         return on(memory, memory, memory);

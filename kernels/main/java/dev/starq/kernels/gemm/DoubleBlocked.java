@@ -81,20 +81,22 @@ final class DoubleBlocked implements Multiplier {
     private void multiply(Task task, View c, boolean stacked) {
         View a = task.a;
         long rows = c.rows(), height = rows * c.parts(), step = Plan.evenShare(a.cols(), Plan.DEPTH, 1);
-        boolean usable = !stacked && a.element() == element && a.hasContiguousColumns();
-        boolean readable = usable && (height < LANES ? Packed.hasRoom(a, (long) Double.BYTES * LANES) : a.isNative());
+        boolean plain = !stacked && a.element() == element;
+        boolean readable = plain
+                && a.hasContiguousColumns()
+                && (height < LANES ? Packed.hasRoom(a, (long) Double.BYTES * LANES) : a.isNative());
         boolean far = Math.abs(a.colStride()) * step > NEAR, near = !far || step <= STREAMS;
         boolean streaming = !task.onlyTiles && readable && far && height >= LANES && c.parts() == 1 && Plan.isThin(c);
+        boolean aligning = MANY_REGISTERS && c.cols() * c.parts() >= REUSE && step >= DEEP && c.count() == 1;
+        boolean direct = streaming || (readable && near && !(aligning && !isAligned(a)));
         boolean staging = !MANY_REGISTERS
                 && !streaming
                 && (stacked ? height * c.count() : height) >= DoubleStage.TALL
-                && (c.cols() * c.parts() > FEW || (usable && !(readable && near)));
-        boolean aligning = MANY_REGISTERS && c.cols() * c.parts() >= REUSE && step >= DEEP && c.count() == 1;
-        boolean inPlace = staging
-                ? readable || (usable && a.memory() instanceof double[])
-                : streaming || (readable && near && !(aligning && !isAligned(a)));
+                && (c.cols() * c.parts() > FEW || (plain && !direct && DoubleStage.takes(a)));
+
         int band = Band.VECTORS * LANES;
-        long most = inPlace || stacked ? rows : Plan.evenShare(height, CAPACITY / step / band * band, band) / c.parts();
+        boolean whole = stacked || (staging ? plain && DoubleStage.takes(a) : direct);
+        long most = whole ? rows : Plan.evenShare(height, CAPACITY / step / band * band, band) / c.parts();
         for (long k = 0; k < a.cols(); k += step) {
             long end = Math.min(a.cols(), k + step);
             block.of(task).beta = k == 0 ? task.beta : 1;
@@ -109,7 +111,7 @@ final class DoubleBlocked implements Multiplier {
                 } else {
                     block.a.of(a).rows(top, bottom).columns(k, end);
                 }
-                if (!inPlace) {
+                if (staging ? stacked || block.a.element() != element || !DoubleStage.takes(block.a) : !direct) {
                     packLeft(block.a, stacked, aligning);
                 }
                 block.c.of(c).rows(top, bottom);

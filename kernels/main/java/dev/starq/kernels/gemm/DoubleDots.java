@@ -1,5 +1,6 @@
 package dev.starq.kernels.gemm;
 
+import static dev.starq.kernels.jit.DoubleLanes.LANE_INDEX;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleLanes.SWAP_FOURS;
@@ -101,8 +102,6 @@ public final class DoubleDots {
 
     static final class Vectors {
 
-        private static final DoubleVector LANE_INDEX =
-                DoubleVector.zero(SPECIES).addIndex(1);
         private static final VectorShuffle<Double> SWAP_EIGHTS = VectorShuffle.fromOp(SPECIES, i -> (i ^ 8) % LANES);
         private static final View DRILLED = new View();
         private static final double[] DRILLED_SUMS = new double[32 + LANES];

@@ -30,7 +30,7 @@ public final class DoubleMerge {
             "DoubleMerge", 100, (call, memory) -> Vectors.drill(call, memory, call % 4 < 2 ? memory : Vectors.DRILLED));
 
     /** A vector of factors for P, one for Q with its parts swapped, and one of beta. */
-    private final double[] factors = new double[3 * LANES];
+    final double[] factors = new double[3 * LANES];
 
     /** Whether X comes as P and Q. */
     private boolean complex;

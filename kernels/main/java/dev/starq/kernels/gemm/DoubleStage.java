@@ -10,6 +10,7 @@ import dev.starq.kernels.Element;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Kernel;
+import dev.starq.kernels.pack.DoubleTransposer;
 import java.lang.foreign.MemorySegment;
 
 /** A block of A in the order in which the staged tile reads it: band after band, and within a band two vectors from each column. */
@@ -29,6 +30,13 @@ final class DoubleStage {
         block = workspace.newView();
     }
 
+    /** Returns whether a block can be staged from where it lies. Its type must be that of the stage. */
+    static boolean takes(View a) {
+        return a.hasContiguousColumns()
+                ? a.isNative() || a.memory() instanceof double[]
+                : a.isNative() && a.colStride() == a.parts() && a.rowStride() > 0 && a.cols() >= DoubleTransposer.SIDE;
+    }
+
     /** Moves to some rows of A, which are at least one band. Nothing is copied until a slice is asked for. */
     void aim(View a, long top, long bottom) {
         block.of(a).rows(top, bottom);
@@ -40,10 +48,31 @@ final class DoubleStage {
         if (slice != stagedSlice) {
             int numbers = Math.ceilDiv((int) block.rows() * block.parts(), TALL) * TALL * (int) block.cols();
             data = data.length < numbers ? new double[numbers] : data;
-            Vectors.run(block, slice, data);
+            if (block.hasContiguousColumns()) {
+                Vectors.run(block, slice, data);
+            } else {
+                transpose(slice);
+            }
             stagedSlice = slice;
         }
         return data;
+    }
+
+    private void transpose(long slice) {
+        int parts = block.parts(), lines = TALL / parts, depth = (int) block.cols();
+        for (long top = 0; top < block.rows(); top += lines) {
+            long from = block.at(Math.min(top, block.rows() - lines), 0, slice);
+            DoubleTransposer.Vectors.run(
+                    (MemorySegment) block.memory(),
+                    from,
+                    block.rowStride(),
+                    data,
+                    top * parts * depth,
+                    TALL,
+                    lines,
+                    depth,
+                    parts);
+        }
     }
 
     static final class Vectors {

@@ -7,9 +7,12 @@ import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
+import dev.starq.kernels.pack.DoubleTransposer;
 import dev.starq.kernels.pack.Packed;
 import java.lang.foreign.MemorySegment;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Takes the tiles across operands that they can read as they lie. It cuts C into patches whose sums stay in the cache until they are merged. */
 final class DoubleSweep {
@@ -30,7 +33,7 @@ final class DoubleSweep {
     static final Kernel STRIP = new Kernel(
             "DoubleStrip", 200, (call, memory) -> DoubleStrip.run(DRILLED.forDrill(call, memory, STRIP_DEPTH)));
 
-    /** A patch has about so many numbers, in at most so many real columns unless A is staged. */
+    /** A patch has about so many numbers, in at most so many real columns. One whose sums need no merge is as large as the stage. */
     private static final int PATCH = 3072, PATCH_COLS = 48;
 
     /** A staged block has at most so many numbers, which is half of L2 on most processors with 16 registers. */
@@ -80,6 +83,7 @@ final class DoubleSweep {
         merge.set(task);
         storing = task.isPlain() && task.c.isNative();
 
+        // Until the strip is compiled, the tiles stand in for it.
         Reading other = MANY_REGISTERS || height < TALL ? Reading.DIRECT : Reading.STAGED;
         reading = wanted != Reading.STREAMED || gate.prefers(STRIP, task.a.numbers()) ? wanted : other;
         if (reading == Reading.STREAMED) {
@@ -98,9 +102,8 @@ final class DoubleSweep {
         int most = staged
                 ? (int) Plan.evenShare(height, Math.min(STAGE / task.a.cols(), PATCH / Band.COLS) & -TALL, TALL)
                 : Math.max(1, PATCH / (Math.min(cols * parts, PATCH_COLS) * TALL)) * TALL;
-        int width = height < LANES || (staged && storing)
-                ? cols
-                : Math.min(cols, (staged ? PATCH / most / Band.COLS * Band.COLS : PATCH_COLS) / parts);
+        int widest = staged ? (isFused(task) ? STAGE : PATCH) / most / Band.COLS * Band.COLS : PATCH_COLS;
+        int width = height < LANES ? cols : Math.min(cols, widest / parts);
         for (int group = Math.max(1, GROUP / (height * cols * parts)); slice < count; slice += group) {
             for (int top = 0, bottom; top < height; top = bottom) {
                 bottom = staged
@@ -115,6 +118,11 @@ final class DoubleSweep {
                 }
             }
         }
+    }
+
+    /** Returns whether the tile merges its own sums into C. */
+    private boolean isFused(Task task) {
+        return reading == Reading.STAGED && (task.beta == 0 || task.beta == 1);
     }
 
     /** Returns where a patch of so many rows ends. It takes the rest as well if that is less than a band. */
@@ -171,33 +179,34 @@ final class DoubleSweep {
                 .columns(col, end);
         // The products with the imaginary parts of B lie in a second plane.
         long plane = c.numbers() + 2L * LANES & -LANES;
-        boolean strips = reading == Reading.STREAMED;
-        // Staged bands overlap unless they fill the patch, and would then add some sums twice.
-        band.adds = !MANY_REGISTERS && !strips && task.isAdding() && c.isNative() && (bottom - top) % TALL == 0;
-        View out = storing || band.adds ? c : sums.reserve(c, c.element(), parts * plane);
+        boolean strips = reading == Reading.STREAMED, staged = reading == Reading.STAGED, fused = isFused(task);
+        band.adds = fused && task.beta == 1;
+        band.complex = parts == 2;
+        band.scales = fused && (band.complex || task.alpha != 1);
+        View out = storing || fused ? c : sums.reserve(c, c.element(), parts * plane);
         if (!gate.enter(strips ? STRIP : TILES, 2 * c.numbers() * parts * a.cols())) {
             twin.multiply(patch, merge);
             return;
         }
-        band.on(reading == Reading.STAGED ? band.a : a.memory(), b.memory(), out.memory());
+        band.on(staged ? b.memory() : a.memory(), b.memory(), out.memory());
         band.aStep = Double.BYTES * a.colStride();
         band.bStep = a.cols() == 1 ? 1 : (int) b.rowStride();
         band.bOdd = parts == 1 ? (int) b.colStride() : 1;
         band.bPair = (3 - parts) * (int) b.colStride();
-        band.cOdd = Double.BYTES * (parts == 1 ? out.colStride() : plane);
+        band.cOdd = Double.BYTES * (parts == 1 ? out.colStride() : fused ? 0 : plane);
         band.cPair = Double.BYTES * out.colStride() * (3 - parts);
         band.cols = (end - col) * parts;
         for (int k = 0, depth = (int) a.cols(); k < depth; k += band.depth) {
             band.depth = strips ? Math.min(STRIP_DEPTH, depth - k) : depth;
             band.resumes = k > 0;
-            if (reading == Reading.STAGED) {
+            if (staged) {
                 runStaged(b, out, slice, top - blockTop, bottom - top);
             } else {
                 runBands(a, b, out, k, bottom - top);
             }
         }
         gate.leave();
-        if (!storing && !band.adds) {
+        if (!storing && !fused) {
             merge.run(out, plane, c, c);
         }
     }
@@ -207,11 +216,12 @@ final class DoubleSweep {
         band.slices = 1;
         band.last = (long) Double.BYTES * LANES;
         band.lowest = (long) Double.BYTES * (height - TALL);
+        band.shared = -height & TALL - 1;
         band.stagedAt = Math.ceilDiv(top, TALL) * TALL * band.depth;
         for (int slice = 0; slice < out.count(); slice++) {
             band.bAt = Double.BYTES * b.at(0, 0, slice);
             band.cAt = Double.BYTES * out.at(0, 0, slice);
-            DoubleStagedTile.run(band, stage.of(firstSlice + slice));
+            DoubleStagedTile.run(band, stage.of(firstSlice + slice), merge.factors);
         }
     }
 
@@ -243,27 +253,29 @@ final class DoubleSweep {
     /** A height of 0 stands for the staged tile, which only a drill calls this way. */
     private static void runTile(Band band, int vectors) {
         switch (vectors) {
-            case 0 -> DoubleStagedTile.run(band, ZEROS);
-            case 1 -> DoubleTile1.run(band, ZEROS);
-            case 2 -> DoubleTile2.run(band, ZEROS);
-            case 3 -> DoubleTile3.run(band, ZEROS);
-            default -> DoubleTile.run(band, ZEROS);
+            case 0 -> DoubleStagedTile.run(band, ZEROS, ZEROS);
+            case 1 -> DoubleTile1.run(band, ZEROS, ZEROS);
+            case 2 -> DoubleTile2.run(band, ZEROS, ZEROS);
+            case 3 -> DoubleTile3.run(band, ZEROS, ZEROS);
+            default -> DoubleTile.run(band, ZEROS, ZEROS);
         }
     }
 
     private static Kernel.Drill[] tileDrills() {
-        Kernel.Drill[] drills = new Kernel.Drill[Band.VECTORS + (MANY_REGISTERS ? 0 : 2)];
-        Arrays.setAll(
-                drills,
-                i -> i > Band.VECTORS
-                        ? DoubleStage.Vectors::drill
-                        : (call, memory) -> drill((i + 1) % (Band.VECTORS + 1), call, memory));
-        return drills;
+        List<Kernel.Drill> drills = new ArrayList<>();
+        IntStream.rangeClosed(MANY_REGISTERS ? 1 : 0, Band.VECTORS)
+                .forEach(vectors -> drills.add((call, memory) -> drill(vectors, call, memory)));
+        if (!MANY_REGISTERS) {
+            drills.add((call, memory) -> DoubleStage.Vectors.drill(call, memory));
+            drills.add((call, memory) -> DoubleTransposer.Vectors.drill(call, memory));
+        }
+        return drills.toArray(Kernel.Drill[]::new);
     }
 
     /** Empty calls get the tile compiled sooner. Shallow sums would do that too, but C2 would then spare few registers for their loop. */
     private static void drill(int vectors, int call, MemorySegment memory) {
-        runTile(DRILLED.forDrill(call, memory, 11), vectors);
+        DRILLED.forDrill(call, memory, 11).on(memory, memory, vectors == 0 && call % 8 >= 5 ? ZEROS : memory);
+        runTile(DRILLED, vectors);
         DRILLED.cols = 0;
         for (int i = 0; i < EMPTY_CALLS; i++) {
             runTile(DRILLED, vectors);

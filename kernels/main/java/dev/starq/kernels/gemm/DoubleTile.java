@@ -1,8 +1,10 @@
 package dev.starq.kernels.gemm;
 
 import static dev.starq.kernels.jit.DoubleLanes.BYTES;
+import static dev.starq.kernels.jit.DoubleLanes.LANE_INDEX;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
+import static dev.starq.kernels.jit.DoubleLanes.SWAP_PARTS;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
 import static dev.starq.kernels.jit.Platform.MANY_REGISTERS;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
@@ -15,6 +17,7 @@ import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.VarHandle;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorMask;
 
 /**
  * The micro-kernel of every product. It runs along a band of C, six columns at a time, and holds the sums of that tile in
@@ -23,6 +26,7 @@ import jdk.incubator.vector.DoubleVector;
  * <p>A complex product is a real one of twice the height and width: A times the real parts of B, and A times their
  * imaginary parts, which {@link DoubleMerge} joins.
  */
+@SuppressWarnings("cast") // The derived class needs the casts.
 final class DoubleTile {
 
     /** The height of the tile. The build derives copies of this class with 1 to 3, since C2 needs it to be a constant. */
@@ -45,6 +49,9 @@ final class DoubleTile {
             .varHandle(MemoryLayout.PathElement.sequenceElement())
             .withInvokeExactBehavior();
 
+    /** Adding minus zero changes no number, not even the sign of a zero. */
+    private static final DoubleVector NOTHING = broadcast(SPECIES, (double) -0.0);
+
     private DoubleTile() {}
 
     /**
@@ -54,7 +61,7 @@ final class DoubleTile {
      * <p>The method is written out, because a vector in an array, or passed to a call that is not inlined, goes to the heap.
      * {@code cRJ} is vector R of column J.
      */
-    static void run(Band band, double[] staged) {
+    static void run(Band band, double[] staged, double[] factors) {
         if (band.cols == 0) {
             return;
         }
@@ -145,19 +152,52 @@ final class DoubleTile {
                 long to = column + top;
                 for (int left = rest, end = Math.max(0, rest - Band.COLS); left > end; left -= two, to += cPair) {
                     long beside = to + (left > 1 ? cOdd : 0);
-                    if (!MANY_REGISTERS && band.adds) {
-                        c00 = c00.add(fromMemorySegment(SPECIES, c, to, ORDER));
-                        c01 = c01.add(fromMemorySegment(SPECIES, c, beside, ORDER));
-                        if (VECTORS > 1) {
+                    if (STAGED && band.scales) {
+                        DoubleVector p = fromArray(SPECIES, factors, 0), q = fromArray(SPECIES, factors, LANES);
+                        c00 = c00.mul(p);
+                        c10 = c10.mul(p);
+                        if (band.complex) {
+                            c00 = c01 = c01.rearrange(SWAP_PARTS).fma(q, c00);
+                            c10 = c11 = c11.rearrange(SWAP_PARTS).fma(q, c10);
+                        } else {
+                            c01 = c01.mul(p);
+                            c11 = c11.mul(p);
+                        }
+                    }
+                    if (STAGED && band.adds && top == band.lowest) {
+                        // The rows that the last band shares with the one above it have got their sums already.
+                        VectorMask<Double> upper = LANE_INDEX.lt(broadcast(SPECIES, (double) band.shared));
+                        VectorMask<Double> lower = LANE_INDEX.lt(broadcast(SPECIES, (double) (band.shared - LANES)));
+                        c00 = c00.blend(NOTHING, upper);
+                        c01 = c01.blend(NOTHING, upper);
+                        c10 = c10.blend(NOTHING, lower);
+                        c11 = c11.blend(NOTHING, lower);
+                    }
+                    if (STAGED && band.array instanceof double[] array) {
+                        int x = (int) (to / Double.BYTES), y = (int) (beside / Double.BYTES);
+                        if (band.adds) {
+                            c00 = c00.add(fromArray(SPECIES, array, x));
+                            c01 = c01.add(fromArray(SPECIES, array, y));
+                            c10 = c10.add(fromArray(SPECIES, array, x + LANES));
+                            c11 = c11.add(fromArray(SPECIES, array, y + LANES));
+                        }
+                        c00.intoArray(array, x);
+                        c01.intoArray(array, y);
+                        c10.intoArray(array, x + LANES);
+                        c11.intoArray(array, y + LANES);
+                    } else {
+                        if (STAGED && band.adds) {
+                            c00 = c00.add(fromMemorySegment(SPECIES, c, to, ORDER));
+                            c01 = c01.add(fromMemorySegment(SPECIES, c, beside, ORDER));
                             c10 = c10.add(fromMemorySegment(SPECIES, c, to + last, ORDER));
                             c11 = c11.add(fromMemorySegment(SPECIES, c, beside + last, ORDER));
                         }
-                    }
-                    c00.intoMemorySegment(c, to, ORDER);
-                    c01.intoMemorySegment(c, beside, ORDER);
-                    if (VECTORS > 1) {
-                        c10.intoMemorySegment(c, to + last, ORDER);
-                        c11.intoMemorySegment(c, beside + last, ORDER);
+                        c00.intoMemorySegment(c, to, ORDER);
+                        c01.intoMemorySegment(c, beside, ORDER);
+                        if (VECTORS > 1) {
+                            c10.intoMemorySegment(c, to + last, ORDER);
+                            c11.intoMemorySegment(c, beside + last, ORDER);
+                        }
                     }
                     if (VECTORS > 2) {
                         c20.intoMemorySegment(c, to + BYTES, ORDER);

@@ -60,11 +60,6 @@ final class Task {
         return c.parts() == 1 && alpha == 1 && beta == 0;
     }
 
-    /** Returns whether the sums need only be added to C. */
-    boolean isAdding() {
-        return c.parts() == 1 && alpha == 1 && beta == 1;
-    }
-
     /** Returns whether any entry of C is wanted. */
     boolean isWanted() {
         return part == Part.ALL || (part == Part.UPPER ? diagonal < c.cols() : diagonal + c.rows() > 0);

@@ -18,6 +18,8 @@ public final class DoubleLanes {
     public static final long BYTES = Platform.VECTOR_BITS / Byte.SIZE;
     public static final ByteOrder ORDER = ByteOrder.nativeOrder();
 
+    public static final DoubleVector LANE_INDEX = DoubleVector.zero(SPECIES).addIndex(1);
+
     public static final VectorShuffle<Double> SWAP_PARTS = VectorShuffle.fromOp(SPECIES, lane -> lane ^ 1);
     public static final VectorMask<Double> ODD_LANES = VectorMask.fromLong(SPECIES, 0xAAAA);
 

@@ -10,6 +10,7 @@ import static dev.starq.kernels.jit.DoubleLanes.SWAP_FOURS;
 import static dev.starq.kernels.jit.DoubleLanes.SWAP_PAIRS;
 import static dev.starq.kernels.jit.DoubleLanes.SWAP_PARTS;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
+import static dev.starq.kernels.jit.Platform.MANY_REGISTERS;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
 import dev.starq.kernels.jit.Kernel;
@@ -21,20 +22,18 @@ import jdk.incubator.vector.VectorMask;
  * Transposes native memory in registers. A square block is loaded as one vector from each line; the lines then trade single
  * lanes, pairs and fours, each by one shuffle and three blends. Complex entries skip the first trade.
  */
-final class DoubleTransposer {
+public final class DoubleTransposer {
 
     /** The entries that a block takes from each line. A vector of 16 lanes holds two lines. */
-    static final int SIDE = Math.min(LANES, 8);
+    public static final int SIDE = Math.min(LANES, 8);
 
-    static final Kernel KERNEL = new Kernel(
-            "DoubleTransposer",
-            150,
-            (call, memory) ->
-                    Vectors.run(memory, 0, LANES, memory, 0, 1, LANES + call % 3, SIDE + call % 5, 1 + call % 2));
+    static final Kernel KERNEL = new Kernel("DoubleTransposer", 150, (call, memory) -> Vectors.drill(call, memory));
 
     private DoubleTransposer() {}
 
-    static final class Vectors {
+    public static final class Vectors {
+
+        private static final double[] DRILLED = new double[8 * LANES + 16];
 
         private static final VectorMask<Double> SECOND_LINE = VectorMask.fromLong(SPECIES, 0xFF00);
 
@@ -43,15 +42,16 @@ final class DoubleTransposer {
         /**
          * Entry i of line j of the source becomes entry j of line i of the target. The last blocks overlap those before them.
          *
+         * @param into native memory, or with 16 registers also an array
          * @param step the numbers between the lines of the source, which is positive
          * @param lines enough to fill a vector of the target
          * @param length the entries in a line of the source, at least {@link #SIDE}
          */
-        static void run(
+        public static void run(
                 MemorySegment source,
                 long from,
                 long step,
-                MemorySegment target,
+                Object into,
                 long to,
                 long toStep,
                 int lines,
@@ -59,6 +59,8 @@ final class DoubleTransposer {
                 int parts) {
             // Complex entries make two blocks of half the side, one in the even vectors and one in the odd ones.
             boolean real = parts == 1;
+            double[] array = !MANY_REGISTERS && into instanceof double[] values ? values : null;
+            MemorySegment target = array == null ? (MemorySegment) into : source;
             int group = LANES / parts;
             long in = Double.BYTES * step, out = Double.BYTES * toStep, far = group / 2 * in - BYTES / 2;
             long inOdd = real ? in : (long) Double.BYTES * SIDE, inPair = real ? 2 * in : in;
@@ -127,17 +129,37 @@ final class DoubleTransposer {
                     t = v7.blend(v3, ODD_FOURS).rearrange(SWAP_FOURS);
                     v3 = v3.blend(t, ODD_FOURS);
                     v7 = t.blend(v7, ODD_FOURS);
-                    v4.intoMemorySegment(target, q + 2 * outPair, ORDER);
-                    v5.intoMemorySegment(target, q + 2 * outPair + outOdd, ORDER);
-                    v6.intoMemorySegment(target, q + 3 * outPair, ORDER);
-                    v7.intoMemorySegment(target, q + 3 * outPair + outOdd, ORDER);
                 }
-                if (LANES > 2) {
-                    v2.intoMemorySegment(target, q + outPair, ORDER);
-                    v3.intoMemorySegment(target, q + outPair + outOdd, ORDER);
+                if (array != null) {
+                    int at = (int) (q / Double.BYTES),
+                            odd = (int) (outOdd / Double.BYTES),
+                            pair = (int) (outPair / Double.BYTES);
+                    v0.intoArray(array, at);
+                    v1.intoArray(array, at + odd);
+                    if (LANES > 2) {
+                        v2.intoArray(array, at + pair);
+                        v3.intoArray(array, at + pair + odd);
+                    }
+                    if (LANES > 4) {
+                        v4.intoArray(array, at + 2 * pair);
+                        v5.intoArray(array, at + 2 * pair + odd);
+                        v6.intoArray(array, at + 3 * pair);
+                        v7.intoArray(array, at + 3 * pair + odd);
+                    }
+                } else {
+                    if (LANES > 4) {
+                        v4.intoMemorySegment(target, q + 2 * outPair, ORDER);
+                        v5.intoMemorySegment(target, q + 2 * outPair + outOdd, ORDER);
+                        v6.intoMemorySegment(target, q + 3 * outPair, ORDER);
+                        v7.intoMemorySegment(target, q + 3 * outPair + outOdd, ORDER);
+                    }
+                    if (LANES > 2) {
+                        v2.intoMemorySegment(target, q + outPair, ORDER);
+                        v3.intoMemorySegment(target, q + outPair + outOdd, ORDER);
+                    }
+                    v0.intoMemorySegment(target, q, ORDER);
+                    v1.intoMemorySegment(target, q + outOdd, ORDER);
                 }
-                v0.intoMemorySegment(target, q, ORDER);
-                v1.intoMemorySegment(target, q + outOdd, ORDER);
 
                 if (i < length - SIDE) {
                     i = Math.min(i + SIDE, length - SIDE);
@@ -148,6 +170,11 @@ final class DoubleTransposer {
                     return;
                 }
             }
+        }
+
+        public static void drill(int call, MemorySegment memory) {
+            Object into = MANY_REGISTERS || call % 4 < 2 ? memory : DRILLED;
+            run(memory, 0, LANES, into, 0, 1, LANES + call % 3, SIDE + call % 5, 1 + call % 2);
         }
     }
 }

@@ -96,13 +96,18 @@ class GemmProperties {
                 layout(random));
     }
 
-    @Property(seed = "10", tries = 40)
+    @Property(seed = "10", tries = 80)
     void wideProductsMatchTheDefinition(
             @ForAll Element element,
-            @ForAll @IntRange(min = 5, max = 220) int rows,
-            @ForAll @IntRange(min = 28, max = 44) int cols,
-            @ForAll("depths") int depth) {
-        checkPacked(element, rows, cols, depth, 1);
+            @ForAll @IntRange(min = 5, max = 300) int rows,
+            @ForAll @IntRange(min = 13, max = 44) int cols,
+            @ForAll("depths") int depth,
+            @ForAll long seed) {
+        Random random = new Random(seed);
+        check(
+                operand(element, layout(random), rows, depth, 1, random.nextBoolean(), random),
+                operand(element, layout(random), depth, cols, 1, random.nextBoolean(), random),
+                layout(random));
     }
 
     @Property(seed = "2", tries = 400)
@@ -152,7 +157,7 @@ class GemmProperties {
             @ForAll @IntRange(min = 1, max = 2) int parts,
             @ForAll Part part,
             @ForAll @IntRange(min = 1, max = 270) int size,
-            @ForAll @IntRange(min = 1, max = 20) int depth,
+            @ForAll @IntRange(min = 1, max = 70) int depth,
             @ForAll boolean adding) {
         Random random = new Random(size);
         Mat a = Mat.random(depth, size, parts == 2, random), start = Mat.random(size, size, parts == 2, random);
@@ -292,7 +297,7 @@ class GemmProperties {
                 Layout.PACKED);
     }
 
-    /** Compares A B over a C of NaN, and then alpha A B + beta C, with the definition; and the tiles' bits with plain loops. */
+    /** Compares A B over a C of NaN, and then alpha A B + beta C for two betas, with the definition; and the tiles' bits with plain loops. */
     private static void check(Batch a, Batch b, Layout layout) {
         Element element = a.element();
         Batch c = Stored.blank(element, layout, (int) a.rows(), (int) b.cols(), (int) a.count());
@@ -303,6 +308,8 @@ class GemmProperties {
                 .isEqualTo(-1);
         Gemm.multiply(-1.5, a, b, 0.5, c.adjoint().transpose(), Workers.of(2));
 
+        Batch added = Stored.of(element, layout, plain);
+        Gemm.multiply(2, a, b, 1, added, Workers.of(2));
         Plan plan =
                 new Plan(View::new).set(1, new View().of(a), new View().of(b), 0, new View().of(c), Part.ALL, 1, false);
         for (int s = 0; s < a.count(); s++) {
@@ -312,6 +319,7 @@ class GemmProperties {
             Mat expected =
                     product.adjoint().transpose().times(-1.5).plus(plain.get(s).times(0.5));
             assertThat(Stored.read(c, s).minus(expected).norm()).isLessThan(2 * limit);
+            assertThat(Stored.read(added, s).minus(product.times(3)).norm()).isLessThan(4 * limit);
             if (plan.route != Plan.Route.DOTS && a.cols() <= Plan.DEPTH && b.element() == element) {
                 assertThat(plain.get(s)
                                 .minus(chains(left, right, element.isSingle()))

@@ -8,18 +8,27 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A kernel that is too large for C1 to profile may never reach C2, and then only the twin would run. */
 class CompilabilityTest {
 
-    @Test
-    void c1CompilesEveryLargeKernelWithProfiling() throws IOException, InterruptedException {
+    @ParameterizedTest
+    @CsvSource({"256, FloatStagedTile::", "512, FloatTile::"})
+    void c1CompilesEveryLargeKernelWithProfiling(int bits, String largestTile)
+            throws IOException, InterruptedException {
         Process process = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "--add-modules=jdk.incubator.vector",
-                        "-Dstarq.vectorBits=512",
-                        "-XX:TieredStopAtLevel=3",
+                        "-Dstarq.vectorBits=" + bits,
+                        // Only a processor with 16 registers stages its tiles.
+                        "-Dos.arch=amd64",
+                        // C2 must exist for the width to count, but need not run.
+
+                        "-XX:Tier4InvocationThreshold=2000000000",
+                        "-XX:Tier4CompileThreshold=2000000000",
+                        "-XX:Tier4BackEdgeThreshold=2000000000",
                         "-Xbatch",
                         "-XX:+PrintCompilation",
                         "-XX:Tier3InvocationThreshold=10",
@@ -37,8 +46,8 @@ class CompilabilityTest {
                         .toList()
                         .toString())
                 .contains(
-                        "DoubleTile::",
-                        "FloatTile::",
+                        largestTile,
+                        largestTile.replace("Float", "Double"),
                         "DoubleStrip::",
                         "FloatTransposer$Vectors::run",
                         "DoubleDots$Vectors::run")
