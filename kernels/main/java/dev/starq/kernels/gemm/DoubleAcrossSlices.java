@@ -56,11 +56,16 @@ final class DoubleAcrossSlices implements Multiplier {
         long run = Math.ceilDiv(task.c.count() * parts, LANES) * LANES, plane = run * task.c.rows() * task.c.cols();
         long ofA = run * task.a.rows() * task.a.cols(), ofB = run * task.b.rows() * task.b.cols();
         View all = scratch.reserve(task.c, Element.ofDoubles(parts), ofA + ofB + 3 * plane);
-        transfer.copy(task.a, place(task.a, lanes.a.on(all.memory(), all.element(), 0), run));
-        transfer.copy(task.b, place(task.b, lanes.b.on(all.memory(), all.element(), ofA), run));
-        place(task.c, lanes.c.on(all.memory(), all.element(), ofA + ofB), run);
+        reach(task.a, lanes.a, all, 0, run);
+        reach(task.b, lanes.b, all, ofA, run);
+        boolean storing = task.isPlain() && isInLanes(task.c);
+        if (storing) {
+            lanes.c.of(task.c);
+        } else {
+            place(task.c, lanes.c.on(all.memory(), all.element(), ofA + ofB), run);
+        }
         gate.admit(KERNEL, flops);
-        Vectors.run(lanes, run, plane);
+        Vectors.run(lanes, Math.max(LANES, task.c.count() * parts), plane);
         gate.leave();
         if (!task.isPlain()) {
             sums.of(lanes.c).shaped(plane / parts, 1, 1);
@@ -70,7 +75,27 @@ final class DoubleAcrossSlices implements Multiplier {
             }
             merge.run(sums, plane, all.of(lanes.c).shaped(plane / parts, 1, 1), all);
         }
-        transfer.copy(lanes.c, task.c);
+        if (!storing) {
+            transfer.copy(lanes.c, task.c);
+        }
+    }
+
+    /** Returns whether the kernel can take an operand where it lies, since neighbouring slices fill its vectors. */
+    private static boolean isInLanes(View operand) {
+        int parts = operand.parts();
+        return operand.isNative()
+                && operand.element() == Element.ofDoubles(parts)
+                && operand.stride() == parts
+                && operand.count() * parts >= LANES;
+    }
+
+    /** Points a view at an operand, or else at a copy of it from a place in the scratch on. */
+    private void reach(View operand, View inLanes, View all, long at, long run) {
+        if (isInLanes(operand)) {
+            inLanes.of(operand);
+        } else {
+            transfer.copy(operand, place(operand, inLanes.on(all.memory(), all.element(), at), run));
+        }
     }
 
     /** Gives each entry a run with that entry of all slices. The entries keep the order that they have in memory. */
@@ -90,11 +115,15 @@ final class DoubleAcrossSlices implements Multiplier {
 
         private Vectors() {}
 
-        /** Takes two rows and two real columns at a time. Past an edge, the last one is computed again. */
+        /** Takes two rows and two real columns at a time. Past an edge, the last one is computed again, and the last vector overlaps the one before it. */
         static void run(Task lanes, long run, long plane) {
             View a = lanes.a, b = lanes.b, c = lanes.c;
-            MemorySegment data = (MemorySegment) a.memory();
-            long aStep = Double.BYTES * a.colStride(), bStep = Double.BYTES * b.rowStride(), span = aStep * a.cols();
+            MemorySegment ofA = (MemorySegment) a.memory(),
+                    ofB = (MemorySegment) b.memory(),
+                    ofC = (MemorySegment) c.memory();
+            long aStep = Double.BYTES * a.colStride(),
+                    bStep = Double.BYTES * b.rowStride(),
+                    last = Double.BYTES * run - BYTES;
             boolean complex = c.parts() == 2;
             DoubleVector zero = DoubleVector.zero(SPECIES);
             for (long i = 0, j = 0; j < c.cols(); ) {
@@ -105,16 +134,16 @@ final class DoubleAcrossSlices implements Multiplier {
                 long toRow = Double.BYTES * below * a.rowStride(), toCol = Double.BYTES * beside * b.colStride();
                 long down = Double.BYTES * below * c.rowStride(),
                         across = Double.BYTES * (complex ? plane : beside * c.colStride());
-                for (long lane = 0, step = Kernel.opaque((int) BYTES); lane != Double.BYTES * run; lane += step) {
-                    long x = left + lane, y = right + lane, stop = x + span;
+                for (long next = 0, step = Kernel.opaque((int) BYTES); next < last + step; next += step) {
+                    long lane = Math.min(next, last), x = left + lane, y = right + lane, terms = a.cols() * step;
                     DoubleVector c00 = zero, c10 = zero, c01 = zero, c11 = zero;
                     do {
-                        DoubleVector a0 = fromMemorySegment(SPECIES, data, x, ORDER),
-                                a1 = fromMemorySegment(SPECIES, data, x + toRow, ORDER);
-                        DoubleVector b0 = fromMemorySegment(SPECIES, data, y, ORDER);
+                        DoubleVector a0 = fromMemorySegment(SPECIES, ofA, x, ORDER),
+                                a1 = fromMemorySegment(SPECIES, ofA, x + toRow, ORDER);
+                        DoubleVector b0 = fromMemorySegment(SPECIES, ofB, y, ORDER);
                         DoubleVector b1 = complex
                                 ? b0.rearrange(IMAGINARY_PARTS)
-                                : fromMemorySegment(SPECIES, data, y + toCol, ORDER);
+                                : fromMemorySegment(SPECIES, ofB, y + toCol, ORDER);
                         b0 = complex ? b0.rearrange(REAL_PARTS) : b0;
                         c00 = a0.fma(b0, c00);
                         c10 = a1.fma(b0, c10);
@@ -122,12 +151,12 @@ final class DoubleAcrossSlices implements Multiplier {
                         c11 = a1.fma(b1, c11);
                         x += aStep;
                         y += bStep;
-                    } while (x != stop);
+                    } while ((terms -= step) > 0);
                     long at = first + lane;
-                    c00.intoMemorySegment(data, at, ORDER);
-                    c10.intoMemorySegment(data, at + down, ORDER);
-                    c01.intoMemorySegment(data, at + across, ORDER);
-                    c11.intoMemorySegment(data, at + across + down, ORDER);
+                    c00.intoMemorySegment(ofC, at, ORDER);
+                    c10.intoMemorySegment(ofC, at + down, ORDER);
+                    c01.intoMemorySegment(ofC, at + across, ORDER);
+                    c11.intoMemorySegment(ofC, at + across + down, ORDER);
                 }
                 i = i + 2 < c.rows() ? i + 2 : 0;
                 j += i == 0 ? 1 + beside : 0;
@@ -136,6 +165,7 @@ final class DoubleAcrossSlices implements Multiplier {
 
         static void drill(int call, MemorySegment memory) {
             DRILLED.a.on(memory, Element.ofDoubles(1 + call % 2), 0).shaped(1 + call % 3, 1 + call % 5 / 2, 1);
+            DRILLED.b.on(memory, DRILLED.a.element(), 0);
             DRILLED.c.of(DRILLED.a);
             run(DRILLED, 2L * LANES, 0);
         }

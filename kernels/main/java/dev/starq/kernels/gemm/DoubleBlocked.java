@@ -28,7 +28,7 @@ final class DoubleBlocked implements Multiplier {
     /** The hardware prefetcher follows about so many distant columns at once. */
     private static final int STREAMS = 16;
 
-    /** With 16 registers, A is staged if more real columns than this use it, or if it must be copied anyway. */
+    /** With 16 registers, A is staged if more real columns than this use it, or if it has more rows and must be copied anyway. */
     private static final int FEW = 12;
 
     /** A slice of B with at least so many numbers repays one bulk copy into the cache, if so many staged rows use it. */
@@ -92,7 +92,7 @@ final class DoubleBlocked implements Multiplier {
         boolean staging = !MANY_REGISTERS
                 && !streaming
                 && (stacked ? height * c.count() : height) >= DoubleStage.TALL
-                && (c.cols() * c.parts() > FEW || (plain && !direct && DoubleStage.takes(a)));
+                && (c.cols() * c.parts() > FEW || (plain && !direct && height > FEW && DoubleStage.takes(a)));
 
         int band = Band.VECTORS * LANES;
         boolean whole = stacked || (staging ? plain && DoubleStage.takes(a) : direct);

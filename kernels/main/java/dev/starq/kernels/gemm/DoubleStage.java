@@ -11,6 +11,8 @@ import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Kernel;
 import dev.starq.kernels.pack.DoubleTransposer;
+import dev.starq.kernels.pack.Pile;
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
 /** A block of A in the order in which the staged tile reads it: band after band, and within a band two vectors from each column. */
@@ -23,6 +25,7 @@ final class DoubleStage {
     private static final int STREAMS = 8;
 
     private final View block;
+    private final Pile pile = new Pile();
     private double[] data = new double[0];
     private long stagedSlice;
 
@@ -60,19 +63,14 @@ final class DoubleStage {
 
     private void transpose(long slice) {
         int parts = block.parts(), lines = TALL / parts, depth = (int) block.cols();
-        for (long top = 0; top < block.rows(); top += lines) {
-            long from = block.at(Math.min(top, block.rows() - lines), 0, slice);
-            DoubleTransposer.Vectors.run(
-                    (MemorySegment) block.memory(),
-                    from,
-                    block.rowStride(),
-                    data,
-                    top * parts * depth,
-                    TALL,
-                    lines,
-                    depth,
-                    parts);
-        }
+        long step = block.rowStride();
+        pile.of(
+                Math.ceilDiv((int) block.rows(), lines),
+                lines * step,
+                (block.rows() - lines) * step,
+                (long) TALL * depth);
+        DoubleTransposer.Vectors.run(
+                (MemorySegment) block.memory(), block.at(0, 0, slice), step, data, 0, TALL, lines, depth, parts, pile);
     }
 
     static final class Vectors {
@@ -80,12 +78,16 @@ final class DoubleStage {
         private static final View DRILLED = new View();
         private static final double[] ZEROS = new double[64 * TALL];
 
+        private static final MemorySegment SPARE = Arena.ofAuto().allocate((long) Double.BYTES * TALL);
+
         private Vectors() {}
 
         /** The last band overlaps the one above it. */
         static void run(View a, long slice, double[] staged) {
-            double[] array = a.memory() instanceof double[] values ? values : null;
-            MemorySegment memory = array == null ? (MemorySegment) a.memory() : null;
+            // Neither may be null or empty, since C2 checks both before the loop.
+            boolean inArray = a.memory() instanceof double[];
+            double[] array = inArray ? (double[]) a.memory() : ZEROS;
+            MemorySegment memory = inArray ? SPARE : (MemorySegment) a.memory();
             long corner = a.at(0, 0, slice), across = a.colStride(), lowest = a.rows() * a.parts() - TALL;
             int step = Kernel.opaque(TALL), size = (int) a.cols() * step;
             for (int k = 0; k < size; k += STREAMS * step, corner += STREAMS * across) {
@@ -93,7 +95,7 @@ final class DoubleStage {
                 for (long top = 0; top < lowest + step; top += step, first += size) {
                     long from = corner + Math.min(top, lowest);
                     for (int i = first, end = first + length; i != end; i += step, from += across) {
-                        if (array != null) {
+                        if (inArray) {
                             fromArray(SPECIES, array, (int) from).intoArray(staged, i);
                             fromArray(SPECIES, array, (int) from + LANES).intoArray(staged, i + LANES);
                         } else {

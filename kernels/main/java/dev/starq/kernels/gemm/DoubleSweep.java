@@ -10,9 +10,7 @@ import dev.starq.kernels.jit.Kernel;
 import dev.starq.kernels.pack.DoubleTransposer;
 import dev.starq.kernels.pack.Packed;
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
 /** Takes the tiles across operands that they can read as they lie. It cuts C into patches whose sums stay in the cache until they are merged. */
 final class DoubleSweep {
@@ -28,7 +26,17 @@ final class DoubleSweep {
     private static final Band DRILLED = new Band();
     private static final double[] ZEROS = new double[64 * LANES];
 
-    static final Kernel TILES = new Kernel("the double tiles", 280, tileDrills());
+    static final Kernel TILES = new Kernel("the double tiles", 70 * Band.VECTORS, tileDrills());
+
+    /** The kernel of large products. With 32 registers that is the tiles. */
+    static final Kernel MAIN = MANY_REGISTERS
+            ? TILES
+            : new Kernel(
+                    "the staged double tile",
+                    280,
+                    (call, memory) -> drill(0, call, memory),
+                    (call, memory) -> DoubleStage.Vectors.drill(call, memory),
+                    (call, memory) -> DoubleTransposer.Vectors.drill(call, memory));
 
     static final Kernel STRIP = new Kernel(
             "DoubleStrip", 200, (call, memory) -> DoubleStrip.run(DRILLED.forDrill(call, memory, STRIP_DEPTH)));
@@ -184,7 +192,7 @@ final class DoubleSweep {
         band.complex = parts == 2;
         band.scales = fused && (band.complex || task.alpha != 1);
         View out = storing || fused ? c : sums.reserve(c, c.element(), parts * plane);
-        if (!gate.enter(strips ? STRIP : TILES, 2 * c.numbers() * parts * a.cols())) {
+        if (!gate.enter(strips ? STRIP : staged ? MAIN : TILES, 2 * c.numbers() * parts * a.cols())) {
             twin.multiply(patch, merge);
             return;
         }
@@ -262,14 +270,9 @@ final class DoubleSweep {
     }
 
     private static Kernel.Drill[] tileDrills() {
-        List<Kernel.Drill> drills = new ArrayList<>();
-        IntStream.rangeClosed(MANY_REGISTERS ? 1 : 0, Band.VECTORS)
-                .forEach(vectors -> drills.add((call, memory) -> drill(vectors, call, memory)));
-        if (!MANY_REGISTERS) {
-            drills.add((call, memory) -> DoubleStage.Vectors.drill(call, memory));
-            drills.add((call, memory) -> DoubleTransposer.Vectors.drill(call, memory));
-        }
-        return drills.toArray(Kernel.Drill[]::new);
+        Kernel.Drill[] drills = new Kernel.Drill[Band.VECTORS];
+        Arrays.setAll(drills, i -> (call, memory) -> drill(i + 1, call, memory));
+        return drills;
     }
 
     /** Empty calls get the tile compiled sooner. Shallow sums would do that too, but C2 would then spare few registers for their loop. */

@@ -25,12 +25,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Gemm {
 
-    /** What every product in double precision needs. Other kernels are heated when their cases occur. */
-    public static final Workload WORKLOAD = Workload.of(DoubleSweep.TILES);
+    /** What a large product in double precision needs. Other kernels are heated when their cases occur. */
+    public static final Workload WORKLOAD = Workload.of(DoubleSweep.MAIN);
 
-    private static final Workload SINGLE_WORKLOAD = Workload.of(FloatSweep.TILES);
+    private static final Workload SINGLE_WORKLOAD = Workload.of(FloatSweep.MAIN);
 
     public static final Workload ALL_KERNELS = WORKLOAD.and(SINGLE_WORKLOAD)
+            .and(Workload.of(DoubleSweep.TILES, FloatSweep.TILES))
             .and(Transfer.KERNELS)
             .and(Workload.of(DoubleMerge.KERNEL, FloatMerge.KERNEL))
             .and(Workload.of(DoubleSweep.STRIP, FloatSweep.STRIP))

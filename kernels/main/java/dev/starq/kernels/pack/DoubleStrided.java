@@ -16,6 +16,7 @@ final class DoubleStrided {
 
     private final Gate gate;
     private final Box box = new Box();
+    private final Pile pile = new Pile();
 
     /** The size of the present tile. */
     private final int[] size = new int[3];
@@ -96,18 +97,19 @@ final class DoubleStrided {
         long place = staged ? Box.CAPACITY : toAt;
         if (vectors) {
             gate.admitUncounted(DoubleTransposer.KERNEL, numbers);
-            for (int outer = 3 - along - across, k = 0; k < size[outer]; k++, at += in[outer], place += out[outer]) {
-                DoubleTransposer.Vectors.run(
-                        (MemorySegment) source,
-                        at,
-                        in[across],
-                        (MemorySegment) target,
-                        place,
-                        out[along],
-                        size[across],
-                        size[along],
-                        parts);
-            }
+            int outer = 3 - along - across;
+            pile.of(size[outer], in[outer], (size[outer] - 1) * in[outer], out[outer]);
+            DoubleTransposer.Vectors.run(
+                    (MemorySegment) source,
+                    at,
+                    in[across],
+                    target,
+                    place,
+                    out[along],
+                    size[across],
+                    size[along],
+                    parts,
+                    pile);
             gate.leave();
         } else {
             reorder((double[]) source, (int) at, in, (double[]) target, (int) place, out, conjugating ? -1 : 1);

@@ -37,10 +37,12 @@ public final class DoubleTransposer {
 
         private static final VectorMask<Double> SECOND_LINE = VectorMask.fromLong(SPECIES, 0xFF00);
 
+        private static final Pile DRILLED_PILE = new Pile();
+
         private Vectors() {}
 
         /**
-         * Entry i of line j of the source becomes entry j of line i of the target. The last blocks overlap those before them.
+         * In each matrix of a pile, entry i of line j of the source becomes entry j of line i of the target. The last blocks overlap those before them.
          *
          * @param into native memory, or with 16 registers also an array
          * @param step the numbers between the lines of the source, which is positive
@@ -56,18 +58,23 @@ public final class DoubleTransposer {
                 long toStep,
                 int lines,
                 int length,
-                int parts) {
+                int parts,
+                Pile pile) {
             // Complex entries make two blocks of half the side, one in the even vectors and one in the odd ones.
             boolean real = parts == 1;
-            double[] array = !MANY_REGISTERS && into instanceof double[] values ? values : null;
-            MemorySegment target = array == null ? (MemorySegment) into : source;
-            int group = LANES / parts;
+            // Neither may be null, since C2 checks both before the loop.
+            boolean inArray = !MANY_REGISTERS && into instanceof double[];
+            double[] array = inArray ? (double[]) into : DRILLED;
+            MemorySegment target = inArray ? source : (MemorySegment) into;
+            int group = real ? LANES : LANES / 2;
             long in = Double.BYTES * step, out = Double.BYTES * toStep, far = group / 2 * in - BYTES / 2;
             long inOdd = real ? in : (long) Double.BYTES * SIDE, inPair = real ? 2 * in : in;
             long outOdd = real ? out : SIDE / 2 * out, outPair = real ? 2 * out : out;
-            for (int i = 0, j = 0; ; ) {
-                long p = Double.BYTES * (from + (long) i * parts) + j * in,
-                        q = Double.BYTES * (to + (long) j * parts) + i * out;
+            long entry = real ? Double.BYTES : 2 * Double.BYTES,
+                    corner = Double.BYTES * from,
+                    toCorner = Double.BYTES * to;
+            long p = corner, q = toCorner;
+            for (int i = 0, j = 0, matrix = 1; matrix <= pile.count; ) {
                 DoubleVector t, v0 = fromMemorySegment(SPECIES, source, p, ORDER);
                 DoubleVector v1 = fromMemorySegment(SPECIES, source, p + inOdd, ORDER);
                 DoubleVector v2 = LANES > 2 ? fromMemorySegment(SPECIES, source, p + inPair, ORDER) : v0;
@@ -77,15 +84,15 @@ public final class DoubleTransposer {
                 DoubleVector v6 = LANES > 4 ? fromMemorySegment(SPECIES, source, p + 3 * inPair, ORDER) : v0;
                 DoubleVector v7 = LANES > 4 ? fromMemorySegment(SPECIES, source, p + 3 * inPair + inOdd, ORDER) : v0;
                 if (LANES > 8) {
-                    p += far;
-                    v0 = v0.blend(fromMemorySegment(SPECIES, source, p, ORDER), SECOND_LINE);
-                    v1 = v1.blend(fromMemorySegment(SPECIES, source, p + inOdd, ORDER), SECOND_LINE);
-                    v2 = v2.blend(fromMemorySegment(SPECIES, source, p + inPair, ORDER), SECOND_LINE);
-                    v3 = v3.blend(fromMemorySegment(SPECIES, source, p + inPair + inOdd, ORDER), SECOND_LINE);
-                    v4 = v4.blend(fromMemorySegment(SPECIES, source, p + 2 * inPair, ORDER), SECOND_LINE);
-                    v5 = v5.blend(fromMemorySegment(SPECIES, source, p + 2 * inPair + inOdd, ORDER), SECOND_LINE);
-                    v6 = v6.blend(fromMemorySegment(SPECIES, source, p + 3 * inPair, ORDER), SECOND_LINE);
-                    v7 = v7.blend(fromMemorySegment(SPECIES, source, p + 3 * inPair + inOdd, ORDER), SECOND_LINE);
+                    long s = p + far;
+                    v0 = v0.blend(fromMemorySegment(SPECIES, source, s, ORDER), SECOND_LINE);
+                    v1 = v1.blend(fromMemorySegment(SPECIES, source, s + inOdd, ORDER), SECOND_LINE);
+                    v2 = v2.blend(fromMemorySegment(SPECIES, source, s + inPair, ORDER), SECOND_LINE);
+                    v3 = v3.blend(fromMemorySegment(SPECIES, source, s + inPair + inOdd, ORDER), SECOND_LINE);
+                    v4 = v4.blend(fromMemorySegment(SPECIES, source, s + 2 * inPair, ORDER), SECOND_LINE);
+                    v5 = v5.blend(fromMemorySegment(SPECIES, source, s + 2 * inPair + inOdd, ORDER), SECOND_LINE);
+                    v6 = v6.blend(fromMemorySegment(SPECIES, source, s + 3 * inPair, ORDER), SECOND_LINE);
+                    v7 = v7.blend(fromMemorySegment(SPECIES, source, s + 3 * inPair + inOdd, ORDER), SECOND_LINE);
                 }
                 // A narrow vector computes trades that it does not store, and C2 drops them.
                 if (real) {
@@ -130,7 +137,7 @@ public final class DoubleTransposer {
                     v3 = v3.blend(t, ODD_FOURS);
                     v7 = t.blend(v7, ODD_FOURS);
                 }
-                if (array != null) {
+                if (inArray) {
                     int at = (int) (q / Double.BYTES),
                             odd = (int) (outOdd / Double.BYTES),
                             pair = (int) (outPair / Double.BYTES);
@@ -161,20 +168,41 @@ public final class DoubleTransposer {
                     v1.intoMemorySegment(target, q + outOdd, ORDER);
                 }
 
-                if (i < length - SIDE) {
-                    i = Math.min(i + SIDE, length - SIDE);
-                } else if (j < lines - group) {
-                    j = Math.min(j + group, lines - group);
-                    i = 0;
+                int ahead = Math.min(SIDE, length - SIDE - i);
+                if (ahead > 0) {
+                    i += ahead;
+                    p += ahead * entry;
+                    q += ahead * out;
                 } else {
-                    return;
+                    if (j < lines - group) {
+                        j = Math.min(j + group, lines - group);
+                    } else {
+                        j = 0;
+                        corner = ++matrix == pile.count
+                                ? Double.BYTES * (from + pile.last)
+                                : corner + Double.BYTES * pile.step;
+                        toCorner += Double.BYTES * pile.toStep;
+                    }
+                    i = 0;
+                    p = corner + j * in;
+                    q = toCorner + j * entry;
                 }
             }
         }
 
         public static void drill(int call, MemorySegment memory) {
             Object into = MANY_REGISTERS || call % 4 < 2 ? memory : DRILLED;
-            run(memory, 0, LANES, into, 0, 1, LANES + call % 3, SIDE + call % 5, 1 + call % 2);
+            run(
+                    memory,
+                    0,
+                    LANES,
+                    into,
+                    0,
+                    1,
+                    LANES + call % 3,
+                    SIDE + call % 5,
+                    1 + call % 2,
+                    DRILLED_PILE.of(1 + call / 6, 0, 0, 0));
         }
     }
 }
