@@ -41,7 +41,7 @@
                   <srcfileset dir="." includes="pom.xml main/java/**/Double*.java"/>
                   <targetfileset dir="${derived}" erroronmissingdir="false"/>
                 </dependset>
-                <!-- A number after the name of the tile is its height in vectors. -->
+                <!-- A number after the name of the tile is its height in vectors. One more copy reads A from the stage. -->
                 <macrodef name="lower">
                   <attribute name="vectors"/>
                   <attribute name="name" default="DoubleTile@{vectors}"/>

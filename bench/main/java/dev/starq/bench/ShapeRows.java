@@ -10,6 +10,7 @@ import dev.starq.StarAlgebra;
 import dev.starq.Tensor;
 import dev.starq.TensorOps;
 import dev.starq.Transform;
+import dev.starq.kernels.jit.Platform;
 import java.lang.foreign.SegmentAllocator;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,8 +60,14 @@ final class ShapeRows {
     /** A special kernel must be a fifth ahead of the general one, at both ends of its range. */
     private void specialKernels() {
         special("strip-2", 21_025, 220, 2);
-        special("strip-6", 21_025, 220, 6);
-        special("strip-16", 21_025, 220, 16);
+        add("special-strip-widest", "the same with the most columns that the strip takes", "the tiles", 1.2, () -> {
+            int n = Platform.MANY_REGISTERS ? 16 : 2;
+            return race(
+                    Data.gaussian(FLOAT64, 21_025, 220, 1, 1),
+                    Data.gaussian(FLOAT64, 220, n, 1, 2),
+                    Data.zeros(21_025, n, 1),
+                    Data.zeros(21_025, n, 1));
+        });
         special("across-dot-1", 1, 1, 1);
         special("across-dot-15", 1, 15, 1);
         special("dots-1000", 1, 1000, 1);
@@ -79,7 +86,7 @@ final class ShapeRows {
                             rowMajor(n, count, 4)));
         }
         tiny(3, 4);
-        tiny(4, 8);
+        tiny(5, 5);
     }
 
     private void special(String id, int m, int k, int n) {

@@ -14,8 +14,8 @@ final class TinyProduct {
     /** Longer tubes would make the matrices large, and a fast transform worth its set-up. */
     private static final int MAX_LENGTH = 32;
 
-    /** Plain loops do so many multiply-adds in the time that the set-up takes. */
-    private static final int MAX_WORK = 4000;
+    /** Up to so many multiply-adds, plain loops are clearly done sooner than the general route is set up. */
+    private static final int MAX_WORK = 2500;
 
     private final int length;
     private final int count;

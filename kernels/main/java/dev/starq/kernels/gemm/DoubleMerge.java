@@ -29,7 +29,7 @@ public final class DoubleMerge {
     static final Kernel KERNEL = new Kernel(
             "DoubleMerge", 100, (call, memory) -> Vectors.drill(call, memory, call % 4 < 2 ? memory : Vectors.DRILLED));
 
-    /** A vector of factors for P, one for Q with its parts swapped, and one of beta. */
+    /** This holds a vector of factors for P, one for Q with its parts swapped, and one of beta. The staged tile reads the first two. */
     final double[] factors = new double[3 * LANES];
 
     /** Whether X comes as P and Q. */

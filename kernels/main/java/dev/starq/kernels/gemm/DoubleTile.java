@@ -21,7 +21,7 @@ import jdk.incubator.vector.VectorMask;
 
 /**
  * The micro-kernel of every product. It runs along a band of C, six columns at a time, and holds the sums of that tile in
- * registers while k runs. All operands are native memory, often the caller's own.
+ * registers while k runs. Unless it is staged, all operands are native memory, often the caller's own.
  *
  * <p>A complex product is a real one of twice the height and width: A times the real parts of B, and A times their
  * imaginary parts, which {@link DoubleMerge} joins.
@@ -57,6 +57,8 @@ final class DoubleTile {
     /**
      * Computes C = A B on one band of some slices. The second vector is the last of the band, and overlaps the one above it. The
      * staged tile takes all bands of one slice, and runs down them for each six columns, so that it writes C in the order of memory.
+     *
+     * <p>The stage, and the factors of a {@link DoubleMerge}, serve only that tile.
      *
      * <p>The method is written out, because a vector in an array, or passed to a call that is not inlined, goes to the heap.
      * {@code cRJ} is vector R of column J.

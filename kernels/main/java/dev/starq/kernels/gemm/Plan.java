@@ -39,7 +39,7 @@ final class Plan {
     private static final int LONG_ROW = 16;
 
     /** With so few columns in B, reading A bounds the product. */
-    private static final int THIN = MANY_REGISTERS ? 16 : 3;
+    private static final int THIN = MANY_REGISTERS ? 16 : 2;
 
     /** The tasks of a thin product are so tall, which keeps each stream long. */
     private static final int THIN_ROWS = 1920;
