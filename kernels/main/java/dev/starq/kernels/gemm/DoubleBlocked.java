@@ -102,8 +102,8 @@ final class DoubleBlocked implements Multiplier {
             block.of(task).beta = k == 0 ? task.beta : 1;
             packRight(block.b.rows(k, end), streaming, staging && height >= HIGH);
             for (long top = 0, bottom; top < rows; top = bottom) {
-                // No block is left with less than a vector.
-                bottom = rows - top < most + LANES ? rows : top + most;
+                // No block is left with less than a band.
+                bottom = rows - top < most + band ? rows : top + most;
                 if (a.isByRows() && block.a.of(a).adjoint().isSameAs(task.b)) {
                     // A Gram matrix takes A from the copy of B, which is native memory in the cache.
                     left.forget();

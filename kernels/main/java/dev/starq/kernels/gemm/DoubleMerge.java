@@ -110,7 +110,7 @@ public final class DoubleMerge {
 
     static final class Vectors {
 
-        private static final double[] DRILLED = new double[3 * LANES];
+        private static final double[] DRILLED = new double[4 * LANES];
         private static final View SOURCE = new View(), TARGET = new View();
 
         private Vectors() {}
@@ -127,7 +127,7 @@ public final class DoubleMerge {
             boolean adds = factors[2 * LANES] != 0;
             // Vectors go in pairs, of which only the last overlaps. If their number is odd, the first is its own
             // partner.
-            int last = length - LANES, second = Math.ceilDiv(length, LANES) % 2 == 1 ? 0 : Math.min(LANES, last);
+            int last = length - LANES, second = (length + LANES - 1 & LANES) != 0 ? 0 : Math.min(LANES, last);
             for (int i = 0, j = second; ; ) {
                 DoubleVector u = fromMemorySegment(SPECIES, in, Double.BYTES * (xAt + i), ORDER)
                         .mul(p);
@@ -181,7 +181,7 @@ public final class DoubleMerge {
                     TARGET,
                     TARGET,
                     0,
-                    (1 + call % 3) * LANES,
+                    (1 + call % 3) * LANES + call / 8,
                     1 + call / 2);
         }
     }
