@@ -1,6 +1,7 @@
 package dev.starq;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -126,6 +128,34 @@ class PartitionedProperties {
                         .isCloseTo(expected.error().relative(), within(1e-12));
             }
         }
+    }
+
+    @Example
+    void aClosedStageIsRefused() {
+        Setting s = Setting.inDoublePrecision(1);
+        StagedSvd staged = s.star.stage(new Pieces(s.tensor(), s.random));
+        staged.close();
+        assertThatIllegalStateException()
+                .isThrownBy(() -> staged.svd(Truncation.rank(1)))
+                .withMessage("the staged SVD is closed");
+        assertThatIllegalStateException()
+                .isThrownBy(() -> staged.singularValues(Truncation.rank(1)))
+                .withMessage("the staged SVD is closed");
+    }
+
+    @Example
+    void aFitForATargetKeepsTheStrongColumnsAndAFewMore() {
+        Random random = new Random(1);
+        Tensor a = Tensor.allocate(Arena.ofAuto(), ElementType.FLOAT64, 12, 11, 30)
+                .setAll((_, _, k) -> random.nextGaussian() * (k < 3 ? 1 : 1e-6));
+        assertThat(Transform.fitted(new Pieces(a, random), Truncation.energy(0.99))
+                        .p())
+                .isEqualTo(3);
+        assertThat(Transform.fitted(new Pieces(a, random), Truncation.relativeError(0.01))
+                        .p())
+                .isEqualTo(5);
+        assertThat(Transform.fitted(new Pieces(a, random), Truncation.rank(2)).p())
+                .isEqualTo(30);
     }
 
     @Property(seed = "65")
