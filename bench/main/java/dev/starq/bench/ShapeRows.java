@@ -86,7 +86,7 @@ final class ShapeRows {
                             rowMajor(n, count, 4)));
         }
         tiny(3, 4);
-        tiny(5, 5);
+        tiny(6, 3);
     }
 
     private void special(String id, int m, int k, int n) {

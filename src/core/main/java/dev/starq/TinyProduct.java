@@ -15,7 +15,7 @@ final class TinyProduct {
     private static final int MAX_LENGTH = 32;
 
     /** Up to so many multiply-adds, plain loops are clearly done sooner than the general route is set up. */
-    private static final int MAX_WORK = 2500;
+    private static final int MAX_WORK = 2000;
 
     private final int length;
     private final int count;

@@ -31,6 +31,9 @@ final class DoubleBlocked implements Multiplier {
     /** With 16 registers, A is staged if more real columns than this use it, or if it has more rows and must be copied anyway. */
     private static final int FEW = 12;
 
+    /** Shorter sums do not repay the stage, unless its tile also saves a merge. */
+    private static final int SHALLOW = 8;
+
     /** A slice of B with at least so many numbers repays one bulk copy into the cache, if so many staged rows use it. */
     private static final int LARGE = 4096, HIGH = 64;
 
@@ -92,7 +95,8 @@ final class DoubleBlocked implements Multiplier {
         boolean staging = !MANY_REGISTERS
                 && !streaming
                 && (stacked ? height * c.count() : height) >= DoubleStage.TALL
-                && (c.cols() * c.parts() > FEW || (plain && !direct && height > FEW && DoubleStage.takes(a)));
+                && ((c.cols() * c.parts() > FEW && !(direct && task.isPlain() && step < SHALLOW))
+                        || (plain && !direct && height > FEW && DoubleStage.takes(a)));
 
         int band = Band.VECTORS * LANES;
         boolean whole = stacked || (staging ? plain && DoubleStage.takes(a) : direct);
