@@ -45,9 +45,6 @@ final class Band {
     /** The memory of C, which the staged tile also takes as an array. */
     Object array = a;
 
-    /** Whether the sums go on from what C holds. Only a strip can do that. */
-    boolean resumes;
-
     /** The staged tile merges its own sums: it may scale them, join the parts of complex ones, and add them to C. */
     boolean scales, complex, adds;
 
@@ -64,17 +61,17 @@ final class Band {
     }
 
     /** Sets up one call of a drill. */
-    Band forDrill(int call, MemorySegment memory, int mostDepth) {
+    Band forDrill(int call) {
         cols = 1 + call % 7;
-        depth = 1 + call % mostDepth;
+        depth = 1 + call % 11;
         slices = call == 3 ? 2 : 1;
-        resumes = call % 5 == 4;
+
         adds = call % 4 >= 2;
         scales = call % 3 > 0;
         complex = call % 3 == 2;
         lowest = call % 8 == 2 ? 1 : 0;
         bStep = 1;
         cOdd = Double.BYTES;
-        return on(memory, memory, memory);
+        return this;
     }
 }

@@ -6,6 +6,7 @@ import static dev.starq.kernels.jit.Platform.MANY_REGISTERS;
 import dev.starq.kernels.Element;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.jit.Workload;
 import dev.starq.kernels.pack.Packed;
 import dev.starq.kernels.pack.Transfer;
 import java.lang.foreign.MemorySegment;
@@ -31,16 +32,20 @@ final class DoubleBlocked implements Multiplier {
     /** With 16 registers, A is staged if more real columns than this use it, or if it has more rows and must be copied anyway. */
     private static final int FEW = 12;
 
-    /** Shorter sums do not repay the stage, unless its tile also saves a merge. */
+    /** Shorter sums repay neither the strip nor the stage, unless its tile also saves a merge. */
     private static final int SHALLOW = 8;
 
     /** A slice of B with at least so many numbers repays one bulk copy into the cache, if so many staged rows use it. */
     private static final int LARGE = 4096, HIGH = 64;
 
+    private static final Workload LARGE_SLICES = Workload.of(DoubleTiles.MAIN),
+            SMALL_SLICES = Workload.of(DoubleTiles.DIRECT);
+
     private final Transfer transfer;
+    private final DoubleStrip strip;
     private final DoubleSweep sweep;
     private final Packed left, right, result;
-    private final Task block;
+    private final Task chain, block;
 
     /** The type of the packed operands. */
     private Element element = Element.ofDoubles(1);
@@ -51,8 +56,16 @@ final class DoubleBlocked implements Multiplier {
         left = new Packed(workspace, 0);
         right = new Packed(workspace, Double.BYTES * Band.WINDOW);
         result = new Packed(workspace, 0);
-
+        strip = new DoubleStrip(workspace);
+        chain = new Task(workspace::newView);
         block = new Task(workspace::newView);
+    }
+
+    /** Returns the kernels that a product is likely to need. */
+    static Workload kernelsFor(Task product) {
+        View c = product.c;
+        boolean small = c.cols() * c.parts() <= FEW && Math.abs(product.a.colStride()) * product.a.cols() <= NEAR;
+        return small ? SMALL_SLICES : LARGE_SLICES;
     }
 
     @Override
@@ -80,61 +93,94 @@ final class DoubleBlocked implements Multiplier {
         transfer.copy(out, c);
     }
 
-    /** Does the task with another C, which the tiles can reach. */
+    /** Does the task one chain at a time, with another C, which the kernels can reach. */
     private void multiply(Task task, View c, boolean stacked) {
-        View a = task.a;
-        long rows = c.rows(), height = rows * c.parts(), step = Plan.evenShare(a.cols(), Plan.DEPTH, 1);
-        boolean plain = !stacked && a.element() == element;
-        boolean readable = plain
-                && a.hasContiguousColumns()
-                && (height < LANES ? Packed.hasRoom(a, (long) Double.BYTES * LANES) : a.isNative());
-        boolean far = Math.abs(a.colStride()) * step > NEAR, near = !far || step <= STREAMS;
-        boolean streaming = !task.onlyTiles && readable && far && height >= LANES && c.parts() == 1 && Plan.isThin(c);
-        boolean aligning = MANY_REGISTERS && c.cols() * c.parts() >= REUSE && step >= DEEP && c.count() == 1;
-        boolean direct = streaming || (readable && near && !(aligning && !isAligned(a)));
-        boolean staging = !MANY_REGISTERS
-                && !streaming
-                && (stacked ? height * c.count() : height) >= DoubleStage.TALL
-                && ((c.cols() * c.parts() > FEW && !(direct && task.isPlain() && step < SHALLOW))
-                        || (plain && !direct && height > FEW && DoubleStage.takes(a)));
-
-        int band = Band.VECTORS * LANES;
-        boolean whole = stacked || (staging ? plain && DoubleStage.takes(a) : direct);
-        long most = whole ? rows : Plan.evenShare(height, CAPACITY / step / band * band, band) / c.parts();
-        for (long k = 0; k < a.cols(); k += step) {
-            long end = Math.min(a.cols(), k + step);
-            block.of(task).beta = k == 0 ? task.beta : 1;
-            packRight(block.b.rows(k, end), streaming, staging && height >= HIGH);
-            for (long top = 0, bottom; top < rows; top = bottom) {
-                // No block is left with less than a band.
-                bottom = rows - top < most + band ? rows : top + most;
-                if (a.isByRows() && block.a.of(a).adjoint().isSameAs(task.b)) {
-                    // A Gram matrix takes A from the copy of B, which is native memory in the cache.
-                    left.forget();
-                    block.a.of(block.b).adjoint().rows(top, bottom);
-                } else {
-                    block.a.of(a).rows(top, bottom).columns(k, end);
-                }
-                if (staging ? stacked || block.a.element() != element || !DoubleStage.takes(block.a) : !direct) {
-                    packLeft(block.a, stacked, aligning);
-                }
-                block.c.of(c).rows(top, bottom);
-                block.diagonal = task.diagonal + top;
-                if (stacked) {
-                    block.a.rows(0, rows * c.count()).slice(0);
-                    block.c.rows(0, rows * c.count()).slice(0);
-                }
-                sweep.multiply(block, streaming ? Reading.STREAMED : staging ? Reading.STAGED : Reading.DIRECT);
+        long depth = task.a.cols(), step = Plan.evenShare(depth, Plan.DEPTH, 1);
+        boolean thin = isFar(task.a, step)
+                ? Plan.isThin(c)
+                : c.cols() * c.parts() <= 2 && c.rows() * c.parts() >= 8L * LANES && step >= SHALLOW;
+        boolean streams = thin && !stacked && !task.onlyTiles && strip.takes(task.a);
+        for (long k = 0; k < depth; k += step) {
+            chain.of(task).beta = k == 0 ? task.beta : 1;
+            chain.a.columns(k, Math.min(depth, k + step));
+            chain.b.rows(k, Math.min(depth, k + step));
+            chain.c.of(c);
+            if (streams) {
+                strip.multiply(chain);
+            } else {
+                multiplyByTiles(stacked);
             }
         }
     }
 
+    /** Does the present chain in blocks of rows. */
+    private void multiplyByTiles(boolean stacked) {
+        View a = chain.a, c = chain.c;
+        long rows = c.rows(), height = rows * c.parts();
+        boolean direct = !stacked && isReadable(a), staging = !MANY_REGISTERS && repaysStage(direct, stacked);
+        int band = Band.VECTORS * LANES;
+        boolean whole = stacked || (staging ? DoubleStage.takes(a) : direct);
+        long most = whole ? rows : Plan.evenShare(height, CAPACITY / a.cols() / band * band, band) / c.parts();
+        boolean gram = a.isByRows() && block.a.of(a).adjoint().isSameAs(chain.b);
+        packRight(block.of(chain).b, staging && height >= HIGH);
+        for (long top = 0, bottom; top < rows; top = bottom) {
+            // No block is left with less than a band.
+            bottom = rows - top < most + band ? rows : top + most;
+            if (gram) {
+                // A Gram matrix takes A from the copy of B, which is native memory in the cache.
+                left.forget();
+                block.a.of(block.b).adjoint().rows(top, bottom);
+            } else {
+                block.a.of(a).rows(top, bottom);
+            }
+            if (stacked || !(staging ? DoubleStage.takes(block.a) : direct)) {
+                packLeft(block.a, stacked);
+            }
+            block.c.of(c).rows(top, bottom);
+            block.diagonal = chain.diagonal + top;
+            if (stacked) {
+                block.a.rows(0, rows * c.count()).slice(0);
+                block.c.rows(0, rows * c.count()).slice(0);
+            }
+            sweep.multiply(block, staging);
+        }
+    }
+
+    private static boolean isFar(View a, long columns) {
+        return Math.abs(a.colStride()) * columns > NEAR;
+    }
+
+    /** Returns whether the direct tiles can read an A where it lies, and are no slower for it. */
+    private boolean isReadable(View a) {
+        return a.element() == element
+                && a.hasContiguousColumns()
+                && (a.rows() * a.parts() < LANES ? Packed.hasRoom(a, (long) Double.BYTES * LANES) : a.isNative())
+                && (a.cols() <= STREAMS || !isFar(a, a.cols()))
+                && (!repaysAligning() || isAligned(a));
+    }
+
+    private boolean repaysAligning() {
+        View c = chain.c;
+        return MANY_REGISTERS && c.cols() * c.parts() >= REUSE && chain.a.cols() >= DEEP && c.count() == 1;
+    }
+
+    private boolean repaysStage(boolean readable, boolean stacked) {
+        View a = chain.a, c = chain.c;
+        long height = c.rows() * c.parts();
+        if ((stacked ? height * c.count() : height) < DoubleStage.TALL) {
+            return false;
+        }
+        return c.cols() * c.parts() > FEW
+                ? !(readable && chain.isPlain() && a.cols() < SHALLOW)
+                : !readable && !stacked && height > FEW && DoubleStage.takes(a);
+    }
+
     /** Moves a view of A to a copy with contiguous columns. */
-    private void packLeft(View a, boolean stacked, boolean aligning) {
+    private void packLeft(View a, boolean stacked) {
         boolean whole = !stacked
                 && a.hasContiguousColumns()
                 && Packed.isCompact(a)
-                && (!aligning || a.colStride() % LANES == 0);
+                && (!repaysAligning() || a.colStride() % LANES == 0);
         a.of(whole ? left.packWhole(a, element) : left.pack(a, element, stacked));
     }
 
@@ -144,10 +190,10 @@ final class DoubleBlocked implements Multiplier {
     }
 
     /** Moves a view of B to a copy, unless the window of a tile covers it where it lies. */
-    private void packRight(View b, boolean byColumns, boolean reused) {
+    private void packRight(View b, boolean reused) {
         boolean fits = (b.rows() == 1 || (b.rowStride() > 0 && b.rows() * b.rowStride() <= Band.DOWN_MASK))
                 && (Math.min(b.cols(), Band.COLS) - 1) * b.colStride() <= Band.ACROSS_MASK - 1
-                && (byColumns ? b.hasContiguousColumns() : !b.isInterleaved());
+                && !b.isInterleaved();
 
         if (!(fits
                 && !(reused && b.rows() * b.cols() * b.parts() >= LARGE)

@@ -10,6 +10,7 @@ import dev.starq.kernels.Element;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Kernel;
+import dev.starq.kernels.pack.DoubleCopy;
 import dev.starq.kernels.pack.DoubleTransposer;
 import dev.starq.kernels.pack.Pile;
 import java.lang.foreign.Arena;
@@ -26,18 +27,23 @@ final class DoubleStage {
 
     private final View block;
     private final Pile pile = new Pile();
-    private double[] data = new double[0];
+    private final DoubleCopy stage;
     private long stagedSlice;
 
     DoubleStage(Workspace workspace) {
         block = workspace.newView();
+        stage = new DoubleCopy(workspace);
     }
 
-    /** Returns whether a block can be staged from where it lies. Its type must be that of the stage. */
+    /** Returns whether a block can be staged from where it lies. */
     static boolean takes(View a) {
-        return a.hasContiguousColumns()
-                ? a.isNative() || a.memory() instanceof double[]
-                : a.isNative() && a.colStride() == a.parts() && a.rowStride() > 0 && a.cols() >= DoubleTransposer.SIDE;
+        return a.element() == Element.ofDoubles(a.parts())
+                && (a.hasContiguousColumns()
+                        ? a.isNative() || a.memory() instanceof double[]
+                        : a.isNative()
+                                && a.colStride() == a.parts()
+                                && a.rowStride() > 0
+                                && a.cols() >= DoubleTransposer.SIDE);
     }
 
     /** Moves to some rows of A, which are at least one band. Nothing is copied until a slice is asked for. */
@@ -48,20 +54,19 @@ final class DoubleStage {
 
     /** Returns one slice of the block. This is vector code, for a caller who has passed the gate of the tiles. */
     double[] of(long slice) {
+        double[] data = stage.reserve(Math.ceilDiv(block.rows() * block.parts(), TALL) * TALL * block.cols());
         if (slice != stagedSlice) {
-            int numbers = Math.ceilDiv((int) block.rows() * block.parts(), TALL) * TALL * (int) block.cols();
-            data = data.length < numbers ? new double[numbers] : data;
             if (block.hasContiguousColumns()) {
                 Vectors.run(block, slice, data);
             } else {
-                transpose(slice);
+                transpose(slice, data);
             }
             stagedSlice = slice;
         }
         return data;
     }
 
-    private void transpose(long slice) {
+    private void transpose(long slice, double[] data) {
         int parts = block.parts(), lines = TALL / parts, depth = (int) block.cols();
         long step = block.rowStride();
         pile.of(

@@ -3,129 +3,147 @@ package dev.starq.kernels.gemm;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
+import dev.starq.kernels.Element;
+import dev.starq.kernels.View;
+import dev.starq.kernels.Workspace;
+import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Kernel;
+import dev.starq.kernels.pack.DoubleCopy;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorShuffle;
 
 /**
- * The kernel for a real A times a few columns, with the bits of the tiles. It holds two vectors from a few columns of A in registers while it
- * runs along the columns of B, whose entries it spreads by shuffles. Each column of A has a load of its own, which the
- * hardware prefetcher follows best.
+ * A matrix times a few columns, with the bits of the tiles. It adds a strip of four columns of A at a time to the sums. Those
+ * are streams that the hardware prefetcher follows, and no column is computed that C lacks.
  */
 final class DoubleStrip {
 
-    private static final VectorShuffle<Double> LANE_0 = VectorShuffle.fromOp(SPECIES, _ -> 0);
-    private static final VectorShuffle<Double> LANE_1 = VectorShuffle.fromOp(SPECIES, _ -> 1);
-    private static final VectorShuffle<Double> LANE_2 = VectorShuffle.fromOp(SPECIES, _ -> 2 % LANES);
-    private static final VectorShuffle<Double> LANE_3 = VectorShuffle.fromOp(SPECIES, _ -> 3 % LANES);
-    private static final VectorShuffle<Double> LANE_4 = VectorShuffle.fromOp(SPECIES, _ -> 4 % LANES);
-    private static final VectorShuffle<Double> LANE_5 = VectorShuffle.fromOp(SPECIES, _ -> 5 % LANES);
-    private static final VectorShuffle<Double> LANE_6 = VectorShuffle.fromOp(SPECIES, _ -> 6 % LANES);
-    private static final VectorShuffle<Double> LANE_7 = VectorShuffle.fromOp(SPECIES, _ -> 7 % LANES);
+    static final Kernel KERNEL = new Kernel("DoubleStrip", 80, (call, memory) -> Vectors.drill(call, memory));
 
-    private DoubleStrip() {}
+    private static final int WIDTH = 4;
 
-    /** Computes C = A B or C += A B on one band of some slices. The columns of B are contiguous. {@code aRK} is vector R of column K. */
-    @SuppressWarnings({"LabelledBreakTarget", "AssignmentExpression"})
-    static void run(Band band) {
-        MemorySegment a = band.a, b = band.b, c = band.c;
-        long step = band.aStep,
-                across = (long) Double.BYTES * band.bOdd,
-                next = band.cOdd,
-                last = band.last,
-                span = band.cols * next;
-        int depth = band.depth;
-        boolean resumes = band.resumes;
-        DoubleVector zero = DoubleVector.zero(SPECIES);
-        for (long slice = 0, one = Kernel.opaque(1); slice != band.slices; slice += one) {
-            long at = band.aAt + slice * band.aNext, from = band.bAt + slice * band.bNext;
-            DoubleVector a00, a01 = zero, a02 = zero, a03 = zero, a04 = zero, a05 = zero, a06 = zero, a07 = zero;
-            DoubleVector a10, a11 = zero, a12 = zero, a13 = zero, a14 = zero, a15 = zero, a16 = zero, a17 = zero;
-            // Past the last column, that one is loaded again.
-            a00 = fromMemorySegment(SPECIES, a, at, ORDER);
-            a10 = fromMemorySegment(SPECIES, a, at + last, ORDER);
-            a01 = fromMemorySegment(SPECIES, a, at += depth > 1 ? step : 0, ORDER);
-            a11 = fromMemorySegment(SPECIES, a, at + last, ORDER);
-            a02 = fromMemorySegment(SPECIES, a, at += depth > 2 ? step : 0, ORDER);
-            a12 = fromMemorySegment(SPECIES, a, at + last, ORDER);
-            a03 = fromMemorySegment(SPECIES, a, at += depth > 3 ? step : 0, ORDER);
-            a13 = fromMemorySegment(SPECIES, a, at + last, ORDER);
-            if (LANES > 4 && depth > 4) {
-                a04 = fromMemorySegment(SPECIES, a, at += step, ORDER);
-                a14 = fromMemorySegment(SPECIES, a, at + last, ORDER);
-                a05 = fromMemorySegment(SPECIES, a, at += depth > 5 ? step : 0, ORDER);
-                a15 = fromMemorySegment(SPECIES, a, at + last, ORDER);
-                a06 = fromMemorySegment(SPECIES, a, at += depth > 6 ? step : 0, ORDER);
-                a16 = fromMemorySegment(SPECIES, a, at + last, ORDER);
-                a07 = fromMemorySegment(SPECIES, a, at += depth > 7 ? step : 0, ORDER);
-                a17 = fromMemorySegment(SPECIES, a, at + last, ORDER);
+    /** If C has more than two real columns, a strip is cut into pieces of about so many numbers, which stay in L1 for all of them. */
+    private static final int PIECE = 64 * LANES;
+
+    private final Gate gate;
+    private final DoubleMerge merge;
+    private final DoubleCopy right, result;
+    private final Strip strip = new Strip();
+
+    /** One call of the kernel. Positions count bytes in A, and numbers in the arrays. */
+    private static final class Strip {
+        long aAt, aStep;
+        int height, width, bAt, bStep, bBeside, cAt, cBeside;
+    }
+
+    DoubleStrip(Workspace workspace) {
+        gate = workspace.gate();
+        merge = new DoubleMerge(workspace);
+        right = new DoubleCopy(workspace);
+        result = new DoubleCopy(workspace);
+    }
+
+    /** Returns whether the kernel is compiled, and can read an A where it lies. */
+    boolean takes(View a) {
+        return a.element() == Element.ofDoubles(a.parts())
+                && a.isNative()
+                && a.hasContiguousColumns()
+                && a.rows() * a.parts() >= LANES
+                && gate.prefers(KERNEL, a.numbers());
+    }
+
+    /** Does a task with a depth of one chain. */
+    void multiply(Task task) {
+        int parts = task.c.parts(), plane = (int) task.c.numbers();
+        double[] b = right.read(task.b), sums = result.reserve((long) parts * plane);
+        Arrays.fill(sums, 0, parts * plane, 0);
+        gate.admit(KERNEL, 2L * parts * plane * task.a.cols());
+        for (int slice = 0; slice < task.c.count(); slice++) {
+            multiply(task.a, slice, b, (int) task.c.cols(), sums, plane);
+        }
+        gate.leave();
+        merge.set(task);
+        merge.twin(sums, plane, task.c, task.c);
+    }
+
+    /** Does one slice. The products with the imaginary parts of B lie a plane after those with the real ones. */
+    private void multiply(View a, int slice, double[] b, int cols, double[] sums, int plane) {
+        int parts = a.parts(), height = (int) a.rows() * parts, depth = (int) a.cols();
+        int piece = cols * parts > 2 ? PIECE : height;
+        strip.aStep = Double.BYTES * a.colStride();
+        strip.bStep = parts;
+        for (int k = 0; k < depth; k += strip.width) {
+            strip.width = depth - k < WIDTH ? 1 : WIDTH;
+            for (int top = 0; top < height; top += strip.height) {
+                strip.height = height - top < piece + LANES ? height - top : piece;
+                strip.aAt = Double.BYTES * (a.at(0, k, slice) + top);
+                for (int col = 0; col < cols; col += 3 - parts) {
+                    strip.bAt = ((slice * cols + col) * depth + k) * parts;
+                    strip.cAt = (slice * cols + col) * height + top;
+                    strip.bBeside = parts == 2 ? 1 : col + 1 < cols ? depth : 0;
+                    strip.cBeside = parts == 2 ? plane : col + 1 < cols ? height : 0;
+                    Vectors.run(strip, (MemorySegment) a.memory(), b, sums);
+                }
             }
-            at = band.cAt + slice * band.cNext;
-            long end = at + span;
-            do {
-                DoubleVector c0 = zero, c1 = zero, column = fromMemorySegment(SPECIES, b, from, ORDER), x;
-                if (resumes) {
-                    c0 = fromMemorySegment(SPECIES, c, at, ORDER);
-                    c1 = fromMemorySegment(SPECIES, c, at + last, ORDER);
-                }
-                sum:
-                {
-                    x = column.rearrange(LANE_0);
-                    c0 = a00.fma(x, c0);
-                    c1 = a10.fma(x, c1);
-                    if (depth == 1) {
-                        break sum;
-                    }
-                    x = column.rearrange(LANE_1);
-                    c0 = a01.fma(x, c0);
-                    c1 = a11.fma(x, c1);
-                    if (depth == 2) {
-                        break sum;
-                    }
-                    x = column.rearrange(LANE_2);
-                    c0 = a02.fma(x, c0);
-                    c1 = a12.fma(x, c1);
-                    if (depth == 3) {
-                        break sum;
-                    }
-                    x = column.rearrange(LANE_3);
-                    c0 = a03.fma(x, c0);
-                    c1 = a13.fma(x, c1);
-                    if (LANES <= 4 || depth == 4) {
-                        break sum;
-                    }
-                    x = column.rearrange(LANE_4);
-                    c0 = a04.fma(x, c0);
-                    c1 = a14.fma(x, c1);
-                    if (depth == 5) {
-                        break sum;
-                    }
-                    x = column.rearrange(LANE_5);
-                    c0 = a05.fma(x, c0);
-                    c1 = a15.fma(x, c1);
-                    if (depth == 6) {
-                        break sum;
-                    }
-                    x = column.rearrange(LANE_6);
-                    c0 = a06.fma(x, c0);
-                    c1 = a16.fma(x, c1);
-                    if (depth == 7) {
-                        break sum;
-                    }
-                    x = column.rearrange(LANE_7);
-                    c0 = a07.fma(x, c0);
-                    c1 = a17.fma(x, c1);
-                }
-                c0.intoMemorySegment(c, at, ORDER);
+        }
+    }
 
-                c1.intoMemorySegment(c, at + last, ORDER);
+    static final class Vectors {
 
-                from += across;
-                at += next;
-            } while (at != end);
+        private static final Strip DRILLED = new Strip();
+        private static final double[] ZEROS = new double[32 * LANES];
+
+        private Vectors() {}
+
+        /**
+         * Adds to two real columns of sums, which may be the same one. A strip has four columns, or one. The last vector overlaps
+         * the one before it, so it is computed first and stored last.
+         */
+        static void run(Strip strip, MemorySegment a, double[] b, double[] sums) {
+            boolean wide = strip.width > 1;
+            int k = strip.bAt, down = wide ? strip.bStep : 0, across = strip.bBeside;
+            DoubleVector x0 = broadcast(SPECIES, b[k]), y0 = broadcast(SPECIES, b[k + across]);
+            DoubleVector x1 = broadcast(SPECIES, b[k + down]), y1 = broadcast(SPECIES, b[k + down + across]);
+            DoubleVector x2 = broadcast(SPECIES, b[k + 2 * down]), y2 = broadcast(SPECIES, b[k + 2 * down + across]);
+            DoubleVector x3 = broadcast(SPECIES, b[k + 3 * down]), y3 = broadcast(SPECIES, b[k + 3 * down + across]);
+            int last = strip.cAt + strip.height - LANES, beside = strip.cBeside;
+            long step = wide ? strip.aStep : 0, at = strip.aAt + (long) Double.BYTES * (strip.height - LANES);
+            DoubleVector a0 = fromMemorySegment(SPECIES, a, at, ORDER),
+                    a1 = fromMemorySegment(SPECIES, a, at + step, ORDER);
+            DoubleVector a2 = fromMemorySegment(SPECIES, a, at + 2 * step, ORDER),
+                    a3 = fromMemorySegment(SPECIES, a, at + 3 * step, ORDER);
+            DoubleVector p = a0.fma(x0, fromArray(SPECIES, sums, last)),
+                    q = a0.fma(y0, fromArray(SPECIES, sums, last + beside));
+            DoubleVector lastP = wide ? a3.fma(x3, a2.fma(x2, a1.fma(x1, p))) : p;
+            DoubleVector lastQ = wide ? a3.fma(y3, a2.fma(y2, a1.fma(y1, q))) : q;
+            long corner = strip.aAt - (long) Double.BYTES * strip.cAt;
+            for (int i = strip.cAt, lanes = Kernel.opaque(LANES); i < last; i += lanes) {
+                at = corner + (long) Double.BYTES * i;
+                a0 = fromMemorySegment(SPECIES, a, at, ORDER);
+                a1 = fromMemorySegment(SPECIES, a, at + step, ORDER);
+                a2 = fromMemorySegment(SPECIES, a, at + 2 * step, ORDER);
+                a3 = fromMemorySegment(SPECIES, a, at + 3 * step, ORDER);
+                if (beside != 0) {
+                    q = a0.fma(y0, fromArray(SPECIES, sums, i + beside));
+                    (wide ? a3.fma(y3, a2.fma(y2, a1.fma(y1, q))) : q).intoArray(sums, i + beside);
+                }
+                p = a0.fma(x0, fromArray(SPECIES, sums, i));
+                (wide ? a3.fma(x3, a2.fma(x2, a1.fma(x1, p))) : p).intoArray(sums, i);
+            }
+            lastQ.intoArray(sums, last + beside);
+            lastP.intoArray(sums, last);
+        }
+
+        static void drill(int call, MemorySegment memory) {
+            DRILLED.height = (1 + call) * LANES + call % 3;
+            DRILLED.width = call % 8 == 7 ? 1 : WIDTH;
+            DRILLED.cBeside = call % 2;
+            run(DRILLED, memory, ZEROS, ZEROS);
         }
     }
 }

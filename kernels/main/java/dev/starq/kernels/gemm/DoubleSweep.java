@@ -1,45 +1,18 @@
 package dev.starq.kernels.gemm;
 
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
-import static dev.starq.kernels.jit.Platform.MANY_REGISTERS;
 
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.jit.Gate;
-import dev.starq.kernels.jit.Kernel;
-import dev.starq.kernels.pack.DoubleTransposer;
 import dev.starq.kernels.pack.Packed;
 import java.lang.foreign.MemorySegment;
-import java.util.Arrays;
 
 /** Takes the tiles across operands that they can read as they lie. It cuts C into patches whose sums stay in the cache until they are merged. */
 final class DoubleSweep {
 
-    /** The columns of A that a strip holds, for which one vector of B has the factors. */
-    private static final int STRIP_DEPTH = Math.min(8, LANES);
-
     /** The height of a full band, in numbers. */
     private static final int TALL = Band.VECTORS * LANES;
-
-    private static final int EMPTY_CALLS = 7;
-
-    private static final Band DRILLED = new Band();
-    private static final double[] ZEROS = new double[64 * LANES];
-
-    static final Kernel TILES = new Kernel("the double tiles", 70 * Band.VECTORS, tileDrills());
-
-    /** The kernel of large products. With 32 registers that is the tiles. */
-    static final Kernel MAIN = MANY_REGISTERS
-            ? TILES
-            : new Kernel(
-                    "the staged double tile",
-                    280,
-                    (call, memory) -> drill(0, call, memory),
-                    (call, memory) -> DoubleStage.Vectors.drill(call, memory),
-                    (call, memory) -> DoubleTransposer.Vectors.drill(call, memory));
-
-    static final Kernel STRIP = new Kernel(
-            "DoubleStrip", 200, (call, memory) -> DoubleStrip.run(DRILLED.forDrill(call, memory, STRIP_DEPTH)));
 
     /** A patch has about so many numbers, in at most so many real columns. One whose sums need no merge is as large as the stage. */
     private static final int PATCH = 3072, PATCH_COLS = 48;
@@ -61,7 +34,8 @@ final class DoubleSweep {
     private final DoubleStage stage;
     private final Task patch;
 
-    private Reading reading = Reading.DIRECT;
+    /** Whether the present task goes through the stage. */
+    private boolean staged;
 
     /** Whether the kernel stores to C itself. */
     private boolean storing;
@@ -83,7 +57,8 @@ final class DoubleSweep {
      * Does a task with a depth of one chain. Columns of less than a vector are read as whole ones, so A then needs room after its
      * end, and C must be without gaps.
      */
-    void multiply(Task task, Reading wanted) {
+    void multiply(Task task, boolean staging) {
+        staged = staging;
         int parts = task.c.parts(),
                 height = (int) task.c.rows() * parts,
                 cols = (int) task.c.cols(),
@@ -91,13 +66,6 @@ final class DoubleSweep {
         merge.set(task);
         storing = task.isPlain() && task.c.isNative();
 
-        // Until the strip is compiled, the tiles stand in for it.
-        Reading other = MANY_REGISTERS || height < TALL ? Reading.DIRECT : Reading.STAGED;
-        reading = wanted != Reading.STREAMED || gate.prefers(STRIP, task.a.numbers()) ? wanted : other;
-        if (reading == Reading.STREAMED) {
-            run(task, 0, count, 0, height, 0, cols);
-            return;
-        }
         int slice = 0;
         if (storing && height < LANES) {
             // The vector of a short column spills into the next ones, which are stored after it. Only the last slices
@@ -106,7 +74,7 @@ final class DoubleSweep {
             run(task, 0, slice, 0, height, 0, cols);
             storing = false;
         }
-        boolean staged = reading == Reading.STAGED, whole = task.part == Part.ALL || height < LANES;
+        boolean whole = task.part == Part.ALL || height < LANES;
         int most = staged
                 ? (int) Plan.evenShare(height, Math.min(STAGE / task.a.cols(), PATCH / Band.COLS) & -TALL, TALL)
                 : Math.max(1, PATCH / (Math.min(cols * parts, PATCH_COLS) * TALL)) * TALL;
@@ -114,11 +82,11 @@ final class DoubleSweep {
         int width = height < LANES ? cols : Math.min(cols, widest / parts);
         for (int group = Math.max(1, GROUP / (height * cols * parts)); slice < count; slice += group) {
             for (int top = 0, bottom; top < height; top = bottom) {
-                bottom = staged
-                        ? patchEnd(top, most, height)
-                        : whole ? height : top + bandHeight(height - top, Band.VECTORS);
+                bottom = staged ? patchEnd(top, most, height) : whole ? height : top + bandHeight(height - top);
                 blockTop = top;
-                stage.aim(task.a, top / parts, bottom / parts);
+                if (staged) {
+                    stage.aim(task.a, top / parts, bottom / parts);
+                }
                 if (whole) {
                     runBlock(task, slice, Math.min(count, slice + group), bottom, most, width);
                 } else {
@@ -130,7 +98,7 @@ final class DoubleSweep {
 
     /** Returns whether the tile merges its own sums into C. */
     private boolean isFused(Task task) {
-        return reading == Reading.STAGED && (task.beta == 0 || task.beta == 1);
+        return staged && (task.beta == 0 || task.beta == 1);
     }
 
     /** Returns where a patch of so many rows ends. It takes the rest as well if that is less than a band. */
@@ -149,16 +117,16 @@ final class DoubleSweep {
     }
 
     /** The last two bands share their rows evenly, since a low tile spends more time on loading than on multiplying. */
-    private static int bandHeight(int rows, int most) {
+    private static int bandHeight(int rows) {
         int vectors = Math.ceilDiv(rows, LANES);
-        return vectors <= most ? rows : LANES * Math.min(most, vectors / 2);
+        return vectors <= Band.VECTORS ? rows : LANES * Math.min(Band.VECTORS, vectors / 2);
     }
 
     /** Does the wanted part of a block of one slice. */
     private void runTriangle(Task task, int top, int bottom, int width) {
         boolean upper = task.part == Part.UPPER;
-        int parts = task.c.parts(), cols = (int) task.c.cols(), unit = reading == Reading.STAGED ? TALL : LANES;
-        int narrow = (reading == Reading.STAGED && task.a.cols() >= DEEP ? Band.COLS : EDGE_COLS) / parts;
+        int parts = task.c.parts(), cols = (int) task.c.cols(), unit = staged ? TALL : LANES;
+        int narrow = (staged && task.a.cols() >= DEEP ? Band.COLS : EDGE_COLS) / parts;
         // The diagonal enters the block in the first of these columns, and has left it in the second.
         int enters = (int) task.diagonal + top / parts, leaves = enters + (bottom - top) / parts;
         for (int col = upper ? Math.max(0, enters) : 0, stop = upper ? cols : Math.min(cols, leaves), end;
@@ -187,12 +155,12 @@ final class DoubleSweep {
                 .columns(col, end);
         // The products with the imaginary parts of B lie in a second plane.
         long plane = c.numbers() + 2L * LANES & -LANES;
-        boolean strips = reading == Reading.STREAMED, staged = reading == Reading.STAGED, fused = isFused(task);
+        boolean fused = isFused(task);
         band.adds = fused && task.beta == 1;
         band.complex = parts == 2;
         band.scales = fused && (band.complex || task.alpha != 1);
         View out = storing || fused ? c : sums.reserve(c, c.element(), parts * plane);
-        if (!gate.enter(strips ? STRIP : staged ? MAIN : TILES, 2 * c.numbers() * parts * a.cols())) {
+        if (!gate.enter(staged ? DoubleTiles.MAIN : DoubleTiles.DIRECT, 2 * c.numbers() * parts * a.cols())) {
             twin.multiply(patch, merge);
             return;
         }
@@ -204,14 +172,11 @@ final class DoubleSweep {
         band.cOdd = Double.BYTES * (parts == 1 ? out.colStride() : fused ? 0 : plane);
         band.cPair = Double.BYTES * out.colStride() * (3 - parts);
         band.cols = (end - col) * parts;
-        for (int k = 0, depth = (int) a.cols(); k < depth; k += band.depth) {
-            band.depth = strips ? Math.min(STRIP_DEPTH, depth - k) : depth;
-            band.resumes = k > 0;
-            if (staged) {
-                runStaged(b, out, slice, top - blockTop, bottom - top);
-            } else {
-                runBands(a, b, out, k, bottom - top);
-            }
+        band.depth = (int) a.cols();
+        if (staged) {
+            runStaged(b, out, slice, top - blockTop, bottom - top);
+        } else {
+            runBands(a, b, out, bottom - top);
         }
         gate.leave();
         if (!storing && !fused) {
@@ -234,54 +199,21 @@ final class DoubleSweep {
     }
 
     /** One call of a tile takes all slices if they are one band high, and otherwise all bands of full height. */
-    private void runBands(View a, View b, View out, int k, int height) {
-        boolean strips = reading == Reading.STREAMED;
-        int most = strips ? 2 : Band.VECTORS, tall = most * LANES;
-        boolean low = height <= tall;
-        band.aNext = Double.BYTES * (low ? a.stride() : tall);
+    private void runBands(View a, View b, View out, int height) {
+        boolean low = height <= TALL;
+        band.aNext = Double.BYTES * (low ? a.stride() : TALL);
         band.bNext = Double.BYTES * (low ? b.stride() : 0);
-        band.cNext = Double.BYTES * (low ? out.stride() : tall);
+        band.cNext = Double.BYTES * (low ? out.stride() : TALL);
         for (int slice = 0; slice < (low ? 1 : out.count()); slice++) {
-            band.bAt = Double.BYTES * b.at(k, 0, slice);
+            band.bAt = Double.BYTES * b.at(0, 0, slice);
             for (int top = 0, rows; top < height; top += low ? rows : rows * band.slices) {
-                rows = bandHeight(height - top, most);
-                band.slices = low ? (int) out.count() : Math.max(1, (height - top) / tall - 1);
+                rows = bandHeight(height - top);
+                band.slices = low ? (int) out.count() : Math.max(1, (height - top) / TALL - 1);
                 band.last = (long) Double.BYTES * Math.max(0, rows - LANES);
-                band.aAt = Double.BYTES * (a.at(0, k, slice) + top);
+                band.aAt = Double.BYTES * (a.at(0, 0, slice) + top);
                 band.cAt = Double.BYTES * (out.at(0, 0, slice) + top);
-                if (strips) {
-                    DoubleStrip.run(band);
-                } else {
-                    runTile(band, Math.ceilDiv(rows, LANES));
-                }
+                DoubleTiles.run(band, Math.ceilDiv(rows, LANES));
             }
-        }
-    }
-
-    /** A height of 0 stands for the staged tile, which only a drill calls this way. */
-    private static void runTile(Band band, int vectors) {
-        switch (vectors) {
-            case 0 -> DoubleStagedTile.run(band, ZEROS, ZEROS);
-            case 1 -> DoubleTile1.run(band, ZEROS, ZEROS);
-            case 2 -> DoubleTile2.run(band, ZEROS, ZEROS);
-            case 3 -> DoubleTile3.run(band, ZEROS, ZEROS);
-            default -> DoubleTile.run(band, ZEROS, ZEROS);
-        }
-    }
-
-    private static Kernel.Drill[] tileDrills() {
-        Kernel.Drill[] drills = new Kernel.Drill[Band.VECTORS];
-        Arrays.setAll(drills, i -> (call, memory) -> drill(i + 1, call, memory));
-        return drills;
-    }
-
-    /** Empty calls get the tile compiled sooner. Shallow sums would do that too, but C2 would then spare few registers for their loop. */
-    private static void drill(int vectors, int call, MemorySegment memory) {
-        DRILLED.forDrill(call, memory, 11).on(memory, memory, vectors == 0 && call % 8 >= 5 ? ZEROS : memory);
-        runTile(DRILLED, vectors);
-        DRILLED.cols = 0;
-        for (int i = 0; i < EMPTY_CALLS; i++) {
-            runTile(DRILLED, vectors);
         }
     }
 }

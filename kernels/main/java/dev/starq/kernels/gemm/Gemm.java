@@ -26,15 +26,13 @@ import org.jspecify.annotations.Nullable;
 public final class Gemm {
 
     /** What a large product in double precision needs. Other kernels are heated when their cases occur. */
-    public static final Workload WORKLOAD = Workload.of(DoubleSweep.MAIN);
+    public static final Workload WORKLOAD = Workload.of(DoubleTiles.MAIN);
 
-    private static final Workload SINGLE_WORKLOAD = Workload.of(FloatSweep.MAIN);
-
-    public static final Workload ALL_KERNELS = WORKLOAD.and(SINGLE_WORKLOAD)
-            .and(Workload.of(DoubleSweep.TILES, FloatSweep.TILES))
+    public static final Workload ALL_KERNELS = WORKLOAD.and(
+                    Workload.of(FloatTiles.MAIN, DoubleTiles.DIRECT, FloatTiles.DIRECT))
             .and(Transfer.KERNELS)
             .and(Workload.of(DoubleMerge.KERNEL, FloatMerge.KERNEL))
-            .and(Workload.of(DoubleSweep.STRIP, FloatSweep.STRIP))
+            .and(Workload.of(DoubleStrip.KERNEL, FloatStrip.KERNEL))
             .and(Workload.of(DoubleAcrossSlices.KERNEL, FloatAcrossSlices.KERNEL, DoubleDots.KERNEL, FloatDots.KERNEL));
 
     private static final Workspace.Slot<Gemm> SLOT = new Workspace.Slot<>(Gemm::new);
@@ -99,7 +97,8 @@ public final class Gemm {
     private void share(double alpha, double beta, boolean onlyTiles, Workers workers) {
         plan.set(alpha, task.a, task.b, beta, task.c, Part.ALL, workspace.crew(), onlyTiles);
         if (plan.route == Plan.Route.TILES) {
-            (plan.single ? SINGLE_WORKLOAD : WORKLOAD).expectStage(plan.flops(), workspace.crew());
+            (plan.single ? FloatBlocked.kernelsFor(plan.whole) : DoubleBlocked.kernelsFor(plan.whole))
+                    .expectStage(plan.flops(), workspace.crew());
         }
         workspace.share(plan.tasks(), plan.effort(), workers.progress(), worker);
     }

@@ -7,18 +7,23 @@ import dev.starq.kernels.Workspace;
 /** A reusable array that holds the entries of a view for scalar code, in column-major order without gaps. */
 public final class DoubleCopy {
 
+    private final Workspace workspace;
     private final Transfer transfer;
     private final View view;
     private double[] data = new double[0];
 
     public DoubleCopy(Workspace workspace) {
+        this.workspace = workspace;
         transfer = Transfer.of(workspace);
         view = workspace.newView();
     }
 
     /** Returns the array with room for so many numbers, which hold anything. */
     public double[] reserve(long numbers) {
-        data = data.length < numbers ? new double[Math.toIntExact(numbers)] : data;
+        if (data.length < numbers) {
+            workspace.count(Double.BYTES * (numbers - data.length));
+            data = new double[Math.toIntExact(numbers)];
+        }
         return data;
     }
 

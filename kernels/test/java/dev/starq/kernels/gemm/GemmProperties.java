@@ -96,6 +96,19 @@ class GemmProperties {
                 layout(random));
     }
 
+    /** The strip takes many columns of B only if those of A lie far apart, as in a mode-3 product. */
+    @Property(seed = "14", tries = 40)
+    void distantColumnsMatchTheDefinition(
+            @ForAll Element element,
+            @ForAll @IntRange(min = 1, max = 700) int rows,
+            @ForAll @IntRange(min = 1, max = 17) int cols,
+            @ForAll @IntRange(min = 5, max = 14) int depth) {
+        Random random = new Random(rows);
+        Batch tall = operand(element, Layout.PACKED, 140_000 / depth, depth, 1, false, random);
+        Batch a = new Batch(tall.data(), element, 3, rows, depth, 1, 1, tall.colStride(), 0, false);
+        check(a, operand(element, layout(random), depth, cols, 1, random.nextBoolean(), random), layout(random));
+    }
+
     @Property(seed = "10", tries = 80)
     void wideProductsMatchTheDefinition(
             @ForAll Element element,
@@ -358,7 +371,8 @@ class GemmProperties {
 
     private static Batch operand(
             Element element, Layout layout, int rows, int cols, int count, boolean adjoint, Random random) {
-        List<Mat> slices = Stream.generate(() -> Mat.random(adjoint ? cols : rows, adjoint ? rows : cols, true, random))
+        List<Mat> slices = Stream.generate(
+                        () -> Mat.random(adjoint ? cols : rows, adjoint ? rows : cols, element.parts() == 2, random))
                 .limit(count)
                 .toList();
         Batch batch = Stored.of(element, layout, slices);

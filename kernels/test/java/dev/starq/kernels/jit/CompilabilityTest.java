@@ -48,7 +48,7 @@ class CompilabilityTest {
                 .contains(
                         largestTile,
                         largestTile.replace("Float", "Double"),
-                        "DoubleStrip::",
+                        "DoubleStrip$Vectors::run",
                         "FloatTransposer$Vectors::run",
                         "DoubleDots$Vectors::run")
                 .doesNotContain("out of virtual registers");
