@@ -36,6 +36,7 @@
     <test.kernels>auto</test.kernels>
     <test.jvm>--add-modules jdk.incubator.vector -Dstarq.kernels=${test.kernels}</test.jvm>
     <test.heap>1g</test.heap>
+    <test.jit>-XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${starq.root}/src/testkit/compiler-directives.json"</test.jit>
     <!-- When true, a test that lacks ../shared, ffmpeg or NumPy fails instead of skipping. -->
     <shared.required>false</shared.required>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/jmh_generated/.*</errorprone>
@@ -134,7 +135,7 @@
             </execution>
           </executions>
           <configuration>
-            <argLine>-Xmx${test.heap} ${test.jvm}</argLine>
+            <argLine>-Xmx${test.heap} ${test.jit} ${test.jvm}</argLine>
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <starq.root>${starq.root}</starq.root>
@@ -193,7 +194,11 @@
         <version>3.14.1</version>
         <configuration>
           <parameters>true</parameters>
+          <fork>true</fork>
           <compilerArgs>
+            <!-- Each run of the compiler is too short to repay C2. -->
+            <arg>-J-XX:TieredStopAtLevel=1</arg>
+            <arg>-J-XX:+UseSerialGC</arg>
             <!-- Bootstrapping each string concatenation costs a short run tens of milliseconds. -->
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
@@ -211,7 +216,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.3</version>
         <configuration>
-          <argLine>-Xmx${test.heap} -XX:+UseParallelGC -Djava.awt.headless=true ${test.jvm}</argLine>
+          <argLine>-Xmx${test.heap} ${test.jit} -Djava.awt.headless=true ${test.jvm}</argLine>
           <useModulePath>false</useModulePath>
           <includes>
             <include>**/*Test.java</include>
@@ -318,6 +323,7 @@
                 </additionalDependency>
               </additionalDependencies>
               <additionalOptions>--add-modules jdk.incubator.vector</additionalOptions>
+              <additionalJOptions>-J-XX:TieredStopAtLevel=1,-J-XX:+UseSerialGC</additionalJOptions>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
               <detectOfflineLinks>false</detectOfflineLinks>
@@ -342,7 +348,6 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <fork>true</fork>
               <showWarnings>true</showWarnings>
               <annotationProcessorPaths combine.children="append">
                 <path>
@@ -359,9 +364,6 @@
               <compilerArgs combine.children="append">
                 <arg>-Werror</arg>
                 <arg>-Xlint:all,-incubating,-processing,-module,-classfile,-path,-exports</arg>
-                <!-- Each run of the compiler is too short to repay C2. -->
-                <arg>-J-XX:TieredStopAtLevel=1</arg>
-                <arg>-J-XX:+UseSerialGC</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>

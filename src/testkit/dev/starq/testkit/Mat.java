@@ -53,22 +53,27 @@ public final class Mat {
         return of(rows, cols, (i, j) -> random.nextGaussian(), (i, j) -> complex ? random.nextGaussian() : 0);
     }
 
-    /** Returns random orthonormal columns, by Gram-Schmidt done twice. */
+    /** Returns random orthonormal columns, by Gram-Schmidt done twice on the rows of their transpose. */
     public static Mat orthonormal(int rows, int cols, boolean complex, Random random) {
-        Mat q = random(rows, cols, complex, random);
+        Mat q = random(rows, cols, complex, random).transpose();
         for (int j = 0; j < cols; j++) {
-            Mat before = q.columns(0, j), column = q.columns(j, j + 1);
             for (int pass = 0; pass < 2; pass++) {
-                column =
-                        column.minus(before.times(column.adjoint().times(before).adjoint()));
+                for (int k = 0; k < j; k++) {
+                    double x = 0, y = 0;
+                    for (int i = 0; i < rows; i++) {
+                        x += q.re[k][i] * q.re[j][i] + q.im[k][i] * q.im[j][i];
+                        y += q.re[k][i] * q.im[j][i] - q.im[k][i] * q.re[j][i];
+                    }
+                    q.addToRow(j, -x, -y, q, k);
+                }
             }
-            double norm = column.norm();
+            double norm = ofRows(q.re[j], q.im[j]).norm();
             for (int i = 0; i < rows; i++) {
-                q.re[i][j] = column.re[i][0] / norm;
-                q.im[i][j] = column.im[i][0] / norm;
+                q.re[j][i] /= norm;
+                q.im[j][i] /= norm;
             }
         }
-        return q;
+        return q.transpose();
     }
 
     /** Returns a random matrix with the given singular values. */
@@ -85,13 +90,19 @@ public final class Mat {
         Mat c = new Mat(rows, b.cols);
         for (int i = 0; i < rows; i++) {
             for (int k = 0; k < cols; k++) {
-                for (int j = 0; j < b.cols; j++) {
-                    c.re[i][j] += re[i][k] * b.re[k][j] - im[i][k] * b.im[k][j];
-                    c.im[i][j] += re[i][k] * b.im[k][j] + im[i][k] * b.re[k][j];
-                }
+                c.addToRow(i, re[i][k], im[i][k], b, k);
             }
         }
         return c;
+    }
+
+    /** Adds x + i y times a row of another matrix to a row of this one. */
+    private void addToRow(int row, double x, double y, Mat other, int otherRow) {
+        double[] u = other.re[otherRow], v = other.im[otherRow], real = re[row], imaginary = im[row];
+        for (int j = 0; j < cols; j++) {
+            real[j] += x * u[j] - y * v[j];
+            imaginary[j] += x * v[j] + y * u[j];
+        }
     }
 
     public Mat times(double factor) {
@@ -103,14 +114,19 @@ public final class Mat {
     }
 
     public Mat plus(Mat b) {
-        if (rows != b.rows || cols != b.cols) {
-            throw new IllegalArgumentException(rows + "x" + cols + " against " + b.rows + "x" + b.cols);
-        }
+        requireShapeOf(b);
         return of(rows, cols, (i, j) -> re[i][j] + b.re[i][j], (i, j) -> im[i][j] + b.im[i][j]);
     }
 
     public Mat minus(Mat b) {
-        return plus(b.times(-1));
+        requireShapeOf(b);
+        return of(rows, cols, (i, j) -> re[i][j] - b.re[i][j], (i, j) -> im[i][j] - b.im[i][j]);
+    }
+
+    private void requireShapeOf(Mat b) {
+        if (rows != b.rows || cols != b.cols) {
+            throw new IllegalArgumentException(rows + "x" + cols + " against " + b.rows + "x" + b.cols);
+        }
     }
 
     public Mat transpose() {
@@ -118,22 +134,31 @@ public final class Mat {
     }
 
     public Mat adjoint() {
-        return of(rows, cols, (i, j) -> re[i][j], (i, j) -> -im[i][j]).transpose();
+        return of(/* rows= */ cols, /* cols= */ rows, (i, j) -> re[j][i], (i, j) -> -im[j][i]);
     }
 
     public Mat columns(int from, int to) {
         return of(rows, to - from, (i, j) -> re[i][from + j], (i, j) -> im[i][from + j]);
     }
 
-    /** Returns the Frobenius norm. */
+    /** Returns the Frobenius norm. The entries are scaled, so that their squares neither overflow nor underflow. */
     public double norm() {
-        double norm = 0;
+        double largest = 0, squares = 0;
         for (int i = 0; i < rows; i++) {
             for (int j = 0; j < cols; j++) {
-                norm = Math.hypot(norm, Math.hypot(re[i][j], im[i][j]));
+                largest = Math.max(largest, Math.max(Math.abs(re[i][j]), Math.abs(im[i][j])));
             }
         }
-        return norm;
+        if (largest == 0 || !Double.isFinite(largest)) {
+            return largest;
+        }
+        double scale = Math.scalb(1.0, -Math.getExponent(largest));
+        for (int i = 0; i < rows; i++) {
+            for (int j = 0; j < cols; j++) {
+                squares += re[i][j] * scale * (re[i][j] * scale) + im[i][j] * scale * (im[i][j] * scale);
+            }
+        }
+        return Math.sqrt(squares) / scale;
     }
 
     /** Returns the largest column sum, which LAPACK's test ratios use. */

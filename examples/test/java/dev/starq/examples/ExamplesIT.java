@@ -25,7 +25,7 @@ class ExamplesIT {
     Path folder;
 
     private String example(String name, String classPath) throws IOException, InterruptedException {
-        return Jvm.run(
+        return Jvm.runSource(
                 folder, FLAG, "-cp", classPath, ROOT + "/examples/main/java/dev/starq/examples/" + name + ".java");
     }
 
@@ -80,7 +80,7 @@ class ExamplesIT {
                 }
                 """);
 
-        String output = Jvm.run(folder, flag ? FLAG : "-Dno.flag", "-p", Jvm.core(), main.toString());
+        String output = Jvm.runSource(folder, flag ? FLAG : "-Dno.flag", "-p", Jvm.core(), main.toString());
 
         assertThat(Jvm.number(output, "value")).isCloseTo(80, within(1e-12));
         assertThat(output).contains("module dev.starq.core " + vectorised);
@@ -91,7 +91,8 @@ class ExamplesIT {
     void theReadmeExampleRuns() throws IOException, InterruptedException {
         Files.writeString(folder.resolve("Example.java"), snippets("README.md").getFirst());
 
-        assertThat(Jvm.run(folder, FLAG, "-cp", Jvm.core(), "Example.java")).contains("star-Q SVD of implicit rank");
+        assertThat(Jvm.runSource(folder, FLAG, "-cp", Jvm.core(), "Example.java"))
+                .contains("star-Q SVD of implicit rank");
     }
 
     @Test
@@ -122,7 +123,7 @@ class ExamplesIT {
                         + "}");
 
         String output =
-                Jvm.run(folder, FLAG, "-cp", Jvm.jars("starq-(kernels|core|formats|codec|io)-.*"), "Manual.java");
+                Jvm.runSource(folder, FLAG, "-cp", Jvm.jars("starq-(kernels|core|formats|codec|io)-.*"), "Manual.java");
 
         assertThat(output.lines().filter("ran"::equals)).hasSameSizeAs(snippets).hasSizeGreaterThan(2);
     }
