@@ -33,10 +33,10 @@ final class DoubleStrip {
     private final Gate gate;
     private final DoubleMerge merge;
     private final DoubleCopy right, result;
-    private final Strip strip = new Strip();
+    private final Call strip = new Call();
 
     /** One call of the kernel. Positions count bytes in A, and numbers in the arrays. */
-    private static final class Strip {
+    static final class Call {
         long aAt, aStep;
         int height, width, bAt, bStep, bBeside, cAt, cBeside;
     }
@@ -95,7 +95,7 @@ final class DoubleStrip {
 
     static final class Vectors {
 
-        private static final Strip DRILLED = new Strip();
+        private static final Call DRILLED = new Call();
         private static final double[] ZEROS = new double[32 * LANES];
 
         private Vectors() {}
@@ -104,7 +104,7 @@ final class DoubleStrip {
          * Adds to two real columns of sums, which may be the same one. A strip has four columns, or one. The last vector overlaps
          * the one before it, so it is computed first and stored last.
          */
-        static void run(Strip strip, MemorySegment a, double[] b, double[] sums) {
+        static void run(Call strip, MemorySegment a, double[] b, double[] sums) {
             boolean wide = strip.width > 1;
             int k = strip.bAt, down = wide ? strip.bStep : 0, across = strip.bBeside;
             DoubleVector x0 = broadcast(SPECIES, b[k]), y0 = broadcast(SPECIES, b[k + across]);
