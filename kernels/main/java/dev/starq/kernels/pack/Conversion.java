@@ -67,7 +67,7 @@ final class Conversion {
 
     private static final class Vectors {
         private static final View SINGLE = new View(), WIDE = new View();
-        private static final float[] ZEROS = new float[8 * LANES];
+        private static final float[] ZEROS = new float[2 * LANES + 16];
 
         /** A vector of floats is two of doubles. The last one of a column overlaps the one before it. */
         static void run(View single, View wide, long slice, long length, long cols, boolean widening) {

@@ -15,15 +15,20 @@ import org.junit.jupiter.params.provider.CsvSource;
 class CompilabilityTest {
 
     @ParameterizedTest
-    @CsvSource({"256, FloatStagedTile::", "512, FloatTile::"})
-    void c1CompilesEveryLargeKernelWithProfiling(int bits, String largestTile)
+    @CsvSource({
+        "128, aarch64, FloatTile::",
+        "128, amd64, FloatStagedTile::",
+        "256, amd64, FloatStagedTile::",
+        "512, amd64, FloatTile::"
+    })
+    void everyDrillRunsAndC1CompilesEveryLargeKernelWithProfiling(int bits, String processor, String largestTile)
             throws IOException, InterruptedException {
         Process process = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "--add-modules=jdk.incubator.vector",
                         "-Dstarq.vectorBits=" + bits,
                         // Only a processor with 16 registers stages its tiles.
-                        "-Dos.arch=amd64",
+                        "-Dos.arch=" + processor,
                         // C2 must exist for the width to count, but need not run.
 
                         "-XX:Tier4InvocationThreshold=2000000000",
@@ -40,7 +45,9 @@ class CompilabilityTest {
                 .start();
         String log = new String(process.getInputStream().readAllBytes(), UTF_8);
 
-        assertThat(process.waitFor()).isZero();
+        assertThat(process.waitFor())
+                .as(() -> log.substring(Math.max(0, log.indexOf("Exception in"))))
+                .isZero();
         assertThat(log.lines()
                         .filter(line -> line.contains("dev.starq.kernels"))
                         .toList()
