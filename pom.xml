@@ -36,7 +36,6 @@
     <test.kernels>auto</test.kernels>
     <test.jvm>--add-modules jdk.incubator.vector -Dstarq.kernels=${test.kernels}</test.jvm>
     <test.heap>1g</test.heap>
-    <test.jit>-XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${starq.root}/src/testkit/compiler-directives.json"</test.jit>
     <!-- When true, a test that lacks ../shared, ffmpeg or NumPy fails instead of skipping. -->
     <shared.required>false</shared.required>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/jmh_generated/.*</errorprone>
@@ -135,7 +134,7 @@
             </execution>
           </executions>
           <configuration>
-            <argLine>-Xmx${test.heap} ${test.jit} ${test.jvm}</argLine>
+            <argLine>-Xmx${test.heap} ${test.jvm}</argLine>
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <starq.root>${starq.root}</starq.root>
@@ -216,7 +215,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.3</version>
         <configuration>
-          <argLine>-Xmx${test.heap} ${test.jit} -Djava.awt.headless=true ${test.jvm}</argLine>
+          <argLine>-Xmx${test.heap} -XX:+UseSerialGC -Djava.awt.headless=true ${test.jvm}</argLine>
           <useModulePath>false</useModulePath>
           <includes>
             <include>**/*Test.java</include>

@@ -38,7 +38,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-Xmx${test.heap} ${test.jit} ${test.jvm} ${spark.jvm}</argLine>
+          <argLine>-Xmx${test.heap} ${test.jvm} ${spark.jvm}</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>

@@ -25,7 +25,7 @@ class ExamplesIT {
     Path folder;
 
     private String example(String name, String classPath) throws IOException, InterruptedException {
-        return Jvm.runSource(
+        return Jvm.run(
                 folder, FLAG, "-cp", classPath, ROOT + "/examples/main/java/dev/starq/examples/" + name + ".java");
     }
 
@@ -80,7 +80,7 @@ class ExamplesIT {
                 }
                 """);
 
-        String output = Jvm.runSource(folder, flag ? FLAG : "-Dno.flag", "-p", Jvm.core(), main.toString());
+        String output = Jvm.run(folder, flag ? FLAG : "-Dno.flag", "-p", Jvm.core(), main.toString());
 
         assertThat(Jvm.number(output, "value")).isCloseTo(80, within(1e-12));
         assertThat(output).contains("module dev.starq.core " + vectorised);
@@ -91,8 +91,7 @@ class ExamplesIT {
     void theReadmeExampleRuns() throws IOException, InterruptedException {
         Files.writeString(folder.resolve("Example.java"), snippets("README.md").getFirst());
 
-        assertThat(Jvm.runSource(folder, FLAG, "-cp", Jvm.core(), "Example.java"))
-                .contains("star-Q SVD of implicit rank");
+        assertThat(Jvm.run(folder, FLAG, "-cp", Jvm.core(), "Example.java")).contains("star-Q SVD of implicit rank");
     }
 
     @Test
@@ -123,7 +122,7 @@ class ExamplesIT {
                         + "}");
 
         String output =
-                Jvm.runSource(folder, FLAG, "-cp", Jvm.jars("starq-(kernels|core|formats|codec|io)-.*"), "Manual.java");
+                Jvm.run(folder, FLAG, "-cp", Jvm.jars("starq-(kernels|core|formats|codec|io)-.*"), "Manual.java");
 
         assertThat(output.lines().filter("ran"::equals)).hasSameSizeAs(snippets).hasSizeGreaterThan(2);
     }

@@ -3,7 +3,6 @@ package dev.starq.examples;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.starq.testkit.ShortJvm;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -33,13 +32,6 @@ final class Jvm {
     /** Returns the output of a run that must succeed. */
     static String run(Path folder, String... arguments) throws IOException, InterruptedException {
         return run(folder, List.of(), List.of(arguments));
-    }
-
-    /** Runs a program from its source. The Java compiler in that JVM would keep C2 busy to no purpose. */
-    static String runSource(Path folder, String... arguments) throws IOException, InterruptedException {
-        List<String> all = new ArrayList<>(ShortJvm.options());
-        all.addAll(List.of(arguments));
-        return run(folder, List.of(), all);
     }
 
     /** @param launcher the words before {@code java} */

@@ -9,7 +9,6 @@ import dev.starq.ElementType;
 import dev.starq.Truncation;
 import dev.starq.io.Compression;
 import dev.starq.io.local.LocalArchives;
-import dev.starq.testkit.ShortJvm;
 import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
@@ -88,7 +87,6 @@ class ClusterIT {
         Files.createFile(home.resolve("RELEASE"));
         List<String> command =
                 new ArrayList<>(List.of(System.getProperty("java.home") + "/bin/java", "-cp", jars + "/*"));
-        command.add("-XX:TieredStopAtLevel=1");
         command.addAll(List.of(JavaModuleOptions.defaultModuleOptionArray()));
         command.addAll(List.of("org.apache.spark.deploy.SparkSubmit", "--master", "local-cluster[2,1,1024]"));
         for (String setting : List.of(
@@ -99,8 +97,7 @@ class ClusterIT {
                 "spark.scheduler.maxRegisteredResourcesWaitingTime=120s",
                 "spark.shuffle.io.maxRetries=0",
                 // Without the warm-up, no work is left to the scalar twin.
-                "spark.executor.extraJavaOptions=-Dstarq.kernels=vector '" + String.join("' '", ShortJvm.options())
-                        + "'")) {
+                "spark.executor.extraJavaOptions=-Dstarq.kernels=vector")) {
             command.addAll(List.of("--conf", setting));
         }
         command.add(System.getProperty("job.jar"));
