@@ -9,6 +9,8 @@ import java.lang.foreign.MemorySegment;
 @SuppressWarnings("ReferenceEquality") // Memory is compared by identity.
 public final class View {
 
+    private static final Class<? extends MemorySegment> NATIVE = MemorySegment.NULL.getClass();
+
     /** A {@link MemorySegment}, or an array of the element's precision. */
     private Object memory = MemorySegment.NULL;
 
@@ -229,6 +231,14 @@ public final class View {
 
     public static boolean isNative(Object memory) {
         return memory instanceof MemorySegment segment && segment.isNative() && !segment.isMapped();
+    }
+
+    /**
+     * Returns memory that a kernel is about to load from, as the class of native segments. Without that cast C2 relies on the
+     * profile of the JDK's own code, which is too thin in some runs. Each access is then a call, and a kernel half as fast.
+     */
+    public static MemorySegment asNative(Object memory) {
+        return NATIVE.cast(memory);
     }
 
     /** Lets go of the memory, which may be a caller's. */

@@ -1,5 +1,6 @@
 package dev.starq.kernels.dense;
 
+import static dev.starq.kernels.View.asNative;
 import static dev.starq.kernels.jit.DoubleLanes.BYTES;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
@@ -52,7 +53,7 @@ final class InnerProduct {
             length = Math.min(PIECE, x.rows() - from);
             length -= length > STEP ? length % STEP : 0;
             if (length >= STEP && gate.enter(single ? WIDENING : KERNEL, 2 * length)) {
-                MemorySegment first = (MemorySegment) x.memory(), second = (MemorySegment) y.memory();
+                Object first = x.memory(), second = y.memory();
                 if (single) {
                     Vectors.ofFloats(first, x.offset() + from, second, y.offset() + from, (int) length / STEP, sums);
                 } else {
@@ -99,7 +100,8 @@ final class InnerProduct {
     static final class Vectors {
         private Vectors() {}
 
-        static void ofDoubles(MemorySegment x, long xAt, MemorySegment y, long yAt, int steps, double[] sums) {
+        static void ofDoubles(Object left, long xAt, Object right, long yAt, int steps, double[] sums) {
+            MemorySegment x = asNative(left), y = asNative(right);
             DoubleVector low = DoubleVector.zero(SPECIES), high = low;
             long step = Kernel.opaque(Double.BYTES * STEP);
             for (long p = Double.BYTES * xAt, q = Double.BYTES * yAt, end = p + steps * step;
@@ -113,7 +115,8 @@ final class InnerProduct {
             high.intoArray(sums, LANES);
         }
 
-        static void ofFloats(MemorySegment x, long xAt, MemorySegment y, long yAt, int steps, double[] sums) {
+        static void ofFloats(Object left, long xAt, Object right, long yAt, int steps, double[] sums) {
+            MemorySegment x = asNative(left), y = asNative(right);
             DoubleVector low = DoubleVector.zero(SPECIES), high = low;
             long step = Kernel.opaque(Float.BYTES * STEP);
             for (long p = Float.BYTES * xAt, q = Float.BYTES * yAt, end = p + steps * step;

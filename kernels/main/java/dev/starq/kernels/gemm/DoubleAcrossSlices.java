@@ -1,5 +1,6 @@
 package dev.starq.kernels.gemm;
 
+import static dev.starq.kernels.View.asNative;
 import static dev.starq.kernels.jit.DoubleLanes.BYTES;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
@@ -118,9 +119,7 @@ final class DoubleAcrossSlices implements Multiplier {
         /** Takes two rows and two real columns at a time. Past an edge, the last one is computed again, and the last vector overlaps the one before it. */
         static void run(Task lanes, long run, long plane) {
             View a = lanes.a, b = lanes.b, c = lanes.c;
-            MemorySegment ofA = (MemorySegment) a.memory(),
-                    ofB = (MemorySegment) b.memory(),
-                    ofC = (MemorySegment) c.memory();
+            MemorySegment ofA = asNative(a.memory()), ofB = asNative(b.memory()), ofC = asNative(c.memory());
             long aStep = Double.BYTES * a.colStride(),
                     bStep = Double.BYTES * b.rowStride(),
                     last = Double.BYTES * run - BYTES;

@@ -1,5 +1,6 @@
 package dev.starq.kernels.gemm;
 
+import static dev.starq.kernels.View.asNative;
 import static dev.starq.kernels.jit.DoubleLanes.LANE_INDEX;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
@@ -110,7 +111,7 @@ public final class DoubleDots {
 
         /** The last column stands in for missing ones. The last vector overlaps the one before it, and adds only its new lanes. */
         static void run(View x, View y, double[] sums) {
-            MemorySegment p = (MemorySegment) x.memory(), q = (MemorySegment) y.memory();
+            MemorySegment p = asNative(x.memory()), q = asNative(y.memory());
             int length = (int) x.rows() * x.parts(), cols = (int) x.cols();
             long xStep = Double.BYTES * x.colStride(), yStep = y.cols() > 1 ? Double.BYTES * y.colStride() : 0;
             boolean complex = x.parts() == 2;

@@ -1,5 +1,6 @@
 package dev.starq.kernels.gemm;
 
+import static dev.starq.kernels.View.asNative;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleLanes.SWAP_PARTS;
@@ -118,9 +119,9 @@ public final class DoubleMerge {
         /** Y and Z are native memory, or one array. Positions count numbers. */
         static void run(double[] factors, long toQ, View x, View y, View z, int slice, int length, int cols) {
             double[] array = z.memory() instanceof double[] values ? values : null;
-            MemorySegment in = (MemorySegment) x.memory();
-            MemorySegment old = array == null ? (MemorySegment) y.memory() : in,
-                    out = array == null ? (MemorySegment) z.memory() : in;
+            MemorySegment in = asNative(x.memory());
+            MemorySegment old = array == null ? asNative(y.memory()) : in,
+                    out = array == null ? asNative(z.memory()) : in;
             long xAt = x.at(0, 0, slice), yAt = y.at(0, 0, slice), zAt = z.at(0, 0, slice);
             DoubleVector p = fromArray(SPECIES, factors, 0), q = fromArray(SPECIES, factors, LANES);
             DoubleVector beta = fromArray(SPECIES, factors, 2 * LANES);

@@ -1,5 +1,6 @@
 package dev.starq.kernels.gemm;
 
+import static dev.starq.kernels.View.asNative;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
@@ -75,7 +76,7 @@ final class DoubleStage {
                 (block.rows() - lines) * step,
                 (long) TALL * depth);
         DoubleTransposer.Vectors.run(
-                (MemorySegment) block.memory(), block.at(0, 0, slice), step, data, 0, TALL, lines, depth, parts, pile);
+                block.memory(), block.at(0, 0, slice), step, data, 0, TALL, lines, depth, parts, pile);
     }
 
     static final class Vectors {
@@ -92,7 +93,7 @@ final class DoubleStage {
             // Neither may be null or empty, since C2 checks both before the loop.
             boolean inArray = a.memory() instanceof double[];
             double[] array = inArray ? (double[]) a.memory() : ZEROS;
-            MemorySegment memory = inArray ? SPARE : (MemorySegment) a.memory();
+            MemorySegment memory = asNative(inArray ? SPARE : a.memory());
             long corner = a.at(0, 0, slice), across = a.colStride(), lowest = a.rows() * a.parts() - TALL;
             int step = Kernel.opaque(TALL), size = (int) a.cols() * step;
             for (int k = 0; k < size; k += STREAMS * step, corner += STREAMS * across) {

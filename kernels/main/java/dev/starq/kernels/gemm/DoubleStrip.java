@@ -1,5 +1,6 @@
 package dev.starq.kernels.gemm;
 
+import static dev.starq.kernels.View.asNative;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
@@ -87,7 +88,7 @@ final class DoubleStrip {
                     strip.cAt = (slice * cols + col) * height + top;
                     strip.bBeside = parts == 2 ? 1 : col + 1 < cols ? depth : 0;
                     strip.cBeside = parts == 2 ? plane : col + 1 < cols ? height : 0;
-                    Vectors.run(strip, (MemorySegment) a.memory(), b, sums);
+                    Vectors.run(strip, a.memory(), b, sums);
                 }
             }
         }
@@ -104,7 +105,8 @@ final class DoubleStrip {
          * Adds to two real columns of sums, which may be the same one. A strip has four columns, or one. The last vector overlaps
          * the one before it, so it is computed first and stored last.
          */
-        static void run(Call strip, MemorySegment a, double[] b, double[] sums) {
+        static void run(Call strip, Object memory, double[] b, double[] sums) {
+            MemorySegment a = asNative(memory);
             boolean wide = strip.width > 1;
             int k = strip.bAt, down = wide ? strip.bStep : 0, across = strip.bBeside;
             DoubleVector x0 = broadcast(SPECIES, b[k]), y0 = broadcast(SPECIES, b[k + across]);

@@ -1,5 +1,6 @@
 package dev.starq.kernels.gemm;
 
+import static dev.starq.kernels.View.asNative;
 import static dev.starq.kernels.jit.DoubleLanes.BYTES;
 import static dev.starq.kernels.jit.DoubleLanes.LANE_INDEX;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
@@ -67,7 +68,7 @@ final class DoubleTile {
         if (band.cols == 0) {
             return;
         }
-        MemorySegment a = band.a, b = band.b, c = band.c;
+        MemorySegment a = asNative(band.a), b = asNative(band.b), c = asNative(band.c);
         long last = band.last, corner = 0, start = 0, column = 0, top = 0, aStep = band.aStep;
         long odd = band.bOdd, pair = band.bPair, cOdd = band.cOdd, cPair = band.cPair;
         int step = band.bStep, rest = 0, two = Kernel.opaque(2);

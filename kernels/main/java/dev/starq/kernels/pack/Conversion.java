@@ -1,5 +1,6 @@
 package dev.starq.kernels.pack;
 
+import static dev.starq.kernels.View.asNative;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
@@ -73,8 +74,8 @@ final class Conversion {
         static void run(View single, View wide, long slice, long length, long cols, boolean widening) {
             float[] singles = single.memory() instanceof float[] array ? array : null;
             double[] doubles = wide.memory() instanceof double[] array ? array : null;
-            MemorySegment narrow = singles == null ? (MemorySegment) single.memory() : null;
-            MemorySegment broad = doubles == null ? (MemorySegment) wide.memory() : null;
+            MemorySegment narrow = singles == null ? asNative(single.memory()) : null;
+            MemorySegment broad = doubles == null ? asNative(wide.memory()) : null;
             for (long i = 0, last = length - 2L * LANES, top = single.at(0, 0, slice), wideTop = wide.at(0, 0, slice);
                     ; ) {
                 long p = top + i, q = wideTop + i;

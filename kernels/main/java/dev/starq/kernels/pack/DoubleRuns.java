@@ -1,5 +1,6 @@
 package dev.starq.kernels.pack;
 
+import static dev.starq.kernels.View.asNative;
 import static dev.starq.kernels.jit.DoubleLanes.ORDER;
 import static dev.starq.kernels.jit.DoubleLanes.SPECIES;
 import static dev.starq.kernels.jit.DoubleWidth.LANES;
@@ -80,8 +81,7 @@ final class DoubleRuns {
         static void run(Object from, long at, long step, Object to, long toAt, long toStep, int length, long count) {
             double[] source = from instanceof double[] array ? array : null,
                     target = to instanceof double[] array ? array : null;
-            MemorySegment in = source == null ? (MemorySegment) from : null,
-                    out = target == null ? (MemorySegment) to : null;
+            MemorySegment in = source == null ? asNative(from) : null, out = target == null ? asNative(to) : null;
             for (int i = 0, last = length - LANES; ; ) {
                 DoubleVector v = source != null
                         ? fromArray(SPECIES, source, (int) at + i)

@@ -100,16 +100,7 @@ final class DoubleStrided {
             int outer = 3 - along - across;
             pile.of(size[outer], in[outer], (size[outer] - 1) * in[outer], out[outer]);
             DoubleTransposer.Vectors.run(
-                    (MemorySegment) source,
-                    at,
-                    in[across],
-                    target,
-                    place,
-                    out[along],
-                    size[across],
-                    size[along],
-                    parts,
-                    pile);
+                    source, at, in[across], target, place, out[along], size[across], size[along], parts, pile);
             gate.leave();
         } else {
             reorder((double[]) source, (int) at, in, (double[]) target, (int) place, out, conjugating ? -1 : 1);

@@ -1,5 +1,6 @@
 package dev.starq.kernels.pack;
 
+import static dev.starq.kernels.View.asNative;
 import static dev.starq.kernels.jit.DoubleLanes.BYTES;
 import static dev.starq.kernels.jit.DoubleLanes.ODD_FOURS;
 import static dev.starq.kernels.jit.DoubleLanes.ODD_LANES;
@@ -50,7 +51,7 @@ public final class DoubleTransposer {
          * @param length the entries in a line of the source, at least {@link #SIDE}
          */
         public static void run(
-                MemorySegment source,
+                Object memory,
                 long from,
                 long step,
                 Object into,
@@ -65,7 +66,7 @@ public final class DoubleTransposer {
             // Neither may be null, since C2 checks both before the loop.
             boolean inArray = !MANY_REGISTERS && into instanceof double[];
             double[] array = inArray ? (double[]) into : DRILLED;
-            MemorySegment target = inArray ? source : (MemorySegment) into;
+            MemorySegment source = asNative(memory), target = inArray ? source : asNative(into);
             int group = real ? LANES : LANES / 2;
             long in = Double.BYTES * step, out = Double.BYTES * toStep, far = group / 2 * in - BYTES / 2;
             long inOdd = real ? in : (long) Double.BYTES * SIDE, inPair = real ? 2 * in : in;
