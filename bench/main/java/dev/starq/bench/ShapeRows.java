@@ -59,11 +59,17 @@ final class ShapeRows {
 
     /** A special kernel must be a fifth ahead of the general one, at both ends of its range. */
     private void specialKernels() {
-        special("strip-2", 21_025, 220, 2);
+
         special("strip-32", 32, 32, 2);
-        if (Platform.MANY_REGISTERS) {
-            special("strip-16", 21_025, 220, 16);
-        }
+        // The width of the vectors is known only in the fork that runs a row.
+        add("special-strip-widest", "21025x220 by the most columns that the strip takes", "the tiles", 1.2, () -> {
+            int n = Platform.MANY_REGISTERS ? 16 : 2;
+            return race(
+                    Data.gaussian(FLOAT64, 21_025, 220, 1, 1),
+                    Data.gaussian(FLOAT64, 220, n, 1, 2),
+                    Data.zeros(21_025, n, 1),
+                    Data.zeros(21_025, n, 1));
+        });
         special("across-dot-1", 1, 1, 1);
         special("across-dot-15", 1, 15, 1);
         special("dots-1000", 1, 1000, 1);
