@@ -60,7 +60,7 @@ final class ShapeRows {
     /** A special kernel must be a fifth ahead of the general one, at both ends of its range. */
     private void specialKernels() {
 
-        special("strip-32", 32, 32, 2);
+        special("strip-100", 100, 100, 1);
         // The width of the vectors is known only in the fork that runs a row.
         add("special-strip-widest", "21025x220 by the most columns that the strip takes", "the tiles", 1.2, () -> {
             int n = Platform.MANY_REGISTERS ? 16 : 2;

@@ -3,10 +3,10 @@ package dev.starq;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.NotFiniteException;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.dense.Elementwise;
-import dev.starq.kernels.dense.Elementwise.Term;
 import dev.starq.kernels.dense.Entrywise;
 import dev.starq.kernels.dense.Norms;
+import dev.starq.kernels.dense.WeightedSum;
+import dev.starq.kernels.dense.WeightedSum.Term;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.svd.RightVectors;
 
@@ -20,8 +20,7 @@ final class Compute {
     }
 
     static Tensor zero(Tensor out, Workers workers) {
-        Elementwise.sum(permuted(out, out.layout().memoryOrder()), workers);
-        return out;
+        return scale(out, 0, 0, out, workers);
     }
 
     static Tensor copy(Tensor a, Tensor out, Workers workers) {
@@ -31,28 +30,28 @@ final class Compute {
     /** A real {@code out} gets the real part. */
     static Tensor scale(Tensor a, double re, double im, Tensor out, Workers workers) {
         Mode[] order = copyOrder(a, out);
-        Elementwise.sum(permuted(out, order), workers, new Term(permuted(a, order), re, im));
+        WeightedSum.of(new Term(permuted(a, order), re, im), null, permuted(out, order), workers);
         return out;
     }
 
     /** Computes out = a + (re + i im) b. */
     static Tensor add(Tensor a, Tensor b, double re, double im, Tensor out, Workers workers) {
         Mode[] order = copyOrder(a, out);
-        Elementwise.sum(
-                permuted(out, order),
-                workers,
+        WeightedSum.of(
                 new Term(permuted(a, order), 1, 0),
-                new Term(permuted(b, order), re, im));
+                new Term(permuted(b, order), re, im),
+                permuted(out, order),
+                workers);
         return out;
     }
 
     static Tensor combine(double alpha, Tensor a, double beta, Tensor b, Tensor out, Workers workers) {
         Mode[] order = copyOrder(a, out);
-        Elementwise.sum(
-                permuted(out, order),
-                workers,
+        WeightedSum.of(
                 new Term(permuted(a, order), alpha, 0),
-                new Term(permuted(b, order), beta, 0));
+                new Term(permuted(b, order), beta, 0),
+                permuted(out, order),
+                workers);
         return out;
     }
 
@@ -75,7 +74,7 @@ final class Compute {
 
     /** Returns the conjugate transpose of each slice. */
     static Tensor adjoint(Tensor a, Tensor out, Workers workers) {
-        Elementwise.sum(out.batch(), workers, new Term(a.batch().adjoint(), 1, 0));
+        WeightedSum.of(new Term(a.batch().adjoint(), 1, 0), null, out.batch(), workers);
         return out;
     }
 

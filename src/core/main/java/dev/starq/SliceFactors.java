@@ -2,7 +2,7 @@ package dev.starq;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.dense.Elementwise;
+import dev.starq.kernels.dense.Entrywise;
 import dev.starq.kernels.svd.FacewiseSvd;
 import dev.starq.kernels.svd.Factors;
 import dev.starq.kernels.svd.KeptReductions;
@@ -252,7 +252,7 @@ final class SliceFactors implements Serializable {
         Workers workers = scratch.execution().quiet();
         Tensor turned = scratch.tensor(b.type(), b.columns(), rank(0), count());
         Compute.multiply(b.batch().adjoint(), vectors(v, 0, count()).batch(), turned, workers);
-        Elementwise.scaleColumns(turned.batch(), values, 0, turned.batch());
+        Entrywise.scaleColumns(turned.batch(), values, 0, turned.batch());
         return Compute.multiply(vectors(u, 0, count()).batch(), turned.batch().adjoint(), out, workers);
     }
 
@@ -270,7 +270,7 @@ final class SliceFactors implements Serializable {
             Tensor side = intoLeft
                     ? u.range(Mode.ONE, row, row + out.rows())
                     : v.range(Mode.ONE, column, column + out.columns());
-            Elementwise.scaleColumns(side.batch(), values, 0, scaled.batch());
+            Entrywise.scaleColumns(side.batch(), values, 0, scaled.batch());
         }
         for (int first = 0, end; first < count(); first = end) {
             end = runEnd(first);
@@ -282,7 +282,7 @@ final class SliceFactors implements Serializable {
                     .range(Mode.TWO, 0, rank(first));
             Tensor weighted = run(scaled, starts[first], rank(first), end - first);
             if (full) {
-                Elementwise.scaleColumns((intoLeft ? left : right).batch(), values, starts[first], weighted.batch());
+                Entrywise.scaleColumns((intoLeft ? left : right).batch(), values, starts[first], weighted.batch());
             }
             Compute.multiply(
                     (intoLeft ? weighted : left).batch(),

@@ -2,7 +2,7 @@ package dev.starq;
 
 import dev.starq.Basis.Sums;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.dense.Elementwise;
+import dev.starq.kernels.dense.Entrywise;
 import dev.starq.kernels.qr.FacewiseQr;
 import dev.starq.kernels.svd.FacewiseSvd;
 import java.lang.foreign.SegmentAllocator;
@@ -89,7 +89,7 @@ public final class StreamingSvd {
             Tensor both = scratch.tensor(wide.sliceType(), b.rows(), columns, wide.count());
             Tensor old = both.range(Mode.TWO, 0, width),
                     hat = wide.forwardInto(b, both.range(Mode.TWO, width, columns), Sums.PRECISE, scratch);
-            Elementwise.scaleColumns(factors.allLeft().batch(), factors.allValues(), 0, old.batch());
+            Entrywise.scaleColumns(factors.allLeft().batch(), factors.allValues(), 0, old.batch());
             if (forgetting < 1) {
                 Compute.scale(old, forgetting, 0, old, workers);
             }

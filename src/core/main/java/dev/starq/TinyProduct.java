@@ -1,6 +1,5 @@
 package dev.starq;
 
-import dev.starq.kernels.gemm.TinyGemm;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;

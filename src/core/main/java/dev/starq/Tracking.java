@@ -2,7 +2,7 @@ package dev.starq;
 
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Workers;
-import dev.starq.kernels.dense.Elementwise;
+import dev.starq.kernels.dense.Entrywise;
 import dev.starq.kernels.qr.FacewiseQr;
 import dev.starq.kernels.svd.FacewiseSvd;
 import dev.starq.kernels.svd.Factors;
@@ -100,7 +100,7 @@ final class Tracking {
         }
         // The slice is now near basis small diag(values) right'.
         Arrays.setAll(values, i -> Math.max(0, values[i] - tau));
-        Elementwise.scaleColumns(small.batch(), values, 0, small.batch());
+        Entrywise.scaleColumns(small.batch(), values, 0, small.batch());
         int most = 0;
         for (int k = 0; k < count; k++) {
             kept[first + k] = Arrays.stream(values, k * size, (k + 1) * size)

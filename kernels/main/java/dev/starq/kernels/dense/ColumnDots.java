@@ -50,8 +50,7 @@ public final class ColumnDots {
         }
     }
 
-    static final class Vectors {
-        private Vectors() {}
+    private static final class Vectors {
 
         /** The last column stands in for missing ones. */
         static void run(double[] a, int at, int stride, int length, int count, double[] x, int xAt, double[] out) {

@@ -17,20 +17,7 @@ import jdk.incubator.vector.DoubleVector;
 public final class Combination {
 
     private static final Dense DRILLED = new Dense(1).reset(8L * LANES, 8);
-    public static final Kernel KERNEL = new Kernel(
-            "Combination",
-            40,
-            (call, _) -> Vectors.run(
-                    DRILLED,
-                    call / 2 * LANES,
-                    8 * LANES,
-                    0,
-                    1 + call % 8,
-                    Kernel.ZEROS,
-                    0,
-                    1 + call % 3 / 2,
-                    Kernel.ZEROS,
-                    0));
+    public static final Kernel KERNEL = new Kernel("Combination", 40, (call, _) -> drill(call, Kernel.ZEROS));
 
     private Combination() {}
 
@@ -86,10 +73,12 @@ public final class Combination {
         }
     }
 
-    static final class Vectors {
-        private static final DoubleVector SIGNS = broadcast(SPECIES, -1.0).blend(1, ODD_LANES);
+    private static void drill(int call, double[] zeros) {
+        Vectors.run(DRILLED, call / 2 * LANES, 8 * LANES, 0, 1 + call % 8, zeros, 0, 1 + call % 3 / 2, zeros, 0);
+    }
 
-        private Vectors() {}
+    private static final class Vectors {
+        private static final DoubleVector SIGNS = broadcast(SPECIES, -1.0).blend(1, ODD_LANES);
 
         static void run(
                 Dense a, int skip, int end, int from, int to, double[] x, int xAt, int parts, double[] y, int yAt) {

@@ -38,6 +38,16 @@ public final class Dot {
         return sum;
     }
 
+    /** Returns the sum of the squares of any range, padded or not. */
+    public static double squares(Gate gate, double[] x, int from, int to) {
+        int whole = to - from & -Dense.PAD;
+        double sum = of(gate, x, from, x, from, whole);
+        for (int i = from + whole; i < to; i++) {
+            sum += x[i] * x[i];
+        }
+        return sum;
+    }
+
     public static double squaredNorm(Gate gate, Dense a, int col) {
         return of(gate, a.data, a.at(col), a.data, a.at(col), a.length());
     }
@@ -76,8 +86,7 @@ public final class Dot {
         return (s0 + s1) + (s2 + s3) + ((s4 + s5) + (s6 + s7));
     }
 
-    static final class Vectors {
-        private Vectors() {}
+    private static final class Vectors {
 
         static double run(double[] x, int xAt, double[] y, int yAt, int length) {
             int half = length / 2 & -LANES, step = Kernel.opaque(LANES);

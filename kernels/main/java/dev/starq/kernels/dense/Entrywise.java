@@ -6,15 +6,16 @@ import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.pack.Blocks;
 import dev.starq.kernels.pack.Dense;
+import dev.starq.kernels.pack.DoubleCopy;
 import dev.starq.kernels.pack.Transfer;
 import org.jspecify.annotations.Nullable;
 
-/** Products and other functions of the entries of batches of one shape and type. A result may be one of the operands. */
+/** Products and other functions of the entries of batches of one shape. A result may be one of the operands. */
 public final class Entrywise {
 
-    /** Replaces the first block of numbers by a function of it and the second. */
-    private interface Step {
-        void apply(double[] x, double[] y, int length);
+    /** Replaces so many entries of the first array by a function of them and those of the second. */
+    interface Step {
+        void apply(double[] x, double[] y, int count);
     }
 
     /** Gives so many numbers from a place in column-major order on. */
@@ -24,24 +25,25 @@ public final class Entrywise {
 
     private static final int PIECE = 8192;
 
-    private static final Workspace.Slot<Entrywise> SLOT = new Workspace.Slot<>(_ -> new Entrywise());
+    private record Scratch(DoubleCopy x, DoubleCopy y) {}
 
-    private final Dense x = new Dense(1), y = new Dense(1);
+    private static final Workspace.Slot<Scratch> SLOT =
+            new Workspace.Slot<>(own -> new Scratch(new DoubleCopy(own), new DoubleCopy(own)));
 
     private Entrywise() {}
 
     public static void multiply(Batch a, Batch b, Batch out, Workers workers) {
         int parts = out.element().parts();
-        map(a, b, out, workers, (x, y, length) -> multiply(x, 0, y, length, parts));
+        map(a, b, out, workers, (x, y, count) -> multiply(x, 0, y, count * parts, parts));
     }
 
     /** Lowers the magnitude of every entry by a threshold, to no less than 0. */
     public static void shrink(Batch a, double threshold, Batch out, Workers workers) {
-        map(a, null, out, workers, (x, _, length) -> {
-            for (int i = 0; out.element().parts() == 1 && i < length; i++) {
+        map(a, null, out, workers, (x, _, count) -> {
+            for (int i = 0; out.element().parts() == 1 && i < count; i++) {
                 x[i] -= Math.max(-threshold, Math.min(threshold, x[i]));
             }
-            for (int i = 0; out.element().parts() == 2 && i < length; i += 2) {
+            for (int i = 0; out.element().parts() == 2 && i < 2 * count; i += 2) {
                 double size = Scaling.magnitude(x[i], x[i + 1]), factor = size <= threshold ? 0 : 1 - threshold / size;
                 x[i] *= factor;
                 x[i + 1] *= factor;
@@ -58,7 +60,7 @@ public final class Entrywise {
         long group = height == rows && width == cols ? PIECE / (rows * cols) : 1;
         Workers.alone(0, workspace -> {
             Transfer transfer = Transfer.of(workspace);
-            double[] piece = workspace.scratch(SLOT).x.reshape(PIECE, 1).data;
+            double[] piece = workspace.scratch(SLOT).x.reserve(PIECE);
             for (long at = 0, end = rows * cols * out.count(); at < end; ) {
                 long row = at % rows, col = at / rows % cols, slice = at / rows / cols;
                 View part = transfer.view(out)
@@ -72,21 +74,45 @@ public final class Entrywise {
         });
     }
 
-    private static void map(Batch a, @Nullable Batch b, Batch out, Workers workers, Step step) {
-        Blocks blocks = new Blocks(a, b == null ? a : b, out);
-        blocks.forEach(workers, workspace -> {
+    /** Sets {@code out} to A with each column times its factor. The factors run on from one matrix to the next. */
+    public static void scaleColumns(Batch a, double[] factors, int firstFactor, Batch out) {
+        long height = a.rows() * a.element().parts(),
+                width = Math.clamp(PIECE / height, 1, (int) Math.max(1, a.cols()));
+        long group = width == a.cols() ? Math.max(1, PIECE / (height * width)) : 1;
+        Workers.alone(0, workspace -> {
             Transfer transfer = Transfer.of(workspace);
-            Entrywise own = workspace.scratch(SLOT);
-            double[] x = own.x.reshape((long) out.element().parts() * blocks.elements(), 1).data,
-                    y = own.y.reshape(own.x.rows(), 1).data;
-            return block -> {
-                int length = transfer.read(blocks.cut(transfer.view(a), block), x);
-                if (b != null) {
-                    transfer.read(blocks.cut(transfer.view(b), block), y);
+            double[] piece = workspace.scratch(SLOT).x.reserve(height * width * group);
+            int factor = firstFactor;
+            for (long slice = 0; slice < a.count(); slice += group) {
+                for (long col = 0, last = Math.min(a.count(), slice + group); col < a.cols(); col += width) {
+                    long end = Math.min(a.cols(), col + width);
+                    int length =
+                            transfer.read(transfer.view(a).slices(slice, last).columns(col, end), piece);
+                    for (int at = 0; at < length; at += (int) height) {
+                        Dense.scale(piece, at, at + (int) height, factors[factor++]);
+                    }
+                    transfer.write(piece, transfer.view(out).slices(slice, last).columns(col, end));
                 }
-                step.apply(x, y, length);
-                transfer.write(x, blocks.cut(transfer.view(out), block));
-            };
+            }
+        });
+    }
+
+    /** Takes the operands that there are through a step, a block at a time and in double precision. */
+    static void map(@Nullable Batch a, @Nullable Batch b, Batch out, Workers workers, Step step) {
+        Blocks blocks = new Blocks(a == null ? out : a, b == null ? out : b, out);
+        blocks.forEach(workers, workspace -> block -> {
+            Transfer transfer = Transfer.of(workspace);
+            Scratch own = workspace.scratch(SLOT);
+            double[] x = own.x.reserve(2L * blocks.elements()), y = own.y.reserve(2L * blocks.elements());
+            if (a != null) {
+                transfer.read(blocks.cut(transfer.view(a), block), x);
+            }
+            if (b != null) {
+                transfer.read(blocks.cut(transfer.view(b), block), y);
+            }
+            View target = blocks.cut(transfer.view(out), block);
+            step.apply(x, y, (int) target.numbers() / target.parts());
+            transfer.write(x, target);
         });
     }
 

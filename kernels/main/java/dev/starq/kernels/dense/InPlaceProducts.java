@@ -2,7 +2,6 @@ package dev.starq.kernels.dense;
 
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.gemm.Gemm;
-import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.pack.Dense;
 
 /** Products that replace their left factor. They go through a strip of its rows at a time. */
@@ -14,12 +13,11 @@ public final class InPlaceProducts {
     /** A triangular factor is taken in blocks of so many columns. */
     private static final int WIDTH = 48;
 
-    private final Gate gate;
     private final Gemm gemm;
     private final Dense strip;
 
     public InPlaceProducts(int parts, Workspace workspace) {
-        gate = workspace.gate();
+
         gemm = Gemm.of(workspace);
         strip = new Dense(parts);
     }
@@ -74,7 +72,7 @@ public final class InPlaceProducts {
     /** A small step is summed first and added once, or each of its terms would be rounded away. */
     private void addStrip(Dense a, int top) {
         for (int j = 0; j < strip.cols(); j++) {
-            Axpy.add(gate, 1, strip.data, strip.at(j), a.data, a.at(top, j), strip.length());
+            Dense.add(1, strip.data, strip.at(j), a.data, a.at(top, j), strip.length());
         }
     }
 }

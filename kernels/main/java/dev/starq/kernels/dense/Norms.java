@@ -5,6 +5,7 @@ import dev.starq.kernels.Element;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.gemm.DoubleDots;
 import dev.starq.kernels.jit.Workload;
 import dev.starq.kernels.pack.Blocks;
 import dev.starq.kernels.pack.Dense;
@@ -24,6 +25,7 @@ public final class Norms {
 
     private final Transfer transfer;
     private final InnerProduct product;
+    private final DoubleDots dots;
     private final Packed left, right;
     private final DoubleCopy first;
     private final View x, y, lines, factors;
@@ -50,6 +52,7 @@ public final class Norms {
     private Norms(Workspace workspace) {
         transfer = Transfer.of(workspace);
         product = new InnerProduct(workspace);
+        dots = new DoubleDots(workspace);
         left = new Packed(workspace, 0);
         right = new Packed(workspace, 0);
         first = new DoubleCopy(workspace);
@@ -142,7 +145,7 @@ public final class Norms {
             } else {
                 int numbers = (int) x.numbers();
                 double[] copy = first.read(x);
-                Dense.scale(copy, 0, numbers, 1, squares < 1 ? RESCALING : 1 / RESCALING, 0);
+                Dense.scale(copy, 0, numbers, squares < 1 ? RESCALING : 1 / RESCALING);
                 (squares < 1 ? small : large)
                         .add(dot(x.on(copy, Element.FLOAT64, 0).shaped(numbers, 1, 1), x));
             }
@@ -153,9 +156,27 @@ public final class Norms {
 
     /** Returns the inner product of two blocks that fit the cache. */
     private double dot(View a, View b) {
-        asRun(a, false, left, lines);
-        return product.of(
-                lines, a.isSameAs(b) ? lines : asRun(b, a.isConjugated() != b.isConjugated(), right, factors));
+        boolean conjugating = a.isConjugated() != b.isConjugated();
+        if (conjugating || (a.isPacked() && b.isPacked()) || !hasShortColumns(a) || !hasShortColumns(b)) {
+            asRun(a, false, left, lines);
+            return product.of(lines, a.isSameAs(b) ? lines : asRun(b, conjugating, right, factors));
+        }
+        double sum = 0;
+        for (long slice = 0; slice < a.count(); slice++) {
+            double[] sums = dots.of(
+                    lines.of(a).slice(slice).asReal(),
+                    factors.of(b).slice(slice).asReal());
+            for (int at = 0; at < 4 * a.cols(); at += 4) {
+                sum += sums[at] + sums[at + 1];
+            }
+        }
+        return sum;
+    }
+
+    /** Returns whether a window's columns can be read as they lie. They must fill a vector, and keep their chains of sums short. */
+    private static boolean hasShortColumns(View block) {
+        long height = block.rows() * block.parts();
+        return !block.element().isSingle() && block.hasContiguousColumns() && height >= 2 * Dense.PAD && height <= 1024;
     }
 
     /** Points a view at the block, or at a copy of it, as one real column of native memory. */

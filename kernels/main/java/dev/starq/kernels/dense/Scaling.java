@@ -34,11 +34,11 @@ public final class Scaling {
                 return 0;
             }
             exponent = Math.getExponent(largest);
-            shift(gate, a, from, to, -exponent);
+            shift(a, from, to, -exponent);
             squares = Dot.squaredNorm(gate, a, from, to);
         }
         int rest = Math.getExponent(squares) >> 1;
-        shift(gate, a, from, to, -rest);
+        shift(a, from, to, -rest);
         return exponent + rest;
     }
 
@@ -54,20 +54,20 @@ public final class Scaling {
     }
 
     /** Multiplies some columns by 2^exponent, in two steps if that factor is out of range itself. */
-    public static void shift(Gate gate, Dense a, int from, int to, int exponent) {
+    public static void shift(Dense a, int from, int to, int exponent) {
         if (Math.abs(exponent) >= Double.MAX_EXPONENT) {
-            shift(gate, a, from, to, exponent / 2);
-            shift(gate, a, from, to, exponent - exponent / 2);
+            shift(a, from, to, exponent / 2);
+            shift(a, from, to, exponent - exponent / 2);
             return;
         }
         double factor = Math.scalb(1.0, exponent);
         for (int j = from; exponent != 0 && j < to; j++) {
-            Axpy.scale(gate, a, j, factor);
+            a.scale(j, factor);
         }
     }
 
-    public static void shift(Gate gate, Dense a, int exponent) {
-        shift(gate, a, 0, a.cols(), exponent);
+    public static void shift(Dense a, int exponent) {
+        shift(a, 0, a.cols(), exponent);
     }
 
     /** Returns the magnitude of re + i im. {@link Math#hypot} is slow, and needed only at the ends of the range. */

@@ -2,8 +2,7 @@ package dev.starq.kernels.eigen;
 
 import static dev.starq.kernels.eigen.SturmCount.SHIFTS;
 
-import dev.starq.kernels.Workers;
-import dev.starq.kernels.Workspace;
+import dev.starq.kernels.jit.Gate;
 import java.util.Arrays;
 
 /** Eigenvalues of a semidefinite tridiagonal matrix of norm below 1, one in each vector lane. */
@@ -14,15 +13,15 @@ final class Bisection {
 
     private static final double RESOLUTION = 0x1p-54;
 
-    private final Workspace workspace;
+    private final Gate gate;
     private final double[] shifts = new double[SHIFTS];
     private final double[] counts = new double[SHIFTS];
     private double[] diagonal = new double[0];
     private double[] coupling = new double[0];
     private int size;
 
-    Bisection(Workspace workspace) {
-        this.workspace = workspace;
+    Bisection(Gate gate) {
+        this.gate = gate;
     }
 
     void set(double[] newDiagonal, double[] offDiagonal, int newSize) {
@@ -36,30 +35,13 @@ final class Bisection {
 
     /** Puts some eigenvalues, counted from the largest, at their places in an array. */
     void find(int from, int to, double[] values) {
-        int groups = Math.ceilDiv(to - from, SHIFTS);
-        double flops = 1000.0 * (to - from) * size;
-        if (workspace.canShare(flops)) {
-            workspace.share(groups, flops, Workers.ALONE.progress(), helper -> {
-                Bisection own = new Bisection(helper);
-                own.diagonal = diagonal;
-                own.coupling = coupling;
-                own.size = size;
-                return group -> own.findGroup(from + (int) group * SHIFTS, to, values);
-            });
-        } else {
-            for (int group = 0; group < groups; group++) {
-                findGroup(from + group * SHIFTS, to, values);
+        Arrays.fill(values, from, to, 0);
+        for (int first = from; first < to; first += SHIFTS) {
+            // Spare lanes cut each interval in more places at once.
+            int group = Math.min(SHIFTS, to - first), cuts = SHIFTS / group;
+            for (double step = 1.0 / (cuts + 1); step >= RESOLUTION / (cuts + 1); step /= cuts + 1) {
+                narrow(values, first, group, step);
             }
-        }
-    }
-
-    private void findGroup(int first, int to, double[] values) {
-        int group = Math.min(SHIFTS, to - first);
-        Arrays.fill(values, first, first + group, 0);
-        // Spare lanes cut each interval in more places at once.
-        int cuts = SHIFTS / group;
-        for (double step = 1.0 / (cuts + 1); step >= RESOLUTION / (cuts + 1); step /= cuts + 1) {
-            narrow(values, first, group, step);
         }
     }
 
@@ -69,7 +51,7 @@ final class Bisection {
         for (int lane = 0; lane < used; lane++) {
             shifts[lane] = (lane < group ? values[first + lane] : shifts[lane - group]) + step;
         }
-        SturmCount.countBelow(workspace.gate(), diagonal, coupling, size, shifts, counts);
+        SturmCount.countBelow(gate, diagonal, coupling, size, shifts, counts);
         for (int lane = 0, index = first; lane < used; lane++, index = index + 1 == first + group ? first : index + 1) {
             // Arithmetic, since a branch here is a coin toss.
             long below = ((long) counts[lane] - (size - index)) >>> 63;
@@ -80,7 +62,7 @@ final class Bisection {
     /** Returns how many eigenvalues lie below a bound. */
     long countBelow(double bound) {
         Arrays.fill(shifts, bound);
-        SturmCount.countBelow(workspace.gate(), diagonal, coupling, size, shifts, counts);
+        SturmCount.countBelow(gate, diagonal, coupling, size, shifts, counts);
         return (long) counts[0];
     }
 }

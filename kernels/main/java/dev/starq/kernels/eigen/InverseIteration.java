@@ -11,7 +11,7 @@ final class InverseIteration {
     private static final double MIN_PIVOT = 0x1p-56;
 
     private static final double TOLERANCE = 0x1p-47;
-    private static final double NEGLIGIBLE = 1e-100;
+
     private static final int MAX_STEPS = 4;
 
     /** The vectors of values farther apart come out nearly orthogonal by themselves. */
@@ -48,9 +48,7 @@ final class InverseIteration {
             while (values[near] - values[j] > CLUSTER) {
                 near++;
             }
-            if (near == j && twist(values[j], z.data, z.at(j)) && isEigenvector(values[j], z, j, j)) {
-                continue;
-            }
+
             // Different starts are what separates the vectors of equal eigenvalues.
             randomise(z.data, z.at(j));
             factor(values[j]);
@@ -71,54 +69,6 @@ final class InverseIteration {
             lower = new double[entries.length];
             swapped = new boolean[entries.length];
         }
-    }
-
-    /**
-     * Takes one step of inverse iteration from the best axis, by Fernando's twisted factorisation. It eliminates from both ends at once, and the
-     * row where the two leave least is that of the vector's largest entry. Returns false if it breaks down.
-     */
-    private boolean twist(double shift, double[] x, int at) {
-        // These take the multipliers of the elimination from the top and from the bottom.
-        double[] down = upper1, up = upper2;
-        double fromTop = 0, fromBottom = 0;
-        for (int i = 0, k = size - 1; i < size; i++, k--) {
-            double top = diagonal[i] - shift - fromTop, bottom = diagonal[k] - shift - fromBottom;
-            down[i] = offDiagonal[i + 1] / (Math.abs(top) < MIN_PIVOT ? MIN_PIVOT : top);
-            up[k] = offDiagonal[k] / (Math.abs(bottom) < MIN_PIVOT ? MIN_PIVOT : bottom);
-            lower[i] = top;
-            inversePivot[k] = fromBottom;
-            fromTop = down[i] * offDiagonal[i + 1];
-            fromBottom = up[k] * offDiagonal[k];
-        }
-        int best = 0;
-        double least = Double.POSITIVE_INFINITY;
-        for (int i = 0; i < size; i++) {
-            double left = Math.abs(lower[i] - inversePivot[i]);
-            if (left < least) {
-                least = left;
-                best = i;
-            }
-        }
-        x[at + best] = 1;
-        return spread(x, at, best, -1, -1, down) + spread(x, at, best, size, 1, up) < (double) size * size;
-    }
-
-    /** Fills in a vector from its entry 1 at a row towards one end, and returns the sum of the magnitudes. */
-    private static double spread(double[] x, int at, int row, int end, int step, double[] multipliers) {
-        double entry = 1, sum = 0;
-        for (int i = row + step; i != end; i += step) {
-            // A vector that dies away would go on in subnormal numbers, which are slow.
-            entry = Math.abs(entry) < NEGLIGIBLE ? 0 : -multipliers[i] * entry;
-            x[at + i] = entry;
-            sum += Math.abs(entry);
-        }
-        return sum;
-    }
-
-    /** Makes column j a unit vector orthogonal to those from {@code near} up to it, and checks its residual. */
-    private boolean isEigenvector(double value, Dense z, int near, int j) {
-        return gramSchmidt.orthonormalise(z, near, j)
-                && squaredResidual(value, z.data, z.at(j)) <= TOLERANCE * TOLERANCE;
     }
 
     /** Improves column j, and keeps it orthogonal to those from {@code near} up to it. Returns whether it converged. */

@@ -70,8 +70,7 @@ final class SturmCount {
         return (double) changes;
     }
 
-    static final class Vectors {
-        private Vectors() {}
+    private static final class Vectors {
 
         /** Takes two vectors of shifts, so that one hides the latency of the other. */
         static void run(double[] diagonal, double[] coupling, int size, double[] shifts, double[] counts, int at) {

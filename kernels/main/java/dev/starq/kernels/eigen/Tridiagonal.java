@@ -27,7 +27,7 @@ final class Tridiagonal {
     private final InverseIteration iteration;
 
     Tridiagonal(Workspace workspace) {
-        bisection = new Bisection(workspace);
+        bisection = new Bisection(workspace.gate());
         iteration = new InverseIteration(workspace);
     }
 

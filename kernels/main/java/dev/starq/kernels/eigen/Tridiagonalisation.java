@@ -4,7 +4,6 @@ import static dev.starq.kernels.pack.Dense.PAD;
 
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.ColumnDots;
 import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Dot;
@@ -169,8 +168,8 @@ final class Tridiagonalisation {
         }
         Combination.add(gate, panel, skip, 0, pending, weights, 0, 1, data, top);
         Arrays.fill(data, top, panel.at(row, w), 0);
-        Axpy.add(gate, -Dot.of(gate, vectors.data, h, data, top, length) / 2, vectors.data, h, data, top, length);
-        Axpy.scale(gate, -1, data, top, length);
+        Dense.add(-Dot.of(gate, vectors.data, h, data, top, length) / 2, vectors.data, h, data, top, length);
+        Dense.scale(data, top, top + length, -1);
         panel.pairWithI(w);
         for (int part = 0; part < parts; part++) {
             vectors.copyColumn(reflection + part, panel, pending + part);
@@ -192,10 +191,7 @@ final class Tridiagonalisation {
         double x = phases.data[last] * re - phases.imaginary(last) * im;
         double y = phases.data[last] * im + phases.imaginary(last) * re;
         double length = Scaling.magnitude(x, y);
-        phases.data[last + parts] = x / length;
-        if (parts == 2) {
-            phases.data[last + 3] = y / length;
-        }
+        phases.set(row, 0, x / length, y / length);
         return magnitude;
     }
 }

@@ -21,12 +21,7 @@ final class UpperBound {
     double norm(Dense g, int first) {
         double squares = 0;
         for (int j = first; j < g.cols(); j++) {
-            int below = (j + 1) * g.parts, whole = Dense.padded(below), at = g.at(j);
-            double column = Dot.of(gate, g.data, at + whole, g.data, at + whole, g.length() - whole);
-            for (int i = at + below; i < at + whole; i++) {
-                column += g.data[i] * g.data[i];
-            }
-            squares += 2 * column + g.squaredAt(g.at(j, j));
+            squares += 2 * Dot.squares(gate, g.data, g.at(j + 1, j), g.at(g.rows(), j)) + g.squaredAt(g.at(j, j));
         }
         return Math.sqrt(squares);
     }

@@ -13,13 +13,8 @@ final class Bluestein implements Fft {
     private final int size;
     private final int lanes;
     private final double[] data;
-    /** The conjugate of the chirp, as pairs. */
-    private final double[] chirp;
-    /** The spectrum of the chirp, over the size. */
-    private final double[] filter;
-
-    /** These say where the samples lie in each of the three products with the chirp and the filter. */
-    private final int[] inputs, frequencies, results;
+    /** These multiply by the conjugate of the chirp on the way in, by its spectrum over the size, and by that conjugate on the way out. */
+    private final Mixer before, between, after;
 
     Bluestein(int length, int lanes, Gate gate) {
         this.gate = gate;
@@ -28,8 +23,7 @@ final class Bluestein implements Fft {
         size = paddedLength(length);
         inner = Fft.of(size, lanes, gate);
         data = new double[inner.input().length];
-        chirp = new double[2 * length];
-        filter = new double[2 * size];
+        double[] chirp = new double[2 * length], filter = new double[2 * size];
         Roots roots = new Roots(2L * length, 2L * length);
         for (int t = 0; t < length; t++) {
             long power = (long) t * t % (2L * length);
@@ -41,19 +35,19 @@ final class Bluestein implements Fft {
             }
         }
         double[] spectrum = inner.transform();
-        inputs = IntStream.range(0, length).toArray();
-        frequencies = IntStream.range(0, size).toArray();
+        int[] inputs = IntStream.range(0, length).toArray(),
+                frequencies = IntStream.range(0, size).map(inner::placeOf).toArray();
         // A second forward transform is the inverse one, read backwards.
-        results = new int[length];
-        for (int f = 1; f < length; f++) {
-            results[f] = size - f;
-        }
-        inner.place(frequencies, size);
-        inner.place(results, length);
+        int[] results = IntStream.range(0, length)
+                .map(f -> inner.placeOf((size - f) % size))
+                .toArray();
         for (int f = 0; f < size; f++) {
             filter[2 * f] = spectrum[2 * lanes * frequencies[f]];
             filter[2 * f + 1] = spectrum[2 * lanes * frequencies[f] + lanes];
         }
+        before = new Mixer(inputs, inputs, chirp, lanes);
+        between = new Mixer(frequencies, frequencies, filter, lanes);
+        after = new Mixer(results, results, chirp, lanes);
     }
 
     /** Returns the cheapest length of a power of two, times a small odd factor, in which the convolution does not wrap round. */
@@ -82,11 +76,11 @@ final class Bluestein implements Fft {
     @Override
     public double[] transform() {
         double[] work = inner.input();
-        Modulation.apply(gate, data, inputs, chirp, work, lanes);
+        before.gather(gate, data, 0, length, work, 2 * lanes, Mixer.Form.RUNS);
         Arrays.fill(work, 2 * lanes * length, work.length, 0);
-        Modulation.apply(gate, inner.transform(), frequencies, filter, data, lanes);
+        between.gather(gate, inner.transform(), 0, size, data, 2 * lanes, Mixer.Form.RUNS);
         inner.transformInPlace(data);
-        Modulation.apply(gate, data, results, chirp, work, lanes);
+        after.gather(gate, data, 0, length, work, 2 * lanes, Mixer.Form.RUNS);
         return work;
     }
 }

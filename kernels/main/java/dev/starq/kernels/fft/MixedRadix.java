@@ -100,7 +100,7 @@ final class MixedRadix implements Fft {
     private void transform(double[] samples, int stage, int first, int count) {
         boolean cached = 2 * lanes * count <= CACHED || stage + 1 >= stages.size();
         for (int next = stage; next < (cached ? stages.size() : stage + 1); next++) {
-            Butterflies.run(gate, stages.get(next), samples, 2 * lanes * first, count / stages.get(next).radix);
+            stages.get(next).run(gate, samples, 2 * lanes * first, count / stages.get(next).radix);
         }
         for (int part = first; !cached && part < first + count; part += stages.get(stage).span) {
             transform(samples, stage + 1, part, stages.get(stage).span);

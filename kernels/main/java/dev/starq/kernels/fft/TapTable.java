@@ -19,6 +19,7 @@ final class TapTable {
     /** Whether the entries are real and have no factors, so that each is one run of the transform. */
     final boolean moves;
 
+    final Mixer mixer;
     private final Fft fft;
     private final int size;
     private final int lanes;
@@ -43,13 +44,14 @@ final class TapTable {
         roots = new Roots(length, halved && !moves ? length : 0);
         own = new int[lanes == 1 && size > LONG ? Math.min(piece, taps.count()) : taps.count()];
         mirror = new int[own.length];
-        factors = new double[moves ? 0 : 4 * own.length];
+        factors = new double[moves ? 0 : (halved ? 4 : 2) * own.length];
+        mixer = new Mixer(own, mirror, factors, lanes);
     }
 
-    /** Makes a piece of the entries available. */
-    void cover(int from, int count) {
+    /** Makes a piece of the entries available, and returns the row of the table at which it starts. */
+    int cover(int from, int count) {
         if (from >= first && from + count <= end) {
-            return;
+            return from - first;
         }
         first = from;
         end = Math.min(taps.count(), from + own.length);
@@ -61,17 +63,12 @@ final class TapTable {
         } else {
             mixSamples(end - first);
         }
+        return 0;
     }
 
-    /** Returns where the run of an entry that {@link #moves} starts. */
-    int run(int entry) {
-        return (2 * own[entry - first] + mirror[entry - first]) * lanes;
-    }
-
-    /** Ties an entry, which is at an index of the tap's array, to its samples. */
-    LaneTap tie(LaneTap tap, int entry, int index) {
-        int i = entry - first;
-        return tap.tie(index, 2 * lanes * own[i], 2 * lanes * mirror[i], factors, 4 * i);
+    /** Returns where the run of a row starts, if the table only {@link #moves}. */
+    int run(int row) {
+        return (2 * own[row] + mirror[row]) * lanes;
     }
 
     /** Splits each sample into its parts. The mirror then says which part of its sample an entry is. */
@@ -100,14 +97,13 @@ final class TapTable {
                 factors[4 * i + 2] = (re - x) / 2;
                 factors[4 * i + 3] = (im - y) / 2;
             } else {
-                mirror[i] = sample;
-                factors[4 * i] = re;
-                factors[4 * i + 1] = im;
+                factors[2 * i] = re;
+                factors[2 * i + 1] = im;
             }
         }
         if (!inward) {
             fft.place(own, count);
-            fft.place(mirror, count);
+            fft.place(mirror, halved ? count : 0);
         }
     }
 }

@@ -18,10 +18,10 @@ import java.util.function.DoubleConsumer;
  */
 public final class TubeFft {
 
-    private static final Workload WORKLOAD = Workload.of(
-            ButterflyOfFour.KERNEL, TapOut.KERNEL, TapIn.KERNEL, ButterflyOfFive.KERNEL, ButterflyOfThree.KERNEL);
+    private static final Workload WORKLOAD =
+            Workload.of(ButterflyOfFour.KERNEL, Mixer.KERNEL, ButterflyOfFive.KERNEL, ButterflyOfThree.KERNEL);
 
-    public static final Workload ALL_KERNELS = WORKLOAD.and(Workload.of(OddButterfly.KERNEL, Modulation.KERNEL));
+    public static final Workload ALL_KERNELS = WORKLOAD.and(Workload.of(OddButterfly.KERNEL));
 
     private static final int MAX_LANES = 8 * PAD;
 

@@ -2,6 +2,7 @@ package dev.starq.kernels.fft;
 
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.fft.Mixer.Form;
 import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.pack.Transfer;
 import java.util.Arrays;
@@ -26,7 +27,6 @@ final class TubeGroup {
     private final double[] staged;
 
     private final Gate gate;
-    private final LaneTap tap;
 
     TubeGroup(Shape shape, Workspace workspace) {
         int length = shape.length;
@@ -39,7 +39,6 @@ final class TubeGroup {
         this.in = new TapTable(shape.in, shape.realIn, true, fft, length, size, lanes, STAGED);
         this.out = new TapTable(shape.out, shape.realOut, false, fft, length, size, lanes, STAGED);
         staged = new double[STAGED + 2 * lanes];
-        tap = new LaneTap(staged, lanes);
     }
 
     void transform(View tubes, View result) {
@@ -49,47 +48,41 @@ final class TubeGroup {
 
     private void load(View tubes, double[] data) {
         int parts = tubes.parts(), height = (int) (tubes.rows() * tubes.count()) * parts;
-        tap.connect(data, parts);
+
         if (!(halved && in.moves)) {
             Arrays.fill(data, 0, 2 * lanes * size, 0);
         }
         for (int first = 0, count; first < in.taps.count(); first += count) {
             count = Math.min(STAGED / height, in.taps.count() - first);
             transfer.read(entries(tubes, first, count), staged);
-            in.cover(first, count);
-            feed(data, first, count, height);
-        }
-    }
-
-    private void feed(double[] data, int first, int count, int height) {
-        for (int t = 0; in.moves && t < count; t++) {
-            move(staged, t * height, data, in.run(first + t));
-        }
-        for (int t = 0; !in.moves && t < count; t++) {
-            TapIn.feed(gate, in.tie(tap, first + t, t * height), halved);
+            int row = in.cover(first, count);
+            for (int t = 0; in.moves && t < count; t++) {
+                move(staged, t * height, data, in.run(row + t));
+            }
+            if (!in.moves) {
+                in.mixer.scatter(gate, data, row, count, staged, height, parts == 1 ? Form.REAL : Form.PAIRS);
+            }
         }
     }
 
     private void store(double[] data, View result) {
         int parts = result.parts(), height = (int) (result.rows() * result.count()) * parts;
-        tap.connect(data, parts);
+
         for (int first = 0, count; first < out.taps.count(); first += count) {
             count = Math.min(STAGED / height, out.taps.count() - first);
-            out.cover(first, count);
-            draw(data, first, count, height);
-            transfer.write(staged, entries(result, first, count));
-        }
-    }
-
-    private void draw(double[] data, int first, int count, int height) {
-        for (int t = 0; out.moves && t < count; t++) {
-            move(data, out.run(first + t), staged, t * height);
-        }
-        for (int t = 0; !out.moves && t < count; t++) {
-            TapOut.draw(gate, out.tie(tap, first + t, t * height));
-            for (int i = 1; tap.parts == 2 && out.taps.isReal(first + t) && i < height; i += 2) {
-                staged[t * height + i] = 0;
+            int row = out.cover(first, count);
+            if (!out.moves) {
+                out.mixer.gather(gate, data, row, count, staged, height, parts == 1 ? Form.REAL : Form.PAIRS);
             }
+            for (int t = 0; t < count; t++) {
+                if (out.moves) {
+                    move(data, out.run(row + t), staged, t * height);
+                }
+                for (int i = 1; parts == 2 && out.taps.isReal(first + t) && i < height; i += 2) {
+                    staged[t * height + i] = 0;
+                }
+            }
+            transfer.write(staged, entries(result, first, count));
         }
     }
 

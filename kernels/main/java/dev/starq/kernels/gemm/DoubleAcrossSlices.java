@@ -108,13 +108,11 @@ final class DoubleAcrossSlices implements Multiplier {
                 .conjugateIf(operand.isConjugated());
     }
 
-    static final class Vectors {
+    private static final class Vectors {
 
         private static final VectorShuffle<Double> REAL_PARTS = VectorShuffle.fromOp(SPECIES, lane -> lane & ~1);
         private static final VectorShuffle<Double> IMAGINARY_PARTS = VectorShuffle.fromOp(SPECIES, lane -> lane | 1);
         private static final Task DRILLED = new Task(View::new);
-
-        private Vectors() {}
 
         /** Takes two rows and two real columns at a time. Past an edge, the last one is computed again, and the last vector overlaps the one before it. */
         static void run(Task lanes, long run, long plane) {

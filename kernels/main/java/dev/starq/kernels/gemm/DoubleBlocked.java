@@ -6,6 +6,7 @@ import static dev.starq.kernels.jit.Platform.MANY_REGISTERS;
 import dev.starq.kernels.Element;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
+import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Workload;
 import dev.starq.kernels.pack.Packed;
 import dev.starq.kernels.pack.Transfer;
@@ -39,8 +40,10 @@ final class DoubleBlocked implements Multiplier {
     private static final int LARGE = 4096, HIGH = 64;
 
     private static final Workload LARGE_SLICES = Workload.of(DoubleTiles.MAIN),
-            SMALL_SLICES = Workload.of(DoubleTiles.DIRECT);
+            SMALL_SLICES = Workload.of(DoubleTiles.DIRECT),
+            THIN_SLICES = Workload.of(DoubleStrip.KERNEL);
 
+    private final Gate gate;
     private final Transfer transfer;
     private final DoubleStrip strip;
     private final DoubleSweep sweep;
@@ -51,6 +54,7 @@ final class DoubleBlocked implements Multiplier {
     private Element element = Element.ofDoubles(1);
 
     DoubleBlocked(Workspace workspace) {
+        gate = workspace.gate();
         transfer = Transfer.of(workspace);
         sweep = new DoubleSweep(workspace);
         left = new Packed(workspace, 0);
@@ -63,9 +67,18 @@ final class DoubleBlocked implements Multiplier {
 
     /** Returns the kernels that a product is likely to need. */
     static Workload kernelsFor(Task product) {
-        View c = product.c;
-        boolean small = c.cols() * c.parts() <= FEW && Math.abs(product.a.colStride()) * product.a.cols() <= NEAR;
-        return small ? SMALL_SLICES : LARGE_SLICES;
+        boolean small = product.c.cols() * product.c.parts() <= FEW && !isFar(product.a, product.a.cols());
+        return isThin(product) ? THIN_SLICES : small ? SMALL_SLICES : LARGE_SLICES;
+    }
+
+    /** Returns whether a task is one for the strip. An A that is near the cache gains only with two real columns in C. */
+    private static boolean isThin(Task task) {
+        View c = task.c;
+        long chain = Plan.evenShare(task.a.cols(), Plan.DEPTH, 1);
+        boolean gains = isFar(task.a, chain)
+                ? Plan.isThin(c)
+                : c.cols() * c.parts() <= 2 && c.rows() * c.parts() >= 8L * LANES && chain >= SHALLOW;
+        return gains && !task.onlyTiles && DoubleStrip.takes(task.a);
     }
 
     @Override
@@ -96,10 +109,7 @@ final class DoubleBlocked implements Multiplier {
     /** Does the task one chain at a time, with another C, which the kernels can reach. */
     private void multiply(Task task, View c, boolean stacked) {
         long depth = task.a.cols(), step = Plan.evenShare(depth, Plan.DEPTH, 1);
-        boolean thin = isFar(task.a, step)
-                ? Plan.isThin(c)
-                : c.cols() * c.parts() <= 2 && c.rows() * c.parts() >= 8L * LANES && step >= SHALLOW;
-        boolean streams = thin && !stacked && !task.onlyTiles && strip.takes(task.a);
+        boolean streams = isThin(task) && gate.prefers(DoubleStrip.KERNEL, task.a.numbers());
         for (long k = 0; k < depth; k += step) {
             chain.of(task).beta = k == 0 ? task.beta : 1;
             chain.a.columns(k, Math.min(depth, k + step));

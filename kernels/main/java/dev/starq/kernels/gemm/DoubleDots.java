@@ -101,13 +101,11 @@ public final class DoubleDots {
         return sums;
     }
 
-    static final class Vectors {
+    private static final class Vectors {
 
         private static final VectorShuffle<Double> SWAP_EIGHTS = VectorShuffle.fromOp(SPECIES, i -> (i ^ 8) % LANES);
         private static final View DRILLED = new View();
         private static final double[] DRILLED_SUMS = new double[32 + LANES];
-
-        private Vectors() {}
 
         /** The last column stands in for missing ones. The last vector overlaps the one before it, and adds only its new lanes. */
         static void run(View x, View y, double[] sums) {

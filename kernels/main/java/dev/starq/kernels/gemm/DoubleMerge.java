@@ -109,12 +109,10 @@ public final class DoubleMerge {
         results.write(z);
     }
 
-    static final class Vectors {
+    private static final class Vectors {
 
         private static final double[] DRILLED = new double[4 * LANES];
         private static final View SOURCE = new View(), TARGET = new View();
-
-        private Vectors() {}
 
         /** Y and Z are native memory, or one array. Positions count numbers. */
         static void run(double[] factors, long toQ, View x, View y, View z, int slice, int length, int cols) {

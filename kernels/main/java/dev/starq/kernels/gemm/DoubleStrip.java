@@ -49,13 +49,12 @@ final class DoubleStrip {
         result = new DoubleCopy(workspace);
     }
 
-    /** Returns whether the kernel is compiled, and can read an A where it lies. */
-    boolean takes(View a) {
+    /** Returns whether the kernel can read an A where it lies. */
+    static boolean takes(View a) {
         return a.element() == Element.ofDoubles(a.parts())
                 && a.isNative()
                 && a.hasContiguousColumns()
-                && a.rows() * a.parts() >= LANES
-                && gate.prefers(KERNEL, a.numbers());
+                && a.rows() * a.parts() >= LANES;
     }
 
     /** Does a task with a depth of one chain. */
@@ -68,8 +67,12 @@ final class DoubleStrip {
             multiply(task.a, slice, b, (int) task.c.cols(), sums, plane);
         }
         gate.leave();
-        merge.set(task);
-        merge.twin(sums, plane, task.c, task.c);
+        if (task.isPlain()) {
+            result.write(task.c);
+        } else {
+            merge.set(task);
+            merge.twin(sums, plane, task.c, task.c);
+        }
     }
 
     /** Does one slice. The products with the imaginary parts of B lie a plane after those with the real ones. */
@@ -94,12 +97,10 @@ final class DoubleStrip {
         }
     }
 
-    static final class Vectors {
+    private static final class Vectors {
 
         private static final Call DRILLED = new Call();
         private static final double[] ZEROS = new double[32 * LANES];
-
-        private Vectors() {}
 
         /**
          * Adds to two real columns of sums, which may be the same one. A strip has four columns, or one. The last vector overlaps

@@ -6,7 +6,6 @@ import dev.starq.kernels.Batch;
 import dev.starq.kernels.NotFiniteException;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.Scaling;
@@ -78,7 +77,7 @@ public final class Cholesky {
             try {
                 // Only an even exponent has an exact root.
                 exponent = Scaling.normalise(gate, work, 0, size);
-                Axpy.scale(gate, 1 + (exponent & 1), work.data, 0, length);
+                Scaling.shift(work, exponent & 1);
                 exponent &= ~1;
                 squares = Dot.squaredNorm(gate, work, 0, size);
             } catch (NotFiniteException e) {
@@ -89,8 +88,8 @@ public final class Cholesky {
         findings.norms[slice] = Math.scalb(Math.sqrt(squares), exponent);
         findings.defects[slice] = Math.scalb(Math.sqrt(negateHermitianPart()), exponent);
         if (examining) {
-            Axpy.scale(gate, -1, copy.copy(work).data, 0, length);
-            Scaling.shift(gate, copy, exponent);
+            Dense.scale(copy.copy(work).data, 0, length, -1);
+            Scaling.shift(copy, exponent);
             transfer.write(copy, 0, transfer.view(out).slice(slice));
         }
         findings.positive[slice] = factorNegative(work, 0, size);
@@ -100,7 +99,7 @@ public final class Cholesky {
                 Arrays.fill(work.data, work.at(j), work.at(j + 1, j), -0.0);
                 work.data[work.at(j, j)] = diagonal;
             }
-            Axpy.scale(gate, -Math.scalb(1.0, exponent / 2), work.data, 0, length);
+            Dense.scale(work.data, 0, length, -Math.scalb(1.0, exponent / 2));
             transfer.write(work, 0, transfer.view(out).slice(slice));
         }
     }
@@ -149,7 +148,7 @@ public final class Cholesky {
             if (!(pivot < 0)) {
                 return false;
             }
-            Axpy.scale(gate, 1 / Math.sqrt(-pivot), a.data, a.at(j) + skip, a.length() - skip);
+            Dense.scale(a.data, a.at(j) + skip, a.at(j) + a.length(), 1 / Math.sqrt(-pivot));
         }
         return true;
     }

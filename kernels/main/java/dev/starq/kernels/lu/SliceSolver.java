@@ -1,7 +1,5 @@
 package dev.starq.kernels.lu;
 
-import static dev.starq.kernels.pack.Dense.PAD;
-
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.dense.Dot;
@@ -94,12 +92,12 @@ final class SliceSolver {
         }
         double factor = 0, solutions = 0;
         for (int j = 0; j < size; j++) {
-            factor += leadingSquares(upper, j, j + 1);
+            factor += Dot.squares(gate, upper.data, upper.at(j), upper.at(j + 1, j));
         }
         triangular.prepareUpper(upper, size);
         triangular.solveUpper(upper, size, work, tall ? size : 0, work.cols());
         for (int j = judged; j < work.cols(); j++) {
-            solutions += leadingSquares(work, j, size);
+            solutions += Dot.squares(gate, work.data, work.at(j), work.at(size, j));
         }
         return trust.holds(squares, factor, solutions, factors.exponent);
     }
@@ -118,17 +116,7 @@ final class SliceSolver {
     }
 
     private void store(int first, int exponent, Batch x, long slice) {
-        Scaling.shift(gate, work, first, first + (int) x.cols(), exponent);
+        Scaling.shift(work, first, first + (int) x.cols(), exponent);
         transfer.write(work, first, transfer.view(x).slice(slice));
-    }
-
-    /** Returns the squared norm of the first rows of a column. */
-    private double leadingSquares(Dense a, int col, int rows) {
-        int at = a.at(col), whole = rows * a.parts & -PAD;
-        double sum = Dot.of(gate, a.data, at, a.data, at, whole);
-        for (int i = at + whole; i < a.at(rows, col); i++) {
-            sum += a.data[i] * a.data[i];
-        }
-        return sum;
     }
 }

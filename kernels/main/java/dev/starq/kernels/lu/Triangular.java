@@ -63,8 +63,7 @@ final class Triangular {
                     re = a.data[diagonal] / squares,
                     im = -a.imaginary(diagonal) / squares;
             Dense.scale(a.data, a.at(j), diagonal, parts, -re, -im);
-            a.data[diagonal + parts - 1] = im;
-            a.data[diagonal] = re;
+            a.set(j, j, re, im);
         }
     }
 
@@ -73,8 +72,7 @@ final class Triangular {
         solveUnitUpper(a, 0, size, x, first, end);
         double[] reciprocals = spare.reshape(size, 1).data;
         for (int j = 0; j < size; j++) {
-            reciprocals[j * parts] = a.data[a.at(j, j)];
-            reciprocals[j * parts + parts - 1] = a.data[a.at(j, j) + parts - 1];
+            spare.set(j, 0, a.data[a.at(j, j)], a.imaginary(a.at(j, j)));
         }
         for (int j = first; j < end; j++) {
             Entrywise.multiply(x.data, x.at(j), reciprocals, size * parts, parts);

@@ -178,17 +178,32 @@ public final class Dense implements Serializable {
         }
     }
 
-    /** Multiplies a column by re + i im. Real entries ignore im. */
-    public void scale(int col, double re, double im) {
-        scale(data, at(col), at(col) + length, parts, re, im);
+    /** Adds a multiple of a column of X to the same column of this matrix. */
+    public void add(int col, double factor, Dense x) {
+        add(factor, x.data, x.at(col), data, at(col), length);
     }
 
-    /** Scales a range of an array. */
+    /** Computes y += factor x, for so many numbers. */
+    public static void add(double factor, double[] x, int xAt, double[] y, int yAt, int length) {
+        for (int i = 0; i < length; i++) {
+            y[yAt + i] += factor * x[xAt + i];
+        }
+    }
+
+    public void scale(int col, double factor) {
+        scale(data, at(col), at(col) + length, factor);
+    }
+
+    public static void scale(double[] data, int from, int to, double factor) {
+        for (int i = from; i < to; i++) {
+            data[i] *= factor;
+        }
+    }
+
+    /** Multiplies a range of an array by re + i im. Real entries ignore im. */
     public static void scale(double[] data, int from, int to, int parts, double re, double im) {
         if (parts == 1) {
-            for (int i = from; i < to; i++) {
-                data[i] *= re;
-            }
+            scale(data, from, to, re);
             return;
         }
         for (int i = from; i < to; i += 2) {
@@ -205,6 +220,12 @@ public final class Dense implements Serializable {
             sum += data[at(j, j)];
         }
         return sum;
+    }
+
+    /** Sets an entry. A real one ignores im. */
+    public void set(int row, int col, double re, double im) {
+        data[at(row, col) + parts - 1] = im;
+        data[at(row, col)] = re;
     }
 
     /** Returns the imaginary part of the entry whose real part is {@code data[index]}. */

@@ -3,22 +3,20 @@ package dev.starq.kernels.pack;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.jit.Gate;
 import dev.starq.kernels.jit.Workload;
 
 /** Copies between views of one shape. On the way it transposes, conjugates, widens or rounds, as the two differ. */
 public final class Transfer {
 
     /** The kernels that copy. A copy never waits for them. */
-    public static final Workload KERNELS = Workload.of(
-            DoubleRuns.KERNEL, FloatRuns.KERNEL, DoubleTransposer.KERNEL, FloatTransposer.KERNEL, Conversion.KERNEL);
+    public static final Workload KERNELS =
+            Workload.of(DoubleRuns.KERNEL, FloatRuns.KERNEL, DoubleTransposer.KERNEL, FloatTransposer.KERNEL);
 
     private static final Workspace.Slot<Transfer> SLOT = new Workspace.Slot<>(Transfer::new);
 
     /** Numbers change their precision in pieces of about so many, which stay in the cache. */
     private static final int PIECE = 8192;
 
-    private final Gate gate;
     private final DoubleStrided doubles;
     private final FloatStrided floats;
 
@@ -32,9 +30,8 @@ public final class Transfer {
     private double[] wide = new double[0];
 
     private Transfer(Workspace workspace) {
-        gate = workspace.gate();
-        doubles = new DoubleStrided(gate);
-        floats = new FloatStrided(gate);
+        doubles = new DoubleStrided(workspace.gate());
+        floats = new FloatStrided(workspace.gate());
         given = workspace.newView();
         array = workspace.newView();
         singleSide = workspace.newView();
@@ -100,7 +97,7 @@ public final class Transfer {
         }
     }
 
-    /** Unless the layouts are alike, it goes through arrays a piece at a time, and changes the layout in single precision, where that moves half the bytes. */
+    /** It goes through arrays a piece at a time, and changes the layout in single precision, where that moves half the bytes. */
     private void convert(View from, View to) {
         boolean widening = from.element().isSingle();
         View single = singleSide.of(widening ? from : to), other = doubleSide.of(widening ? to : from);
@@ -108,14 +105,10 @@ public final class Transfer {
             single.transpose();
             other.transpose();
         }
-        boolean alike = single.hasContiguousColumns()
-                && other.hasContiguousColumns()
-                && single.isConjugated() == other.isConjugated();
-        if (alike && Conversion.copy(gate, single, other, widening)) {
-            return;
-        }
+
         boolean inPlace = other.memory() instanceof double[] && other.hasContiguousColumns() && !other.isConjugated();
-        long cols = other.cols(), width = Math.max(32, PIECE * cols / other.numbers());
+        long cols = other.cols(),
+                width = Math.max(single.hasContiguousColumns() ? 1 : 32, PIECE * cols / other.numbers());
         for (long col = 0; col < cols; col += single.cols()) {
             // Each piece starts where the last one has ended.
             long start = col == 0 ? 0 : width, end = start + Math.min(width, cols - col);
@@ -128,11 +121,26 @@ public final class Transfer {
             } else if (!inPlace) {
                 doubles.copy(other, packed(wide, other, staged));
             }
-            Conversion.copy(gate, piece, inPlace ? other : packed(wide, other, staged), widening);
+            cast(narrow, inPlace ? other : packed(wide, other, staged), widening);
             if (!widening) {
                 floats.copy(piece, single);
             } else if (!inPlace) {
                 doubles.copy(staged, other);
+            }
+        }
+    }
+
+    /** Widens floats without gaps into contiguous columns of an array, or rounds those into them. */
+    private static void cast(float[] singles, View columns, boolean widening) {
+        double[] wide = (double[]) columns.memory();
+        int length = (int) (columns.isPacked() ? columns.numbers() : columns.rows() * columns.parts());
+        for (int at = 0, col = 0; at < columns.numbers(); at += length, col++) {
+            int top = (int) columns.at(0, col % columns.cols(), col / columns.cols());
+            for (int i = 0; widening && i < length; i++) {
+                wide[top + i] = singles[at + i];
+            }
+            for (int i = 0; !widening && i < length; i++) {
+                singles[at + i] = (float) wide[top + i];
             }
         }
     }

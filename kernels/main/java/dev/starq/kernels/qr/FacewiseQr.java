@@ -5,10 +5,10 @@ import static dev.starq.kernels.lanes.LaneMatrix.GROUP;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.ColumnDots;
 import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Dot;
+import dev.starq.kernels.dense.Entrywise;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.gemm.Gemm;
 import dev.starq.kernels.jit.Workload;
@@ -23,7 +23,7 @@ public final class FacewiseQr {
 
     /** The kernels of a factorisation that takes one slice at a time. */
     public static final Workload WORKLOAD =
-            Gemm.WORKLOAD.and(Workload.of(Dot.KERNEL, Axpy.KERNEL, ColumnDots.KERNEL, Combination.KERNEL));
+            Gemm.WORKLOAD.and(Workload.of(Dot.KERNEL, ColumnDots.KERNEL, Combination.KERNEL));
 
     private static final IntFunction<Workspace.Slot<FacewiseQr>> SLOTS = Workspace.Slot.byParts(FacewiseQr::new);
 
@@ -33,8 +33,8 @@ public final class FacewiseQr {
     private final Dense slice;
     private final Dense upper;
 
-    /** The real and the imaginary parts of the directions of the diagonal of R. */
-    private final Dense cosines = new Dense(1), sines = new Dense(1);
+    /** This holds the conjugates of the directions of the diagonal of R. */
+    private final Dense turns;
 
     private final double[] squares = new double[GROUP];
     private @Nullable LaneMatrix lanes;
@@ -45,6 +45,7 @@ public final class FacewiseQr {
         qr = new Qr(parts, workspace);
         slice = new Dense(parts);
         upper = new Dense(parts);
+        turns = new Dense(parts);
     }
 
     public static void decompose(Batch a, Batch q, Batch r, Workers workers) {
@@ -83,30 +84,24 @@ public final class FacewiseQr {
         Qr.upper(slice, upper);
         movePhases(upper, slice.identity(slice.rows(), size));
         qr.applyToUpper(slice);
-        Scaling.shift(workspace.gate(), upper, exponent);
+        Scaling.shift(upper, exponent);
         transfer.write(slice, 0, transfer.view(q).slice(index));
         transfer.write(upper, 0, transfer.view(r).slice(index));
     }
 
     /** Divides each row of R by the direction of its diagonal entry, and puts that direction into the phases. */
     private void movePhases(Dense r, Dense phases) {
-        double[] cos = cosines.reshape(r.rows(), 1).data, sin = sines.reshape(r.rows(), 1).data;
-        for (int j = 0; j < r.cols(); j++) {
+        turns.reshape(r.rows(), 1);
+        for (int j = 0, parts = r.parts; j < r.cols(); j++) {
+            Entrywise.multiply(r.data, r.at(j), turns.data, Math.min(j, r.rows()) * parts, parts);
             if (j < r.rows()) {
                 int diagonal = r.at(j, j);
                 double size = Scaling.magnitude(r.data[diagonal], r.imaginary(diagonal));
-                cos[j] = size < Double.MIN_NORMAL ? 1 : r.data[diagonal] / size;
-                sin[j] = size < Double.MIN_NORMAL ? 0 : r.imaginary(diagonal) / size;
-                Dense.scale(phases.data, phases.at(j, j), phases.at(j + 1, j), r.parts, cos[j], sin[j]);
-                r.data[diagonal + r.parts - 1] = 0;
-                r.data[diagonal] = size;
-            }
-            for (int i = 0, at = r.at(j); i < Math.min(j, r.rows()); i++, at += r.parts) {
-                double x = r.data[at], y = r.imaginary(at);
-                r.data[at] = x * cos[i] + y * sin[i];
-                if (r.parts == 2) {
-                    r.data[at + 1] = y * cos[i] - x * sin[i];
-                }
+                double cos = size < Double.MIN_NORMAL ? 1 : r.data[diagonal] / size;
+                double sin = size < Double.MIN_NORMAL ? 0 : r.imaginary(diagonal) / size;
+                phases.set(j, j, cos, sin);
+                turns.set(j, 0, cos, -sin);
+                r.set(j, j, size, 0);
             }
         }
     }

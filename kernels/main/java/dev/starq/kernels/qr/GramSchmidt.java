@@ -3,7 +3,6 @@ package dev.starq.kernels.qr;
 import static dev.starq.kernels.pack.Dense.PAD;
 
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.ColumnDots;
 import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Dot;
@@ -52,11 +51,11 @@ public final class GramSchmidt {
         double before = Dot.squaredNorm(gate, q, col);
         for (int pass = 0; pass < MAX_PASSES; pass++) {
             ColumnDots.of(gate, q, 0, first, col, q.data, q.at(col), weights);
-            Dense.scale(weights, 0, col - first, 1, -1, 0);
+            Dense.scale(weights, 0, col - first, -1);
             Combination.add(gate, q, 0, first, col, weights, 0, 1, q.data, q.at(col));
             double after = first == col ? before : Dot.squaredNorm(gate, q, col);
             if (after > before / 2) {
-                Axpy.scale(gate, q, col, 1 / Math.sqrt(after));
+                q.scale(col, 1 / Math.sqrt(after));
                 return true;
             }
             before = after;
@@ -95,7 +94,7 @@ public final class GramSchmidt {
             double length = overlaps.data[overlaps.at(j, j)];
             Arrays.fill(overlaps.data, overlaps.at(j, j), overlaps.at(j) + overlaps.length(), 0);
             overlaps.data[overlaps.at(j, j)] = (length - 1) / 2;
-            Axpy.scale(gate, overlaps, j, -1);
+            overlaps.scale(j, -1);
             squares += Dot.squaredNorm(gate, overlaps, j);
         }
         return squares;

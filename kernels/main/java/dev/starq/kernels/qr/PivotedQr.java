@@ -1,7 +1,5 @@
 package dev.starq.kernels.qr;
 
-import static dev.starq.kernels.pack.Dense.PAD;
-
 import dev.starq.kernels.Workspace;
 import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.Scaling;
@@ -71,21 +69,12 @@ public final class PivotedQr {
             work.swapColumns(steps, pivot);
             reflectors.append(work, steps);
             reflectors.applyLast(work, steps + 1);
+            // The norms are summed anew, since downdating them cancels.
             for (int j = steps + 1; j < cols; j++) {
-                norms[j] = squaresBelow(j);
+                norms[j] = Dot.squares(gate, work.data, work.at(steps + 1, j), work.at(work.rows(), j));
             }
         }
         return true;
-    }
-
-    /** Returns the squared norm of a column below the current row. It is summed anew, since downdating it cancels. */
-    private double squaresBelow(int col) {
-        int skip = steps * work.parts & -PAD, at = work.at(col) + skip;
-        double sum = Dot.of(gate, work.data, at + PAD, work.data, at + PAD, work.length() - skip - PAD);
-        for (int i = work.at(steps + 1, col); i < at + PAD; i++) {
-            sum += work.data[i] * work.data[i];
-        }
-        return sum;
     }
 
     /** Returns R, with its columns back in the order of A's. */
@@ -137,9 +126,8 @@ public final class PivotedQr {
     private void permute(Dense from, Dense to, boolean sorting) {
         for (int j = 0; j < from.cols(); j++) {
             for (int i = 0; i < from.rows(); i++) {
-                int origin = from.at(sorting ? rowOrder[i] : i, j), target = to.at(sorting ? i : rowOrder[i], j);
-                to.data[target] = from.data[origin];
-                to.data[target + to.parts - 1] = from.data[origin + to.parts - 1];
+                int origin = from.at(sorting ? rowOrder[i] : i, j);
+                to.set(sorting ? i : rowOrder[i], j, from.data[origin], from.imaginary(origin));
             }
         }
     }

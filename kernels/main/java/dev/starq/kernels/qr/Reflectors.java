@@ -5,7 +5,6 @@ import static dev.starq.kernels.pack.Dense.PAD;
 import dev.starq.kernels.Element;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.ColumnDots;
 import dev.starq.kernels.dense.Combination;
 import dev.starq.kernels.dense.Dot;
@@ -99,7 +98,7 @@ public final class Reflectors {
         } else {
             double head = Scaling.magnitude(a.data[pivot], a.imaginary(pivot));
             double norm = Math.sqrt(head * head + tail), scale = 1 / Math.sqrt(norm * (norm + head));
-            Axpy.scale(gate, scale, vectors.data, h + skip, length);
+            Dense.scale(vectors.data, h + skip, h + skip + length, scale);
             for (int part = 0; part < parts; part++) {
                 // Reflecting away from the entry's own direction avoids cancellation.
                 double phase = head > NEGLIGIBLE ? a.data[pivot + part] / head : 1 - part;
@@ -226,7 +225,7 @@ public final class Reflectors {
                     r == 0 ? triangles.get(known / block).identity(block, block) : triangles.get(known / block);
             ColumnDots.of(gate, vectors, skip, start, start + before, vectors.data, vectors.at(known) + skip, dots);
             Combination.add(gate, triangle, 0, 0, before, dots, 0, 1, triangle.data, triangle.at(r));
-            Axpy.scale(gate, triangle, r, -1);
+            triangle.scale(r, -1);
         }
         return triangles.get(first / block);
     }

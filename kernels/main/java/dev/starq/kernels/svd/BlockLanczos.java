@@ -3,7 +3,6 @@ package dev.starq.kernels.svd;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.eigen.HermitianEigen;
@@ -19,7 +18,7 @@ import java.util.Arrays;
  * block. Where the spectrum decays, a few passes are enough. Where it does not, that shows after three, and the caller
  * forms the matrix.
  *
- * <p>The first block has a random part, and is wider than the number of wanted pairs. So a larger value, even a repeated
+ * <p>The first block is random, and wider than the number of wanted pairs. So a larger value, even a repeated
  * one, would keep the residuals from converging until it is found.
  */
 final class BlockLanczos {
@@ -41,9 +40,6 @@ final class BlockLanczos {
 
     /** With a smaller relative gap after the last wanted value, rounding decides which vectors are found. */
     private static final double MIN_GAP = 1e-6;
-
-    /** The random share of a first block that a sample of the rows has improved. */
-    private static final double RANDOM_SHARE = 1e-3;
 
     /** The first block is whole tiles of any width. */
     private static final int TILE = 12;
@@ -80,7 +76,9 @@ final class BlockLanczos {
         if (budget < cost(width) + (MIN_PASSES - 1) * cost(wanted)) {
             return false;
         }
-        start(width, workers);
+        basis.reset(batch.cols(), 0);
+        images.reset(batch.cols(), 0);
+        block.random(batch.cols(), width);
         for (int pass = 1; pass <= MAX_PASSES; pass++) {
             double before = excess;
             budget -= cost(block.cols());
@@ -113,46 +111,18 @@ final class BlockLanczos {
         return vectors;
     }
 
-    /** The first pass only has to find the rough subspace, and a sample of many rows does that as well. */
-    private void start(int width, Workers workers) {
-        basis.reset(batch.cols(), 0);
-        images.reset(batch.cols(), 0);
-        block.random(batch.cols(), width);
-        StackedGram rows = new StackedGram(batch, 0);
-        if (!rows.canSample()) {
-            return;
-        }
-        Dense sampled = rows.multiply(block, true, workers);
-        if (normalise(sampled)) {
-            Workers.alone(8.0 * block.rows() * width * width, workspace -> {
-                new Completion(block.parts, workspace).orthonormalise(sampled, 0);
-                for (int j = 0; j < width; j++) {
-                    Axpy.scale(workspace.gate(), block, j, RANDOM_SHARE / Math.sqrt(block.rows()));
-                    Axpy.add(workspace.gate(), 1, sampled, block, j);
-                }
-            });
-        }
-    }
-
     /** Adds the block to the basis, in one pass. Returns false if X is zero, extreme in size or not finite. */
     private boolean extend(Workers workers) {
         int known = basis.cols();
         append(block, 0, block.cols(), basis);
         Workers.alone(flops(), workspace -> new Completion(basis.parts, workspace).orthonormalise(basis, known));
         append(basis, known, basis.cols(), block.withColumns(0));
-        Dense product = new StackedGram(batch, 0).multiply(block, false, workers);
-        boolean safe = normalise(product);
-        append(product, 0, product.cols(), images);
-        return safe;
-    }
-
-    /** Takes the trace off the end of a product, and scales both. Returns whether it was of a safe size. */
-    private boolean normalise(Dense product) {
-        double unscaled = product.data[product.at(product.cols() - 1)];
+        Dense product = new StackedGram(batch, 0).multiply(block, workers);
+        double unscaled = product.data[product.at(block.cols())];
         int exponent = Math.getExponent(unscaled);
-        Dense.scale(product.data, 0, product.at(product.cols() - 1), 1, Math.scalb(1.0, -exponent), 0);
-        product.withColumns(product.cols() - 1);
         trace = Math.scalb(unscaled, -exponent);
+        Scaling.shift(product, -exponent);
+        append(product, 0, block.cols(), images);
         return Scaling.isSafe(unscaled);
     }
 
@@ -169,7 +139,7 @@ final class BlockLanczos {
         block.withColumns(0);
         excess = 0;
         for (int j = 0; j < wanted; j++) {
-            Axpy.add(workspace.gate(), -squares[j], vectors, residuals, j);
+            residuals.add(j, -squares[j], vectors);
             double limit = Math.max(ROUNDING * squares[0], ANGLE * (squares[j] - squares[wanted]));
             double ratio = Math.sqrt(Dot.squaredNorm(workspace.gate(), residuals, j)) / limit;
             excess = Math.max(excess, ratio);
@@ -182,7 +152,7 @@ final class BlockLanczos {
     /** One step of the power method comes free with the residuals, and gains about as much as a pass. */
     private void correct(Workspace workspace) {
         for (int j = 0; j < wanted && squares[j] > 0; j++) {
-            Axpy.add(workspace.gate(), 1 / squares[j], residuals, vectors, j);
+            vectors.add(j, 1 / squares[j], residuals);
         }
         new Completion(vectors.parts, workspace).orthonormalise(vectors, 0);
     }

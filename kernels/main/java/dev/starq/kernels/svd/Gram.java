@@ -38,7 +38,7 @@ public final class Gram implements Serializable {
             matrix = new StackedGram(batch, exponent).compute(workers);
         }
         int rest = Math.getExponent(matrix.trace()) >> 1;
-        Dense.scale(matrix.data, 0, matrix.data.length, 1, Math.scalb(1.0, -2 * rest), 0);
+        Dense.scale(matrix.data, 0, matrix.data.length, Math.scalb(1.0, -2 * rest));
         return new Gram(matrix, exponent + rest);
     }
 

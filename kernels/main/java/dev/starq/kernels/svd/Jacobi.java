@@ -176,8 +176,8 @@ final class Jacobi {
         }
         if (im != 0) {
             // Turning y until x' y is real leaves a real rotation to do.
-            w.scale(q, re / xy, -im / xy);
-            v.scale(q, re / xy, -im / xy);
+            Dense.scale(w.data, w.at(q), w.at(w.rows(), q), 2, re / xy, -im / xy);
+            Dense.scale(v.data, v.at(q), v.at(v.rows(), q), 2, re / xy, -im / xy);
         }
         double cotangent = (yy - xx) / (2 * xy), size = Math.abs(cotangent);
         double tangent = Math.copySign(1 / (size + (size < 1e9 ? Math.sqrt(1 + size * size) : size)), cotangent);

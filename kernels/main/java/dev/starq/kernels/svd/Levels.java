@@ -1,7 +1,6 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.InPlaceProducts;
 import dev.starq.kernels.dense.Scaling;
@@ -166,7 +165,7 @@ final class Levels {
         }
         double trace = reduction == null ? gram.trace() : total, span = SPAN_PER_COLUMN * w.cols();
         int exponent = trace < 0x1p-8 ? Math.getExponent(trace) : 0;
-        Scaling.shift(gate, gram, -exponent);
+        Scaling.shift(gram, -exponent);
         int most = Math.min(wanted - done, size);
         double floor = Math.scalb(squaredFloor, -exponent), depth = Math.max(RESOLVED, 1 / (span * span));
         int found = reduction == null
@@ -233,11 +232,10 @@ final class Levels {
             return;
         }
         writePermutation(z.cols());
-        for (int j = 0, last = z.parts - 1; j < z.cols(); j++) {
+        for (int j = 0; j < z.cols(); j++) {
             v.clearColumn(j);
             for (int i = 0; i < window; i++) {
-                v.data[v.at(origins[i], j)] = z.data[z.at(i, j)];
-                v.data[v.at(origins[i], j) + last] = z.data[z.at(i, j) + last];
+                v.set(origins[i], j, z.data[z.at(i, j)], z.imaginary(z.at(i, j)));
             }
         }
     }
@@ -277,7 +275,7 @@ final class Levels {
         Dense angles = gram.reshape(end - done, done);
         gemm.multiply(gemm.a(w).columns(done, end).adjoint(), gemm.b(w).columns(0, done), gemm.c(angles));
         for (int i = 0; i < done; i++) {
-            Axpy.scale(gate, angles, i, 1 / squares[i]);
+            angles.scale(i, 1 / squares[i]);
         }
         double squaredAngle = Dot.squaredNorm(gate, angles, 0, done);
         if (!(squaredAngle <= MAX_SQUARED_ANGLE)) {

@@ -8,7 +8,6 @@ import dev.starq.kernels.eigen.HermitianEigen;
 import dev.starq.kernels.pack.Dense;
 import dev.starq.kernels.pack.Transfer;
 import java.util.Arrays;
-import java.util.OptionalInt;
 import java.util.function.Consumer;
 
 /** The leading right singular vectors of a stack of rows X: the basis that fits a tensor's fibres best. */
@@ -57,9 +56,13 @@ public final class RightVectors {
     /** Fills the columns of {@code out}. Beyond the rank of X they are completed to an orthonormal set. */
     public static void compute(Rows rows, Batch out) {
         // With fewer rows than columns, X is no larger than its Gram matrix would be.
-        OptionalInt exponent = rows.count() < out.rows() ? OptionalInt.of(0) : tryGram(rows.gram(), out);
-        if (exponent.isPresent()) {
-            Dense x = rows.reduced(exponent.getAsInt()).matrix;
+        Gram gram = rows.count() < out.rows() ? null : rows.gram();
+        boolean[] resolved = {false};
+        if (gram != null) {
+            alone(4 * Math.pow((double) out.rows(), 3), workspace -> resolved[0] = fromGram(gram, out, workspace));
+        }
+        if (!resolved[0]) {
+            Dense x = rows.reduced(gram == null ? 0 : gram.exponent()).matrix;
             alone(8.0 * x.rows() * x.rows() * x.cols(), workspace -> fromSvd(x, out, workspace));
         }
     }
@@ -77,13 +80,6 @@ public final class RightVectors {
             });
         }
         return shares;
-    }
-
-    /** Returns empty if one pass with the Gram matrix was enough, and otherwise the exponent for a second pass. */
-    private static OptionalInt tryGram(Gram gram, Batch out) {
-        boolean[] resolved = {false};
-        alone(4 * Math.pow((double) out.rows(), 3), workspace -> resolved[0] = fromGram(gram, out, workspace));
-        return resolved[0] ? OptionalInt.empty() : OptionalInt.of(gram.exponent());
     }
 
     /** Returns false if X' X cannot tell the wanted vectors from the others. */

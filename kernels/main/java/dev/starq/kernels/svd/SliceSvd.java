@@ -3,7 +3,6 @@ package dev.starq.kernels.svd;
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.InPlaceProducts;
 import dev.starq.kernels.dense.Norms;
@@ -179,7 +178,7 @@ final class SliceSvd {
             if (value > floor) {
                 w.copyColumn(j, w, kept);
                 v.copyColumn(j, v, kept);
-                Axpy.scale(gate, v, kept, (value - floor) / value);
+                v.scale(kept, (value - floor) / value);
                 values[kept++] = Math.scalb(value - floor, exponent);
             }
         }
@@ -189,7 +188,7 @@ final class SliceSvd {
             products.multiply(
                     w, 0, kept, transfer.read(transfer.view(v).columns(0, kept).adjoint(), gram));
         }
-        Scaling.shift(gate, w, exponent);
+        Scaling.shift(w, exponent);
         View target = transfer.view(out).slice(slice);
         transfer.write(w, 0, flipped ? target.adjoint() : target);
         return Arrays.copyOf(values, kept);

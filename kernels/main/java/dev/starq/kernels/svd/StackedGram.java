@@ -1,13 +1,10 @@
 package dev.starq.kernels.svd;
 
-import static dev.starq.kernels.pack.Dense.PAD;
-
 import dev.starq.kernels.Batch;
 import dev.starq.kernels.Fibres;
 import dev.starq.kernels.View;
 import dev.starq.kernels.Workers;
 import dev.starq.kernels.Workspace;
-import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.gemm.Gemm;
@@ -25,11 +22,6 @@ final class StackedGram {
     private static final int CHUNK = 256;
 
     private static final int CHUNKS_PER_TASK = 8;
-
-    /** A sample takes one chunk in so many, and needs at least {@link #MIN_SAMPLES} of them. */
-    private static final int SAMPLING = 16;
-
-    private static final int MIN_SAMPLES = 4;
 
     /** One thread's chunk, its product with the vectors, and the sum of its task. */
     private record Scratch(Dense chunk, Dense image, Dense sum) {
@@ -61,20 +53,12 @@ final class StackedGram {
 
     /** Computes the lower triangle of X' X. */
     Dense compute(Workers workers) {
-        return sum(null, false, (double) rows * batch.cols() * batch.cols() * parts * parts, workers);
+        return sum(null, (double) rows * batch.cols() * batch.cols() * parts * parts, workers);
     }
 
-    boolean canSample() {
-        return rows * parts >= (long) MIN_SAMPLES * SAMPLING * CHUNK;
-    }
-
-    /**
-     * Computes X' X B, and one more column whose first entry is the trace of X' X.
-     *
-     * @param sample whether X is only some of the rows
-     */
-    Dense multiply(Dense b, boolean sample, Workers workers) {
-        return sum(b, sample, 4.0 * rows * batch.cols() * b.cols() * parts * parts / (sample ? SAMPLING : 1), workers);
+    /** Computes X' X B, and one more column whose first entry is the trace of X' X. */
+    Dense multiply(Dense b, Workers workers) {
+        return sum(b, 4.0 * rows * batch.cols() * b.cols() * parts * parts, workers);
     }
 
     /** Gives a matrix so many rows of 2^-exponent X. */
@@ -86,29 +70,26 @@ final class StackedGram {
             some = (int) Math.min(count - done, stack.rows() - row);
             transfer.read(transfer.view(stack).slice(slice).rows(row, row + some), into, done, 0);
         }
-        Scaling.shift(workspace.gate(), into, -exponent);
+        Scaling.shift(into, -exponent);
         return into;
     }
 
-    private Dense sum(@Nullable Dense b, boolean sample, double flops, Workers workers) {
+    private Dense sum(@Nullable Dense b, double flops, Workers workers) {
         Gemm.WORKLOAD.expectStage(flops, workers.threads());
         turn = 0;
         Dense total = new Dense(parts).reset(batch.cols(), b == null ? batch.cols() : b.cols() + 1);
         int height = CHUNK / parts;
-        long step = (long) height * (sample ? SAMPLING : CHUNKS_PER_TASK), taken = sample ? height : step;
+        long step = (long) height * CHUNKS_PER_TASK;
         workers.reaching(batch).run(Math.ceilDiv(rows, step), flops + 32.0 * rows * batch.cols(), workspace -> {
             double bytes = Double.BYTES * ((double) total.data.length + (double) CHUNK * batch.cols());
             Scratch own = workspace.scratch(SLOTS.apply(parts), bytes);
             return task -> {
                 own.sum.reset(total.rows(), total.cols());
-                for (long first = task * step; first < Math.min(rows, task * step + taken); first += height) {
+                for (long first = task * step; first < Math.min(rows, (task + 1) * step); first += height) {
                     addChunk(first, (int) Math.min(height, rows - first), own, b, workspace);
                 }
                 awaitTurn(task, workspace);
-                for (int j = 0; j < total.cols(); j++) {
-                    int skip = b == null ? j * parts & -PAD : 0, at = total.at(j) + skip;
-                    Axpy.add(workspace.gate(), 1, own.sum.data, at, total.data, at, total.length() - skip);
-                }
+                Dense.add(1, own.sum.data, 0, total.data, 0, total.at(total.cols()));
                 turn = task + 1;
             };
         });

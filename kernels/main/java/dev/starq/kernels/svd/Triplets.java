@@ -1,7 +1,6 @@
 package dev.starq.kernels.svd;
 
 import dev.starq.kernels.Element;
-import dev.starq.kernels.dense.Axpy;
 import dev.starq.kernels.dense.Dot;
 import dev.starq.kernels.dense.Scaling;
 import dev.starq.kernels.jit.Gate;
@@ -53,8 +52,8 @@ final class Triplets {
                 // Each reflection and rotation has stretched both columns alike, by a rounding error.
                 double length = Math.sqrt(squares), stretch = Math.sqrt(Dot.squaredNorm(gate, unit, j));
                 lengths[j] = length / stretch;
-                Axpy.scale(gate, scaled, j, 1 / length);
-                Axpy.scale(gate, unit, j, 1 / stretch);
+                scaled.scale(j, 1 / length);
+                unit.scale(j, 1 / stretch);
                 nonzero++;
             }
             // An insertion sort, since the columns come almost in order.

@@ -60,18 +60,10 @@ class ColumnKernelProperties {
     @Property(seed = "3")
     void shearsRotationsAndScalings(@ForAll @IntRange(min = 1, max = 20) int vectors) {
         Dense start = Twins.random(vectors, 2);
-        Dense result = Twins.both(
-                start,
-                (gate, x) -> {
-                    Axpy.add(gate, 3, x.data, x.at(0), x.data, x.at(1), x.length());
-                    Rotation.apply(x.data, x.at(0), x.at(1), x.length(), 1, 0.6, 0.8);
-                    Axpy.scale(gate, x, 1, 0.3);
-                },
-                x -> {
-                    Axpy.twin(3, x.data, x.at(0), x.data, x.at(1), x.length());
-                    Rotation.apply(x.data, x.at(0), x.at(1), x.length(), 1, 0.6, 0.8);
-                    x.scale(1, 0.3, 0);
-                });
+        Dense result = new Dense(1).copy(start);
+        Dense.add(3, result.data, 0, result.data, result.at(1), result.length());
+        Rotation.apply(result.data, 0, result.at(1), result.length(), 1, 0.6, 0.8);
+        result.scale(1, 0.3);
 
         Mat shear = Mat.ofRows(new double[] {1, 3}, new double[] {0, 1});
         Mat rotation = Mat.ofRows(new double[] {0.6, 0.8 * 0.3}, new double[] {-0.8, 0.6 * 0.3});

@@ -55,7 +55,7 @@ class BlockLanczosTest {
     }
 
     @Test
-    void findsADirectionThatOnlyARowOutsideTheSampleHas() {
+    void findsADirectionThatOnlyOneRowHas() {
         Mat x = Stored.read(rows(Element.FLOAT64, 17000, j -> Math.pow(0.5, j)), 0);
         Mat hidden = cosines(COLS, RANK + 1).columns(RANK, RANK + 1);
         Arrays.setAll(x.re[1000], j -> 0.3 * hidden.re[j][0]);

@@ -1,4 +1,4 @@
-package dev.starq.kernels.gemm;
+package dev.starq;
 
 import static dev.starq.kernels.jit.Platform.fma;
 
@@ -6,12 +6,12 @@ import static dev.starq.kernels.jit.Platform.fma;
  * Products of a few hundred numbers in plain loops, with nothing to set up or to warm. The operands are planes: packed
  * column-major matrices of one shape, one after the other in an array.
  */
-public final class TinyGemm {
+final class TinyGemm {
 
     private TinyGemm() {}
 
     /** Returns the spare array if it has the length, or else a new one. Each result is made this way. */
-    public static double[] fit(double[] spare, int length) {
+    static double[] fit(double[] spare, int length) {
         return spare.length == length ? spare : new double[length];
     }
 
@@ -21,7 +21,7 @@ public final class TinyGemm {
      * @param size the entries of one plane
      * @param factors for each new plane, one factor for each of the {@code count} old ones
      */
-    public static double[] combine(double[] planes, int size, double[] factors, int count, double[] spare) {
+    static double[] combine(double[] planes, int size, double[] factors, int count, double[] spare) {
         double[] out = fit(spare, factors.length / count * size);
         for (int to = 0, f = 0; to < out.length; to += size, f += count) {
             // Three entries at a time share the loop and hide each other's latency. Past the end the last is repeated.
@@ -46,7 +46,7 @@ public final class TinyGemm {
     }
 
     /** Multiplies each m x depth slice of A by its depth x n slice of B. A complex slice is a real plane and an imaginary one. */
-    public static double[] facewise(double[] a, double[] b, int m, int depth, int n, boolean complex, double[] spare) {
+    static double[] facewise(double[] a, double[] b, int m, int depth, int n, boolean complex, double[] spare) {
         int left = m * depth, right = depth * n, size = m * n, planes = a.length / left;
         double[] c = fit(spare, planes * size);
         for (int p = 0; p < planes; p += complex ? 2 : 1) {
