@@ -36,6 +36,9 @@
     <test.kernels>auto</test.kernels>
     <test.jvm>--add-modules jdk.incubator.vector -Dstarq.kernels=${test.kernels}</test.jvm>
     <test.heap>1g</test.heap>
+    <!-- The modules above core test under the command's JVM options, which also halve the work of the JIT compiler. -->
+    <command.options>"@${starq.root}/src/cli/dist/jvm.options"</command.options>
+    <test.options>-XX:+UseSerialGC</test.options>
     <!-- When true, a test that lacks ../shared, ffmpeg or NumPy fails instead of skipping. -->
     <shared.required>false</shared.required>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/jmh_generated/.*</errorprone>
@@ -215,7 +218,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.3</version>
         <configuration>
-          <argLine>-Xmx${test.heap} -XX:+UseSerialGC -Djava.awt.headless=true ${test.jvm}</argLine>
+          <argLine>-Xmx${test.heap} ${test.options} -Djava.awt.headless=true ${test.jvm}</argLine>
           <useModulePath>false</useModulePath>
           <includes>
             <include>**/*Test.java</include>

@@ -16,6 +16,7 @@
   <properties>
     <!-- The command's interface is its flags, not its classes. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
+    <test.options>${command.options}</test.options>
   </properties>
 
   <dependencies>

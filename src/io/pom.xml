@@ -16,6 +16,7 @@
   <properties>
     <!-- The parsers must refuse wild claims without needing a large heap. -->
     <test.heap>256m</test.heap>
+    <test.options>${command.options}</test.options>
   </properties>
 
   <dependencies>

@@ -16,6 +16,7 @@
   <properties>
     <!-- What spark-submit would add. -->
     <spark.jvm>--add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang.invoke=ALL-UNNAMED --add-opens=java.base/jdk.internal.ref=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow --enable-native-access=ALL-UNNAMED</spark.jvm>
+    <test.options>${command.options}</test.options>
   </properties>
 
   <dependencies>
@@ -38,7 +39,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-Xmx${test.heap} ${test.jvm} ${spark.jvm}</argLine>
+          <argLine>-Xmx${test.heap} ${test.options} ${test.jvm} ${spark.jvm}</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>

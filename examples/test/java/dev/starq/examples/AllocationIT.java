@@ -71,17 +71,21 @@ class AllocationIT {
             print("tube" + name, () -> svd.tubeInto(1, 2, tube));
         }
 
+        static long limit(String name) {
+            return name.startsWith("tube") ? 0 : 2048;
+        }
+
         private static Tensor random(int rows, int columns, int slices) {
             Random random = new Random(1);
             return Tensor.allocate(Arena.global(), ElementType.FLOAT64, rows, columns, slices)
                     .setAll((_, _, _) -> random.nextDouble());
         }
 
-        /** The least of some calls, since the first ones make the scratch. */
+        /** Prints the bytes of the first call that meets its limit, or the least of 40, since the first ones make the scratch. */
         private static void print(String name, Runnable call) {
             ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
             long least = Long.MAX_VALUE;
-            for (int round = 0; round < 40; round++) {
+            for (int round = 0; round < 40 && least > limit(name); round++) {
                 long before = threads.getCurrentThreadAllocatedBytes();
                 call.run();
                 least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
@@ -103,7 +107,7 @@ class AllocationIT {
                 .hasSize(156)
                 .allSatisfy(line -> {
                     long bytes = Long.parseLong(line.substring(line.lastIndexOf(' ') + 1));
-                    assertThat(bytes).as(line).isLessThanOrEqualTo(line.startsWith("call tube") ? 0 : 2048);
+                    assertThat(bytes).as(line).isLessThanOrEqualTo(Run.limit(line.substring("call ".length())));
                 });
     }
 }

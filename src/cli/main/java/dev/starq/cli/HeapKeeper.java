@@ -14,7 +14,7 @@ final class HeapKeeper implements AutoCloseable {
 
     private static void watch() {
         try {
-            for (long live = 0; ; Thread.sleep(POLL_MILLIS)) {
+            for (long live = used(); ; Thread.sleep(POLL_MILLIS)) {
                 if (used() > live + Math.max(SLACK, live / 4)) {
                     System.gc();
                     live = used();

@@ -11,6 +11,8 @@ import java.util.stream.Stream;
 
 /** Runs the scripts that hold starq's files against the fields' own readers and writers. */
 final class Python {
+    private static boolean probed;
+
     private Python() {}
 
     /** Returns the output of a script that must succeed. */
@@ -18,7 +20,10 @@ final class Python {
         // Debian's packages serve its own Python, which need not be the first on the PATH.
         String python =
                 Files.isDirectory(Path.of("/usr/lib/python3/dist-packages/osgeo")) ? "/usr/bin/python3" : "python3";
-        Shared.program(python, "-c", "import osgeo.gdal, netCDF4, h5py, tifffile, nibabel, scipy, PIL");
+        if (!probed) {
+            Shared.program(python, "-c", "import osgeo.gdal, netCDF4, h5py, tifffile, nibabel, scipy, PIL");
+            probed = true;
+        }
         Process process = new ProcessBuilder(Stream.concat(Stream.of(python, script.toString()), Stream.of(arguments))
                         .toList())
                 .redirectErrorStream(true)

@@ -111,6 +111,8 @@ class ClusterIT {
                         home.toString(),
                         "JAVA_HOME",
                         System.getProperty("java.home"),
+                        "JDK_JAVA_OPTIONS",
+                        "\"@" + System.getProperty("starq.root") + "/src/cli/dist/jvm.options\"",
                         "SPARK_SCALA_VERSION",
                         "2.13",
                         "SPARK_LOCAL_IP",
