@@ -86,7 +86,7 @@ class EmbeddingTest {
         Thread thread = (virtual ? Thread.ofVirtual() : Thread.ofPlatform()).start(call);
         while (thread.isAlive()
                 && Arrays.stream(thread.getStackTrace())
-                        .noneMatch(frame -> frame.getMethodName().equals("rotate"))) {
+                        .noneMatch(frame -> frame.getClassName().endsWith(".Tridiagonalisation"))) {
             Thread.sleep(1);
         }
 

@@ -124,6 +124,7 @@ class PrecisionTest {
     }
 
     @Property(seed = "2", tries = 60)
+    @net.jqwik.api.Tag("slow")
     void aProductKeepsItsRankWhateverTheTubesLength(@ForAll long seed) {
         Random choices = new Random(seed * 0x9e3779b97f4a7c15L);
         ElementType type = Setting.TYPES[choices.nextInt(4)];

@@ -56,15 +56,17 @@ record Ref(List<Mat> slices) {
         return a;
     }
 
-    /** The mode-3 product. */
+    /** The mode-3 product is M times the unfolding, which has a row for each slice. */
     Ref tubes(Mat m) {
-        return of(m.rows, k -> {
-            Mat sum = new Mat(get(0).rows, get(0).cols);
-            for (int t = 0; t < m.cols; t++) {
-                sum = sum.plus(get(t).times(m.re[k][t], m.im[k][t]));
-            }
-            return sum;
-        });
+        int rows = get(0).rows, cols = get(0).cols;
+        Mat product = m.times(Mat.of(
+                count(),
+                rows * cols,
+                (t, e) -> get(t).re[e % rows][e / rows],
+                (t, e) -> get(t).im[e % rows][e / rows]));
+        return of(
+                m.rows,
+                k -> Mat.of(rows, cols, (i, j) -> product.re[k][j * rows + i], (i, j) -> product.im[k][j * rows + i]));
     }
 
     Ref facewise(Ref b) {
