@@ -60,15 +60,15 @@ final class ShapeRows {
     /** A special kernel must be a fifth ahead of the general one, at both ends of its range. */
     private void specialKernels() {
 
-        special("strip-100", 100, 100, 1);
-        // The width of the vectors is known only in the fork that runs a row.
-        add("special-strip-widest", "21025x220 by the most columns that the strip takes", "the tiles", 1.2, () -> {
-            int n = Platform.MANY_REGISTERS ? 16 : 2;
+        special("strip-tall", 21_025, 220, 2);
+        // The number of registers is known only in the fork that runs a row.
+        add("special-strip-small", "100x100 by 100x1, or 400x400 by 400x1 with 32 registers", "the tiles", 1.2, () -> {
+            int n = Platform.MANY_REGISTERS ? 400 : 100, count = NUMBERS / (n * n);
             return race(
-                    Data.gaussian(FLOAT64, 21_025, 220, 1, 1),
-                    Data.gaussian(FLOAT64, 220, n, 1, 2),
-                    Data.zeros(21_025, n, 1),
-                    Data.zeros(21_025, n, 1));
+                    Data.gaussian(FLOAT64, n, n, count, 1),
+                    Data.gaussian(FLOAT64, n, 1, count, 2),
+                    Data.zeros(n, 1, count),
+                    Data.zeros(n, 1, count));
         });
         special("across-dot-1", 1, 1, 1);
         special("across-dot-15", 1, 15, 1);

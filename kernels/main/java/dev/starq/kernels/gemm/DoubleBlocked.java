@@ -71,14 +71,13 @@ final class DoubleBlocked implements Multiplier {
         return isThin(product) ? THIN_SLICES : small ? SMALL_SLICES : LARGE_SLICES;
     }
 
-    /** Returns whether a task is one for the strip. An A that is near the cache gains only with two real columns in C. */
+    /** Returns whether a task is one for the strip. With 32 registers, the tiles are as fast on an A that is near the cache. */
     private static boolean isThin(Task task) {
         View c = task.c;
         long chain = Plan.evenShare(task.a.cols(), Plan.DEPTH, 1);
-        boolean gains = isFar(task.a, chain)
-                ? Plan.isThin(c)
-                : c.cols() * c.parts() <= 2 && c.rows() * c.parts() >= 8L * LANES && chain >= SHALLOW;
-        return gains && !task.onlyTiles && DoubleStrip.takes(task.a);
+        boolean gains =
+                isFar(task.a, chain) || (!MANY_REGISTERS && c.rows() * c.parts() >= 8L * LANES && chain >= SHALLOW);
+        return gains && Plan.isThin(c) && !task.onlyTiles && DoubleStrip.takes(task.a);
     }
 
     @Override

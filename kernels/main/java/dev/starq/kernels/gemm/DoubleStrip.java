@@ -19,7 +19,7 @@ import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * A matrix times a few columns, with the bits of the tiles. It adds a strip of four columns of A at a time to the sums. Those
+ * A matrix times one or two real columns, with the bits of the tiles. It adds a strip of four columns of A at a time to the sums. Those
  * are streams that the hardware prefetcher follows, and no column is computed that C lacks.
  */
 final class DoubleStrip {
@@ -27,9 +27,6 @@ final class DoubleStrip {
     static final Kernel KERNEL = new Kernel("DoubleStrip", 80, (call, memory) -> Vectors.drill(call, memory));
 
     private static final int WIDTH = 4;
-
-    /** If C has more than two real columns, a strip is cut into pieces of about so many numbers, which stay in L1 for all of them. */
-    private static final int PIECE = 64 * LANES;
 
     private final Gate gate;
     private final DoubleMerge merge;
@@ -78,22 +75,17 @@ final class DoubleStrip {
     /** Does one slice. The products with the imaginary parts of B lie a plane after those with the real ones. */
     private void multiply(View a, int slice, double[] b, int cols, double[] sums, int plane) {
         int parts = a.parts(), height = (int) a.rows() * parts, depth = (int) a.cols();
-        int piece = cols * parts > 2 ? PIECE : height;
+        strip.height = height;
         strip.aStep = Double.BYTES * a.colStride();
         strip.bStep = parts;
+        strip.bBeside = parts == 2 ? 1 : (cols - 1) * depth;
+        strip.cAt = slice * cols * height;
+        strip.cBeside = parts == 2 ? plane : (cols - 1) * height;
         for (int k = 0; k < depth; k += strip.width) {
             strip.width = depth - k < WIDTH ? 1 : WIDTH;
-            for (int top = 0; top < height; top += strip.height) {
-                strip.height = height - top < piece + LANES ? height - top : piece;
-                strip.aAt = Double.BYTES * (a.at(0, k, slice) + top);
-                for (int col = 0; col < cols; col += 3 - parts) {
-                    strip.bAt = ((slice * cols + col) * depth + k) * parts;
-                    strip.cAt = (slice * cols + col) * height + top;
-                    strip.bBeside = parts == 2 ? 1 : col + 1 < cols ? depth : 0;
-                    strip.cBeside = parts == 2 ? plane : col + 1 < cols ? height : 0;
-                    Vectors.run(strip, a.memory(), b, sums);
-                }
-            }
+            strip.aAt = Double.BYTES * a.at(0, k, slice);
+            strip.bAt = (slice * cols * depth + k) * parts;
+            Vectors.run(strip, a.memory(), b, sums);
         }
     }
 

@@ -1,7 +1,5 @@
 package dev.starq.kernels.gemm;
 
-import static dev.starq.kernels.jit.Platform.MANY_REGISTERS;
-
 import dev.starq.kernels.View;
 import java.util.function.Supplier;
 
@@ -39,7 +37,7 @@ final class Plan {
     private static final int LONG_ROW = 16;
 
     /** With so few columns in B, reading A bounds the product. */
-    private static final int THIN = MANY_REGISTERS ? 16 : 2;
+    private static final int THIN = 2;
 
     /** The tasks of a thin product are so tall, which keeps each stream long. */
     private static final int THIN_ROWS = 1920;
@@ -127,7 +125,7 @@ final class Plan {
         return c.cols() * c.parts() <= THIN;
     }
 
-    /** Cuts the product into tasks, which does not change a bit of it.  */
+    /** Cuts the product into tasks, which does not change a bit of it. */
     private Plan cut(int side) {
         boolean streams = route == Route.TILES && isThin(c) && a.hasContiguousColumns() && c.rows() >= BLOCK;
 

@@ -96,12 +96,12 @@ class GemmProperties {
                 layout(random));
     }
 
-    /** The strip takes many columns of B only if those of A lie far apart, as in a mode-3 product. */
-    @Property(seed = "14", tries = 40)
+    /** With 32 registers, the strip runs only if the columns of A lie far apart, as in a mode-3 product. */
+    @Property(seed = "14", tries = 60)
     void distantColumnsMatchTheDefinition(
             @ForAll Element element,
             @ForAll @IntRange(min = 1, max = 700) int rows,
-            @ForAll @IntRange(min = 1, max = 17) int cols,
+            @ForAll @IntRange(min = 1, max = 3) int cols,
             @ForAll @IntRange(min = 5, max = 14) int depth) {
         Random random = new Random(rows);
         Batch tall = operand(element, Layout.PACKED, 140_000 / depth, depth, 1, false, random);
