@@ -71,12 +71,15 @@ final class DoubleBlocked implements Multiplier {
         return isThin(product) ? THIN_SLICES : small ? SMALL_SLICES : LARGE_SLICES;
     }
 
-    /** Returns whether a task is one for the strip. With 32 registers, the tiles are as fast on an A that is near the cache. */
+    /**
+     * Returns whether a task is one for the strip. The tiles are faster on a few short columns of A, and with 32 registers they are
+     * as fast on any A that is near the cache.
+     */
     private static boolean isThin(Task task) {
         View c = task.c;
         long chain = Plan.evenShare(task.a.cols(), Plan.DEPTH, 1);
-        boolean gains =
-                isFar(task.a, chain) || (!MANY_REGISTERS && c.rows() * c.parts() >= 8L * LANES && chain >= SHALLOW);
+        boolean tall = c.rows() * c.parts() >= 8L * LANES;
+        boolean gains = isFar(task.a, chain) ? tall || chain > STREAMS : tall && chain >= SHALLOW && !MANY_REGISTERS;
         return gains && Plan.isThin(c) && !task.onlyTiles && DoubleStrip.takes(task.a);
     }
 

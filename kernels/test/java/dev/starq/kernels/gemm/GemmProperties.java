@@ -102,7 +102,7 @@ class GemmProperties {
             @ForAll Element element,
             @ForAll @IntRange(min = 1, max = 700) int rows,
             @ForAll @IntRange(min = 1, max = 3) int cols,
-            @ForAll @IntRange(min = 5, max = 14) int depth) {
+            @ForAll @IntRange(min = 5, max = 24) int depth) {
         Random random = new Random(rows);
         Batch tall = operand(element, Layout.PACKED, 140_000 / depth, depth, 1, false, random);
         Batch a = new Batch(tall.data(), element, 3, rows, depth, 1, 1, tall.colStride(), 0, false);
