@@ -88,6 +88,8 @@
               <features>
                 <feature>+CLASSLIMIT(limit[${mutants.each}])</feature>
               </features>
+              <!-- PIT runs on Maven's own JDK. Under an older one it loads no test, and would still succeed. -->
+              <coverageThreshold>50</coverageThreshold>
               <outputFormats>HTML,CSV</outputFormats>
             </configuration>
           </plugin>
