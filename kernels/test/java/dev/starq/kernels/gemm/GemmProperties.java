@@ -101,12 +101,15 @@ class GemmProperties {
     void distantColumnsMatchTheDefinition(
             @ForAll Element element,
             @ForAll @IntRange(min = 1, max = 700) int rows,
-            @ForAll @IntRange(min = 1, max = 3) int cols,
+            @ForAll @IntRange(min = 1, max = 17) int cols,
             @ForAll @IntRange(min = 5, max = 24) int depth) {
         Random random = new Random(rows);
         Batch tall = operand(element, Layout.PACKED, 140_000 / depth, depth, 1, false, random);
         Batch a = new Batch(tall.data(), element, 3, rows, depth, 1, 1, tall.colStride(), 0, false);
-        check(a, operand(element, layout(random), depth, cols, 1, random.nextBoolean(), random), layout(random));
+        // The second width is always narrow, since the strip takes at most two columns.
+        for (int width : new int[] {cols, 1 + cols % 2}) {
+            check(a, operand(element, layout(random), depth, width, 1, random.nextBoolean(), random), layout(random));
+        }
     }
 
     @Property(seed = "10", tries = 80)
