@@ -63,12 +63,8 @@ final class ShapeRows {
         special("strip-tall", 21_025, 220, 2);
         // The number of registers is known only in the fork that runs a row.
         add("special-strip-small", "100x100 by 100x1, or 400x400 by 400x1 with 32 registers", "the tiles", 1.2, () -> {
-            int n = Platform.MANY_REGISTERS ? 400 : 100, count = NUMBERS / (n * n);
-            return race(
-                    Data.gaussian(FLOAT64, n, n, count, 1),
-                    Data.gaussian(FLOAT64, n, 1, count, 2),
-                    Data.zeros(n, 1, count),
-                    Data.zeros(n, 1, count));
+            int n = Platform.MANY_REGISTERS ? 400 : 100;
+            return race(n, n, 1, NUMBERS / (n * n));
         });
         special("across-dot-1", 1, 1, 1);
         special("across-dot-15", 1, 15, 1);
@@ -98,11 +94,15 @@ final class ShapeRows {
                 m + "x" + k + " by " + k + "x" + n + ", " + count + " slices",
                 "the tiles",
                 1.2,
-                () -> race(
-                        Data.gaussian(FLOAT64, m, k, count, 1),
-                        Data.gaussian(FLOAT64, k, n, count, 2),
-                        Data.zeros(m, n, count),
-                        Data.zeros(m, n, count)));
+                () -> race(m, k, n, count));
+    }
+
+    private static List<Side> race(int m, int k, int n, int count) {
+        return race(
+                Data.gaussian(FLOAT64, m, k, count, 1),
+                Data.gaussian(FLOAT64, k, n, count, 2),
+                Data.zeros(m, n, count),
+                Data.zeros(m, n, count));
     }
 
     private static List<Side> race(Tensor a, Tensor b, Tensor ours, Tensor theirs) {
