@@ -39,8 +39,8 @@ public final class Engine {
     }
 
     /**
-     * Gets every kernel compiled now rather than during the first calls. It takes 4 to 6 seconds of processor time on a
-     * recent machine, and returns at once if it has run before. Results are the same without it.
+     * Gets every kernel compiled now rather than during the first calls. It takes about 4 seconds of processor time on a
+     * Zen 5, and returns at once if it has run before. Results are the same without it.
      *
      * @throws java.util.concurrent.CancellationException if the thread is interrupted
      */
